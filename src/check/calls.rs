@@ -1,0 +1,104 @@
+//! Functions: making them known, and checking calls.
+
+use super::errors::{Problem, Wanted};
+use super::{Builtin, Callee, Checker, Type, func_of};
+use crate::source::Span;
+use crate::syntax::tree::{CallId, ExprId, Signature, StmtId};
+
+impl Checker<'_> {
+    /// A function can be called before its declaration. A misplaced one counts too, so that
+    /// calling it is not a second error.
+    pub(super) fn hoist_functions(&mut self, stmts: impl Iterator<Item = StmtId>) {
+        let name_of = |stmt| func_of(self.tree, stmt)?.signature.name;
+        let mut declared: Vec<_> = stmts.filter_map(|stmt| Some((name_of(stmt)?, stmt))).collect();
+        declared.sort_by_key(|(name, _)| name.span);
+        for (name, stmt) in declared {
+            let (first, is_only) = self.functions.entry(name.id).or_insert((stmt, true));
+            if *first != stmt {
+                *is_only = false;
+                let first = func_of(self.tree, *first).and_then(|func| func.signature.name);
+                if !name.span.range().is_empty() {
+                    self.report(name.span, Problem::Redefinition { first: first.unwrap_or(name).span });
+                }
+            }
+        }
+    }
+
+    /// The arguments have been visited.
+    pub(super) fn call(&mut self, call: CallId) -> Type {
+        let tree = self.tree;
+        let name = tree.calls[call].name;
+        for &argument in &tree[tree.calls[call].arguments] {
+            if self.out.types[argument] == Type::Nothing {
+                self.operand(argument);
+            }
+        }
+        if let Some(&(stmt, is_only)) = self.functions.get(&name.id) {
+            self.out.callees[call] = Callee::Func(stmt);
+            let signature = func_of(tree, stmt).map(|func| &func.signature);
+            let known = signature.filter(|signature| is_only && signature.intact);
+            known.map_or(Type::Error, |signature| self.own_call(call, signature))
+        } else if let Some(builtin) = Builtin::named(tree.name(name.id)) {
+            self.out.callees[call] = Callee::Builtin(builtin);
+            self.builtin_call(call, builtin)
+        } else {
+            self.undefined(name, true)
+        }
+    }
+
+    fn own_call(&mut self, call: CallId, signature: &Signature) -> Type {
+        let arguments = self.arguments(call, signature.params.len(), signature.name.map(|name| name.span));
+        for (&argument, param) in arguments.iter().zip(&signature.params) {
+            let declared = Some(param.ty.span.to(param.name.span));
+            self.argument(call, argument, Wanted::Exactly(Type::of_param(param)), declared);
+        }
+        signature.result.map_or(Type::Nothing, |result| Type::named(result, false))
+    }
+
+    fn builtin_call(&mut self, call: CallId, builtin: Builtin) -> Type {
+        let arguments = self.arguments(call, builtin.arity(), None);
+        let mut argument = |index: usize, wanted| {
+            arguments.get(index).map_or(Type::Error, |&argument| self.argument(call, argument, wanted, None))
+        };
+        match builtin {
+            Builtin::Pi => Type::Real,
+            Builtin::Real(_) => {
+                argument(0, Wanted::Exactly(Type::Real));
+                Type::Real
+            }
+            Builtin::Len => {
+                argument(0, Wanted::Array);
+                Type::Int
+            }
+            Builtin::Abs => argument(0, Wanted::Number),
+            Builtin::Min | Builtin::Max => match argument(0, Wanted::Number) {
+                Type::Error => {
+                    argument(1, Wanted::Number);
+                    Type::Error
+                }
+                first => argument(1, Wanted::Exactly(first)),
+            },
+        }
+    }
+
+    /// The arguments, or none if their count is wrong: then no type can be matched to a place.
+    fn arguments(&mut self, call: CallId, wanted: usize, declared: Option<Span>) -> Vec<ExprId> {
+        let arguments = &self.tree[self.tree.calls[call].arguments];
+        if arguments.len() == wanted {
+            return arguments.to_vec();
+        }
+        self.report(self.tree.calls[call].name.span, Problem::ArgumentCount { call, wanted, declared });
+        Vec::new()
+    }
+
+    fn argument(&mut self, call: CallId, argument: ExprId, wanted: Wanted, declared: Option<Span>) -> Type {
+        match (self.out.types[argument], wanted) {
+            (Type::Error | Type::Nothing, _) => Type::Error,
+            (found, Wanted::Exactly(ty)) if found.fits(ty) => found,
+            (found @ (Type::Int | Type::Real), Wanted::Number) | (found @ Type::Array(_), Wanted::Array) => {
+                found
+            }
+            _ => self.report(self.span(argument), Problem::ArgumentType { call, argument, wanted, declared }),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Types flow up. Children precede their parent in the arena, so this is a loop, not a recursion.
+
+use super::errors::{Problem, Role};
+use super::{Checker, Type};
+use crate::syntax::token_at;
+use crate::syntax::tree::{BinOp, ExprId, ExprKind, NameId, UnOp};
+
+impl Checker<'_> {
+    /// The type of `root`, which may be a whole array or nothing.
+    pub(super) fn expression(&mut self, root: ExprId) -> Type {
+        for expr in self.tree.bottom_up(root) {
+            self.out.types[expr] = self.node(expr);
+        }
+        self.out.types[root]
+    }
+
+    /// The type of `root`, which must be a value.
+    pub(super) fn value(&mut self, root: ExprId) -> Type {
+        self.expression(root);
+        self.operand(root)
+    }
+
+    pub(super) fn value_for(&mut self, root: ExprId, role: Role, wanted: Type) {
+        self.expression(root);
+        self.require(root, role, wanted);
+    }
+
+    fn require(&mut self, value: ExprId, role: Role, wanted: Type) {
+        if !self.operand(value).fits(wanted) {
+            self.report(self.span(value), Problem::Role { role, wanted, value });
+        }
+    }
+
+    /// The type of a node already visited, which must be a value.
+    #[inline]
+    pub(super) fn operand(&mut self, expr: ExprId) -> Type {
+        match self.out.types[expr] {
+            Type::Array(_) => self.report(self.span(expr), Problem::WholeArray),
+            Type::Nothing => self.report(self.span(expr), Problem::NoResult(expr)),
+            ty => ty,
+        }
+    }
+
+    #[inline]
+    fn node(&mut self, expr: ExprId) -> Type {
+        match self.tree[expr].kind {
+            ExprKind::Int(_) => Type::Int,
+            ExprKind::Real(_) => Type::Real,
+            ExprKind::Bool(_) => Type::Bool,
+            ExprKind::Text => Type::Text,
+            ExprKind::Invalid => Type::Error,
+            ExprKind::Name(name) => self.variable(expr, name),
+            ExprKind::Element(name, index) => self.element(expr, name, index),
+            ExprKind::Call(call) => self.call(call),
+            ExprKind::Group(inner) => self.out.types[inner],
+            ExprKind::Unary(op, operand) => self.unary(expr, op, operand),
+            ExprKind::Binary(op, left, right) => self.binary(op, left, right),
+        }
+    }
+
+    #[inline]
+    fn variable(&mut self, expr: ExprId, name: NameId) -> Type {
+        let Some(binding) = self.scopes.get(name) else {
+            return self.tree.ident(expr).map_or(Type::Error, |name| self.undefined(name, false));
+        };
+        self.out.bindings[expr] = binding.variable;
+        binding.ty
+    }
+
+    fn element(&mut self, expr: ExprId, name: NameId, index: ExprId) -> Type {
+        self.require(index, Role::Index, Type::Int);
+        match (self.variable(expr, name), self.tree.ident(expr)) {
+            (Type::Array(element), _) => Type::of(element),
+            (Type::Error, _) | (_, None) => Type::Error,
+            (other, Some(name)) => self.report(name.span, Problem::NotAnArray(other)),
+        }
+    }
+
+    fn unary(&mut self, node: ExprId, op: UnOp, operand: ExprId) -> Type {
+        let problem = Problem::Operand { op, node, operand };
+        match (op, self.operand(operand)) {
+            (UnOp::Float, Type::Int | Type::Error) => Type::Real,
+            (UnOp::Trunc, Type::Real | Type::Error) => Type::Int,
+            (UnOp::Float | UnOp::Trunc, _) => self.report(self.span(operand), problem),
+            (UnOp::Negate, ty @ (Type::Int | Type::Real))
+            | (UnOp::Not, ty @ Type::Bool)
+            | (_, ty @ Type::Error) => ty,
+            _ => self.report(token_at(self.text, self.span(node).start()), problem),
+        }
+    }
+
+    #[inline]
+    fn binary(&mut self, op: BinOp, left: ExprId, right: ExprId) -> Type {
+        Type::of_binary(op, self.operand(left), self.operand(right)).unwrap_or_else(|| {
+            self.report(token_at(self.text, self.span(left).end()), Problem::Operands { op, left, right })
+        })
+    }
+}

@@ -1,0 +1,107 @@
+//! The symbol table, and what happens when a name is declared or is not found.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::errors::{Hint, Problem};
+use super::{Builtin, Checker, Type, VarId, Variable};
+use crate::syntax::intended_keyword;
+use crate::syntax::tree::{Ident, NameId};
+use crate::text::closest;
+
+/// Looking for a close name reads every name, so only this many errors get it.
+const MOST_SUGGESTIONS: usize = 100;
+
+/// One slot a name, so a look-up is an index. Leaving a scope undoes its declarations.
+pub(super) struct Scopes {
+    visible: IndexVec<NameId, Option<Binding>>,
+    undo: Vec<(NameId, Option<Binding>)>,
+    depth: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Binding {
+    pub(super) variable: VarId,
+    /// The variable's type, until a redefinition makes it `Error`.
+    pub(super) ty: Type,
+}
+
+impl Scopes {
+    pub(super) fn new(names: usize) -> Self {
+        Self { visible: index_vec![None; names], undo: Vec::new(), depth: 0 }
+    }
+
+    pub(super) fn is_top_level(&self) -> bool {
+        self.depth == 0
+    }
+
+    #[inline]
+    pub(super) fn get(&self, name: NameId) -> Option<Binding> {
+        self.visible[name]
+    }
+}
+
+impl Checker<'_> {
+    pub(super) fn in_scope<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
+        let mark = self.scopes.undo.len();
+        self.scopes.depth += 1;
+        let result = crate::deep::deeper(|| walk(self));
+        self.scopes.depth -= 1;
+        for (name, hidden) in self.scopes.undo.drain(mark..).rev() {
+            self.scopes.visible[name] = hidden;
+        }
+        result
+    }
+
+    pub(super) fn declare(&mut self, name: Ident, mut ty: Type, is_counter: bool) {
+        let (depth, hidden) = (self.scopes.depth, self.scopes.get(name.id));
+        let first =
+            hidden.map(|hidden| hidden.variable).filter(|&first| self.out.variables[first].depth == depth);
+        if let Some(first) = first.map(|first| self.out.variables[first]) {
+            // A declaration that a syntax error broke may not have been meant as one.
+            if ty != Type::Error && first.ty != Type::Error {
+                self.report(name.span, Problem::Redefinition { first: first.name.span });
+            }
+            ty = Type::Error;
+        }
+        let variable = self.out.variables.push(Variable { name, ty, depth, is_counter });
+        self.out.declared.insert(name.span, variable);
+        self.ever_declared[name.id] = true;
+        self.scopes.undo.push((name.id, hidden));
+        self.scopes.visible[name.id] = Some(Binding { variable: first.unwrap_or(variable), ty });
+    }
+
+    #[cold]
+    pub(super) fn undefined(&mut self, name: Ident, is_function: bool) -> Type {
+        let doubts = &self.tree.doubts;
+        let may_be_in_scope = doubts.bodies_reshaped && self.ever_declared[name.id];
+        if doubts.names.contains(&name.id) || may_be_in_scope {
+            return Type::Error;
+        }
+        self.undefined_count += 1;
+        let hint =
+            if self.undefined_count <= MOST_SUGGESTIONS { self.hint(name.id, is_function) } else { None };
+        self.report(name.span, Problem::Undefined { is_function, hint })
+    }
+
+    fn hint(&self, id: NameId, is_function: bool) -> Option<Hint> {
+        let name = self.tree.name(id);
+        let is_callable = self.functions.contains_key(&id) || Builtin::named(name).is_some();
+        if if is_function { self.scopes.get(id).is_some() } else { is_callable } {
+            return Some(Hint::OtherKind);
+        }
+        if !is_function
+            && let Some(ended) = self.out.variables.iter().rfind(|variable| variable.name.id == id)
+        {
+            return Some(Hint::OutOfScope(ended.name.span));
+        }
+        let close = if is_function {
+            let functions = self.functions.keys().map(|&function| self.tree.name(function));
+            closest(name, functions.chain(Builtin::ALL.map(|builtin| builtin.0)))
+                .or_else(|| intended_keyword(name).map(|keyword| keyword.name()))
+        } else {
+            let variables = self.scopes.undo.iter().rev().map(|declared| self.tree.name(declared.0));
+            closest(name, variables.chain(["true", "false"]))
+        };
+        close.map(|close| Hint::CloseTo(close.into()))
+    }
+}

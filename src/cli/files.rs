@@ -1,0 +1,50 @@
+//! Reads sources from files, standard input or `-e`.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::args::Input;
+use super::outcome::{Failure, Status};
+use super::reporter::Reporter;
+use crate::source::{MAX_SOURCE_BYTES, Source, SourceError};
+
+/// The source that `input` names: standard input if it names none.
+pub(super) fn load(input: &Input, reporter: Reporter) -> Result<Source, Failure> {
+    match (&input.text, &input.file) {
+        (Some(text), _) => load_text(text, reporter),
+        (None, file) => load_file(file.as_deref().unwrap_or(Path::new("-")), reporter),
+    }
+}
+
+pub(super) fn load_text(text: &str, reporter: Reporter) -> Result<Source, Failure> {
+    Source::new("<text>", text).map_err(|error| refuse("<text>", error, reporter))
+}
+
+pub(super) fn load_file(path: &Path, reporter: Reporter) -> Result<Source, Failure> {
+    let is_stdin = path == Path::new("-");
+    let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy() };
+    let bytes = if is_stdin { read_bounded(io::stdin().lock(), 0) } else { read_file(path) };
+    let bytes = bytes.map_err(|error| Failure::Unreadable(name.to_string(), error))?;
+    bytes.and_then(|bytes| Source::decode(&*name, bytes)).map_err(|error| refuse(&name, error, reporter))
+}
+
+fn read_file(path: &Path) -> io::Result<Result<Vec<u8>, SourceError>> {
+    let file = File::open(path)?;
+    match usize::try_from(file.metadata()?.len()) {
+        Ok(size) if size <= MAX_SOURCE_BYTES => read_bounded(file, size),
+        _ => Ok(Err(SourceError::TooLarge)),
+    }
+}
+
+/// Stops just past the limit, since a stream may have no end.
+fn read_bounded(stream: impl Read, expected: usize) -> io::Result<Result<Vec<u8>, SourceError>> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(Ok(bytes))
+}
+
+fn refuse(name: &str, error: SourceError, reporter: Reporter) -> Failure {
+    let status = if error == SourceError::TooLarge { Status::Refused } else { Status::Unusable };
+    reporter.one(error.diagnostic(), &Source::empty(name)).err().unwrap_or(Failure::Reported(status))
+}

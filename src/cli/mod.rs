@@ -1,0 +1,67 @@
+//! The command: the only part that touches files, the terminal or the process.
+
+mod args;
+mod files;
+mod outcome;
+mod program;
+mod prompt;
+mod reporter;
+
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use args::{Arguments, Command};
+use outcome::{Failure, Outcome, Status};
+use reporter::Reporter;
+
+use crate::diagnostic::{Code, explain};
+use crate::text::{closest, quote};
+
+/// Runs the `calc-lr` command on this process's arguments.
+pub fn main() -> ExitCode {
+    let outcome = match Arguments::try_parse() {
+        Ok(arguments) => dispatch(arguments),
+        Err(message) if message.use_stderr() => {
+            outcome::to_stderr(&message.to_string());
+            Ok(Status::Unusable)
+        }
+        Err(help) => print(&help.to_string()),
+    };
+    outcome.unwrap_or_else(Failure::report).into()
+}
+
+fn dispatch(arguments: Arguments) -> Outcome {
+    let color = arguments.color;
+    match arguments.command {
+        None if arguments.run.input.is_absent() && io::stdin().is_terminal() => {
+            prompt::run(&arguments.run, color)
+        }
+        None => program::run(&arguments.run, color),
+        Some(Command::Run(run)) => program::run(&run.or(arguments.run), color),
+        Some(Command::Check(check)) => {
+            program::check(&check, Reporter::new(check.format.or(arguments.run.format), color))
+        }
+        Some(Command::Explain { code }) => explain_code(code.as_deref()),
+    }
+}
+
+fn explain_code(name: Option<&str>) -> Outcome {
+    let names = || Code::ALL.iter().map(|code| code.as_str());
+    let Some(name) = name else { return print(&names().flat_map(|name| [name, "\n"]).collect::<String>()) };
+    if let Some(&code) = Code::ALL.iter().find(|code| code.as_str() == name) {
+        return print(&explain(code));
+    }
+    let advice = match closest(name, names()) {
+        Some(close) => format!("did you mean `{close}`?"),
+        None => format!("the codes are {}", names().collect::<Vec<_>>().join(", ")),
+    };
+    Err(Failure::Usage(format!("there is no code {}; {advice}", quote(name))))
+}
+
+fn print(text: &str) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Failure::Output)?;
+    Ok(Status::Success)
+}

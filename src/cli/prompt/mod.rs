@@ -1,0 +1,190 @@
+//! The prompt: reads entries from the terminal, and hands them to a session.
+
+mod completion;
+mod session;
+
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::{env, fs};
+
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config};
+
+use completion::Completion;
+use session::Session;
+
+use super::args::{Color, Run};
+use super::outcome::{Failure, Outcome, Status, to_stderr};
+use super::reporter::Reporter;
+use super::{files, print, program};
+use crate::source::Source;
+use crate::syntax::{self, Mode};
+use crate::text::quote;
+use crate::vm::Console;
+
+type Editor = rustyline::Editor<Completion, FileHistory>;
+
+static INTERRUPT: AtomicBool = AtomicBool::new(false);
+
+const HELP: &str = "\
+Type statements to run them, or an expression to see its value.
+
+  :type EXPR   the type of an expression, without running it
+  :vars        the variables and functions so far
+  :load FILE   run a file, and keep what it declares
+  :reset       forget all variables and functions
+  :help        this text
+  :quit        leave; so does Ctrl-D
+
+Tab completes a name. Ctrl-C stops a running program, or drops what you were typing.
+";
+
+pub(super) fn run(arguments: &Run, color: Color) -> Outcome {
+    let terminal_failure =
+        |error: ReadlineError| Failure::Unreadable("the terminal".into(), io::Error::other(error));
+    let config = Config::builder().completion_type(CompletionType::List).build();
+    let mut editor = Editor::with_config(config).map_err(terminal_failure)?;
+    // Without the handler Ctrl-C leaves, and without the file there is no history: neither is fatal.
+    let _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
+    let history = history_file();
+    let _ = history.as_ref().map(|file| editor.load_history(file));
+    let reporter = Reporter::new(arguments.format, color);
+    let mut prompt = Prompt { editor, session: Session::new(), reporter, max_steps: arguments.max_steps };
+    print(&format!("calc-lr {}. Type :help for help, Ctrl-D to leave.\n", env!("CARGO_PKG_VERSION")))?;
+    while let Some(entry) = prompt.read_entry().map_err(terminal_failure)? {
+        if matches!(entry.trim(), ":quit" | ":q") {
+            break;
+        }
+        let _ = prompt.editor.add_history_entry(&entry);
+        let _ = history.as_ref().map(|file| prompt.editor.append_history(file));
+        match prompt.obey(&entry) {
+            Err(failure @ Failure::Output(_)) => return Err(failure),
+            outcome => outcome.unwrap_or_else(Failure::report),
+        };
+    }
+    Ok(Status::Success)
+}
+
+fn history_file() -> Option<PathBuf> {
+    let state = env::var_os("XDG_STATE_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("calc-lr");
+    fs::create_dir_all(&folder).ok()?;
+    Some(folder.join("history"))
+}
+
+struct Prompt {
+    editor: Editor,
+    session: Session,
+    reporter: Reporter,
+    max_steps: Option<u64>,
+}
+
+impl Prompt {
+    /// Lines up to one that finishes a construct. `None` to leave.
+    fn read_entry(&mut self) -> Result<Option<String>, ReadlineError> {
+        self.editor.set_helper(Some(Completion::new(self.session.names())));
+        let mut entry = String::new();
+        loop {
+            match self.editor.readline(if entry.is_empty() { "> " } else { "... " }) {
+                Ok(line) => entry += &line,
+                Err(ReadlineError::Interrupted) => return Ok(Some(String::new())),
+                Err(ReadlineError::Eof) => return Ok(None),
+                Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                    to_stderr("error: the terminal sent text that is not UTF-8\n");
+                    return Ok(Some(String::new()));
+                }
+                Err(error) => return Err(error),
+            }
+            if !syntax::is_unfinished(&entry) {
+                return Ok(Some(entry));
+            }
+            entry.push('\n');
+        }
+    }
+
+    fn obey(&mut self, entry: &str) -> Outcome {
+        let typed =
+            |text: &str| Source::new("<prompt>", text).map_err(|error| Failure::Usage(error.to_string()));
+        let Some(command) = entry.trim().strip_prefix(':') else {
+            return self.execute(&typed(entry)?, Mode::Calculator);
+        };
+        let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+        match (name, argument.trim()) {
+            ("help" | "h" | "?", _) => print(HELP),
+            ("vars", _) => print(&self.session.listing()),
+            ("reset", _) => {
+                self.session = Session::new();
+                Ok(Status::Success)
+            }
+            ("type", "") => Err(Failure::Usage("`:type` needs an expression".into())),
+            ("load", "") => Err(Failure::Usage("`:load` needs the name of a file".into())),
+            ("type", text) => self.show_type(&typed(text)?),
+            ("load", path) => self
+                .execute(&files::load_file(Path::new(path.trim_matches('"')), self.reporter)?, Mode::Program),
+            _ => Err(Failure::Usage(format!(
+                "there is no command {}; try `:help`",
+                quote(&format!(":{name}"))
+            ))),
+        }
+    }
+
+    fn show_type(&self, entry: &Source) -> Outcome {
+        let checked = self.session.check(entry, Mode::Calculator)?;
+        match session::lone_type(&checked) {
+            Some(ty) => print(&format!("{ty}\n")),
+            None if checked.diagnostics().len() == 0 => {
+                Err(Failure::Usage("`:type` needs one expression".into()))
+            }
+            None => self.reporter.all(checked.diagnostics(), checked.source()).map(|()| Status::Refused),
+        }
+    }
+
+    fn execute(&mut self, entry: &Source, mode: Mode) -> Outcome {
+        let checked = self.session.check(entry, mode)?;
+        let Ok(program) = checked.compile_metered(self.max_steps, Some(&INTERRUPT)) else {
+            return self.reporter.all(checked.diagnostics(), checked.source()).map(|()| Status::Refused);
+        };
+        INTERRUPT.store(false, Ordering::Relaxed);
+        self.editor.set_helper(None);
+        let question = RefCell::new(String::new());
+        let console = Console {
+            input: &mut Answers { editor: &mut self.editor, question: &question, typed: VecDeque::new() },
+            output: &mut io::stdout(),
+            flush_lines: true,
+            prompt: &mut |name| *question.borrow_mut() = format!("{}? ", checked.tree().name(name)),
+        };
+        let outcome = self.session.run(&program, console);
+        if INTERRUPT.load(Ordering::Relaxed) {
+            to_stderr("\ninterrupted\n");
+            return Ok(Status::RunTimeError);
+        }
+        program::conclude(outcome, checked.source(), self.reporter)
+    }
+}
+
+/// Input for `read`, through the line editor so that Ctrl-C stops the wait.
+struct Answers<'a> {
+    editor: &'a mut Editor,
+    question: &'a RefCell<String>,
+    typed: VecDeque<u8>,
+}
+
+impl Read for Answers<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.typed.is_empty() {
+            match self.editor.readline(self.question.borrow().as_str()) {
+                Ok(line) => self.typed = format!("{line}\n").into_bytes().into(),
+                Err(ReadlineError::Eof) => {}
+                Err(error) => {
+                    INTERRUPT.store(matches!(error, ReadlineError::Interrupted), Ordering::Relaxed);
+                    return Err(io::Error::other(error));
+                }
+            }
+        }
+        self.typed.read(buffer)
+    }
+}

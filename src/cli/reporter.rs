@@ -1,0 +1,56 @@
+//! Prints diagnostics in the format, the colours and the stream that were asked for.
+
+use std::env;
+use std::io::{self, BufWriter, IsTerminal, Write};
+
+use super::args::{Color, DiagnosticFormat};
+use super::outcome::Failure;
+use crate::diagnostic::{self, Diagnostic, Format};
+use crate::source::Source;
+
+#[derive(Clone, Copy)]
+pub(super) struct Reporter {
+    format: Format,
+    to_stdout: bool,
+}
+
+impl Reporter {
+    pub(super) fn new(format: Option<DiagnosticFormat>, color: Color) -> Self {
+        let is_wanted = || {
+            let is_dumb = env::var_os("TERM").is_some_and(|term| term == "dumb");
+            io::stderr().is_terminal()
+                && !is_dumb
+                && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        };
+        let format = match format {
+            Some(DiagnosticFormat::Short) => Format::Short,
+            Some(DiagnosticFormat::Json) => Format::Json,
+            _ if color == Color::Always || color == Color::Auto && is_wanted() => Format::HumanColored,
+            _ => Format::Human,
+        };
+        Self { format, to_stdout: false }
+    }
+
+    /// For commands whose whole result is their diagnostics.
+    pub(super) fn with_json_on_stdout(self) -> Self {
+        Self { to_stdout: self.format == Format::Json, ..self }
+    }
+
+    pub(super) fn all(
+        self,
+        diagnostics: impl ExactSizeIterator<Item = Diagnostic>,
+        source: &Source,
+    ) -> Result<(), Failure> {
+        let stream: Box<dyn Write> =
+            if self.to_stdout { Box::new(io::stdout().lock()) } else { Box::new(io::stderr().lock()) };
+        match diagnostic::write_all(&mut BufWriter::new(stream), diagnostics, source, self.format) {
+            // The verdict stands even if nobody reads all the reasons.
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Output(error)),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn one(self, diagnostic: Diagnostic, source: &Source) -> Result<(), Failure> {
+        self.all([diagnostic].into_iter(), source)
+    }
+}

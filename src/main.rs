@@ -1,0 +1,5 @@
+//! The `calc-lr` command.
+
+fn main() -> std::process::ExitCode {
+    calc_lr::command_line()
+}

@@ -1,0 +1,214 @@
+//! The public steps from text to a run. Each owns the one before, so errors can be worded late.
+
+use std::io::{self, Read, Write};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::{error, fmt};
+
+use crate::check::{self, CheckError, Decorations};
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use crate::syntax::tree::Tree;
+use crate::syntax::{self, Mode, Node, SyntaxError};
+use crate::vm::code::Bytecode;
+use crate::vm::{self, Console, Halt, Memory, Meter};
+
+/// Parses a program. There is always a tree; what did not parse is an `error` node in it.
+pub fn parse(source: Source) -> Parsed {
+    Parsed::new(source, 0, Mode::Program, &Tree::default())
+}
+
+/// A source, its syntax tree and its syntax errors.
+#[derive(Debug)]
+pub struct Parsed {
+    source: Source,
+    pub(crate) tree: Tree,
+    errors: Vec<SyntaxError>,
+}
+
+impl Parsed {
+    /// Parses the text from `start` on, as one more entry after those of `earlier`.
+    pub(crate) fn new(source: Source, start: usize, mode: Mode, earlier: &Tree) -> Self {
+        let (tree, mut errors) = syntax::parse(source.text(), start, mode, earlier);
+        errors.sort_by_key(|error| error.span().start());
+        Self { source, tree, errors }
+    }
+
+    /// What was parsed.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// The root of the tree.
+    pub fn root(&self) -> Node<'_> {
+        Node::root(&self.source, &self.tree)
+    }
+
+    /// The syntax errors, in source order.
+    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic> {
+        self.errors.iter().map(|error| error.diagnostic(&self.source))
+    }
+
+    /// Checks names and types, in all the statements that did parse.
+    pub fn check(self) -> Checked {
+        let (decorations, errors) = check::check(&self.tree, self.source.text());
+        let mut errors: Vec<Error> =
+            (0..self.errors.len()).map(Error::Syntax).chain(errors.into_iter().map(Error::Check)).collect();
+        errors.sort_by_key(|error| match error {
+            Error::Syntax(index) => self.errors[*index].span().start(),
+            Error::Check(error) => error.span.start(),
+        });
+        Checked(Arc::new(Findings { parsed: self, decorations, errors }))
+    }
+}
+
+#[derive(Debug)]
+enum Error {
+    Syntax(usize),
+    Check(CheckError),
+}
+
+#[derive(Debug)]
+struct Findings {
+    parsed: Parsed,
+    decorations: Decorations,
+    errors: Vec<Error>,
+}
+
+/// A parsed program with its types and all its errors. Clones share their contents.
+#[derive(Clone, Debug)]
+pub struct Checked(Arc<Findings>);
+
+impl Checked {
+    /// What was checked.
+    pub fn source(&self) -> &Source {
+        &self.0.parsed.source
+    }
+
+    /// The root of the tree.
+    pub fn root(&self) -> Node<'_> {
+        self.0.parsed.root()
+    }
+
+    /// The errors of syntax, names and types together, in source order.
+    pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic> {
+        self.0.errors.iter().map(|error| match error {
+            Error::Syntax(index) => self.0.parsed.errors[*index].diagnostic(self.source()),
+            Error::Check(error) => error.diagnostic(self.source(), self.tree(), self.decorations()),
+        })
+    }
+
+    /// Compiles the program.
+    ///
+    /// # Errors
+    /// If it has any diagnostics.
+    pub fn compile(&self) -> Result<Program, Refused> {
+        self.compile_metered(None, None)
+    }
+
+    /// Compiles the program so that it stops after `max_steps` loop iterations and calls.
+    ///
+    /// # Errors
+    /// If it has any diagnostics.
+    pub fn compile_with_max_steps(&self, max_steps: u64) -> Result<Program, Refused> {
+        self.compile_metered(Some(max_steps), None)
+    }
+
+    pub(crate) fn compile_metered(
+        &self,
+        max_steps: Option<u64>,
+        interrupt: Option<&'static AtomicBool>,
+    ) -> Result<Program, Refused> {
+        if !self.0.errors.is_empty() {
+            return Err(Refused { errors: self.0.errors.len() });
+        }
+        let code = vm::compile(
+            self.tree(),
+            self.source().text(),
+            self.decorations(),
+            max_steps.is_some() || interrupt.is_some(),
+        );
+        Ok(Program { checked: self.clone(), code, max_steps, interrupt })
+    }
+
+    pub(crate) fn tree(&self) -> &Tree {
+        &self.0.parsed.tree
+    }
+
+    pub(crate) fn decorations(&self) -> &Decorations {
+        &self.0.decorations
+    }
+}
+
+/// A program with errors does not compile. [`Checked::diagnostics`] lists them.
+#[derive(Clone, Copy, Debug)]
+pub struct Refused {
+    errors: usize,
+}
+
+impl fmt::Display for Refused {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "the program has {}", crate::text::count(self.errors, "error"))
+    }
+}
+
+impl error::Error for Refused {}
+
+/// A compiled program, which can run any number of times.
+#[derive(Debug)]
+pub struct Program {
+    pub(crate) checked: Checked,
+    pub(crate) code: Bytecode,
+    max_steps: Option<u64>,
+    interrupt: Option<&'static AtomicBool>,
+}
+
+impl Program {
+    /// Runs with all variables at zero. Both streams are buffered here, and `output` is flushed
+    /// before waiting for `input` and at the end.
+    ///
+    /// # Errors
+    /// If the program hits a run-time error, or a stream fails.
+    pub fn run(&self, mut input: impl Read, mut output: impl Write) -> Result<(), RunError> {
+        let console =
+            Console { input: &mut input, output: &mut output, flush_lines: false, prompt: &mut |_| {} };
+        self.run_in(&mut Memory::default(), console)
+    }
+
+    /// An interrupt ends the run as if the program had.
+    pub(crate) fn run_in(&self, memory: &mut Memory, console: Console) -> Result<(), RunError> {
+        let meter = Meter { max_steps: self.max_steps, interrupt: self.interrupt };
+        match vm::run(&self.code, memory, console, meter) {
+            Ok(()) | Err(Halt::Interrupted) => Ok(()),
+            Err(Halt::Fault(fault)) => {
+                Err(RunError::Fault(fault.diagnostic(self.checked.source(), self.checked.tree(), &self.code)))
+            }
+            Err(Halt::Input(error)) => Err(RunError::Input(error)),
+            Err(Halt::Output(error)) => Err(RunError::Output(error)),
+        }
+    }
+}
+
+/// Why a run stopped early.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum RunError {
+    /// A run-time error in the program. Render it against [`Checked::source`].
+    Fault(Diagnostic),
+    /// The reader failed.
+    Input(io::Error),
+    /// The writer failed.
+    Output(io::Error),
+}
+
+impl fmt::Display for RunError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Fault(diagnostic) => diagnostic.fmt(out),
+            Self::Input(error) => write!(out, "cannot read the input: {error}"),
+            Self::Output(error) => write!(out, "cannot write the output: {error}"),
+        }
+    }
+}
+
+impl error::Error for RunError {}

@@ -1,0 +1,97 @@
+//! Text with a name: decoding, spans and the line index.
+
+mod decode;
+mod lines;
+mod span;
+
+use std::sync::OnceLock;
+
+pub use decode::SourceError;
+pub(crate) use decode::{Encoding, MAX_SOURCE_BYTES};
+use lines::LineIndex;
+pub use lines::Position;
+pub use span::Span;
+
+/// The text of a program or a grammar, with the name that diagnostics call it by.
+#[derive(Clone, Debug)]
+pub struct Source {
+    text: String,
+    /// Where each named part starts. A file has one part; a prompt adds one for each entry.
+    parts: Vec<(u32, String)>,
+    lines: OnceLock<LineIndex>,
+}
+
+impl Source {
+    /// Takes text. Line ends become LF, and a byte-order mark and a last Ctrl-Z are dropped.
+    ///
+    /// # Errors
+    /// If the text is over 256 MiB.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Result<Self, SourceError> {
+        let text = decode::normalise(text.into())?;
+        Ok(Self { text, parts: vec![(0, name.into())], lines: OnceLock::new() })
+    }
+
+    /// Takes the bytes of a file: UTF-8, UTF-16, or else Windows-1252.
+    ///
+    /// # Errors
+    /// If the bytes are not text, or are over 256 MiB.
+    pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, SourceError> {
+        Self::new(name, decode::decode(bytes)?)
+    }
+
+    /// No text yet: what a prompt starts from, and what stands for a file that was refused.
+    pub(crate) fn empty(name: impl Into<String>) -> Self {
+        Self { text: String::new(), parts: vec![(0, name.into())], lines: OnceLock::new() }
+    }
+
+    /// The name given when it was made.
+    pub fn name(&self) -> &str {
+        self.name_at(0)
+    }
+
+    /// The text that spans count bytes in.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The line and column of a byte offset. An offset past the end counts as the end.
+    pub fn position(&self, offset: usize) -> Position {
+        let Position { line, column } = self.lines().position(&self.text, offset);
+        let first_line = self.lines().line_of(self.part_at(offset).0 as usize);
+        Position { line: line - first_line, column }
+    }
+
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    pub(crate) fn name_at(&self, offset: usize) -> &str {
+        &self.part_at(offset).1
+    }
+
+    /// The line that holds `offset`, without its line end.
+    pub(crate) fn line_around(&self, offset: usize) -> Span {
+        self.lines().line_span(self.lines().line_of(offset), self.text.len())
+    }
+
+    /// A copy with `part` added on lines of its own, and the offset at which it starts.
+    pub(crate) fn followed_by(&self, part: &Source) -> Result<(Self, usize), SourceError> {
+        let start = self.text.len() + 1;
+        let text = decode::within_limit(format!("{}\n{}", self.text, part.text))?;
+        let mut parts = self.parts.clone();
+        parts.push((start as u32, part.name().to_owned()));
+        Ok((Self { text, parts, lines: OnceLock::new() }, start))
+    }
+
+    pub(crate) fn same_part(&self, one: usize, other: usize) -> bool {
+        self.part_at(one).0 == self.part_at(other).0
+    }
+
+    fn part_at(&self, offset: usize) -> &(u32, String) {
+        &self.parts[self.parts.partition_point(|part| part.0 as usize <= offset) - 1]
+    }
+
+    fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
+    }
+}

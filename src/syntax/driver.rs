@@ -1,0 +1,183 @@
+//! The shift-reduce loop over LALRPOP's tables and actions.
+//!
+//! It stands in for the loop in `lalrpop-util`, which cannot limit nesting, and whose recovery
+//! costs dropped tokens × stack depth². Here recovery is planned beforehand, by `repair`.
+
+use std::cell::Cell;
+use std::convert::Infallible;
+
+use lalrpop_util::state_machine::{ParserAction, ParserDefinition, SimulatedReduce, SymbolTriple};
+use lalrpop_util::{ErrorRecovery, ParseError};
+
+use super::generated::COPIES;
+use super::lexer::Token;
+use crate::source::Span;
+
+/// The most symbols on the parse stack. One level of nesting takes from 1 to 19 of them.
+pub(super) const MAX_STACK: usize = 20_000;
+
+pub(super) type State = i16;
+
+/// The generated tables and actions. A location counts the mended mistakes before that point.
+pub(super) trait Calc:
+    ParserDefinition<
+        Location = u32,
+        Error = Infallible,
+        Token = Token,
+        StateIndex = State,
+        ReduceIndex = i16,
+        NonterminalIndex = usize,
+    >
+{
+}
+
+impl<D> Calc for D where
+    D: ParserDefinition<
+            Location = u32,
+            Error = Infallible,
+            Token = Token,
+            StateIndex = State,
+            ReduceIndex = i16,
+            NonterminalIndex = usize,
+        >
+{
+}
+
+/// Where a mistake fell in its statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Damage {
+    /// The statement could have ended just before it.
+    AfterComplete,
+    Midway,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Input {
+    Token(Token),
+    /// A token that stands in for a mistake.
+    Forged(Token, Damage),
+    /// Tokens were left out here. If they `cling`, they were likely part of what came before.
+    Gap {
+        damage: Damage,
+        cling: bool,
+    },
+    /// Give up the construct in progress, by way of `!`.
+    Abandon,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Stop {
+    Mistake,
+    TooDeep(Span),
+}
+
+/// Parses `inputs`. Before each action, `damage` tells it of the first mistake in its production.
+pub(super) fn run<D: Calc>(
+    definition: D,
+    inputs: impl Iterator<Item = Input>,
+    damage: &Cell<Option<Damage>>,
+) -> Result<(), Stop> {
+    let states = vec![definition.start_state()];
+    let mut driver = Driver { definition, states, symbols: Vec::new(), mistakes: Vec::new(), damage };
+    for input in inputs {
+        match input {
+            Input::Token(token) => driver.shift(token, None)?,
+            Input::Forged(token, damage) => driver.shift(token, Some(damage))?,
+            Input::Gap { damage, cling } => driver.gap(damage, cling),
+            Input::Abandon => driver.abandon()?,
+        }
+    }
+    driver.finish()
+}
+
+struct Driver<'a, D: Calc> {
+    definition: D,
+    states: Vec<State>,
+    symbols: Vec<SymbolTriple<D>>,
+    mistakes: Vec<Damage>,
+    damage: &'a Cell<Option<Damage>>,
+}
+
+impl<D: Calc> Driver<'_, D> {
+    #[inline]
+    fn top(&self) -> State {
+        self.states[self.states.len() - 1]
+    }
+
+    #[inline]
+    fn location(&self) -> u32 {
+        self.mistakes.len() as u32
+    }
+
+    #[inline]
+    fn shift(&mut self, token: Token, forged: Option<Damage>) -> Result<(), Stop> {
+        let terminal = self.definition.token_to_index(&token).ok_or(Stop::Mistake)?;
+        let target = loop {
+            let action = self.definition.action(self.top(), terminal);
+            if let Some(target) = action.as_shift() {
+                break target;
+            }
+            self.reduce(action.as_reduce().ok_or(Stop::Mistake)?);
+        };
+        if self.symbols.len() >= MAX_STACK {
+            return Err(Stop::TooDeep(token.span));
+        }
+        let start = self.location();
+        self.mistakes.extend(forged);
+        self.states.push(target);
+        self.symbols.push((start, self.definition.token_to_symbol(terminal, token), self.location()));
+        Ok(())
+    }
+
+    /// Returns whether the reduction accepted the program.
+    #[inline]
+    fn reduce(&mut self, production: i16) -> bool {
+        if (COPIES.get(production as usize) == Some(&true) || !self.mistakes.is_empty())
+            && let SimulatedReduce::Reduce { states_to_pop, nonterminal_produced } =
+                self.definition.simulate_reduce(production)
+        {
+            if COPIES.get(production as usize) == Some(&true) {
+                let top = self.states.len() - 1;
+                self.states[top] = self.definition.goto(self.states[top - 1], nonterminal_produced);
+                return false;
+            }
+            let handle = &self.symbols[self.symbols.len() - states_to_pop..];
+            let damaged = handle.first().zip(handle.last()).filter(|(first, last)| first.0 < last.2);
+            self.damage.set(damaged.map(|(first, _)| self.mistakes[first.0 as usize]));
+        }
+        self.definition.reduce(production, None, &mut self.states, &mut self.symbols).is_some()
+    }
+
+    fn gap(&mut self, damage: Damage, cling: bool) {
+        self.mistakes.push(damage);
+        let location = self.location();
+        if let (true, Some(last)) = (cling, self.symbols.last_mut()) {
+            last.2 = location;
+        }
+    }
+
+    fn abandon(&mut self) -> Result<(), Stop> {
+        while let Some(production) = self.definition.error_action(self.top()).as_reduce() {
+            self.reduce(production);
+        }
+        let target = loop {
+            if let Some(target) = self.definition.error_action(self.top()).as_shift() {
+                break target;
+            }
+            self.symbols.pop().ok_or(Stop::Mistake)?;
+            self.states.pop();
+        };
+        let start = self.location();
+        self.mistakes.push(Damage::Midway);
+        let error =
+            ErrorRecovery { error: ParseError::InvalidToken { location: start }, dropped_tokens: Vec::new() };
+        self.states.push(target);
+        self.symbols.push((start, self.definition.error_recovery_symbol(error), self.location()));
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<(), Stop> {
+        while !self.reduce(self.definition.eof_action(self.top()).as_reduce().ok_or(Stop::Mistake)?) {}
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! What brackets, line ends and indentation say about a mistake.
+
+use super::trial::Stack;
+use crate::source::Span;
+use crate::syntax::lexer::{Lexer, Token};
+
+pub(super) fn line_ends_between(text: &str, before: Token, after: Token) -> bool {
+    text.get(before.span.end()..after.span.start()).is_some_and(|gap| gap.contains('\n'))
+}
+
+pub(super) fn is_block_word(name: &str) -> bool {
+    matches!(name, "if" | "elsif" | "else" | "while" | "for" | "func" | "do") || is_block_closer(name)
+}
+
+pub(super) fn is_block_closer(name: &str) -> bool {
+    matches!(name, "end" | "fi" | "od")
+}
+
+/// The brackets and blocks that are open, innermost first.
+pub(super) fn openers<'a>(stack: &'a Stack) -> impl Iterator<Item = Token> + 'a {
+    let two_below = stack.symbols().skip(2).chain([None, None]);
+    let mut closed = stack
+        .symbols()
+        .next()
+        .flatten()
+        .is_some_and(|top| is_block_closer(top.kind.name()) || matches!(top.kind.name(), ")" | "]"));
+    let openers = stack.symbols().zip(two_below).filter_map(|(token, below)| {
+        let token = token?;
+        let opens = match token.kind.name() {
+            "do" => !below.is_some_and(|header| header.is("while") || header.is("for")),
+            name => matches!(name, "(" | "[" | "if" | "while" | "for" | "func"),
+        };
+        opens.then_some(token)
+    });
+    // A closer on top of the stack has not yet been reduced with its opener.
+    openers.filter(move |_| !std::mem::take(&mut closed))
+}
+
+/// The block that really lacks its closer, when `opener` is still open at `until`.
+///
+/// A missing inner `end` makes each later `end` close the block inside its own. That shows as an
+/// `end` indented less than the line of the opener that it closes.
+pub(super) fn unclosed_block(text: &str, opener: Token, until: usize) -> Span {
+    let mut open: Vec<(Token, usize)> = Vec::new();
+    let mut line_start = text[..opener.span.start()].rfind('\n').map_or(0, |at| at + 1);
+    let indent_of =
+        |start: usize| text[start..].bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+    let (mut indent, mut previous, mut awaits_do) = (indent_of(line_start), opener, false);
+    for token in Lexer::new(text, opener.span.start(), None).take_while(|token| token.span.start() < until) {
+        let starts_line = line_ends_between(text, previous, token);
+        if starts_line {
+            line_start = text[..token.span.start()].rfind('\n').map_or(0, |at| at + 1);
+            indent = indent_of(line_start);
+        }
+        match token.kind.name() {
+            "do" if std::mem::take(&mut awaits_do) => {}
+            name @ ("if" | "while" | "for" | "func" | "do") => {
+                awaits_do = matches!(name, "while" | "for");
+                open.push((token, indent));
+            }
+            name if is_block_closer(name) => match open.pop() {
+                Some((inner, inner_indent)) if starts_line && indent < inner_indent => return inner.span,
+                _ => {}
+            },
+            _ => {}
+        }
+        previous = token;
+    }
+    opener.span
+}

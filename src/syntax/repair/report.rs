@@ -1,0 +1,207 @@
+//! Turns a mistake and its repair into one error, and notes what the repair leaves in doubt.
+
+use super::search::{Change, Guess, Scene};
+use super::wanted::Vocabulary;
+use super::{Planner, layout};
+use crate::source::Span;
+use crate::syntax::driver::Damage;
+use crate::syntax::errors::{Mend, SyntaxError, Unexpected};
+use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::syntax::slips::Slip;
+
+/// Reading indentation rescans a block, so only this many errors get it.
+const MOST_LAYOUT_SCANS: usize = 100;
+
+/// What earlier text explains about later mistakes.
+#[derive(Default)]
+pub(super) struct Memory {
+    /// Keywords that were already reported as names.
+    names: Vec<Kind>,
+    /// How many closers went into strings that were never closed.
+    swallowed_closers: usize,
+    /// Where the latest `func` stands.
+    func: Option<usize>,
+}
+
+impl Memory {
+    pub(super) fn note(&mut self, text: &str, token: Token) {
+        match token.kind.name() {
+            "func" => self.func = Some(token.span.start()),
+            "OpenString" => {
+                let words = text[token.span.range()].split_whitespace().rev();
+                self.swallowed_closers += words.take_while(|word| layout::is_block_closer(word)).count();
+            }
+            _ => {}
+        }
+    }
+}
+
+/// What is known of a mistake before anything is changed.
+pub(super) struct Finding {
+    pub(super) damage: Damage,
+    /// `None` if this is only the tail of the mistake before.
+    wanted: Option<String>,
+    refused: Option<Token>,
+    before_refused: Option<Token>,
+    change: Option<Change>,
+    /// Whether the change is at the refused token.
+    in_place: bool,
+    changed: Option<Token>,
+    before_changed: Option<Token>,
+    after_changed: Option<Token>,
+}
+
+impl Finding {
+    pub(super) fn new(scene: &Scene, guess: Option<Guess>, vocabulary: Option<&Vocabulary>) -> Self {
+        let (here, at) = (scene.refused, guess.map_or(scene.refused, |guess| guess.at));
+        let was_complete = at == here && scene.trials[here].then_named(&[";"]).is_some();
+        let is_name = guess.is_some_and(|guess| guess.change == Change::AsName);
+        Self {
+            damage: if was_complete && !is_name { Damage::AfterComplete } else { Damage::Midway },
+            wanted: vocabulary.map(|vocabulary| vocabulary.describe(&scene.trials[here])),
+            refused: scene.token(here),
+            before_refused: scene.before(here),
+            change: guess.map(|guess| guess.change),
+            in_place: at == here,
+            changed: scene.token(at),
+            before_changed: scene.before(at),
+            after_changed: scene.token(at + 1),
+        }
+    }
+
+    fn inserts_closer(&self) -> bool {
+        matches!(self.change, Some(Change::Insert(kind)) if layout::is_block_closer(kind.name()))
+    }
+}
+
+impl Planner<'_> {
+    /// Called with the stack settled up to the change.
+    pub(super) fn report(&mut self, finding: &Finding) {
+        self.note_doubts(finding);
+        let error = match (finding.change, finding.changed) {
+            (Some(Change::Respell(keyword)), Some(word)) => Some(SyntaxError::Misspelt(word.span, keyword)),
+            (Some(Change::DecimalComma), Some(comma)) => {
+                Some(SyntaxError::Slip(Slip::DecimalComma, comma.span))
+            }
+            (Some(Change::AsName), Some(word)) => {
+                self.memory.names.push(word.kind);
+                Some(SyntaxError::ReservedWord(word.span))
+            }
+            // Reading a keyword that was declared as a name is the same mistake again.
+            _ if [finding.refused, finding.before_refused]
+                .iter()
+                .flatten()
+                .any(|word| self.memory.names.contains(&word.kind)) =>
+            {
+                None
+            }
+            _ if finding.inserts_closer() && self.memory.swallowed_closers > 0 => {
+                self.memory.swallowed_closers -= 1;
+                None
+            }
+            _ => finding.wanted.clone().map(|wanted| self.unexpected(finding, wanted)),
+        };
+        self.repairs.errors.extend(error);
+    }
+
+    fn unexpected(&self, finding: &Finding, wanted: String) -> SyntaxError {
+        if let Some((slip, token)) = finding.refused.and_then(|token| Some((Slip::of_token(token)?, token))) {
+            return SyntaxError::Slip(slip, token.span);
+        }
+        let last = finding.before_refused.map_or(Span::default(), |token| token.span);
+        let until = finding.refused.map_or(self.text.len(), |token| token.span.start());
+        let closes = |kind: Kind| layout::is_block_closer(kind.name()) || matches!(kind.name(), ")" | "]");
+        let needs_closer = finding.refused.is_none()
+            || matches!(finding.change, Some(Change::Insert(kind) | Change::Replace(kind)) if closes(kind));
+        let opener = needs_closer.then(|| layout::openers(&self.stack).next()).flatten();
+        let is_block = opener.is_some_and(|opener| opener.kind.is_keyword());
+        let unclosed = opener.map(|opener| match finding.change {
+            Some(Change::Insert(_)) if is_block && self.repairs.errors.len() < MOST_LAYOUT_SCANS => {
+                layout::unclosed_block(self.text, opener, until)
+            }
+            _ => opener.span,
+        });
+        let mend = self.mend(finding).or_else(|| {
+            let closer = if opener?.is("do") { "od" } else { "end" };
+            (is_block && finding.refused.is_none() && wanted.contains(closer)).then_some(Mend::Close(closer))
+        });
+        let found = finding.refused.map(|token| token.span);
+        SyntaxError::Unexpected(Box::new(Unexpected { found, last, wanted, unclosed, mend }))
+    }
+
+    /// The repair as advice, if it is likely enough to be what the writer meant.
+    fn mend(&self, finding: &Finding) -> Option<Mend> {
+        let after = finding.before_changed.map_or(0, |before| before.span.end());
+        let changed = finding.changed.filter(|_| finding.in_place);
+        match finding.change? {
+            Change::Insert(kind) => match kind.name() {
+                closer @ ("end" | "od") if finding.in_place => Some(Mend::Close(closer)),
+                name @ (")" | "]" | "do" | ";" | ",") => Some(Mend::Insert(after, name)),
+                name @ (":=" | "(" | ":" | "to") if finding.refused.is_some() && finding.in_place => {
+                    Some(Mend::Insert(after, name))
+                }
+                "Id" if !finding.in_place => {
+                    finding.before_changed.map(|before| Mend::Unfinished(before.span))
+                }
+                "*" if finding.in_place && changed?.is("(") => Some(Mend::Insert(after, "*")),
+                _ => None,
+            },
+            Change::Replace(kind) => match (changed?.kind.name(), kind.name()) {
+                (_, name @ ("end" | "od" | ")" | "]" | "do" | "then")) | ("==" | ":", name @ ":=") => {
+                    Some(Mend::Replace(changed?.span, name))
+                }
+                (":=", _) if kind.name() == "+" || kind.name() == "==" => {
+                    Some(Mend::Replace(changed?.span, "=="))
+                }
+                _ => None,
+            },
+            Change::Delete => {
+                changed.filter(|token| !token.kind.is_class()).map(|token| Mend::Remove(token.span))
+            }
+            _ => None,
+        }
+    }
+
+    fn note_doubts(&mut self, finding: &Finding) {
+        // In `string s`, and in `int int s`, the last name was meant to be declared.
+        let is_name = |token: &Token| token.is("Id");
+        if finding.before_refused.is_some_and(|before| before.is("Id")) {
+            self.repairs.doubts.names.extend(finding.refused.filter(is_name).map(|name| name.span));
+        }
+        if finding.changed.is_some_and(|changed| changed.kind.is_type())
+            && !matches!(finding.change, None | Some(Change::Insert(_)))
+        {
+            self.repairs.doubts.names.extend(finding.after_changed.filter(is_name).map(|name| name.span));
+        }
+        let (put, taken) = finding.change.map_or((None, 1), |change| Guess { at: 0, change }.effect());
+        let touched = put.into_iter().chain(finding.changed.filter(|_| taken > 0).map(|token| token.kind));
+        if finding.inserts_closer() {
+            self.doubt_unclosed();
+        } else if !matches!(finding.change, Some(Change::Respell(_) | Change::AsName))
+            && touched.map(Kind::name).any(|name| layout::is_block_word(name) && name != "do")
+        {
+            self.repairs.doubts.bodies_reshaped = true;
+        }
+    }
+
+    pub(super) fn doubt_unclosed(&mut self) {
+        if self.repairs.doubts.unclosed_from.is_none() {
+            self.repairs.doubts.unclosed_from =
+                layout::openers(&self.stack).last().map(|opener| opener.span.start());
+        }
+    }
+
+    /// Giving up a function's header loses its parameters.
+    pub(super) fn doubt_parameters(&mut self) {
+        let (Some(func), Some(last)) = (self.memory.func.take(), self.settled) else { return };
+        let header = Lexer::new(self.text, func, None).take_while(|token| token.span <= last.span);
+        let mut names = Vec::new();
+        for token in header.skip(1) {
+            if token.kind.is_statement_word() && !token.kind.is_type() {
+                return;
+            }
+            names.extend(token.is("Id").then_some(token.span));
+        }
+        self.repairs.doubts.names.extend(names);
+    }
+}

@@ -1,0 +1,261 @@
+//! The search for one changed token that mends a mistake (after Burke and Fisher).
+//!
+//! Every insertion, deletion and replacement is tried, at the refused token and at each of the few
+//! before it. The guesses then race through the text that follows. The one that gets furthest wins,
+//! and among equals the one that people most often mean.
+
+use super::trial::{Lookahead, Trial};
+use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::text::closest;
+
+/// A guess must carry the parse this many tokens past the refused one, or to the end.
+const LEAST_PROGRESS: usize = 3;
+/// Far enough to reach the `end` that tells an `if` from an `elsif`.
+const HORIZON: usize = 2_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Change {
+    Insert(Kind),
+    Replace(Kind),
+    Delete,
+    /// The name is this keyword, misspelt.
+    Respell(Kind),
+    /// The keyword is used as a name.
+    AsName,
+    /// The comma and the digits after it belong to the number before.
+    DecimalComma,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Guess {
+    /// An index into `Scene::tokens`.
+    pub(super) at: usize,
+    pub(super) change: Change,
+}
+
+/// The surroundings of a mistake.
+pub(super) struct Scene<'a> {
+    pub(super) text: &'a str,
+    /// The last token that can no longer be changed.
+    pub(super) settled: Option<Token>,
+    /// Those that can, then the refused token and the two after it, if the text has them.
+    pub(super) tokens: Vec<Token>,
+    pub(super) refused: usize,
+    /// The parse before each token, up to the refused one.
+    pub(super) trials: Vec<Trial<'a>>,
+    /// The text after `tokens`.
+    pub(super) rest: Lexer<'a>,
+}
+
+impl Guess {
+    /// The token put in, and how many are taken out.
+    pub(super) fn effect(self) -> (Option<Kind>, usize) {
+        match self.change {
+            Change::Insert(kind) => (Some(kind), 0),
+            Change::Replace(kind) | Change::Respell(kind) => (Some(kind), 1),
+            Change::AsName => (Kind::named("Id"), 1),
+            Change::Delete => (None, 1),
+            Change::DecimalComma => (None, 2),
+        }
+    }
+}
+
+impl Scene<'_> {
+    pub(super) fn token(&self, at: usize) -> Option<Token> {
+        self.tokens.get(at).copied()
+    }
+
+    pub(super) fn before(&self, at: usize) -> Option<Token> {
+        at.checked_sub(1).map_or(self.settled, |before| self.token(before))
+    }
+
+    pub(super) fn starts_line(&self, at: usize) -> bool {
+        let (Some(before), Some(token)) = (self.before(at), self.token(at)) else { return true };
+        super::layout::line_ends_between(self.text, before, token)
+    }
+
+    fn is(&self, at: usize, names: &[&str]) -> bool {
+        self.token(at).is_some_and(|token| names.contains(&token.kind.name()))
+    }
+
+    pub(super) fn best_guess(&self) -> Option<Guess> {
+        let shared_from = (self.refused + 2).min(self.tokens.len());
+        let mut runners: Vec<(Guess, Trial)> = Vec::new();
+        for guess in self.guesses() {
+            let (put, taken) = guess.effect();
+            let start = &self.trials[guess.at];
+            let Some(mut trial) = put.map_or_else(|| Some(start.clone()), |kind| start.then(kind)) else {
+                continue;
+            };
+            let mut following = self.tokens.iter().take(shared_from).skip(guess.at + taken);
+            if following.all(|token| self.feed(guess, &mut trial, Lookahead::Token(token.kind))) {
+                runners.push((guess, trial));
+            } else if self.is_sure(guess) {
+                return Some(guess);
+            }
+        }
+        if let Some(sure) = runners.iter().find(|runner| self.is_sure(runner.0)) {
+            return Some(sure.0);
+        }
+        let ahead = self.tokens[shared_from..].iter().copied().chain(self.rest.clone());
+        let mut ahead = ahead.map(Some).chain([None]).map(Lookahead::from);
+        for progress in 2..HORIZON {
+            let leader = runners.first()?.0;
+            let Some(lookahead) = ahead.next().filter(|_| runners.len() > 1 || progress < LEAST_PROGRESS)
+            else {
+                break;
+            };
+            let mut survivors: Vec<(Guess, Trial)> = Vec::new();
+            for (guess, mut trial) in runners {
+                if self.feed(guess, &mut trial, lookahead)
+                    && !survivors.iter().any(|other| other.1.same_stack(&trial))
+                {
+                    survivors.push((guess, trial));
+                }
+            }
+            if survivors.is_empty() {
+                let is_telling = matches!(leader.change, Change::AsName | Change::DecimalComma);
+                let is_enough =
+                    progress >= LEAST_PROGRESS || lookahead == Lookahead::End && self.closes(leader);
+                return (is_telling || is_enough).then_some(leader);
+            }
+            runners = survivors;
+        }
+        runners.first().map(|runner| runner.0)
+    }
+
+    /// Whoever used a keyword as a name once will do so again.
+    fn feed(&self, guess: Guess, trial: &mut Trial, lookahead: Lookahead) -> bool {
+        match (guess.change, lookahead, guess.effect().0) {
+            (Change::AsName, Lookahead::Token(kind), Some(name))
+                if kind == self.tokens[guess.at].kind && trial.then(kind).is_none() =>
+            {
+                trial.feed(Lookahead::Token(name))
+            }
+            _ => trial.feed(lookahead),
+        }
+    }
+
+    /// Whether a guess that runs out of text still explains the refused token.
+    fn closes(&self, guess: Guess) -> bool {
+        self.token(self.refused).is_some() && guess.at == self.refused
+    }
+
+    /// A keyword in capitals needs no race, and in one would lose to the next such word.
+    fn is_sure(&self, guess: Guess) -> bool {
+        let (Change::Respell(keyword), Some(word)) = (guess.change, self.token(guess.at)) else {
+            return false;
+        };
+        let fits = self.tokens[guess.at + 1..].iter().take(self.refused - guess.at);
+        self.text[word.span.range()].eq_ignore_ascii_case(keyword.name())
+            && fits
+                .clone()
+                .try_fold(self.trials[guess.at].then(keyword), |trial, token| Some(trial?.then(token.kind)))
+                .flatten()
+                .is_some()
+    }
+
+    /// Most likely first.
+    fn guesses(&self) -> Vec<Guess> {
+        let here = self.refused;
+        let mut guesses = Vec::new();
+        let mut add = |at: usize, change: Change| {
+            if matches!(change, Change::Insert(_)) || at < self.tokens.len() {
+                guesses.push(Guess { at, change });
+            }
+        };
+        let places = || (0..=here).rev();
+        let named = |names: &'static [&str]| names.iter().filter_map(|name| Kind::named(name));
+        for at in places().take(3) {
+            self.telling_changes(at).into_iter().for_each(|change| add(at, change));
+        }
+        // In `x := ⏎ y := 2` the first line is unfinished; the second is sound.
+        if let Some(at) =
+            places().find(|&at| self.is(at, &["Id"]) && (self.starts_line(at) || at + 1 == here))
+            && at < here
+            && self.is(here, &[":="])
+        {
+            named(&["Id", ";"]).for_each(|kind| add(at, Change::Insert(kind)));
+        }
+        if self.is(here, &["end", "fi", "od", ")", "]"]) {
+            named(&["end", "od", ")", "]"]).for_each(|kind| add(here, Change::Replace(kind)));
+        }
+        named(&[")", "]", "do", "end", "od", ":=", ",", "Id"])
+            .for_each(|kind| add(here, Change::Insert(kind)));
+        add(here, Change::Delete);
+        if here > 0 && !self.starts_line(here - 1) {
+            named(&[","]).for_each(|kind| add(here - 1, Change::Insert(kind)));
+        }
+        let common = ["int", "write", "if", "+", "==", ":=", "Id"];
+        let mut kinds: Vec<Kind> = Kind::all().filter(|kind| is_forgeable(*kind)).collect();
+        kinds.sort_by_key(|kind| common.iter().position(|name| *name == kind.name()).unwrap_or(common.len()));
+        for at in places() {
+            kinds.iter().for_each(|&kind| add(at, Change::Insert(kind)));
+            add(at, Change::Delete);
+            kinds.iter().for_each(|&kind| add(at, Change::Replace(kind)));
+        }
+        guesses
+    }
+
+    /// Changes that the token's own spelling points to.
+    fn telling_changes(&self, at: usize) -> Vec<Change> {
+        let Some(token) = self.token(at) else { return Vec::new() };
+        let before = self.before(at);
+        let mut changes = Vec::new();
+        if token.is("Id") {
+            changes.extend(intended_keyword(&self.text[token.span.range()]).map(Change::Respell));
+        }
+        if at == self.refused
+            && before.is_some_and(|before| self.text[before.span.range()] == self.text[token.span.range()])
+        {
+            changes.push(Change::Delete);
+        }
+        let follows_introducer = before.is_some_and(|before| {
+            before.kind.is_type() || matches!(before.kind.name(), "func" | "for" | "read" | ",")
+        });
+        if token.kind.is_keyword()
+            && (follows_introducer && !self.starts_line(at) || self.is(at + 1, &[":=", "["]))
+        {
+            changes.push(Change::AsName);
+        }
+        if token.is("(")
+            && before.is_some_and(|before| matches!(before.kind.name(), "IntConst" | "RealConst" | ")"))
+        {
+            changes.extend(Kind::named("*").map(Change::Insert));
+        }
+        let joins = |left: Option<Token>, right: Option<Token>| {
+            left.zip(right).is_some_and(|(left, right)| left.span.end() == right.span.start())
+        };
+        if token.is(",")
+            && before.is_some_and(|before| before.is("IntConst"))
+            && self.is(at + 1, &["IntConst", "RealConst"])
+            && joins(before, Some(token))
+            && joins(Some(token), self.token(at + 1))
+        {
+            changes.push(Change::DecimalComma);
+        }
+        changes
+    }
+}
+
+/// A name stands in for any operand. `float` would only start another slip.
+fn is_forgeable(kind: Kind) -> bool {
+    kind.name() == "Id"
+        || !(kind.is_class() || kind.is_slip() || matches!(kind.name(), "$$" | "float" | "true" | "false"))
+}
+
+/// The keyword that a name is a misspelling of, or another language's word for.
+pub(crate) fn intended_keyword(word: &str) -> Option<Kind> {
+    let known = match word.get(..word.len().min(16))?.to_ascii_lowercase().as_str() {
+        "double" => "real",
+        "integer" | "long" | "string" | "char" | "var" | "let" => "int",
+        "boolean" => "bool",
+        "print" | "println" | "writeln" => "write",
+        "input" | "readln" => "read",
+        "function" | "def" | "fn" | "proc" | "procedure" => "func",
+        "elif" | "elseif" => "elsif",
+        "endif" | "endwhile" | "endfor" | "done" => "end",
+        _ => closest(word, Kind::all().filter(|kind| kind.is_keyword()).map(Kind::name))?,
+    };
+    Kind::named(known)
+}

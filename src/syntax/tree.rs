@@ -1,0 +1,380 @@
+//! The syntax tree: arenas of small nodes, linked by 32-bit ids.
+
+use std::marker::PhantomData;
+use std::ops::Index;
+
+use foldhash::fast::RandomState;
+use index_vec::IndexVec;
+use indexmap::IndexSet;
+
+use crate::id::id;
+use crate::source::Span;
+
+id!(ExprId);
+id!(StmtId);
+id!(CallId);
+id!(
+    /// One spelling, however often it occurs.
+    NameId
+);
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tree {
+    /// In the order an LR parser reduces them: a node's descendants come just before it.
+    pub(crate) exprs: IndexVec<ExprId, Expr>,
+    pub(crate) stmts: IndexVec<StmtId, Stmt>,
+    pub(crate) calls: IndexVec<CallId, Call>,
+    pub(super) expr_lists: Vec<ExprId>,
+    pub(super) stmt_lists: Vec<StmtId>,
+    pub(super) names: IndexSet<Box<str>, RandomState>,
+    /// A file is one entry; a prompt adds one for each input.
+    pub(crate) entries: Vec<Body>,
+    pub(crate) doubts: Doubts,
+}
+
+/// What a syntax error may have hidden. The checker reports nothing that these could explain.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Doubts {
+    /// Names whose declaration may have been lost.
+    pub(crate) names: foldhash::HashSet<NameId>,
+    /// From this offset on, a body may have run past its true end.
+    pub(crate) unclosed_from: Option<usize>,
+    /// Whether some body may have ended early or be of another kind.
+    pub(crate) bodies_reshaped: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Expr {
+    pub(crate) kind: ExprKind,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum ExprKind {
+    Int(Packed<i64>),
+    Real(Packed<f64>),
+    Bool(bool),
+    /// A string, whose text is its span.
+    Text,
+    Name(NameId),
+    Element(NameId, ExprId),
+    Call(CallId),
+    Group(ExprId),
+    Unary(UnOp, ExprId),
+    Binary(BinOp, ExprId, ExprId),
+    /// Already reported.
+    Invalid,
+}
+
+/// Aligned to 4 bytes, which keeps an [`Expr`] at 20.
+#[derive(Clone, Copy, Debug)]
+#[repr(Rust, packed(4))]
+pub(crate) struct Packed<T: Copy>(pub(crate) T);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Call {
+    pub(crate) name: Ident,
+    pub(crate) arguments: List<ExprId>,
+}
+
+/// What `make_leaf` is to make of a token.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Leaf {
+    Int,
+    Real,
+    True,
+    False,
+    Text,
+    Name,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum UnOp {
+    Negate,
+    Not,
+    Float,
+    Trunc,
+}
+
+impl UnOp {
+    pub(crate) fn spelling(self) -> &'static str {
+        match self {
+            Self::Negate => "-",
+            Self::Not => "not",
+            Self::Float => "float",
+            Self::Trunc => "trunc",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BinOp {
+    Or,
+    And,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Power,
+}
+
+impl BinOp {
+    pub(crate) fn spelling(self) -> &'static str {
+        match self {
+            Self::Or => "or",
+            Self::And => "and",
+            Self::Equal => "==",
+            Self::NotEqual => "<>",
+            Self::Less => "<",
+            Self::LessOrEqual => "<=",
+            Self::Greater => ">",
+            Self::GreaterOrEqual => ">=",
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Modulo => "mod",
+            Self::Power => "^",
+        }
+    }
+
+    pub(crate) fn is_comparison(self) -> bool {
+        use BinOp::*;
+        matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Stmt {
+    pub(crate) kind: StmtKind,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum StmtKind {
+    Declare(Box<Declaration>),
+    /// `read int n`.
+    ReadDeclare(Box<Declaration>),
+    Assign(ExprId, ExprId),
+    Call(ExprId),
+    /// A lone call at the prompt or after `-e`: written if it has a result.
+    Echo(ExprId),
+    Read(List<ExprId>),
+    Write(List<ExprId>),
+    If(Box<If>),
+    While(ExprId, Body),
+    For(Box<For>),
+    Loop(Body),
+    Check(ExprId),
+    Break,
+    Return(Option<ExprId>),
+    Func(Box<Func>),
+    /// Already reported.
+    Invalid,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ident {
+    pub(crate) id: NameId,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Scalar {
+    Int,
+    Real,
+    Bool,
+}
+
+impl Scalar {
+    pub(crate) fn spelling(self) -> &'static str {
+        match self {
+            Self::Int => "int",
+            Self::Real => "real",
+            Self::Bool => "bool",
+        }
+    }
+}
+
+/// A type as written. It has no scalar if a syntax error stood in its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TypeName {
+    pub(crate) scalar: Option<Scalar>,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Declaration {
+    pub(crate) ty: TypeName,
+    pub(crate) vars: Vec<Var>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Var {
+    /// `None` where a syntax error left no name.
+    pub(crate) name: Option<Ident>,
+    pub(crate) shape: Shape,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Shape {
+    Plain,
+    Initialised(ExprId),
+    Array(ExprId),
+    Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct If {
+    pub(crate) arms: Vec<Arm>,
+    pub(crate) otherwise: Option<Body>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Arm {
+    pub(crate) condition: ExprId,
+    pub(crate) body: Body,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct For {
+    pub(crate) range: Range,
+    pub(crate) body: Body,
+}
+
+/// The header of a `for`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Range {
+    pub(crate) variable: Option<Ident>,
+    pub(crate) first: ExprId,
+    pub(crate) direction: Direction,
+    pub(crate) last: ExprId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Up,
+    Down,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Func {
+    pub(crate) signature: Signature,
+    pub(crate) body: Body,
+    /// Whether no syntax error lies anywhere in it.
+    pub(crate) intact: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Signature {
+    pub(crate) name: Option<Ident>,
+    pub(crate) params: Vec<Param>,
+    pub(crate) result: Option<TypeName>,
+    pub(crate) intact: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Param {
+    pub(crate) ty: TypeName,
+    pub(crate) name: Ident,
+    pub(crate) is_array: bool,
+}
+
+pub(crate) type Body = List<StmtId>;
+
+/// A run of ids, kept in the tree.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct List<T> {
+    start: u32,
+    end: u32,
+    of: PhantomData<T>,
+}
+
+impl<T> List<T> {
+    pub(super) fn store(items: Vec<T>, store: &mut Vec<T>) -> Self {
+        let start = store.len() as u32;
+        store.extend(items);
+        Self { start, end: store.len() as u32, of: PhantomData }
+    }
+}
+
+impl Tree {
+    pub(crate) fn name(&self, id: NameId) -> &str {
+        &self.names[id.index()]
+    }
+
+    pub(crate) fn name_count(&self) -> usize {
+        self.names.len()
+    }
+
+    /// The name at the start of a name or element node, and where it stands.
+    pub(crate) fn ident(&self, expr: ExprId) -> Option<Ident> {
+        let (ExprKind::Name(id) | ExprKind::Element(id, _)) = self[expr].kind else { return None };
+        let start = self[expr].span.start();
+        Some(Ident { id, span: Span::new(start, start + self.name(id).len()) })
+    }
+
+    /// `root` and all below it, children first. No recursion is needed to visit them.
+    pub(crate) fn bottom_up(&self, root: ExprId) -> impl Iterator<Item = ExprId> + use<> {
+        let mut first = root;
+        while let Some(child) = self.first_child(first) {
+            first = child;
+        }
+        (first.raw()..root.raw() + 1).map(ExprId::from_raw)
+    }
+
+    fn first_child(&self, expr: ExprId) -> Option<ExprId> {
+        match self[expr].kind {
+            ExprKind::Element(_, child)
+            | ExprKind::Group(child)
+            | ExprKind::Unary(_, child)
+            | ExprKind::Binary(_, child, _) => Some(child),
+            ExprKind::Call(call) => self[self.calls[call].arguments].first().copied(),
+            _ => None,
+        }
+    }
+
+    /// `expr` without the brackets around it.
+    pub(crate) fn ungrouped(&self, mut expr: ExprId) -> ExprId {
+        while let ExprKind::Group(inner) = self[expr].kind {
+            expr = inner;
+        }
+        expr
+    }
+}
+
+impl Index<ExprId> for Tree {
+    type Output = Expr;
+    fn index(&self, id: ExprId) -> &Expr {
+        &self.exprs[id]
+    }
+}
+
+impl Index<StmtId> for Tree {
+    type Output = Stmt;
+    fn index(&self, id: StmtId) -> &Stmt {
+        &self.stmts[id]
+    }
+}
+
+impl Index<List<ExprId>> for Tree {
+    type Output = [ExprId];
+    fn index(&self, list: List<ExprId>) -> &[ExprId] {
+        &self.expr_lists[list.start as usize..list.end as usize]
+    }
+}
+
+impl Index<Body> for Tree {
+    type Output = [StmtId];
+    fn index(&self, list: Body) -> &[StmtId] {
+        &self.stmt_lists[list.start as usize..list.end as usize]
+    }
+}

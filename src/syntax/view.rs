@@ -1,0 +1,193 @@
+//! A read-only view of the tree, in which every kind of node looks alike.
+
+use std::borrow::Cow;
+
+use super::tree::{Body, Direction, ExprId, ExprKind, Ident, Shape, StmtId, StmtKind, Tree, TypeName};
+use crate::source::{Source, Span};
+
+/// A node of the syntax tree. Brackets have no node: the shape of the tree shows them.
+#[derive(Clone, Copy, Debug)]
+pub struct Node<'a> {
+    source: &'a Source,
+    tree: &'a Tree,
+    pub(crate) part: Part,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Part {
+    Program(Option<Body>),
+    Body(Body),
+    Stmt(StmtId),
+    Expr(ExprId),
+    /// A declared name, or the name of a function or an array.
+    Name(Ident),
+    /// The variable with this index in a declaration, if it has a value or a size.
+    Var(StmtId, usize),
+    Param(StmtId, usize),
+    Result(TypeName),
+}
+
+fn type_word(ty: TypeName) -> &'static str {
+    ty.scalar.map_or("error", |scalar| scalar.spelling())
+}
+
+impl<'a> Node<'a> {
+    pub(crate) fn root(source: &'a Source, tree: &'a Tree) -> Self {
+        Self { source, tree, part: Part::Program(tree.entries.last().copied()) }
+    }
+
+    /// What to call it: an operator, a keyword, a name, or a literal as written.
+    pub fn label(&self) -> Cow<'a, str> {
+        let tree = self.tree;
+        Cow::Borrowed(match self.part {
+            Part::Program(_) => "program",
+            Part::Body(_) => "body",
+            Part::Name(name) => tree.name(name.id),
+            Part::Result(ty) => return format!(":{}", type_word(ty)).into(),
+            Part::Var(..) if matches!(self.var().map(|var| var.shape), Some(Shape::Array(_))) => "[]",
+            Part::Var(..) => ":=",
+            Part::Param(..) => match self.param() {
+                Some(param) if param.is_array => return format!("{}[]", type_word(param.ty)).into(),
+                param => param.map_or("error", |param| type_word(param.ty)),
+            },
+            Part::Expr(expr) => match tree[expr].kind {
+                ExprKind::Element(..) => "[]",
+                ExprKind::Call(_) => "call",
+                ExprKind::Unary(op, _) => op.spelling(),
+                ExprKind::Binary(op, ..) => op.spelling(),
+                ExprKind::Invalid => "error",
+                _ => self.source.slice(tree[expr].span),
+            },
+            Part::Stmt(stmt) => match &tree[stmt].kind {
+                StmtKind::Declare(declaration) => type_word(declaration.ty),
+                StmtKind::ReadDeclare(declaration) => {
+                    return format!("read-{}", type_word(declaration.ty)).into();
+                }
+                StmtKind::Assign(..) => ":=",
+                StmtKind::Call(_) | StmtKind::Echo(_) => "call",
+                StmtKind::Read(_) => "read",
+                StmtKind::Write(_) => "write",
+                StmtKind::If(_) => "if",
+                StmtKind::While(..) => "while",
+                StmtKind::For(each) if each.range.direction == Direction::Down => "for-downto",
+                StmtKind::For(_) => "for",
+                StmtKind::Loop(_) => "do",
+                StmtKind::Check(_) => "check",
+                StmtKind::Break => "break",
+                StmtKind::Return(_) => "return",
+                StmtKind::Func(_) => "func",
+                StmtKind::Invalid => "error",
+            },
+        })
+    }
+
+    /// The text that it covers. A node that stands for a syntax error may cover none.
+    pub fn span(&self) -> Span {
+        let tree = self.tree;
+        match self.part {
+            Part::Program(None) => Span::default(),
+            Part::Program(Some(body)) | Part::Body(body) => {
+                let mut spans = tree[body].iter().map(|&stmt| tree[stmt].span).filter(|span| span.end() > 0);
+                spans.next().map_or(Span::default(), |first| first.to(spans.next_back().unwrap_or(first)))
+            }
+            Part::Stmt(stmt) => tree[stmt].span,
+            Part::Expr(expr) => tree[expr].span,
+            Part::Name(name) => name.span,
+            Part::Result(ty) => ty.span,
+            Part::Var(..) => self.var().map_or(Span::default(), |var| var.span),
+            Part::Param(..) => {
+                self.param().map_or(Span::default(), |param| param.ty.span.to(param.name.span))
+            }
+        }
+    }
+
+    /// Its children, in source order.
+    pub fn children(&self) -> Vec<Node<'a>> {
+        let tree = self.tree;
+        let parts = match self.part {
+            Part::Program(None) | Part::Name(_) | Part::Result(_) => Vec::new(),
+            Part::Program(Some(body)) | Part::Body(body) => {
+                tree[body].iter().map(|&stmt| Part::Stmt(stmt)).collect()
+            }
+            Part::Stmt(stmt) => self.stmt_parts(stmt),
+            Part::Expr(expr) => self.expr_parts(expr),
+            Part::Param(..) => self.param().map(|param| Part::Name(param.name)).into_iter().collect(),
+            Part::Var(..) => match self.var().map(|var| (var.name, var.shape)) {
+                Some((Some(name), Shape::Initialised(expr) | Shape::Array(expr))) => {
+                    vec![Part::Name(name), Part::Expr(expr)]
+                }
+                _ => Vec::new(),
+            },
+        };
+        let shown = |part| match part {
+            Part::Expr(expr) => Part::Expr(tree.ungrouped(expr)),
+            _ => part,
+        };
+        parts.into_iter().map(|part| Node { part: shown(part), ..*self }).collect()
+    }
+
+    fn expr_parts(&self, expr: ExprId) -> Vec<Part> {
+        let tree = self.tree;
+        match tree[expr].kind {
+            ExprKind::Element(_, index) => {
+                tree.ident(expr).map(Part::Name).into_iter().chain([Part::Expr(index)]).collect()
+            }
+            ExprKind::Call(call) => {
+                let arguments = tree[tree.calls[call].arguments].iter().map(|&argument| Part::Expr(argument));
+                [Part::Name(tree.calls[call].name)].into_iter().chain(arguments).collect()
+            }
+            ExprKind::Unary(_, operand) => vec![Part::Expr(operand)],
+            ExprKind::Binary(_, left, right) => vec![Part::Expr(left), Part::Expr(right)],
+            _ => Vec::new(),
+        }
+    }
+
+    fn stmt_parts(&self, stmt: StmtId) -> Vec<Part> {
+        let tree = self.tree;
+        match &tree[stmt].kind {
+            StmtKind::Declare(declaration) | StmtKind::ReadDeclare(declaration) => {
+                (declaration.vars.iter().enumerate())
+                    .filter_map(|(index, var)| match var.shape {
+                        Shape::Plain | Shape::Invalid => var.name.map(Part::Name),
+                        _ => Some(Part::Var(stmt, index)),
+                    })
+                    .collect()
+            }
+            StmtKind::Assign(place, value) => vec![Part::Expr(*place), Part::Expr(*value)],
+            StmtKind::Call(call) | StmtKind::Echo(call) => self.expr_parts(*call),
+            StmtKind::Read(list) | StmtKind::Write(list) => {
+                tree[*list].iter().map(|&expr| Part::Expr(expr)).collect()
+            }
+            StmtKind::If(choice) => {
+                let arms =
+                    choice.arms.iter().flat_map(|arm| [Part::Expr(arm.condition), Part::Body(arm.body)]);
+                arms.chain(choice.otherwise.map(Part::Body)).collect()
+            }
+            StmtKind::While(condition, body) => vec![Part::Expr(*condition), Part::Body(*body)],
+            StmtKind::For(each) => {
+                let rest = [Part::Expr(each.range.first), Part::Expr(each.range.last), Part::Body(each.body)];
+                each.range.variable.map(Part::Name).into_iter().chain(rest).collect()
+            }
+            StmtKind::Loop(body) => vec![Part::Body(*body)],
+            StmtKind::Check(value) | StmtKind::Return(Some(value)) => vec![Part::Expr(*value)],
+            StmtKind::Func(func) => (func.signature.name.map(Part::Name).into_iter())
+                .chain((0..func.signature.params.len()).map(|index| Part::Param(stmt, index)))
+                .chain(func.signature.result.map(Part::Result))
+                .chain([Part::Body(func.body)])
+                .collect(),
+            StmtKind::Break | StmtKind::Return(None) | StmtKind::Invalid => Vec::new(),
+        }
+    }
+
+    fn var(&self) -> Option<&'a super::tree::Var> {
+        let Part::Var(stmt, index) = self.part else { return None };
+        let StmtKind::Declare(declaration) = &self.tree[stmt].kind else { return None };
+        declaration.vars.get(index)
+    }
+
+    fn param(&self) -> Option<&'a super::tree::Param> {
+        let Part::Param(stmt, index) = self.part else { return None };
+        let StmtKind::Func(func) = &self.tree[stmt].kind else { return None };
+        func.signature.params.get(index)
+    }
+}

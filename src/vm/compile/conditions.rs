@@ -1,0 +1,95 @@
+//! Conditions become jumps, with no value in between.
+
+use super::{Compiler, Label};
+use crate::check::Type;
+use crate::deep::deeper;
+use crate::syntax::tree::{BinOp, ExprId, ExprKind, UnOp};
+use crate::vm::code::Instr;
+
+impl Compiler<'_> {
+    /// Jumps to `target` if the condition's value is `when`, and falls through if not.
+    pub(super) fn branch(&mut self, condition: ExprId, when: bool, target: Label) {
+        let (mark, condition) = (self.free, self.tree.ungrouped(condition));
+        deeper(|| match self.tree[condition].kind {
+            ExprKind::Bool(value) if value == when => self.emit(Instr::Jump(target.pending())),
+            ExprKind::Bool(_) => {}
+            ExprKind::Unary(UnOp::Not, operand) => self.branch(operand, !when, target),
+            ExprKind::Binary(op @ (BinOp::And | BinOp::Or), ..) => {
+                self.short_circuit(condition, op, when, target)
+            }
+            ExprKind::Binary(op, left, right) if op.is_comparison() => {
+                self.compare(if when { op } else { opposite(op) }, left, right, target);
+            }
+            _ => {
+                let jump = if when { Instr::IfUnequalConst } else { Instr::IfEqualConst };
+                let value = self.value(condition);
+                self.emit(jump(value, 0, target.pending()));
+            }
+        });
+        self.free = mark;
+    }
+
+    fn short_circuit(&mut self, mut chain: ExprId, op: BinOp, when: bool, target: Label) {
+        let mut operands = Vec::new();
+        while let ExprKind::Binary(inner, left, right) = self.tree[chain].kind
+            && inner == op
+        {
+            operands.push(right);
+            chain = left;
+        }
+        operands.push(chain);
+        // One true operand decides an `or`, and one false operand an `and`.
+        let (decisive, after) = (op == BinOp::Or, self.label());
+        for &operand in operands[1..].iter().rev() {
+            self.branch(operand, decisive, if decisive == when { target } else { after });
+        }
+        self.branch(operands[0], when, target);
+        self.place(after);
+    }
+
+    fn compare(&mut self, op: BinOp, left: ExprId, right: ExprId, target: Label) {
+        let to = target.pending();
+        let instr = if let Some(bound) = self.small_int(right) {
+            let value = self.value(left);
+            match op {
+                BinOp::Less => Instr::IfLessConst(value, bound, to),
+                BinOp::LessOrEqual => Instr::IfLessConst(value, bound + 1, to),
+                BinOp::Greater => Instr::IfGreaterConst(value, bound, to),
+                BinOp::GreaterOrEqual => Instr::IfGreaterConst(value, bound - 1, to),
+                BinOp::Equal => Instr::IfEqualConst(value, bound, to),
+                _ => Instr::IfUnequalConst(value, bound, to),
+            }
+        } else {
+            let is_real = self.ty(left) == Type::Real;
+            let jump = match (op, is_real) {
+                (BinOp::Less | BinOp::Greater, false) => Instr::IfLess,
+                (BinOp::Less | BinOp::Greater, true) => Instr::IfLessReal,
+                (BinOp::Equal, false) => Instr::IfEqual,
+                (BinOp::Equal, true) => Instr::IfEqualReal,
+                (BinOp::NotEqual, false) => Instr::IfUnequal,
+                (BinOp::NotEqual, true) => Instr::IfUnequalReal,
+                (_, false) => Instr::IfAtMost,
+                (_, true) => Instr::IfAtMostReal,
+            };
+            let (left, right) = self.operands(left, right);
+            if matches!(op, BinOp::Greater | BinOp::GreaterOrEqual) {
+                jump(right, left, to)
+            } else {
+                jump(left, right, to)
+            }
+        };
+        self.emit(instr);
+    }
+}
+
+/// Exact for reals too, because none is ever NaN.
+fn opposite(comparison: BinOp) -> BinOp {
+    match comparison {
+        BinOp::Less => BinOp::GreaterOrEqual,
+        BinOp::LessOrEqual => BinOp::Greater,
+        BinOp::Greater => BinOp::LessOrEqual,
+        BinOp::GreaterOrEqual => BinOp::Less,
+        BinOp::Equal => BinOp::NotEqual,
+        _ => BinOp::Equal,
+    }
+}

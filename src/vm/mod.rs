@@ -1,0 +1,14 @@
+//! From a decorated tree to typed register bytecode, and the machine that runs it.
+
+mod arithmetic;
+pub(crate) mod code;
+mod compile;
+mod fault;
+mod hot_loop;
+mod input;
+mod machine;
+mod memory;
+
+pub(crate) use compile::compile;
+pub(crate) use machine::{Console, Halt, Meter, run};
+pub(crate) use memory::Memory;
