@@ -1,0 +1,126 @@
+//! Arguments, streams, formats and exit statuses.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use serde_json::json;
+
+use crate::support::{BINARY, run, run_with, scratch};
+
+#[test]
+fn a_lone_expression_is_written() {
+    let pairs = [
+        ("(1+3)*2", "8\n"),
+        ("-2^2", "-4\n"),
+        ("sqrt(4.0)", "2.0\n"),
+        ("1 < 2", "true\n"),
+        ("int n", ""),
+        ("", ""),
+    ];
+    for (text, output) in pairs {
+        let ran = run(&["-e", text]);
+        assert_eq!((ran.status, ran.out.as_str()), (0, output), "{text}");
+    }
+    assert_eq!(run_with(&["-"], b"1 + 1").status, 1, "only `-e` takes a lone expression");
+    assert!(run(&["-e", "1 +"]).err.contains("expected an expression"));
+}
+
+#[test]
+fn standard_input_is_a_program() {
+    for arguments in [&[][..], &["-"], &["run", "-"]] {
+        assert_eq!(run_with(arguments, b"write 6 * 7").out, "42\n");
+    }
+}
+
+#[test]
+fn statuses_tell_failures_apart() {
+    let status = |arguments: &[&str]| run(arguments).status;
+    assert_eq!(status(&["--help"]), 0);
+    assert_eq!(run(&["--version"]).out, format!("calc-lr {}\n", env!("CARGO_PKG_VERSION")));
+    assert_eq!(status(&["-e", "write x"]), 1);
+    assert_eq!(status(&["--no-such-flag"]), 2);
+    assert_eq!(status(&["no-such-file.calc"]), 2);
+    assert_eq!(status(&["examples"]), 2);
+    assert_eq!(status(&["explain", "no-such-code"]), 2);
+    assert_eq!(status(&["-e", "1 / 0"]), 3);
+}
+
+#[test]
+fn check_reads_every_file_and_runs_none() {
+    let (good, bad) = (scratch("good.calc", "write 1 / 0"), scratch("bad.calc", "write é + ü"));
+    let silent = run(&["check", &good.path]);
+    assert_eq!((silent.status, silent.out + &silent.err), (0, String::new()));
+    let ran = run(&["check", "--format", "json", "missing.calc", &bad.path, &good.path]);
+    assert_eq!(ran.status, 2);
+    assert!(ran.err.contains("cannot read missing.calc"));
+    let second: serde_json::Value = serde_json::from_str(ran.out.lines().nth(1).unwrap()).unwrap();
+    let expected = json!({
+        "file": bad.path, "line": 1, "column": 11, "end_line": 1, "end_column": 12, "severity": "error",
+        "code": "undefined", "message": "`ü` is not declared", "help": "declare it first: `int ü` or `real ü`",
+    });
+    assert_eq!(second, expected);
+}
+
+#[test]
+fn people_get_a_hundred_reports_and_tools_get_all() {
+    let program = "write x\n".repeat(130);
+    let human = run(&["-e", &program]).err;
+    assert_eq!(human.matches("error[undefined]").count(), 100);
+    assert!(human.contains("and 30 more"));
+    assert_eq!(run(&["--format", "short", "-e", &program]).err.lines().count(), 130);
+}
+
+#[test]
+fn colour_comes_only_when_asked_for_or_on_a_terminal() {
+    assert!(!run(&["-e", "x"]).err.contains('\x1b'));
+    assert!(run(&["--color", "always", "-e", "x"]).err.contains('\x1b'));
+}
+
+#[test]
+fn a_report_survives_long_lines_and_control_characters() {
+    let file = scratch("long.calc", format!("\r\nwrite \"\x1b[2J\", {}é", "1 + ".repeat(30_000)));
+    let report = run(&[&file.path]).err;
+    assert!(report.contains("long.calc:2:120015]"), "{report}");
+    assert!(report.contains('␛') && !report.contains('\x1b') && report.len() < 1000, "{report}");
+}
+
+#[test]
+fn input_is_read_in_any_encoding() {
+    let utf16: Vec<u8> = "\u{FEFF}3\r\n−4.5\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for input in [&utf16[..], b"\xEF\xBB\xBF3\r-4.5\x1A", b"3\xA0\x964.5", "3\u{2003}-4.5".as_bytes()] {
+        assert_eq!(run_with(&["examples/average.calc"], input).out, "-0.75\n", "{input:?}");
+    }
+}
+
+#[test]
+fn a_binary_file_gets_one_message() {
+    let ran = run(&["--format", "short", BINARY]);
+    assert!(ran.status != 0 && ran.err.lines().count() == 1 && ran.err.contains("binary"), "{ran:?}");
+}
+
+#[test]
+fn output_is_flushed_before_waiting_and_a_closed_pipe_is_quiet() {
+    let mut child = Command::new(BINARY)
+        .args(["-e", "write 1 read int n do write n od"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines();
+    assert_eq!(lines.next().unwrap().unwrap(), "1");
+    child.stdin.as_mut().unwrap().write_all(b"2\n").unwrap();
+    assert_eq!(lines.next().unwrap().unwrap(), "2");
+    drop(lines);
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_reported() {
+    let full = std::fs::File::create("/dev/full").unwrap();
+    let output = Command::new(BINARY).args(["-e", "1"]).stdout(full).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("No space left"));
+}
