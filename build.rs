@@ -14,6 +14,8 @@ use std::{env, fs};
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
 const CALC: &str = "grammar/calc.lalrpop";
+const READERS: [&str; 3] = ["grammar/lalrpop.lalrpop", "grammar/bnf.lalrpop", "grammar/rules.lalrpop"];
+const GALLERY: &str = "grammar/textbook";
 
 fn main() -> ExitCode {
     match generate() {
@@ -30,11 +32,34 @@ fn generate() -> Fallible<()> {
         std::process::exit(status);
     }
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    println!("cargo::rerun-if-changed=grammar");
+    for reader in READERS {
+        parser::generate(reader, &fs::read_to_string(reader)?, &out)?;
+    }
+    list_built_in_grammars(&out)?;
     generate_calc(&out)
 }
 
+/// A file added to the gallery is built in with no Rust edited.
+fn list_built_in_grammars(out: &Path) -> Fallible<()> {
+    let mut paths = vec![CALC.to_owned()];
+    for entry in fs::read_dir(GALLERY)? {
+        let name = entry?.file_name().to_string_lossy().into_owned();
+        if [".bnf", ".ebnf", ".ag"].iter().any(|extension| name.ends_with(extension)) {
+            paths.push(format!("{GALLERY}/{name}"));
+        }
+    }
+    paths.sort_by_key(|path| (path.ends_with(".ag"), path.split('.').next().map(str::to_owned)));
+    let entry = |path| {
+        format!(
+            "BuiltIn {{ path: {path:?}, text: include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?})) }},\n"
+        )
+    };
+    let entries: String = paths.into_iter().map(entry).collect();
+    Ok(fs::write(out.join("gallery.rs"), format!("static BUILT_IN: &[BuiltIn] = &[\n{entries}];\n"))?)
+}
+
 fn generate_calc(out: &Path) -> Fallible<()> {
-    println!("cargo::rerun-if-changed={CALC}");
     let grammar = fs::read_to_string(CALC)?;
     let tokens = match_block::read(&grammar).map_err(|error| format!("{CALC}:{error}"))?;
     fs::write(out.join("tokens.rs"), lexer::generate(&tokens)?)?;

@@ -2,10 +2,11 @@
 
 /// Defines an index type for `IndexVec`.
 macro_rules! id {
-    ($(#[$doc:meta])* $name:ident) => {
+    ($(#[$doc:meta])* $name:ident $(, $format:literal)?) => {
         index_vec::define_index_type! {
             $(#[$doc])*
             pub(crate) struct $name = u32;
+            $(DEBUG_FORMAT = $format;)?
         }
     };
 }

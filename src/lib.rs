@@ -25,10 +25,13 @@ mod deep;
 mod diagnostic;
 mod id;
 mod pipeline;
+mod render;
+mod show;
 mod source;
 mod syntax;
 mod text;
 mod vm;
+mod workbench;
 
 #[doc(hidden)]
 pub use cli::main as command_line;

@@ -10,7 +10,7 @@ With no arguments: a prompt on a terminal, and otherwise the program on standard
 Exit status: 0 success; 1 the program was refused; 2 bad usage, or a file that cannot be read
 or written; 3 a run-time error.";
 
-/// Checks and runs programs in calc, a typed calculator language
+/// Checks and runs programs in calc, a typed calculator language, and explores grammars
 #[derive(Parser)]
 #[command(name = "calc-lr", bin_name = "calc-lr", version, after_help = AFTER_HELP)]
 pub(super) struct Arguments {
@@ -34,6 +34,18 @@ pub(super) enum Command {
         /// Such as `type-clash`
         code: Option<String>,
     },
+    /// Show one phase of a program: its tokens, parse, tree, types or bytecode
+    Show(super::show::Show),
+    /// Work on a grammar: conflicts, tables, traces, attributes
+    #[command(subcommand)]
+    Grammar(super::grammar::Command),
+    /// Print a shell's completion script
+    Completions {
+        /// The shell to complete for
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, for `man`
+    Man,
 }
 
 #[derive(Args)]

@@ -2,15 +2,19 @@
 
 mod args;
 mod files;
+mod grammar;
+mod manual;
 mod outcome;
+mod output;
 mod program;
 mod prompt;
 mod reporter;
+mod show;
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
 use outcome::{Failure, Outcome, Status};
@@ -43,6 +47,16 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Some(Command::Check(check)) => {
             program::check(&check, Reporter::new(check.format.or(arguments.run.format), color))
         }
+        Some(Command::Show(show)) => show::run(&show, Reporter::new(None, color)),
+        Some(Command::Grammar(command)) => grammar::run(&command, color),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "calc-lr", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+        Some(Command::Man) => {
+            output::to_stdout(|out| manual::write(Arguments::command(), out)).map(|()| Status::Success)
+        }
         Some(Command::Explain { code }) => explain_code(code.as_deref()),
     }
 }
@@ -61,7 +75,5 @@ fn explain_code(name: Option<&str>) -> Outcome {
 }
 
 fn print(text: &str) -> Outcome {
-    let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(Failure::Output)?;
-    Ok(Status::Success)
+    output::to_stdout(|out| out.write_all(text.as_bytes())).map(|()| Status::Success)
 }

@@ -33,22 +33,31 @@ impl From<Status> for ExitCode {
 pub(super) enum Failure {
     Usage(String),
     Unreadable(String, io::Error),
+    Unwritable(String, io::Error),
     Output(io::Error),
+    /// There is a result, but it is too large to show.
+    Unshown(String),
     /// Diagnostics have been printed.
     Reported(Status),
 }
 
 impl Failure {
     pub(super) fn report(self) -> Status {
+        let (status, heading) = if matches!(self, Self::Unshown(_)) {
+            (Status::Refused, "error[limit]")
+        } else {
+            (Status::Unusable, "error")
+        };
         let message = match self {
             Self::Reported(status) => return status,
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => return Status::Success,
             Self::Output(error) => format!("cannot write the output: {}", cause(&error)),
             Self::Unreadable(name, error) => format!("cannot read {name}: {}", cause(&error)),
-            Self::Usage(message) => message,
+            Self::Unwritable(name, error) => format!("cannot write {name}: {}", cause(&error)),
+            Self::Usage(message) | Self::Unshown(message) => message,
         };
-        to_stderr(&format!("error: {}\n", visible(&message)));
-        Status::Unusable
+        to_stderr(&format!("{heading}: {}\n", visible(&message)));
+        status
     }
 }
 

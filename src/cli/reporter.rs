@@ -4,7 +4,7 @@ use std::env;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::args::{Color, DiagnosticFormat};
-use super::outcome::Failure;
+use super::outcome::{Failure, Status};
 use crate::diagnostic::{self, Diagnostic, Format};
 use crate::source::Source;
 
@@ -31,6 +31,10 @@ impl Reporter {
         Self { format, to_stdout: false }
     }
 
+    pub(super) fn is_json(self) -> bool {
+        self.format == Format::Json
+    }
+
     /// For commands whose whole result is their diagnostics.
     pub(super) fn with_json_on_stdout(self) -> Self {
         Self { to_stdout: self.format == Format::Json, ..self }
@@ -48,6 +52,15 @@ impl Reporter {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Output(error)),
             _ => Ok(()),
         }
+    }
+
+    /// Prints the diagnostic, and gives the failure that ends the command.
+    pub(super) fn refuse(self, diagnostic: impl Into<Diagnostic>, source: &Source) -> Failure {
+        self.refuse_all(vec![diagnostic.into()], source)
+    }
+
+    pub(super) fn refuse_all(self, diagnostics: Vec<Diagnostic>, source: &Source) -> Failure {
+        self.all(diagnostics.into_iter(), source).err().unwrap_or(Failure::Reported(Status::Refused))
     }
 
     pub(super) fn one(self, diagnostic: Diagnostic, source: &Source) -> Result<(), Failure> {

@@ -42,6 +42,16 @@ codes! {
     BadInput "bad-input",
     EndOfInput "end-of-input",
     Limit "limit",
+    Conflict "conflict",
+    InvalidGrammar "invalid-grammar",
+    Unreachable "unreachable",
+    Unproductive "unproductive",
+    Cycle "cycle",
+    MissingRule "missing-rule",
+    DoubledRule "doubled-rule",
+    Circular "circular",
+    RuleFailed "rule-failed",
+    Predicate "predicate",
 }
 
 impl std::fmt::Display for Code {

@@ -69,6 +69,10 @@ impl Diagnostic {
         Self { code, severity: Severity::Error, span, words }
     }
 
+    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
     pub(crate) fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
         self.words.labels.push((span, label.into()));
         self

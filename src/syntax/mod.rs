@@ -29,6 +29,7 @@ use repair::Reach;
 pub(crate) use repair::intended_keyword;
 use tree::Tree;
 pub use view::Node;
+pub(crate) use view::Part;
 
 use crate::source::Span;
 
@@ -55,7 +56,8 @@ pub(crate) fn parse(text: &str, start: usize, mode: Mode, earlier: &Tree) -> (Tr
         builder.doubt(&repairs.doubts);
         errors = std::mem::take(&mut repairs.errors);
     }
-    let (tree, slips) = builder.finish();
+    let (mut tree, slips) = builder.finish();
+    tree.ends_in_expression = lead.is_some();
     errors.extend(slips);
     match outcome {
         Err(Stop::TooDeep(span)) => {

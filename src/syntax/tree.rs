@@ -29,6 +29,8 @@ pub(crate) struct Tree {
     pub(super) names: IndexSet<Box<str>, RandomState>,
     /// A file is one entry; a prompt adds one for each input.
     pub(crate) entries: Vec<Body>,
+    /// The last entry is a lone expression, and its `write` is not in the text.
+    pub(crate) ends_in_expression: bool,
     pub(crate) doubts: Doubts,
 }
 

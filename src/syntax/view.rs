@@ -36,6 +36,27 @@ impl<'a> Node<'a> {
         Self { source, tree, part: Part::Program(tree.entries.last().copied()) }
     }
 
+    /// The lone expression that the text is, or else this node.
+    pub(crate) fn without_wrapper(self) -> Self {
+        let [only] = self.children()[..] else { return self };
+        match (only.part, &only.children()[..]) {
+            (Part::Stmt(stmt), _) if let StmtKind::Echo(call) = self.tree[stmt].kind => {
+                Self { part: Part::Expr(call), ..self }
+            }
+            (_, &[expr]) if self.tree.ends_in_expression => expr,
+            _ => self,
+        }
+    }
+
+    /// Whether it stands for a syntax error.
+    pub(crate) fn is_invalid(&self) -> bool {
+        match self.part {
+            Part::Expr(expr) => matches!(self.tree[expr].kind, ExprKind::Invalid),
+            Part::Stmt(stmt) => matches!(self.tree[stmt].kind, StmtKind::Invalid),
+            _ => false,
+        }
+    }
+
     /// What to call it: an operator, a keyword, a name, or a literal as written.
     pub fn label(&self) -> Cow<'a, str> {
         let tree = self.tree;

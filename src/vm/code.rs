@@ -8,11 +8,11 @@ use crate::syntax::tree::{ExprId, NameId, Packed, Scalar, StmtId};
 
 id!(
     /// A 64-bit register of the current call.
-    Reg
+    Reg, "r{}"
 );
 id!(
     /// An index into the instructions.
-    Address
+    Address, "@{}"
 );
 id!(TextId);
 

@@ -6,6 +6,7 @@ mod compile;
 mod fault;
 mod hot_loop;
 mod input;
+mod listing;
 mod machine;
 mod memory;
 

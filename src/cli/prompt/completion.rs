@@ -8,7 +8,7 @@ use rustyline::{Context, Helper};
 
 use crate::syntax::lexer::Kind;
 
-const COMMANDS: [&str; 6] = ["help", "load", "quit", "reset", "type", "vars"];
+const COMMANDS: [&str; 7] = ["help", "load", "quit", "reset", "tree", "type", "vars"];
 
 pub(super) struct Completion {
     words: Vec<String>,

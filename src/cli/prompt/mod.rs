@@ -20,8 +20,11 @@ use session::Session;
 use super::args::{Color, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::reporter::Reporter;
-use super::{files, print, program};
+use super::{files, output, print, program};
+use crate::pipeline::Parsed;
+use crate::show;
 use crate::source::Source;
+use crate::syntax::tree::Tree;
 use crate::syntax::{self, Mode};
 use crate::text::quote;
 use crate::vm::Console;
@@ -34,6 +37,7 @@ const HELP: &str = "\
 Type statements to run them, or an expression to see its value.
 
   :type EXPR   the type of an expression, without running it
+  :tree EXPR   the syntax tree of an expression or a statement
   :vars        the variables and functions so far
   :load FILE   run a file, and keep what it declares
   :reset       forget all variables and functions
@@ -120,7 +124,8 @@ impl Prompt {
                 self.session = Session::new();
                 Ok(Status::Success)
             }
-            ("type", "") => Err(Failure::Usage("`:type` needs an expression".into())),
+            ("type" | "tree", "") => Err(Failure::Usage(format!("`:{name}` needs an expression"))),
+            ("tree", text) => self.show_tree(typed(text)?),
             ("load", "") => Err(Failure::Usage("`:load` needs the name of a file".into())),
             ("type", text) => self.show_type(&typed(text)?),
             ("load", path) => self
@@ -141,6 +146,12 @@ impl Prompt {
             }
             None => self.reporter.all(checked.diagnostics(), checked.source()).map(|()| Status::Refused),
         }
+    }
+
+    fn show_tree(&self, entry: Source) -> Outcome {
+        let parsed = Parsed::new(entry, 0, Mode::Calculator, &Tree::default());
+        output::write_tree(&show::syntax_tree(parsed.root()), output::TreeFormat::Text)?;
+        self.reporter.all(parsed.diagnostics(), parsed.source()).map(|()| Status::Success)
     }
 
     fn execute(&mut self, entry: &Source, mode: Mode) -> Outcome {

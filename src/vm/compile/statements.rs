@@ -182,7 +182,7 @@ impl Compiler<'_> {
                 self.literal(expr).filter(|&bits| self.constants.iter().all(|constant| constant.0 != bits));
             if let Some(bits) = bits.filter(|_| self.constants.len() < MOST_CONSTANTS) {
                 let register = self.temporary();
-                self.emit(Instr::Load(register, Packed(bits)));
+                self.emit_for(expr, Instr::Load(register, Packed(bits)));
                 self.constants.push((bits, register));
             }
         }

@@ -115,16 +115,15 @@ impl Walker<'_> {
     fn stmt(&mut self, stmt: &Stmt, scope: &mut Scope) -> Walk<()> {
         match stmt {
             Stmt::Declare(variable, part) => {
-                let value = match part {
-                    Some(size) if variable.is_array => {
-                        Value::Array(Rc::new(RefCell::new(vec![
+                let value =
+                    match part {
+                        Some(size) if variable.is_array => Value::Array(Rc::new(RefCell::new(vec![
                             zero(variable.ty);
                             self.int(size, scope)? as usize
-                        ])))
-                    }
-                    Some(value) => self.expr(value, scope)?,
-                    None => zero(variable.ty),
-                };
+                        ]))),
+                        Some(value) => self.expr(value, scope)?,
+                        None => zero(variable.ty),
+                    };
                 scope.push(bind(&variable.name, value));
             }
             Stmt::Assign(Expr::Element(name, index), value) => {

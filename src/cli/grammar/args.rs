@@ -1,0 +1,290 @@
+//! The arguments of `calc-lr grammar`. Their doc comments are the help text.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValue;
+use clap::{Args, Subcommand, ValueEnum};
+
+use crate::cli::args::Input;
+use crate::cli::output::{DataFormat, TreeFormat};
+use crate::workbench::analysis::Method;
+
+#[derive(Subcommand)]
+pub(in crate::cli) enum Command {
+    /// Say which classes the grammar is in, and explain its conflicts
+    Check(Check),
+    /// Print nullable, FIRST and FOLLOW
+    Sets(Plain),
+    /// Print the item sets and their transitions
+    States(States),
+    /// Print ACTION and GOTO, or the LL(1) table
+    Table(Table),
+    /// Parse an input, showing every step
+    Trace(Trace),
+    /// Parse an input, and print its tree
+    Parse(Parse),
+    /// Write an HTML page that steps through the parse of an input
+    Page(Page),
+    /// List the alternatives that no file uses
+    Coverage(Coverage),
+    /// Print sentences of the grammar
+    Generate(Generate),
+    /// Rewrite the grammar as an equivalent .bnf
+    Transform(Transform),
+    /// Write a recursive-descent recogniser in Rust, for an LL(1) grammar
+    Descent(Plain),
+    /// Evaluate an attribute grammar on an input
+    Eval(Eval),
+    /// List the built-in grammars, or print one
+    List(List),
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Which {
+    /// A .lalrpop, .bnf, .ebnf or .ag file, or @NAME for a built-in grammar
+    pub(super) grammar: PathBuf,
+    /// The start symbol [default: the first; for `check`, every `pub` one]
+    #[arg(long, value_name = "SYMBOL")]
+    pub(super) start: Option<String>,
+    /// The features that `#[cfg]` sees, with commas between
+    #[arg(long, value_delimiter = ',')]
+    pub(super) features: Vec<String>,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Plain {
+    #[command(flatten)]
+    pub(super) which: Which,
+    /// How to print the result
+    #[arg(long, default_value = "text")]
+    pub(super) format: DataFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Check {
+    #[command(flatten)]
+    pub(super) plain: Plain,
+    /// The class that the grammar must be in [default: lr1, or lalr1 for a file marked #[LALR]]
+    #[arg(long)]
+    pub(super) method: Option<Method>,
+    /// Check again whenever the file is saved
+    #[arg(long)]
+    pub(super) watch: bool,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Automaton {
+    #[command(flatten)]
+    pub(super) which: Which,
+    /// How to build the table
+    #[arg(long, default_value = "lalr1")]
+    pub(super) method: Method,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct States {
+    #[command(flatten)]
+    pub(super) automaton: Automaton,
+    /// How to print the automaton
+    #[arg(long, default_value = "text")]
+    pub(super) format: GraphFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Table {
+    #[command(flatten)]
+    pub(super) automaton: Automaton,
+    /// How to print the table
+    #[arg(long, default_value = "text")]
+    pub(super) format: TableFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Reading {
+    #[command(flatten)]
+    pub(super) which: Which,
+    /// How to parse [default: lalr1, or lr1 if only merging states makes conflicts]
+    #[arg(long)]
+    pub(super) method: Option<Method>,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Subject {
+    #[command(flatten)]
+    pub(super) reading: Reading,
+    #[command(flatten)]
+    pub(super) input: Input,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Trace {
+    #[command(flatten)]
+    pub(super) subject: Subject,
+    /// Show the sentential forms instead, with their handles marked
+    #[arg(long)]
+    pub(super) derivation: bool,
+    /// How to print the steps
+    #[arg(long, default_value = "text")]
+    pub(super) format: DataFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Parse {
+    #[command(flatten)]
+    pub(super) subject: Subject,
+    /// How to print the tree
+    #[arg(long, default_value = "text")]
+    pub(super) format: TreeFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Page {
+    #[command(flatten)]
+    pub(super) subject: Subject,
+    /// Where to write the page [default: standard output]
+    #[arg(short, long, value_name = "OUT.html")]
+    pub(super) output: Option<PathBuf>,
+    /// How to print diagnostics
+    #[arg(long, default_value = "text")]
+    pub(super) format: DataFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Coverage {
+    #[command(flatten)]
+    pub(super) reading: Reading,
+    /// The inputs
+    #[arg(value_name = "FILE", required_unless_present = "text")]
+    pub(super) files: Vec<PathBuf>,
+    /// Take this text as an input
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    pub(super) text: Vec<String>,
+    /// Fail if less than this share of the alternatives is used
+    #[arg(long, value_name = "PERCENT", value_parser = percentage)]
+    pub(super) fail_under: Option<f64>,
+    /// How to print the result
+    #[arg(long, default_value = "text")]
+    pub(super) format: DataFormat,
+}
+
+fn percentage(text: &str) -> Result<f64, &'static str> {
+    text.trim_end_matches('%')
+        .parse()
+        .ok()
+        .filter(|share| (0.0..=100.0).contains(share))
+        .ok_or("expected a number from 0 to 100")
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Generate {
+    #[command(flatten)]
+    pub(super) plain: Plain,
+    /// How many random sentences
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub(super) count: usize,
+    /// The same seed gives the same sentences
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub(super) seed: u64,
+    /// Instead, a small set that uses every alternative
+    #[arg(long, conflicts_with = "count")]
+    pub(super) cover: bool,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Transform {
+    #[command(flatten)]
+    pub(super) plain: Plain,
+    /// First: remove direct, indirect and hidden left recursion
+    #[arg(long)]
+    pub(super) remove_left_recursion: bool,
+    /// Second: factor out common beginnings
+    #[arg(long)]
+    pub(super) left_factor: bool,
+    /// Third: replace this nonterminal by its alternatives; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub(super) inline: Vec<String>,
+    /// Last: drop unproductive and unreachable symbols
+    #[arg(long)]
+    pub(super) remove_useless: bool,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Eval {
+    #[command(flatten)]
+    pub(super) subject: Subject,
+    /// What to show
+    #[arg(long, alias = "show", default_value = "root")]
+    pub(super) view: EvalView,
+    /// `dot` and `svg` are for the tree and the graph, and `sexp` for the tree
+    #[arg(long, default_value = "text")]
+    pub(super) format: TreeFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct List {
+    /// A built-in grammar, whose text is then printed
+    pub(super) name: Option<String>,
+    /// How to print the result
+    #[arg(long, default_value = "text")]
+    pub(super) format: DataFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum EvalView {
+    /// The root's attributes
+    Root,
+    /// The tree with every attribute
+    Tree,
+    /// The dependency graph, in the order of evaluation
+    Graph,
+    /// The parse with its value stack, for an S-attributed grammar
+    Trace,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum GraphFormat {
+    Text,
+    Json,
+    Dot,
+    Svg,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum TableFormat {
+    Text,
+    Json,
+    Csv,
+    Markdown,
+    Latex,
+}
+
+impl ValueEnum for Method {
+    fn value_variants<'a>() -> &'a [Self] {
+        &Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.key()))
+    }
+}
+
+impl Command {
+    pub(super) fn is_json(&self) -> bool {
+        match self {
+            Self::Check(Check { plain, .. })
+            | Self::Generate(Generate { plain, .. })
+            | Self::Transform(Transform { plain, .. })
+            | Self::Sets(plain)
+            | Self::Descent(plain) => plain.format == DataFormat::Json,
+            Self::Trace(Trace { format, .. })
+            | Self::Page(Page { format, .. })
+            | Self::Coverage(Coverage { format, .. })
+            | Self::List(List { format, .. }) => *format == DataFormat::Json,
+            Self::Parse(Parse { format, .. }) | Self::Eval(Eval { format, .. }) => {
+                *format == TreeFormat::Json
+            }
+            Self::States(states) => states.format == GraphFormat::Json,
+            Self::Table(table) => table.format == TableFormat::Json,
+        }
+    }
+}

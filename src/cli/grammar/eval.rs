@@ -1,0 +1,116 @@
+//! `grammar eval`.
+
+use std::io::{self, Write};
+
+use serde_json::json;
+
+use super::args::{Eval, EvalView};
+use super::parsing::{self, Parsing};
+use crate::cli::outcome::{Failure, Outcome};
+use crate::cli::output::{self, DataFormat, TreeFormat};
+use crate::cli::reporter::Reporter;
+use crate::render::{Graph, Grid, RenderError, write_json_list};
+use crate::text::visible;
+use crate::workbench::analysis::Method;
+use crate::workbench::attribute::{Attribution, Evaluation};
+use crate::workbench::grammar::Notation;
+
+const MOST_LISTED_ATTRIBUTES: usize = 1_000_000;
+
+pub(super) fn run(arguments: &Eval, reporter: Reporter) -> Outcome {
+    let loaded = arguments.subject.reading.which.load(reporter)?;
+    let grammar = &loaded.definition.bottom_up;
+    if grammar.notation != Notation::Attributed {
+        return Err(Failure::Usage("`eval` needs an attribute grammar: an `.ag` file".into()));
+    }
+    let attribution = Attribution::new(&loaded.definition, &loaded.source, loaded.start_in(grammar));
+    let attribution = attribution.map_err(|faults| reporter.refuse_all(faults, &loaded.source))?;
+    if arguments.view == EvalView::Trace
+        && (!attribution.is_s_attributed() || arguments.subject.reading.method == Some(Method::Ll1))
+    {
+        return Err(Failure::Usage(
+            "a value stack needs an S-attributed grammar and an LR method; try `--view graph`".into(),
+        ));
+    }
+    parsing::with_grammar(&loaded, &arguments.subject, |parsing| match parsing.run.refusal {
+        None => evaluate(arguments, &attribution, parsing),
+        Some(_) => Ok(()),
+    })
+}
+
+fn evaluate(arguments: &Eval, attribution: &Attribution, parsing: &Parsing) -> Result<(), Failure> {
+    let (reporter, input) = (parsing.loaded.reporter, parsing.input);
+    let mut evaluation =
+        Evaluation::new(attribution, &parsing.run, input).map_err(|limit| reporter.refuse(limit, input))?;
+    let outcome = evaluation.complete();
+    // The other views help to see why it stopped.
+    if outcome.is_ok() || arguments.view != EvalView::Root {
+        show(arguments, &evaluation, parsing)?;
+    }
+    let mut errors = evaluation.violations;
+    if let Err(stopped) = outcome {
+        reporter.one(stopped.in_grammar, &parsing.loaded.source)?;
+        errors.insert(0, stopped.in_input);
+    }
+    if errors.is_empty() { Ok(()) } else { Err(reporter.refuse_all(errors, input)) }
+}
+
+fn show(arguments: &Eval, evaluation: &Evaluation, parsing: &Parsing) -> Result<(), Failure> {
+    match arguments.view {
+        EvalView::Root => {
+            let as_json = arguments.format.as_data("`--view root`")? == DataFormat::Json;
+            output::to_stdout(|out| write_results(&evaluation.results(as_json), as_json, out))
+        }
+        EvalView::Tree => output::write_tree(&evaluation.tree(), arguments.format),
+        EvalView::Trace => {
+            let format = arguments.format.as_data("a trace")?;
+            parsing.check_steps(format)?;
+            parsing.write_trace(format, false, Some(evaluation.value_stacks(&parsing.trace())))
+        }
+        EvalView::Graph if arguments.format == TreeFormat::Sexp => {
+            Err(Failure::Usage("a graph has no format `sexp`".into()))
+        }
+        EvalView::Graph => output::render_to_stdout(
+            "a graph as `text` or `json` takes 1,000,000 attributes, and `--view root` any number",
+            |out| {
+                RenderError::check(evaluation.graph_size(), MOST_LISTED_ATTRIBUTES, "attributes in a graph")?;
+                match arguments.format.picture() {
+                    Some(picture) => evaluation.graph().write(picture, out),
+                    None => Ok(write_order(&evaluation.graph(), arguments.format == TreeFormat::Json, out)?),
+                }
+            },
+        ),
+    }
+}
+
+fn write_results(results: &[(&str, String)], as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+    if !as_json {
+        return results.iter().try_for_each(|(name, value)| writeln!(out, "{name} = {}", visible(value)));
+    }
+    let fields: Vec<String> =
+        results.iter().map(|(name, value)| format!("{}: {value}", json!(name))).collect();
+    writeln!(out, "{{\"attributes\": {{{}}}}}", fields.join(", "))
+}
+
+/// The graph as a list in the order of evaluation, each attribute with the numbers of those it needs.
+fn write_order(graph: &Graph, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+    let mut needs = vec![Vec::new(); graph.nodes.len()];
+    graph.edges.iter().for_each(|edge| needs[edge.to].push(edge.from + 1));
+    let entries =
+        graph.nodes.iter().zip(needs).map(|(node, needs)| (&node.title, node.lines.concat(), needs));
+    if as_json {
+        return write_json_list(
+            out,
+            json!({}),
+            "order",
+            entries
+                .map(|(title, place, needs)| json!({ "attribute": title, "place": place, "needs": needs })),
+        );
+    }
+    let numbers = |needs: Vec<usize>| needs.iter().map(usize::to_string).collect::<Vec<_>>().join(" ");
+    Grid::new(
+        ["attribute", "place", "needs"],
+        entries.map(|(title, place, needs)| vec![title.clone(), place, numbers(needs)]),
+    )
+    .write_text(out)
+}

@@ -1,0 +1,170 @@
+//! The commands that parse one input: `trace`, `parse` and `page`.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::args::Subject;
+use super::load::Loaded;
+use crate::cli::files;
+use crate::cli::outcome::{Failure, Outcome, Status};
+use crate::cli::output::{self, DataFormat, TreeFormat};
+use crate::cli::reporter::Reporter;
+use crate::diagnostic::Diagnostic;
+use crate::render::{Graph, Grid, RenderError, write_json_list};
+use crate::source::Source;
+use crate::workbench::analysis::Method;
+use crate::workbench::parse::{Parser, Refusal, Run};
+use crate::workbench::views::trace::Trace;
+use crate::workbench::views::{page, tree};
+
+const MOST_TEXT_STEPS: usize = 20_000;
+const MOST_JSON_STEPS: usize = 100_000;
+/// Each form holds the whole sentence.
+const MOST_FORM_STEPS: usize = 4_000;
+const TRACE_ADVICE: &str = "the parse tree as `json` or `sexp` takes any size";
+
+/// One input, parsed as far as it goes.
+pub(in crate::cli) struct Parsing<'a> {
+    pub(super) loaded: &'a Loaded,
+    parser: Parser<'a>,
+    pub(super) input: &'a Source,
+    pub(super) run: Run,
+}
+
+/// Parses the input, shows it, and then reports its syntax error if it has one.
+pub(super) fn with_input(
+    subject: &Subject,
+    reporter: Reporter,
+    show: impl FnOnce(&Parsing) -> Result<(), Failure>,
+) -> Outcome {
+    with_grammar(&subject.reading.which.load(reporter)?, subject, show)
+}
+
+pub(super) fn with_grammar(
+    loaded: &Loaded,
+    subject: &Subject,
+    show: impl FnOnce(&Parsing) -> Result<(), Failure>,
+) -> Outcome {
+    let input = files::load(&subject.input, loaded.reporter)?;
+    let analysis = loaded.analysis(subject.reading.method.unwrap_or(Method::Lalr1))?;
+    let parsing = Parsing::new(loaded, loaded.parser(&analysis, subject.reading.method)?, &input)?;
+    let shown = show(&parsing);
+    loaded.reporter.all(parsing.error().into_iter(), &input)?;
+    shown.map(|()| Status::of(parsing.run.refusal.is_none()))
+}
+
+impl<'a> Parsing<'a> {
+    pub(in crate::cli) fn new(
+        loaded: &'a Loaded,
+        mut parser: Parser<'a>,
+        input: &'a Source,
+    ) -> Result<Self, Failure> {
+        let tokens = loaded.scanner(parser.grammar())?.scan(input.text());
+        let run = tokens
+            .and_then(|tokens| parser.parse(tokens))
+            .map_err(|limit| loaded.reporter.refuse(limit, input))?;
+        Ok(Self { loaded, parser, input, run })
+    }
+
+    fn error(&self) -> Option<Diagnostic> {
+        Some(self.run.refusal.as_ref()?.diagnostic(self.parser.grammar(), self.input, &self.run.tokens))
+    }
+
+    pub(super) fn trace(&self) -> Trace<'_> {
+        Trace::new(&self.parser, &self.run, self.input, &self.loaded.source)
+    }
+
+    pub(super) fn check_steps(&self, format: DataFormat) -> Result<(), Failure> {
+        let (most, what) = if format == DataFormat::Json {
+            (MOST_JSON_STEPS, "steps in a JSON trace")
+        } else {
+            (MOST_TEXT_STEPS, "steps in a trace")
+        };
+        RenderError::check(self.run.steps.len(), most, what)
+            .map_err(|error| output::refusal(error, TRACE_ADVICE))
+    }
+
+    /// `values` has a value stack for each step.
+    pub(in crate::cli) fn write_trace(
+        &self,
+        format: DataFormat,
+        has_lines: bool,
+        values: Option<Vec<Vec<String>>>,
+    ) -> Result<(), Failure> {
+        self.check_steps(format)?;
+        let (trace, values) = (self.trace(), values.unwrap_or_default());
+        if format == DataFormat::Json {
+            let mut steps = trace.json_steps();
+            steps.iter_mut().zip(values).for_each(|(step, values)| step["values"] = values.into());
+            return output::to_stdout(|out| write_json_list(out, self.json_verdict(), "steps", steps));
+        }
+        let mut grid = trace.grid(has_lines);
+        let column = (!values.is_empty())
+            .then(|| "values".to_owned())
+            .into_iter()
+            .chain(values.iter().map(|values| values.join(" ")));
+        grid.rows.iter_mut().zip(column).for_each(|(row, cell)| row.insert(1, cell));
+        output::to_stdout(|out| grid.write_text(out))
+    }
+
+    pub(super) fn write_derivation(&self, format: DataFormat) -> Result<(), Failure> {
+        output::render_to_stdout(TRACE_ADVICE, |out| {
+            RenderError::check(
+                self.run.steps.len().max(self.run.tokens.len()),
+                MOST_FORM_STEPS,
+                "steps in a derivation",
+            )?;
+            let (forms, grammar) = (self.trace().forms(), self.parser.grammar());
+            Ok(match format {
+                DataFormat::Text => {
+                    Grid::new(["form", "production"], forms.iter().map(|form| form.row(grammar)))
+                        .write_text(out)
+                }
+                DataFormat::Json => {
+                    let mut fields = self.json_verdict();
+                    fields["steps"] = self.trace().json_steps().into();
+                    write_json_list(out, fields, "forms", forms.iter().map(|form| form.json(grammar)))
+                }
+            }?)
+        })
+    }
+
+    fn json_verdict(&self) -> serde_json::Value {
+        let mut verdict =
+            json!({ "method": self.parser.table.method.key(), "accepted": self.run.refusal.is_none() });
+        if let Some(Refusal::Unexpected(_, expected)) = &self.run.refusal {
+            verdict["expected"] =
+                expected.iter().map(|&term| self.parser.grammar().terminals[term].clone()).collect();
+        }
+        if let Some(error) = self.error() {
+            verdict["error"] = error.to_json(self.input);
+        }
+        verdict
+    }
+
+    /// The tree. For a refused input, only JSON has anything to add to the diagnostic.
+    pub(super) fn write_verdict(&self, format: TreeFormat) -> Result<(), Failure> {
+        match (&self.run.refusal, format) {
+            (None, _) => self.write_tree(format),
+            (Some(_), TreeFormat::Json) => output::write_json(&self.json_verdict()),
+            (Some(_), _) => Ok(()),
+        }
+    }
+
+    pub(in crate::cli) fn write_tree(&self, format: TreeFormat) -> Result<(), Failure> {
+        output::write_tree(
+            &tree::tree(self.parser.grammar(), &self.run, self.input, |_| Vec::new()).0,
+            format,
+        )
+    }
+
+    pub(in crate::cli) fn write_page(&self, file: Option<&Path>) -> Result<(), Failure> {
+        Graph::check_size(self.run.steps.len().max(self.run.tokens.len()), 0)
+            .map_err(|error| output::refusal(error, output::PAGE_ADVICE))?;
+        let error = self.error();
+        let (tree, data) =
+            page::page(&self.trace(), &self.parser.table, error.as_ref().map(Diagnostic::message));
+        output::write_page(&tree, data, file)
+    }
+}

@@ -1,0 +1,139 @@
+//! `grammar coverage` and `generate`.
+
+use fastrand::Rng;
+use serde_json::json;
+
+use super::args::{self, Generate};
+use super::load::Loaded;
+use crate::cli::outcome::{Failure, Outcome, Status};
+use crate::cli::output::{self, DataFormat};
+use crate::cli::reporter::Reporter;
+use crate::cli::{files, print};
+use crate::render::write_json_list;
+use crate::text::{excerpt, visible};
+use crate::workbench::analysis::Method;
+use crate::workbench::coverage::Coverage;
+use crate::workbench::generate::Generator;
+use crate::workbench::grammar::{Grammar, TermId};
+use crate::workbench::read::mistakes::Mistake;
+use crate::workbench::spelling::Speller;
+
+/// How often a random sentence is drawn again because it cannot be spelt, or was already given.
+const MOST_DRAWS: usize = 8;
+
+pub(super) fn coverage(arguments: &args::Coverage, reporter: Reporter) -> Outcome {
+    let loaded = arguments.reading.which.load(reporter)?;
+    let analysis = loaded.analysis(arguments.reading.method.unwrap_or(Method::Lalr1))?;
+    let (mut parser, mut scanner) =
+        (loaded.parser(&analysis, arguments.reading.method)?, loaded.scanner(&analysis.grammar)?);
+    let mut coverage = Coverage::new(&analysis.grammar);
+    let texts = arguments.text.iter().map(|text| files::load_text(text, reporter));
+    let mut worst = Status::Success;
+    for input in arguments.files.iter().map(|file| files::load_file(file, reporter)).chain(texts) {
+        let recorded = input.and_then(|input| {
+            let run = scanner
+                .scan(input.text())
+                .and_then(|tokens| parser.parse(tokens))
+                .map_err(|limit| reporter.refuse(limit, &input))?;
+            if let Some(refusal) = &run.refusal {
+                return Err(
+                    reporter.refuse(refusal.diagnostic(&analysis.grammar, &input, &run.tokens), &input)
+                );
+            }
+            run.forest
+                .nodes
+                .iter()
+                .filter_map(|node| node.production)
+                .for_each(|production| coverage.record(production));
+            Ok(Status::Success)
+        });
+        worst = worst.max(recorded.unwrap_or_else(Failure::report));
+    }
+    let percent = write_coverage(&loaded, &analysis.grammar, &coverage, arguments.format)?;
+    Ok(worst.max(Status::of(arguments.fail_under.is_none_or(|least| percent >= least))))
+}
+
+/// Returns the share that is used, in percent.
+fn write_coverage(
+    loaded: &Loaded,
+    grammar: &Grammar,
+    coverage: &Coverage,
+    format: DataFormat,
+) -> Result<f64, Failure> {
+    let source = &loaded.source;
+    let (total, unused) = (coverage.total(), coverage.unused());
+    let used = total - unused.len();
+    let percent = if total == 0 { 100.0 } else { 100.0 * used as f64 / total as f64 };
+    let unused = unused.iter().map(|&alternative| {
+        let written = &grammar.alternatives[alternative];
+        let text = Some(source.slice(written.span))
+            .filter(|text| !["=>", "|", "->", "→", "::="].contains(text))
+            .unwrap_or("ε");
+        (source.position(written.span.start()), &written.rule, excerpt(text))
+    });
+    if format == DataFormat::Json {
+        let entries = unused.map(|(at, rule, text)| json!({ "line": at.line, "column": at.column, "rule": rule, "alternative": text }));
+        output::to_stdout(|out| {
+            write_json_list(
+                out,
+                json!({ "used": used, "total": total, "percent": percent }),
+                "unused",
+                entries,
+            )
+        })?;
+    } else {
+        let lines: String = unused
+            .map(|(at, rule, text)| {
+                format!("{}:{}: unused: {} → {text}\n", visible(source.name()), at.line, visible(rule))
+            })
+            .collect();
+        // Rounded down, so that 100% means all.
+        print(&format!(
+            "{lines}{used} of {total} alternatives used ({}%)\n",
+            (percent * 10.0).floor() / 10.0
+        ))?;
+    }
+    Ok(percent)
+}
+
+pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
+    let loaded = arguments.plain.which.load(reporter)?;
+    let grammar = loaded.rooted(&loaded.definition.bottom_up)?;
+    let mut speller = Speller::new(&grammar, loaded.scanner(&grammar)?);
+    let generator = Generator::new(&grammar, speller.awkward())
+        .ok_or_else(|| loaded.refuse(Mistake::NoSentence(grammar.span())))?;
+    let mut random = Rng::with_seed(arguments.seed);
+    let unspellable = |term: TermId| {
+        let rule = grammar.lexicon.rules.iter().find(|rule| rule.terminal == Some(term));
+        loaded.refuse(Mistake::Unspellable(rule.map_or(grammar.span(), |rule| rule.span)))
+    };
+    let covering =
+        if arguments.cover { generator.cover().map_err(|limit| loaded.refuse(limit))? } else { Vec::new() };
+    let mut given = foldhash::HashSet::default();
+    let mut sentence = |index: usize| -> Result<String, Failure> {
+        let mut spelt = Err(grammar.end());
+        for _ in 0..MOST_DRAWS {
+            let terms = covering
+                .get(index)
+                .cloned()
+                .map_or_else(|| generator.random(&mut random), Ok)
+                .map_err(|limit| loaded.refuse(limit))?;
+            let drawn = speller.spell(&terms, &mut random);
+            let is_new = drawn.is_ok() && (given.len() > 10_000 || given.insert(terms));
+            spelt = drawn.or_else(|term| spelt.or(Err(term)));
+            if is_new {
+                break;
+            }
+        }
+        spelt.map_err(unspellable)
+    };
+    let mut failure = None;
+    let count = if arguments.cover { covering.len() } else { arguments.count };
+    let mut sentences = (0..count).map_while(|index| sentence(index).map_err(|why| failure = Some(why)).ok());
+    output::to_stdout(|out| match arguments.plain.format {
+        DataFormat::Json => write_json_list(out, json!({}), "sentences", sentences.map(Into::into)),
+        DataFormat::Text => sentences
+            .try_for_each(|text| text.split('\n').try_for_each(|line| writeln!(out, "{}", visible(line)))),
+    })?;
+    failure.map_or(Ok(Status::Success), Err)
+}

@@ -1,0 +1,110 @@
+//! `grammar sets`, `states` and `table`.
+
+use std::io::Write;
+
+use serde_json::json;
+
+use super::args::{self, Automaton, GraphFormat, Plain, States, TableFormat};
+use crate::cli::outcome::{Failure, Outcome, Status, to_stderr};
+use crate::cli::output::{self, DataFormat};
+use crate::cli::reporter::Reporter;
+use crate::render::{Graph, Grid, Picture, RenderError, write_json_list};
+use crate::workbench::analysis::Method;
+use crate::workbench::lr::Table;
+use crate::workbench::views::table::Layout;
+use crate::workbench::views::{sets, states};
+
+const MOST_CELLS: usize = 20_000_000;
+
+pub(super) fn sets(arguments: &Plain, reporter: Reporter) -> Outcome {
+    let loaded = arguments.which.load(reporter)?;
+    let grammar = loaded.rooted(loaded.definition.top_down())?;
+    match arguments.format {
+        DataFormat::Text => output::to_stdout(|out| sets::grid(&grammar).write_text(out)),
+        DataFormat::Json => output::write_json(&sets::json(&grammar)),
+    }?;
+    Ok(Status::Success)
+}
+
+/// Shows a whole table, and says in the status whether it is free of conflicts.
+fn with_table(
+    automaton: &Automaton,
+    reporter: Reporter,
+    advice: &str,
+    write: impl FnOnce(&Table, &mut dyn Write) -> Result<(), RenderError>,
+) -> Outcome {
+    let (loaded, method) = (automaton.which.load(reporter)?, automaton.method);
+    let analysis = loaded.analysis(method)?;
+    let table = Table::complete(&analysis, method).map_err(|limit| loaded.refuse(limit))?;
+    output::render_to_stdout(advice, |out| write(&table, out))?;
+    let is_clean = analysis.is_in(method).map_err(|limit| loaded.refuse(limit))?;
+    if !is_clean && !reporter.is_json() {
+        to_stderr(&format!(
+            "the grammar is not {method}; `calc-lr grammar check --method {}` explains why\n",
+            method.key()
+        ));
+    }
+    Ok(Status::of(is_clean))
+}
+
+pub(super) fn states(arguments: &States, reporter: Reporter) -> Outcome {
+    if arguments.automaton.method == Method::Ll1 {
+        return Err(Failure::Usage(
+            "an LL(1) parser has no states; `grammar table --method ll1` shows its table".into(),
+        ));
+    }
+    with_table(
+        &arguments.automaton,
+        reporter,
+        "`--format text` and `--format json` take any size",
+        |table, out| {
+            let picture = match arguments.format {
+                GraphFormat::Text => return Ok(states::write_text(table, out)?),
+                GraphFormat::Json => {
+                    let entries = table.states().map(|state| states::json(table, state));
+                    return Ok(write_json_list(
+                        out,
+                        json!({ "method": table.method.key() }),
+                        "states",
+                        entries,
+                    )?);
+                }
+                GraphFormat::Dot => Picture::Dot,
+                GraphFormat::Svg => Picture::Svg,
+            };
+            Graph::check_size(table.states().len(), table.analysis.lr0.size)?;
+            states::graph(table).write(picture, out)
+        },
+    )
+}
+
+pub(super) fn table(arguments: &args::Table, reporter: Reporter) -> Outcome {
+    with_table(&arguments.automaton, reporter, "`--format json` takes any size", |table, out| {
+        let layout = Layout::new(table);
+        if arguments.format == TableFormat::Json {
+            let productions: Vec<_> = layout
+                .legend()
+                .into_iter()
+                .map(|(number, rule)| json!({ "number": number, "production": rule }))
+                .collect();
+            let fields = json!({ "method": table.method.key(), "productions": productions });
+            return Ok(write_json_list(
+                out,
+                fields,
+                "states",
+                (0..layout.rows()).map(|row| layout.json_row(row)),
+            )?);
+        }
+        RenderError::check(layout.cells(), MOST_CELLS, "cells in a table")?;
+        let write = match arguments.format {
+            TableFormat::Csv => return Ok(layout.grid().write_csv(out)?),
+            TableFormat::Markdown => Grid::write_markdown,
+            TableFormat::Latex => Grid::write_latex,
+            _ => Grid::write_text,
+        };
+        write(&layout.grid(), out)?;
+        writeln!(out)?;
+        let legend = layout.legend().into_iter().map(|(number, rule)| vec![number.to_string(), rule]);
+        Ok(write(&Grid::new(["number", "production"], legend), out)?)
+    })
+}

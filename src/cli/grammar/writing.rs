@@ -1,0 +1,80 @@
+//! The commands whose result is a file: `grammar transform`, `descent` and `list`.
+
+use serde_json::json;
+
+use super::args::{List, Plain, Transform};
+use super::load::find_built_in;
+use crate::cli::outcome::{Failure, Outcome, Status};
+use crate::cli::output::{self, DataFormat};
+use crate::cli::print;
+use crate::cli::reporter::Reporter;
+use crate::render::{Grid, write_json_list};
+use crate::text::quote;
+use crate::workbench::analysis::Method;
+use crate::workbench::descent::recogniser;
+use crate::workbench::gallery::BuiltIn;
+use crate::workbench::transform::{self, Refused, Steps};
+use crate::workbench::verdict::Verdict;
+
+fn print_as(format: DataFormat, key: &str, text: &str) -> Outcome {
+    if format == DataFormat::Json {
+        output::write_json(&json!({ key: text })).map(|()| Status::Success)
+    } else {
+        print(text)
+    }
+}
+
+pub(super) fn transform(arguments: &Transform, reporter: Reporter) -> Outcome {
+    let loaded = arguments.plain.which.load(reporter)?;
+    let Transform { remove_left_recursion, left_factor, ref inline, remove_useless, .. } = *arguments;
+    let (grammar, steps) =
+        (loaded.definition.top_down(), Steps { remove_left_recursion, left_factor, inline, remove_useless });
+    match transform::transform(grammar, loaded.start_in(grammar), &steps) {
+        Ok(text) => print_as(arguments.plain.format, "grammar", &text),
+        Err(Refused::NoSuchRule(name)) => {
+            Err(Failure::Usage(format!("the grammar has no rule {} to inline", quote(&name))))
+        }
+        Err(Refused::Mistake(mistake)) => Err(loaded.refuse(mistake)),
+    }
+}
+
+pub(super) fn descent(arguments: &Plain, reporter: Reporter) -> Outcome {
+    let loaded = arguments.which.load(reporter)?;
+    let grammar = loaded.rooted(loaded.definition.top_down())?;
+    let name = arguments.which.grammar.to_string_lossy();
+    let verdict = Verdict::new(&loaded.definition, &loaded.starts[..1], Method::Ll1)
+        .map_err(|limit| loaded.refuse(limit))?;
+    if verdict.is_in(Method::Ll1) {
+        return print_as(
+            arguments.format,
+            "source",
+            &recogniser(&grammar, &name).map_err(|mistake| loaded.refuse(mistake))?,
+        );
+    }
+    let mut conflicts: Vec<_> = verdict.conflicts.into_iter().map(|conflict| conflict.diagnostic).collect();
+    let advice = format!(
+        "recursive descent needs LL(1); try `calc-lr grammar transform {name} --remove-left-recursion --left-factor`"
+    );
+    let last = conflicts.pop().map(|last| last.with_help(advice));
+    conflicts.extend(last);
+    Err(reporter.refuse_all(conflicts, &loaded.source))
+}
+
+pub(super) fn list(arguments: &List) -> Outcome {
+    if let Some(name) = &arguments.name {
+        return print_as(arguments.format, "grammar", find_built_in(name.trim_start_matches('@'))?.text);
+    }
+    output::to_stdout(|out| match arguments.format {
+        DataFormat::Json => {
+            let entries = BuiltIn::all()
+                .map(|each| json!({ "name": each.name(), "file": each.path, "summary": each.summary() }));
+            write_json_list(out, json!({}), "grammars", entries)
+        }
+        DataFormat::Text => Grid::new(
+            ["name", "what it is"],
+            BuiltIn::all().map(|each| vec![format!("@{}", each.name()), each.summary().into()]),
+        )
+        .write_text(out),
+    })?;
+    Ok(Status::Success)
+}

@@ -1,0 +1,104 @@
+//! `calc-lr show`.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::args::Input;
+use super::grammar::{Loaded, Parsing};
+use super::outcome::{Failure, Outcome, Status};
+use super::output::{self, DataFormat, TreeFormat};
+use super::reporter::Reporter;
+use super::{files, program};
+use crate::pipeline::{Checked, Program};
+use crate::show;
+use crate::source::Source;
+use crate::syntax::Part;
+use crate::workbench::analysis::Method;
+use crate::workbench::parse::Parser;
+
+#[derive(Args)]
+pub(super) struct Show {
+    /// What to show
+    view: View,
+    #[command(flatten)]
+    input: Input,
+    /// `sexp`, `dot` and `svg` are for the trees
+    #[arg(long, default_value = "text")]
+    format: TreeFormat,
+    /// Where to write the page [default: standard output]
+    #[arg(short, long, value_name = "OUT.html")]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum View {
+    /// Each token's position, kind and text
+    Tokens,
+    /// Each shift and reduce, with the grammar's line
+    Trace,
+    /// The concrete tree
+    ParseTree,
+    /// The syntax tree that the actions built
+    Tree,
+    /// That tree with its types, symbol tables and errors
+    Types,
+    /// Operands before their operators
+    Postfix,
+    /// The compiled code beside the source
+    Bytecode,
+    /// An HTML page that steps through the parse
+    Page,
+}
+
+pub(super) fn run(show: &Show, reporter: Reporter) -> Outcome {
+    if show.output.is_some() && show.view != View::Page {
+        return Err(Failure::Usage("`-o` is for `show page`; other views go to standard output".into()));
+    }
+    let is_tree = matches!(show.view, View::ParseTree | View::Tree | View::Types);
+    let as_json = !is_tree && show.format.as_data("this view")? == DataFormat::Json;
+    let is_text = show.input.text.is_some();
+    let checked = program::analyse(files::load(&show.input, reporter)?, is_text);
+    let shown = match show.view {
+        View::Tokens => output::to_stdout(|out| show::tokens(checked.source(), as_json, out)),
+        View::Postfix => output::to_stdout(|out| show::postfix(&checked, as_json, out)),
+        View::Tree => output::write_tree(&show::syntax_tree(checked.root()), show.format),
+        View::Types => output::write_tree(&show::decorated_tree(&checked), show.format),
+        View::Bytecode => sound_part(&checked)
+            .map_or(Ok(()), |program| output::to_stdout(|out| show::bytecode(&program, as_json, out))),
+        View::Trace | View::ParseTree | View::Page => through_workbench(show, &checked, reporter),
+    };
+    reporter.all(checked.diagnostics(), checked.source())?;
+    shown.map(|()| Status::of(checked.diagnostics().len() == 0))
+}
+
+/// The program, or its statements before the first that has an error.
+fn sound_part(checked: &Checked) -> Option<Program> {
+    // Cutting off a function makes earlier calls of it errors, so one cut may not be enough.
+    const MOST_CUTS: usize = 4;
+    let cut = |checked: &Checked| {
+        let error = checked.diagnostics().next()?.span().start();
+        let statements = checked.root().children();
+        let sound = statements
+            .iter()
+            .take_while(|statement| !statement.is_invalid() && statement.span().end() <= error);
+        let text = &checked.source().text()[..sound.last().map_or(0, |last| last.span().end())];
+        Some(crate::parse(Source::new(checked.source().name(), text).ok()?).check())
+    };
+    std::iter::successors(Some(checked.clone()), cut)
+        .take(MOST_CUTS)
+        .find_map(|checked| checked.compile().ok())
+}
+
+fn through_workbench(show: &Show, checked: &Checked, reporter: Reporter) -> Result<(), Failure> {
+    let is_expression =
+        checked.tree().ends_in_expression || matches!(checked.root().without_wrapper().part, Part::Expr(_));
+    let loaded = Loaded::built_in("calc", is_expression.then_some("Expr"), reporter)?;
+    let analysis = loaded.analysis(Method::Lalr1)?;
+    let parsing = Parsing::new(&loaded, Parser::new(&analysis, Method::Lalr1), checked.source())?;
+    match show.view {
+        View::Trace => parsing.write_trace(show.format.as_data("a trace")?, true, None),
+        View::Page => parsing.write_page(show.output.as_deref()),
+        _ => parsing.write_tree(show.format),
+    }
+}

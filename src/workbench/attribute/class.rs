@@ -1,0 +1,113 @@
+//! Which attributes are synthesized and which inherited, and the class of the grammar.
+
+use serde_json::{Value, json};
+
+use super::faults::Fault;
+use super::{Attribution, Rule, Slot};
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use crate::text::{excerpt, visible};
+use crate::workbench::grammar::ProdId;
+use crate::workbench::sets::Rooted;
+
+pub(crate) struct Summary {
+    synthesized: Vec<String>,
+    inherited: Vec<String>,
+    /// What keeps the grammar from being S-attributed, and L-attributed.
+    spoils_s: Option<String>,
+    spoils_l: Option<String>,
+    /// An error if some tree has a cycle, and a warning if that is undecided.
+    pub(crate) circularity: Option<Diagnostic>,
+}
+
+impl Attribution<'_> {
+    pub(crate) fn is_s_attributed(&self) -> bool {
+        self.attributes.iter().flatten().all(|attribute| !attribute.is_inherited)
+    }
+
+    pub(crate) fn summary(&self, rooted: &Rooted, source: &Source) -> Summary {
+        let names = |is_inherited: bool| {
+            let all = self
+                .attributes
+                .iter()
+                .zip(&self.grammar.nonterminals)
+                .flat_map(|(attributes, owner)| attributes.iter().map(move |each| (owner, each)));
+            all.filter(|(_, each)| each.is_inherited == is_inherited)
+                .map(|(owner, each)| format!("{}.{}", owner.name, each.name))
+                .collect()
+        };
+        let cite = |rule: &Rule| {
+            format!(
+                "line {}, `{}`,",
+                source.position(rule.span.start()).line,
+                excerpt(source.slice(rule.span.to(rule.expr.span)))
+            )
+        };
+        let inheriting = || {
+            let all = self
+                .grammar
+                .productions
+                .indices()
+                .flat_map(|production| self.definitions(production).map(move |each| (production, each)));
+            all.filter(|(_, (target, _))| target.occurrence > 0)
+        };
+        let circularity = self.circularity(rooted);
+        let cycle = matches!(circularity, Some(Fault::Circular { is_certain: true, .. }))
+            .then(|| "the rules are circular".to_owned());
+        let spoils_l = inheriting().find_map(|(production, (target, rule))| {
+            let &read = rule.reads.iter().find(|&&read| !self.is_on_the_left(production, read, target))?;
+            Some(format!(
+                "{} needs {}, which a left-to-right walk has not reached",
+                cite(rule),
+                self.slot_name(production, read)
+            ))
+        });
+        Summary {
+            synthesized: names(false),
+            inherited: names(true),
+            spoils_s: inheriting()
+                .next()
+                .map(|(_, (_, rule))| format!("{} defines an inherited attribute", cite(rule)))
+                .or(cycle.clone()),
+            spoils_l: spoils_l.or(cycle),
+            circularity: circularity.map(|fault| fault.diagnostic(source)),
+        }
+    }
+
+    /// Whether a depth-first walk knows `read` when it is about to enter the owner of `target`.
+    fn is_on_the_left(&self, production: ProdId, read: Slot, target: Slot) -> bool {
+        let is_inherited = self.is_inherited(self.symbol(production, read.occurrence), read.attribute);
+        if read.occurrence == 0 || read.occurrence == target.occurrence {
+            is_inherited
+        } else {
+            read.occurrence < target.occurrence
+        }
+    }
+}
+
+impl Summary {
+    pub(crate) fn text(&self) -> String {
+        let list = |names: &[String]| if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        let class = match (&self.spoils_s, &self.spoils_l) {
+            (None, _) => "S-attributed".to_owned(),
+            (Some(why), None) => format!("L-attributed, not S-attributed: {why}"),
+            (_, Some(why)) => format!("neither S-attributed nor L-attributed: {why}"),
+        };
+        let lines = [
+            format!("synthesized: {}", list(&self.synthesized)),
+            format!("inherited: {}", list(&self.inherited)),
+            class,
+        ];
+        lines.map(|line| format!("{}\n", visible(&line))).concat()
+    }
+
+    pub(crate) fn json(&self) -> Value {
+        json!({
+            "synthesized": self.synthesized,
+            "inherited": self.inherited,
+            "s_attributed": self.spoils_s.is_none(),
+            "l_attributed": self.spoils_l.is_none(),
+            "reason": self.spoils_l.as_ref().or(self.spoils_s.as_ref()),
+        })
+    }
+}

@@ -1,0 +1,172 @@
+//! Works out one rule's expression from the attributes that it reads.
+
+use super::rope::EMPTY;
+use super::syntax::{Expr, Kind, Operator};
+use super::value::{Heap, Spelling, Value};
+use crate::deep::deeper;
+use crate::source::Span;
+use crate::text::{excerpt, join_words, quote};
+use crate::workbench::limits::{Limit, TooLarge};
+
+pub(super) enum Trouble {
+    Operands(Operator, Vec<&'static str>),
+    NotABoolean(&'static str),
+    KeyNotAString(&'static str),
+    DivisionByZero,
+    NotFinite,
+    NoSuchElement(String),
+    NotANumber(String),
+    TooLarge(Limit),
+}
+
+impl Trouble {
+    pub(super) fn words(&self) -> String {
+        match self {
+            Self::Operands(operator, kinds) => format!(
+                "`{}` takes {}, but has {}",
+                operator.spelling(),
+                operator.takes(),
+                join_words(kinds, "and")
+            ),
+            Self::NotABoolean(kind) => format!("a condition must be a boolean, but this is {kind}"),
+            Self::KeyNotAString(kind) => format!("a key must be a string, but this is {kind}"),
+            Self::DivisionByZero => "division by zero".into(),
+            Self::NotFinite => "the result is not a finite number".into(),
+            Self::NoSuchElement(index) => format!("there is nothing at {}", quote(index)),
+            Self::NotANumber(text) => {
+                format!("the token `{}` spells no number, so it has no `val`", excerpt(text))
+            }
+            Self::TooLarge(limit) => limit.words(),
+        }
+    }
+}
+
+/// A trouble, and the part of the rule that met it.
+pub(super) type Failed = (Trouble, Span);
+
+pub(super) struct Interpreter<'a> {
+    pub(super) heap: &'a mut Heap,
+    /// Beside the rule's reads. A token that spells no number has its text in place of a `val`.
+    pub(super) reads: &'a [Result<Value, &'a str>],
+}
+
+impl Interpreter<'_> {
+    pub(super) fn value(&mut self, expr: &Expr) -> Result<Value, Failed> {
+        let value = deeper(|| self.evaluate(expr))?;
+        let size = Limit::HeapNodes.check(self.heap.texts.size() + self.heap.entries.size(), expr.span);
+        size.and(Limit::ValueSize.check(self.heap.weight(value), expr.span))
+            .map_err(|TooLarge(limit, span)| (Trouble::TooLarge(limit), span))?;
+        Ok(value)
+    }
+
+    pub(super) fn holds(&mut self, condition: &Expr) -> Result<bool, Failed> {
+        match self.value(condition)? {
+            Value::Bool(truth) => Ok(truth),
+            other => Err((Trouble::NotABoolean(other.kind()), condition.span)),
+        }
+    }
+
+    fn values(&mut self, exprs: &[Expr]) -> Result<Vec<Value>, Failed> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    fn evaluate(&mut self, expr: &Expr) -> Result<Value, Failed> {
+        Ok(match &expr.kind {
+            Kind::Number(number) => Value::Number(*number),
+            Kind::Bool(truth) => Value::Bool(*truth),
+            Kind::Text(text) => Value::Text(self.heap.text(text)),
+            Kind::Attribute(_, place) => {
+                self.reads[*place].map_err(|text| (Trouble::NotANumber(text.into()), expr.span))?
+            }
+            Kind::Term(name, arguments) => {
+                let arguments = self.values(arguments)?;
+                Value::Term(self.heap.text(name), self.heap.list(arguments))
+            }
+            Kind::List(elements) => {
+                self.values(elements).map(|elements| Value::List(self.heap.list(elements)))?
+            }
+            Kind::Map(parts) => Value::Map(parts.chunks(2).try_fold(EMPTY, |map, entry| {
+                match (self.value(&entry[0])?, self.value(&entry[1])?) {
+                    (Value::Text(key), value) => Ok(self.heap.put(map, key, value)),
+                    (other, _) => Err((Trouble::KeyNotAString(other.kind()), entry[0].span)),
+                }
+            })?),
+            Kind::Choice(parts) => {
+                self.holds(&parts[0]).and_then(|holds| self.value(&parts[if holds { 1 } else { 2 }]))?
+            }
+            Kind::Operate(Operator::And, sides) => {
+                Value::Bool(self.holds(&sides[0])? && self.holds(&sides[1])?)
+            }
+            Kind::Operate(Operator::Or, sides) => {
+                Value::Bool(self.holds(&sides[0])? || self.holds(&sides[1])?)
+            }
+            Kind::Operate(operator, operands) => {
+                let operands = self.values(operands)?;
+                apply(self.heap, *operator, &operands).map_err(|trouble| (trouble, expr.span))?
+            }
+        })
+    }
+}
+
+fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Value, Trouble> {
+    use Operator::*;
+    use Value::{Bool, List, Map, Number, Term, Text};
+    let missing = |heap: &Heap, index| Trouble::NoSuchElement(heap.print(index, Spelling::Plain, 100));
+    let ordered = |order: std::cmp::Ordering| match operator {
+        Less => order.is_lt(),
+        AtMost => order.is_le(),
+        Greater => order.is_gt(),
+        _ => order.is_ge(),
+    };
+    let value = match (operator, operands) {
+        (Equal | Unequal, &[one, other]) => Bool(heap.equal(one, other) == (operator == Equal)),
+        (Less | AtMost | Greater | AtLeast, &[Number(one), Number(other)]) => {
+            Bool(one.partial_cmp(&other).is_some_and(ordered))
+        }
+        (Less | AtMost | Greater | AtLeast, &[Text(one), Text(other)]) => {
+            Bool(ordered(heap.flat(one).cmp(&heap.flat(other))))
+        }
+        (Not, &[Bool(truth)]) => Bool(!truth),
+        (Divide | Modulo, [Number(_), Number(0.0)]) => return Err(Trouble::DivisionByZero),
+        (Add, &[Number(one), Number(other)]) => Number(one + other),
+        (Subtract, &[Number(one), Number(other)]) => Number(one - other),
+        (Multiply, &[Number(one), Number(other)]) => Number(one * other),
+        (Divide, &[Number(one), Number(other)]) => Number(one / other),
+        (Modulo, &[Number(one), Number(other)]) => Number(one % other),
+        (Power, &[Number(one), Number(other)]) => Number(one.powf(other)),
+        (Max, &[Number(one), Number(other)]) => Number(one.max(other)),
+        (Min, &[Number(one), Number(other)]) => Number(one.min(other)),
+        (Negate, &[Number(number)]) => Number(-number),
+        (Floor, &[Number(number)]) => Number(number.floor()),
+        (Add, &[Text(one), Text(other)]) => Text(heap.texts.join(one, other)),
+        (Add, &[List(one), List(other)]) => List(heap.entries.join(one, other)),
+        (Index, &[List(entries) | Term(_, entries), index @ Number(number)]) => {
+            let entry =
+                heap.entries.get(entries, number as usize).filter(|_| number >= 0.0 && number.fract() == 0.0);
+            entry.ok_or_else(|| missing(heap, index))?.value
+        }
+        (Index, &[Map(map), index @ Text(key)]) => {
+            heap.look_up(map, key).ok_or_else(|| missing(heap, index))?
+        }
+        (Len, &[Text(text)]) => Number(heap.texts.length(text) as f64),
+        (Len, &[List(entries) | Map(entries) | Term(_, entries)]) => {
+            Number(heap.entries.length(entries) as f64)
+        }
+        (Has, &[Map(map), Text(key)]) => Bool(heap.look_up(map, key).is_some()),
+        (Has, &[List(list), wanted]) => {
+            Bool(heap.entries.iter(list).any(|entry| heap.equal(entry.value, wanted)))
+        }
+        (Put, &[Map(map), Text(key), value]) => Map(heap.put(map, key, value)),
+        (Keys, &[Map(map)]) => {
+            let keys: Vec<_> = heap.entries.iter(map).filter_map(|entry| entry.key.clone()).collect();
+            let keys: Vec<Value> = keys.iter().map(|key| Text(heap.text(key))).collect();
+            List(heap.list(keys))
+        }
+        (Tag, &[Term(name, _)]) | (Str, &[Text(name)]) => Text(name),
+        (Str, &[value]) => Text(heap.text(&heap.print(value, Spelling::Plain, usize::MAX))),
+        _ => {
+            return Err(Trouble::Operands(operator, operands.iter().map(|operand| operand.kind()).collect()));
+        }
+    };
+    if matches!(value, Number(number) if !number.is_finite()) { Err(Trouble::NotFinite) } else { Ok(value) }
+}

@@ -1,0 +1,102 @@
+//! The tokens of a block of attribute rules.
+
+use crate::source::Span;
+use crate::workbench::limits::Limit;
+use crate::workbench::read::ast::Word;
+use crate::workbench::read::mistakes::Mistake;
+use crate::workbench::read::rust_code::{is_word_character, string_end, unescape};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Token {
+    Name(Word),
+    Number(f64),
+    Text(String),
+    /// A keyword or a sign.
+    Fixed(&'static str),
+}
+
+type Spanned = (usize, Token, usize);
+
+const KEYWORDS: [&str; 11] =
+    ["require", "at", "if", "then", "else", "or", "and", "not", "mod", "true", "false"];
+const SIGNS: [&str; 22] = [
+    ":=", "==", "<>", "<=", ">=", "<", ">", "+", "-", "*", "/", "^", ".", ",", ":", ";", "(", ")", "[", "]",
+    "{", "}",
+];
+const OTHER_SPELLINGS: [(&str, &str); 8] =
+    [("!=", "<>"), ("≠", "<>"), ("≤", "<="), ("≥", ">="), ("×", "*"), ("÷", "/"), ("−", "-"), ("–", "-")];
+
+/// A line end becomes `;` if a rule starts after it, so that one rule can take many lines.
+pub(super) fn tokens(text: &str, block: Span) -> Result<Vec<Spanned>, Mistake> {
+    let text = &text[..block.end()];
+    let (mut found, mut at, mut starts_line) = (Vec::<(Spanned, bool)>::new(), block.start(), false);
+    while let Some(first) = text[at..].chars().next() {
+        if first == '#' {
+            at += text[at..].find('\n').unwrap_or(text.len() - at);
+        } else if first.is_whitespace() {
+            (at, starts_line) = (at + first.len_utf8(), starts_line || first == '\n');
+        } else {
+            let follows_dot = matches!(found.last(), Some(((_, Token::Fixed("."), _), _)));
+            let (token, end) = token(text, at, first, follows_dot)?;
+            found.push(((at, token, end), std::mem::take(&mut starts_line)));
+            at = end;
+        }
+    }
+    let (mut tokens, mut rule_length) = (Vec::new(), 0);
+    for (index, (token, starts_line)) in found.iter().enumerate() {
+        let ahead = |distance: usize| found.get(index + distance).map(|entry| &entry.0.1);
+        if *starts_line
+            && (matches!(ahead(0), Some(Token::Fixed("require")))
+                || matches!(ahead(3), Some(Token::Fixed(":="))))
+        {
+            tokens.push((token.0, Token::Fixed(";"), token.2));
+            rule_length = 0;
+        }
+        rule_length = if matches!(token.1, Token::Fixed(";")) { 0 } else { rule_length + 1 };
+        Limit::RuleTokens.check(rule_length, Span::new(token.0, token.2))?;
+        tokens.push(token.clone());
+    }
+    Ok(tokens)
+}
+
+fn token(text: &str, start: usize, first: char, follows_dot: bool) -> Result<(Token, usize), Mistake> {
+    let rest = &text[start..];
+    if first == '"' {
+        let end = string_end(text, start)?;
+        return Ok((
+            Token::Text(
+                unescape(&text[start + 1..end - 1]).ok_or(Mistake::BadEscape(Span::new(start, end)))?,
+            ),
+            end,
+        ));
+    }
+    if is_word_character(first) {
+        let is_number = first.is_ascii_digit();
+        let continues = |c: char| {
+            is_word_character(c) || if is_number { c == '.' } else { matches!(c, '\'' | '′' | '’') }
+        };
+        let word = rest.split(|c| !continues(c)).next().unwrap_or(rest);
+        let span = Span::new(start, start + word.len());
+        // A symbol or an attribute may be spelt like a keyword.
+        let is_name = follows_dot || text[span.end()..].starts_with('.');
+        let token = match KEYWORDS.iter().find(|keyword| **keyword == word && !is_name) {
+            Some(keyword) => Token::Fixed(keyword),
+            None if is_number => {
+                Token::Number(number(word).ok_or(Mistake::Unexpected(span, vec!["a number".into()]))?)
+            }
+            None => Token::Name(Word { text: word.to_owned(), span }),
+        };
+        return Ok((token, span.end()));
+    }
+    let mut signs = OTHER_SPELLINGS.into_iter().chain(SIGNS.map(|sign| (sign, sign)));
+    let (spelling, sign) = signs.find(|sign| rest.starts_with(sign.0)).ok_or_else(|| {
+        let expected = if first == '=' { vec![":=".into(), "==".into()] } else { Vec::new() };
+        Mistake::Unexpected(Span::new(start, start + first.len_utf8()), expected)
+    })?;
+    Ok((Token::Fixed(sign), start + spelling.len()))
+}
+
+/// The number that `text` spells. `inf` and `nan` are words.
+pub(super) fn number(text: &str) -> Option<f64> {
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}

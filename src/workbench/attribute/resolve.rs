@@ -1,0 +1,195 @@
+//! Reads the rule blocks, ties each name to an occurrence, and finds missing and doubled rules.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::faults::Fault;
+use super::syntax::{Expr, Kind, Reference, Statement};
+use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot, lexer, parser};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+use crate::workbench::grammar::{NontermId, ProdId};
+use crate::workbench::limits::Limit;
+use crate::workbench::read::Definition;
+use crate::workbench::read::ast::Word;
+use crate::workbench::read::mistakes::Mistake;
+
+/// Missing rules can number attributes × alternatives.
+const MOST_FAULTS: usize = 1_000;
+
+impl<'g> Attribution<'g> {
+    pub(crate) fn new(
+        definition: &'g Definition,
+        source: &Source,
+        start: NontermId,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        let grammar = &definition.bottom_up;
+        let attribution = Self {
+            grammar,
+            attributes: index_vec![Vec::new(); grammar.nonterminals.len()],
+            semantics: IndexVec::new(),
+        };
+        let mut resolver = Resolver { out: attribution, faults: Vec::new() };
+        // An `.ag` file has no macros or groups, so its productions are its alternatives, in order.
+        let blocks: IndexVec<ProdId, Vec<Statement>> = resolver.read(definition, source);
+        for (production, statement) in blocks
+            .iter_enumerated()
+            .flat_map(|(production, block)| block.iter().map(move |each| (production, each)))
+        {
+            if let Statement::Define(target, _) = statement {
+                resolver.declare(production, target);
+            }
+        }
+        // A rule that could not be read or placed would look missing, and its attribute undefined.
+        if resolver.faults.is_empty() {
+            blocks.into_iter_enumerated().for_each(|(production, block)| resolver.bind(production, block));
+            grammar.productions.indices().for_each(|production| resolver.find_missing(production));
+            let inherited = resolver.out.attributes[start].iter().filter(|attribute| attribute.is_inherited);
+            resolver.faults.extend(inherited.map(|attribute| Fault::InheritedByStart(attribute.span)));
+        }
+        let mut diagnostics: Vec<Diagnostic> =
+            resolver.faults.iter().map(|fault| fault.diagnostic(source)).collect();
+        diagnostics.sort_by_key(Diagnostic::span);
+        if diagnostics.is_empty() { Ok(resolver.out) } else { Err(diagnostics) }
+    }
+}
+
+struct Resolver<'g> {
+    out: Attribution<'g>,
+    faults: Vec<Fault>,
+}
+
+impl Resolver<'_> {
+    fn read(&mut self, definition: &Definition, source: &Source) -> IndexVec<ProdId, Vec<Statement>> {
+        let parse = |&block: &Span| -> Result<_, Mistake> {
+            Ok(parser::BlockParser::new().parse(lexer::tokens(source.text(), block)?.into_iter().map(Ok))?)
+        };
+        let mut blocks = IndexVec::new();
+        for (rule, alternative) in
+            definition.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |each| (rule, each)))
+        {
+            let spans = [rule.name.span].into_iter().chain(alternative.terms.iter().map(|term| term.span));
+            let occurrences = spans.map(|span| source.slice(span).trim_matches('"').to_owned()).collect();
+            self.out.semantics.push(Semantics { occurrences, ..Semantics::default() });
+            let statements = alternative.blocks.iter().map(parse).collect::<Result<Vec<_>, _>>();
+            blocks.push(
+                statements
+                    .map_err(|mistake| self.faults.push(Fault::Unreadable(mistake)))
+                    .into_iter()
+                    .flatten()
+                    .flatten()
+                    .collect(),
+            );
+        }
+        blocks
+    }
+
+    fn occurrence(&mut self, production: ProdId, name: &Word) -> Option<usize> {
+        let names = &self.out.semantics[production].occurrences;
+        let mut matches = (0..names.len()).filter(|&occurrence| names[occurrence] == name.text);
+        match (matches.next(), matches.next()) {
+            (Some(occurrence), None) => return Some(occurrence),
+            (Some(_), Some(_)) => self.faults.push(Fault::AmbiguousOccurrence(name.span)),
+            (None, _) => self
+                .faults
+                .push(Fault::UnknownOccurrence(name.span, names.iter().take(30).cloned().collect())),
+        }
+        None
+    }
+
+    fn declare(&mut self, production: ProdId, target: &Reference) {
+        let Some(occurrence) = self.occurrence(production, &target.occurrence) else { return };
+        let Some(owner) = self.out.symbol(production, occurrence).nonterm() else {
+            return self.faults.push(Fault::DefinesToken(target.span()));
+        };
+        let (attributes, is_inherited) = (&mut self.out.attributes[owner], occurrence > 0);
+        match attributes.iter().find(|known| known.name == target.attribute.text) {
+            Some(known) if known.is_inherited != is_inherited => {
+                self.faults.push(Fault::BothKinds(target.span(), known.span))
+            }
+            Some(_) => {}
+            None => match Limit::Attributes.check(attributes.len() + 1, target.span()) {
+                Ok(()) => attributes.push(Attribute {
+                    name: target.attribute.text.clone(),
+                    is_inherited,
+                    span: target.span(),
+                }),
+                Err(limit) => self.faults.push(Fault::Unreadable(limit.into())),
+            },
+        }
+    }
+
+    fn slot(&mut self, production: ProdId, reference: &Reference) -> Option<Slot> {
+        let occurrence = self.occurrence(production, &reference.occurrence)?;
+        let symbol = self.out.symbol(production, occurrence);
+        let names = || {
+            (0..self.out.attribute_count(symbol)).map(|attribute| self.out.attribute_name(symbol, attribute))
+        };
+        let attribute = names().position(|name| name == reference.attribute.text);
+        if attribute.is_none() {
+            self.faults.push(Fault::UnknownAttribute(reference.span(), names().map(str::to_owned).collect()));
+        }
+        Some(Slot { occurrence, attribute: attribute? })
+    }
+
+    fn bind(&mut self, production: ProdId, block: Vec<Statement>) {
+        for statement in block {
+            let mut reads = Vec::new();
+            let (effect, mut expr, span) = match statement {
+                Statement::Define(target, expr) => {
+                    (self.slot(production, &target).map(Effect::Define), expr, target.span())
+                }
+                Statement::Require(condition, mut message, blamed) => {
+                    self.bind_reads(production, &mut message, &mut reads);
+                    let blamed = blamed.map_or(Some(0), |name| self.occurrence(production, &name));
+                    let span = condition.span;
+                    (blamed.map(|blamed| Effect::Require(message, blamed)), condition, span)
+                }
+            };
+            self.bind_reads(production, &mut expr, &mut reads);
+            let semantics = &mut self.out.semantics[production];
+            if let Some(Effect::Define(target)) = effect
+                && let Some(first) = semantics.defined_by.insert(target, semantics.rules.len())
+            {
+                self.faults.push(Fault::Doubled(span, semantics.rules[first].span));
+            }
+            semantics.rules.extend(effect.map(|effect| Rule { effect, expr, reads, span }));
+        }
+    }
+
+    fn bind_reads(&mut self, production: ProdId, root: &mut Expr, reads: &mut Vec<Slot>) {
+        let mut pending = vec![root];
+        while let Some(expr) = pending.pop() {
+            match &mut expr.kind {
+                Kind::Attribute(reference, place) if let Some(slot) = self.slot(production, reference) => {
+                    *place = reads.iter().position(|&read| read == slot).unwrap_or(reads.len());
+                    reads.extend((*place == reads.len()).then_some(slot));
+                }
+                Kind::Operate(operator, operands) if operands.len() != operator.arity() => {
+                    self.faults.push(Fault::Arity(expr.span, operator.spelling(), operator.arity()));
+                }
+                _ => {}
+            }
+            pending.extend(expr.kind.inner_mut().iter_mut().rev());
+        }
+    }
+
+    /// A production defines what its head synthesizes, and what the symbols of its body inherit.
+    fn find_missing(&mut self, production: ProdId) {
+        let out = &self.out;
+        for occurrence in 0..=out.grammar.body(production).len() {
+            let attributes =
+                out.symbol(production, occurrence).nonterm().map_or(&[][..], |owner| &out.attributes[owner]);
+            for (attribute, &Attribute { is_inherited, span: defined, .. }) in attributes.iter().enumerate() {
+                let slot = Slot { occurrence, attribute };
+                if is_inherited == (occurrence > 0)
+                    && !out.semantics[production].defined_by.contains_key(&slot)
+                    && self.faults.len() < MOST_FAULTS
+                {
+                    let (at, name) =
+                        (out.grammar.productions[production].span, out.slot_name(production, slot));
+                    self.faults.push(Fault::Missing { at, name, is_inherited, defined });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! An evaluation as results, a decorated tree, a dependency graph, or a trace with values.
+
+use foldhash::HashMap;
+
+use super::Evaluation;
+use super::evaluate::Instance;
+use super::value::{Spelling, Value};
+use crate::render::{Edge, Graph, Shape, Style, Tree};
+use crate::text::{clip, excerpt};
+use crate::workbench::parse::Step;
+use crate::workbench::tree::NodeId;
+use crate::workbench::views::trace::Trace;
+
+/// Inside a picture or a trace, a value is cut here.
+const LONGEST_VALUE: usize = 60;
+
+impl<'a> Evaluation<'a> {
+    /// Each attribute of the root that has a value, printed whole.
+    pub(crate) fn results(&self, as_json: bool) -> Vec<(&str, String)> {
+        let spelling = if as_json { Spelling::Json } else { Spelling::Plain };
+        self.known(self.run.roots[0])
+            .map(|(name, value)| (name, self.heap.print(value, spelling, usize::MAX)))
+            .collect()
+    }
+
+    fn known(&self, node: NodeId) -> impl Iterator<Item = (&str, Value)> {
+        let symbol = self.run.forest.nodes[node].symbol;
+        (0..self.attribution.attribute_count(symbol)).filter_map(move |attribute| {
+            Some((self.attribution.attribute_name(symbol, attribute), self.value((node, attribute))?))
+        })
+    }
+
+    fn brief(&self, value: Value) -> String {
+        clip(&self.heap.print(value, Spelling::Plain, 4 * LONGEST_VALUE), LONGEST_VALUE).into_owned()
+    }
+
+    pub(crate) fn tree(&self) -> Tree<'a> {
+        let notes = |node: NodeId| {
+            let is_token = self.run.forest.nodes[node].symbol.term().is_some();
+            self.known(node)
+                .filter(|_| !is_token)
+                .map(|(name, value)| format!("{name} = {}", self.brief(value)))
+                .collect()
+        };
+        crate::workbench::views::tree::tree(self.attribution.grammar, self.run, self.input, notes).0
+    }
+
+    pub(crate) fn graph_size(&self) -> usize {
+        self.order.len()
+    }
+
+    /// One node for each attribute, in the order of evaluation, with an edge from each that it reads.
+    pub(crate) fn graph(&self) -> Graph {
+        let numbers: HashMap<Instance, usize> = self.order.iter().copied().zip(0..).collect();
+        let mut graph = Graph::default();
+        for (to, &instance) in self.order.iter().enumerate() {
+            let rule = self.rule_for(instance);
+            let value = self.value(instance).map(|value| self.brief(value)).unwrap_or_default();
+            let covered = Some(self.text(instance.0))
+                .filter(|text| !text.is_empty())
+                .map_or("ε".into(), |text| excerpt(&clip(text, 24)));
+            let lines = Vec::from_iter(rule.map(|_| format!("on {covered}")));
+            let style = if rule.is_some() { Style::Plain } else { Style::Leaf };
+            graph.nodes.push(Shape {
+                title: format!("{}. {} = {value}", to + 1, self.name(instance)),
+                lines,
+                style,
+            });
+            let reads = rule.into_iter().flat_map(|(owner, _, rule)| self.reads(owner, rule));
+            graph.edges.extend(reads.map(|read| Edge { from: numbers[&read], to, label: String::new() }));
+        }
+        graph
+    }
+
+    /// For each step of a bottom-up parse, the values at the top of its stack.
+    pub(crate) fn value_stacks(&self, trace: &Trace) -> Vec<Vec<String>> {
+        let mut stack: Vec<String> = Vec::new();
+        let mut made = self.run.forest.nodes.indices();
+        trace.replay(|moment| {
+            let shown = Trace::top_of(&stack, "…".to_owned());
+            if let Some(node) =
+                made.next().filter(|_| matches!(moment.step, Step::Shift(_) | Step::Reduce(..)))
+            {
+                let values: Vec<(&str, Value)> = self.known(node).collect();
+                stack.truncate(stack.len() - self.run.forest.children(node).len());
+                stack.push(match values[..] {
+                    [] => "_".into(),
+                    [(_, only)] => self.brief(only),
+                    _ => format!(
+                        "({})",
+                        values
+                            .iter()
+                            .map(|&(name, value)| format!("{name} = {}", self.brief(value)))
+                            .collect::<Vec<_>>()
+                            .join(", ")
+                    ),
+                });
+            }
+            shown
+        })
+    }
+}

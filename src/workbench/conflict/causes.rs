@@ -1,0 +1,143 @@
+//! Groups the clashes of a table into causes.
+//!
+//! One slip in a grammar shows in many states, on many terminals, and through many expansions. Two
+//! clashes have one cause if they are of one kind and shape and share an alternative as written, in
+//! the same role. So a grid of operators without precedence is one cause, and a dangling `else`
+//! beside it is another.
+
+use std::ops::ControlFlow;
+
+use foldhash::HashMap;
+use indexmap::{IndexMap, IndexSet};
+
+use super::Kind;
+use crate::source::Span;
+use crate::workbench::analysis::{Analysis, Clash, Method};
+use crate::workbench::grammar::{Grammar, Symbol, TermId};
+use crate::workbench::graph::Digraph;
+use crate::workbench::limits::TooLarge;
+
+/// How many clashes are looked at, and how many are kept to illustrate one cause.
+const MOST_CLASHES: usize = 2_000_000;
+const MOST_KEPT: usize = 40;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    /// `if c S •` against `if c S • else S`.
+    Dangling,
+    /// `… E •` against `E • op …`.
+    Operator,
+    Other,
+}
+
+pub(super) struct Cause {
+    pub(super) kind: Kind,
+    pub(super) shape: Shape,
+    /// One for each pair of alternatives.
+    pub(super) clashes: Vec<Clash>,
+    pub(super) terms: Vec<TermId>,
+    /// The alternatives that take part.
+    pub(super) spans: Vec<Span>,
+}
+
+impl Cause {
+    pub(super) fn identity(&self) -> (Kind, Span) {
+        (self.kind, self.spans[0])
+    }
+}
+
+/// An alternative in a role: whether it shifts.
+type Party = (Kind, Shape, Span, bool);
+
+pub(super) fn find(analysis: &Analysis, method: Method) -> Result<Vec<Cause>, TooLarge> {
+    let grammar = &analysis.grammar;
+    let mut parties: IndexSet<Party> = IndexSet::new();
+    let mut pairs: IndexMap<(usize, usize), (Clash, IndexSet<TermId>), foldhash::fast::RandomState> =
+        IndexMap::default();
+    let mut seen = 0;
+    analysis.clashes(method, |clash| {
+        let shifts = clash.items[1].next(grammar).is_some();
+        let (kind, shape) = if shifts {
+            (Kind::ShiftReduce, shape(grammar, clash))
+        } else {
+            (Kind::ReduceReduce, Shape::Other)
+        };
+        let mut party = |side: usize| {
+            parties
+                .insert_full((
+                    kind,
+                    shape,
+                    grammar.productions[clash.items[side].production].span,
+                    shifts && side == 1,
+                ))
+                .0
+        };
+        let (best, terms) = pairs.entry((party(0), party(1))).or_insert((clash, IndexSet::new()));
+        terms.insert(clash.term);
+        if standing(analysis, clash) > standing(analysis, *best) {
+            *best = clash;
+        }
+        seen += 1;
+        if seen < MOST_CLASHES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    })?;
+    let (mut component, mut count) = (vec![0; parties.len()], 0);
+    Digraph::new(parties.len(), pairs.keys().flat_map(|&(one, other)| [(one, other), (other, one)]))
+        .components(|members| {
+            members.iter().for_each(|&member| component[member] = count);
+            count += 1;
+        });
+    let mut causes: HashMap<usize, Cause> = HashMap::default();
+    for (&(one, other), (clash, terms)) in &pairs {
+        let (kind, shape, ..) = parties[one];
+        let cause = causes.entry(component[one]).or_insert(Cause {
+            kind,
+            shape,
+            clashes: Vec::new(),
+            terms: Vec::new(),
+            spans: Vec::new(),
+        });
+        cause.clashes.push(*clash);
+        cause.terms.extend(terms);
+        cause.spans.extend([parties[one].2, parties[other].2]);
+    }
+    let mut causes: Vec<Cause> = causes.into_values().collect();
+    for cause in &mut causes {
+        cause.clashes.sort_by_key(|&clash| std::cmp::Reverse(standing(analysis, clash)));
+        cause.clashes.truncate(MOST_KEPT);
+        cause.terms.sort();
+        cause.terms.dedup();
+        cause.spans.sort();
+        cause.spans.dedup();
+    }
+    causes.sort_by_key(|cause| (cause.spans[0], cause.clashes[0].items, cause.clashes[0].term));
+    Ok(causes)
+}
+
+/// A better example is one that lookahead does not settle, and that needs less text.
+fn standing(analysis: &Analysis, clash: Clash) -> impl Ord {
+    let grammar = &analysis.grammar;
+    let can_follow = |item| {
+        analysis
+            .lalr
+            .set(clash.state, analysis.lr0.states[clash.state].node_of(item, grammar))
+            .contains(clash.term.index())
+    };
+    let is_real = clash.items.iter().all(|&item| item.next(grammar).is_some() || can_follow(item));
+    let length = clash.items.map(|item| grammar.shortest.length(grammar.body(item.production)));
+    (is_real, Some(clash.term) != grammar.recovery, std::cmp::Reverse(length[0].saturating_add(length[1])))
+}
+
+fn shape(grammar: &Grammar, clash: Clash) -> Shape {
+    let [reduced, shifting] = clash.items;
+    let (body, before) = (grammar.body(reduced.production), shifting.before(grammar));
+    let ends_open = matches!(body.last(), Some(Symbol::Nonterm(_)));
+    let is_else =
+        ["else", "elsif", "elif"].iter().any(|word| grammar.terminals[clash.term].eq_ignore_ascii_case(word));
+    let is_same_rule = grammar.head(reduced.production) == grammar.head(shifting.production);
+    match before {
+        _ if is_else => Shape::Dangling,
+        [Symbol::Term(_), ..] if ends_open && is_same_rule && before == body => Shape::Dangling,
+        [Symbol::Nonterm(_)] if ends_open => Shape::Operator,
+        _ => Shape::Other,
+    }
+}

@@ -1,0 +1,100 @@
+//! A sentence with its derivation, and the point at which a parser must decide.
+
+use crate::workbench::grammar::{Grammar, ProdId, Symbol, TermId};
+use crate::workbench::lr::Item;
+use crate::workbench::sets::Rooted;
+use crate::workbench::tree::{Forest, NodeId, Visit};
+
+pub(crate) struct Example {
+    pub(super) forest: Forest,
+    pub(super) root: NodeId,
+    /// The subtree that shows the point.
+    focus: NodeId,
+    /// The node of the conflicting item, and its dot.
+    mark: (NodeId, usize),
+    /// Nodes from here on only pad the example out to terminals.
+    padding: NodeId,
+}
+
+impl Example {
+    /// A forest that holds just the item's production, and that node.
+    pub(super) fn seed(grammar: &Grammar, item: Item) -> (Forest, NodeId) {
+        let mut forest = Forest::default();
+        let node = forest.leaf(Symbol::Nonterm(grammar.head(item.production)));
+        forest.expand(grammar, node, item.production);
+        (forest, node)
+    }
+
+    /// `forest` grew from [`Example::seed`] for `item`. `None` if it is too long to show.
+    pub(super) fn new(
+        grammar: &Rooted,
+        mut forest: Forest,
+        item: Item,
+        focus: NodeId,
+        root: NodeId,
+    ) -> Option<Self> {
+        let padding = forest.nodes.next_idx();
+        forest.complete(grammar).ok()?;
+        let example = Self { forest, root, focus, mark: (NodeId::new(0), item.dot()), padding };
+        example.is_whole().then_some(example)
+    }
+
+    /// Whether every leaf is a terminal.
+    fn is_whole(&self) -> bool {
+        self.forest.nodes.iter().all(|node| node.production.is_some() || node.symbol.term().is_some())
+    }
+
+    pub(super) fn sentence(&self) -> Vec<TermId> {
+        self.forest.sentence(self.root)
+    }
+
+    pub(super) fn derivation(&self) -> Vec<ProdId> {
+        self.forest.derivation(self.root)
+    }
+
+    /// How many terminals come before the point of decision.
+    pub(super) fn point(&self) -> usize {
+        let (node, dot) = self.mark;
+        let is_point = |visit: &Visit| match (*visit, self.forest.children(node).get(dot)) {
+            (Visit::Enter(entered), Some(&next)) => entered == next,
+            (Visit::Leave(left), None) => left == node,
+            _ => false,
+        };
+        let before = self.forest.walk(self.root).take_while(|visit| !is_point(visit));
+        before.filter(|visit| matches!(*visit, Visit::Enter(node) if self.forest.nodes[node].symbol.term().is_some())).count()
+    }
+
+    /// The subtree in focus as `⟨E ⟨E id + id⟩ + id⟩`. `is_terse` leaves out nodes with one child.
+    pub(super) fn bracketed(&self, grammar: &Grammar, is_terse: bool) -> String {
+        let is_shown = |node: NodeId| {
+            let children = self.forest.children(node);
+            let is_padding = children.first().map_or(node != self.mark.0, |&first| first >= self.padding);
+            let is_named = self.forest.nodes[node]
+                .symbol
+                .nonterm()
+                .is_some_and(|head| grammar.nonterminals[head].rule.is_some());
+            node == self.focus
+                || node == self.mark.0
+                || (!is_padding && (!is_terse || (is_named && children.len() != 1)))
+        };
+        let mut text = String::new();
+        for visit in self.forest.walk(self.focus) {
+            match visit {
+                Visit::Enter(node) => match self.forest.nodes[node].symbol {
+                    symbol @ Symbol::Term(_) => text += &format!(" {}", grammar.name(symbol)),
+                    symbol if is_shown(node) => text += &format!(" ⟨{}:", grammar.written_name(symbol)),
+                    _ => {}
+                },
+                Visit::Leave(node) if self.forest.nodes[node].production.is_some() && is_shown(node) => {
+                    text += if text.ends_with(':') && self.forest.sentence(node).is_empty() {
+                        " ε⟩"
+                    } else {
+                        "⟩"
+                    };
+                }
+                Visit::Leave(_) => {}
+            }
+        }
+        text.trim_start().to_owned()
+    }
+}

@@ -1,0 +1,256 @@
+//! Conflicts: one report for each cause, with an example that is really derived.
+
+mod ambiguity;
+mod causes;
+mod example;
+mod remedy;
+mod report;
+mod witness;
+
+use ambiguity::Ambiguity;
+use causes::{Cause, Shape};
+use example::Example;
+use remedy::Remedy;
+use witness::Witness;
+
+use super::analysis::{Analysis, Clash, Method};
+use super::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
+use super::limits::TooLarge;
+use super::ll;
+use super::lr::{Item, StateId};
+use super::routes;
+use super::sets::{Rooted, members};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// Past this many reports, the rest are only counted.
+pub(crate) const MOST_CONFLICTS: usize = 100;
+/// How many of one cause's clashes are tried for an ambiguity.
+const MOST_ATTEMPTS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    ShiftReduce,
+    ReduceReduce,
+    FirstFirst,
+    FirstFollow,
+    LeftRecursion,
+}
+
+impl Kind {
+    pub(crate) fn as_str(self) -> &'static str {
+        ["shift/reduce", "reduce/reduce", "first/first", "first/follow", "left-recursion"][self as usize]
+    }
+}
+
+struct Conflict {
+    kind: Kind,
+    /// The first of the terminals on which it occurs is the one in the examples.
+    terms: Vec<TermId>,
+    items: [Item; 2],
+    /// Other alternatives that share the cause.
+    others: Vec<Span>,
+    examples: Option<[Example; 2]>,
+    remedy: Option<Remedy>,
+}
+
+/// A conflict, put into words so that it outlives its analysis.
+pub(crate) struct Report {
+    pub(crate) diagnostic: Diagnostic,
+    pub(crate) json: serde_json::Value,
+    /// The same for the same cause, from whichever start symbol it is found.
+    pub(crate) identity: (Kind, Span),
+}
+
+/// The work that is left for searches, shared by all the start symbols of one check.
+pub(crate) struct Budget {
+    ambiguity: usize,
+    inlining: usize,
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self { ambiguity: 3_000_000, inlining: 10_000_000 }
+    }
+}
+
+struct Explainer<'a> {
+    analysis: &'a Analysis,
+    ambiguity: Ambiguity<'a>,
+    witness: Witness<'a>,
+    budget: &'a mut Budget,
+}
+
+/// The conflicts for `method` that are not `known` yet, and how many causes there are in all.
+/// `grammar` is the one that was analysed.
+pub(crate) fn explain(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    method: Method,
+    known: &[Report],
+    budget: &mut Budget,
+) -> Result<(Vec<Report>, usize), TooLarge> {
+    let contexts = routes::contexts(&analysis.grammar);
+    let mut explainer = Explainer {
+        analysis,
+        ambiguity: Ambiguity::new(analysis, &contexts),
+        witness: Witness::new(analysis),
+        budget,
+    };
+    let is_new = |identity: (Kind, Span)| known.iter().all(|report| report.identity != identity);
+    let room = MOST_CONFLICTS.saturating_sub(known.len());
+    let mut reports = Vec::new();
+    if method == Method::Ll1 {
+        let mut found = predictions(&analysis.grammar);
+        found.retain(|conflict| is_new(conflict.identity(&analysis.grammar)));
+        let total = found.len();
+        for mut conflict in found.into_iter().take(room) {
+            explainer.illustrate_prediction(&mut conflict)?;
+            reports.push(conflict.report(&analysis.grammar, conflict.identity(&analysis.grammar)));
+        }
+        return Ok((reports, total));
+    }
+    let causes = causes::find(analysis, method)?;
+    for cause in causes.iter().filter(|cause| is_new(cause.identity())).take(room) {
+        let mut conflict = explainer.illustrate(cause)?;
+        if conflict.remedy.is_none() && !conflict.is_ambiguous() {
+            conflict.remedy = remedy::by_inlining(
+                grammar,
+                analysis,
+                method,
+                (cause, causes.len()),
+                &mut explainer.budget.inlining,
+            );
+        }
+        reports.push(conflict.report(&analysis.grammar, cause.identity()));
+    }
+    Ok((reports, causes.iter().filter(|cause| is_new(cause.identity())).count()))
+}
+
+impl Explainer<'_> {
+    fn illustrate(&mut self, cause: &Cause) -> Result<Conflict, TooLarge> {
+        let mut ranked = Vec::new();
+        for &clash in &cause.clashes {
+            ranked.push((self.witness.least_method_without(clash)?, clash));
+        }
+        // A clash that no method avoids says the most.
+        ranked.sort_by_key(|(method, _)| {
+            std::cmp::Reverse(method.map_or(usize::MAX, |method| method as usize))
+        });
+        let (avoided_by, mut clash) = ranked[0];
+        let mut attempts = ranked.iter().filter(|(method, _)| method.is_none()).take(MOST_ATTEMPTS);
+        let ambiguous = attempts.find_map(|&(_, attempt)| {
+            let examples = self.ambiguity.search(attempt.items, attempt.term, &mut self.budget.ambiguity)?;
+            clash = attempt;
+            Some(examples)
+        });
+        let examples = match ambiguous {
+            Some(examples) => Some(examples),
+            None => self.witness.for_clash(clash)?,
+        };
+        let grammar = &self.analysis.grammar;
+        let mut terms = cause.terms.clone();
+        terms.sort_by_key(|&term| term != clash.term);
+        let own = clash.items.map(|item| grammar.productions[item.production].span);
+        let others = cause.spans.iter().copied().filter(|span| !own.contains(span)).collect();
+        let mut conflict =
+            Conflict { kind: cause.kind, terms, items: clash.items, others, examples, remedy: None };
+        conflict.remedy = match (avoided_by, cause.shape, conflict.is_ambiguous()) {
+            (Some(method), ..) => Some(Remedy::StrongerMethod(method)),
+            (None, Shape::Dangling, true) => Some(Remedy::DanglingElse),
+            (None, Shape::Operator, true) => Some(Remedy::Precedence),
+            _ => None,
+        };
+        Ok(conflict)
+    }
+
+    fn illustrate_prediction(&mut self, conflict: &mut Conflict) -> Result<(), TooLarge> {
+        let (grammar, term) = (&self.analysis.grammar, conflict.terms[0]);
+        if conflict.kind != Kind::LeftRecursion {
+            conflict.examples = self.ambiguity.search(conflict.items, term, &mut self.budget.ambiguity);
+        }
+        if conflict.examples.is_some() {
+            conflict.remedy = None;
+            return Ok(());
+        }
+        let head = grammar.head(conflict.items[0].production);
+        let predicting = || {
+            self.analysis
+                .lr0
+                .states
+                .iter_enumerated()
+                .filter(|(_, state)| state.transition(Symbol::Nonterm(head)).is_some())
+        };
+        let is_followed = |(id, state): &(StateId, &super::lr::State)| {
+            self.analysis.lalr.set(*id, state.prediction_node(head)).contains(term.index())
+        };
+        let state = predicting()
+            .find(is_followed)
+            .filter(|_| conflict.kind == Kind::FirstFollow)
+            .or_else(|| predicting().next());
+        if let Some((state, _)) = state {
+            conflict.examples = self.witness.for_clash(Clash { state, term, items: conflict.items })?;
+        }
+        Ok(())
+    }
+}
+
+/// The LL(1) conflicts: one for each left-recursive group, and for each other nonterminal.
+fn predictions(grammar: &Rooted) -> Vec<Conflict> {
+    let conflict = |kind, term, productions: [ProdId; 2], remedy| {
+        let items = productions.map(|production| Item::new(production, 0));
+        Conflict { kind, terms: vec![term], items, others: Vec::new(), examples: None, remedy }
+    };
+    let groups = ll::left_recursive_groups(grammar);
+    let recursive: foldhash::HashSet<NontermId> = groups.iter().flatten().copied().collect();
+    let mut found = Vec::new();
+    for group in &groups {
+        let recurses = |&production: &ProdId| {
+            let edge = grammar.shortest.left_edge(grammar.body(production)).iter();
+            edge.filter_map(|symbol| symbol.nonterm()).any(|corner| group.binary_search(&corner).is_ok())
+        };
+        let Some(looping) = grammar.productions_of(group[0]).find(recurses) else { continue };
+        let clash = group.iter().find_map(|&head| ll::first_clash(grammar, head));
+        let term = members(&grammar.first[group[0]]).next().unwrap_or(grammar.end());
+        let (term, mut productions) = clash.unwrap_or((term, [looping; 2]));
+        productions.sort_by_key(|production| !recurses(production));
+        found.push(conflict(
+            Kind::LeftRecursion,
+            term,
+            productions,
+            Some(Remedy::Transform("--remove-left-recursion --left-factor")),
+        ));
+    }
+    for head in
+        grammar.nonterminals.indices().filter(|head| grammar.is_reachable[*head] && !recursive.contains(head))
+    {
+        let Some((term, productions)) = ll::first_clash(grammar, head) else { continue };
+        let [one, other] = productions.map(|production| grammar.body(production));
+        let kind = if grammar.can_begin(one, term) && grammar.can_begin(other, term) {
+            Kind::FirstFirst
+        } else {
+            Kind::FirstFollow
+        };
+        let remedy = if one.first() == other.first() {
+            Remedy::Transform("--left-factor")
+        } else {
+            Remedy::InlineThenFactor
+        };
+        found.push(conflict(kind, term, productions, Some(remedy)));
+    }
+    found.sort_by_key(|conflict| conflict.items[0]);
+    found
+}
+
+impl Conflict {
+    fn identity(&self, grammar: &Grammar) -> (Kind, Span) {
+        (self.kind, grammar.productions[self.items[0].production].span)
+    }
+
+    /// True only for two different trees of one sentence.
+    fn is_ambiguous(&self) -> bool {
+        self.examples.as_ref().is_some_and(|[one, other]| {
+            one.sentence() == other.sentence() && one.derivation() != other.derivation()
+        })
+    }
+}

@@ -1,0 +1,53 @@
+//! Rust identifiers for a grammar's symbols.
+
+use foldhash::HashSet;
+
+const SIGNS: &str = "+plus -minus *star /slash (open )close [open_bracket ]close_bracket {open_brace }close_brace ,comma .dot \
+                     ;semicolon :colon =equals <less >greater !bang ?question ~tilde ^caret &ampersand |bar %percent #hash @at \
+                     $dollar 'prime \"quote \\backslash `backtick";
+
+/// The words of a name: `E'` gives `e` and `prime`, and `StmtList` gives `stmt` and `list`.
+fn words(name: &str) -> Vec<String> {
+    let (mut spaced, mut previous) = (String::new(), ' ');
+    for character in name.chars().take(60) {
+        match SIGNS.split(' ').find_map(|sign| sign.strip_prefix(character)) {
+            Some(word) => spaced += &format!("_{word}_"),
+            None if !character.is_ascii_alphanumeric() => spaced.push('_'),
+            None => spaced.extend(
+                (character.is_ascii_uppercase() && previous.is_ascii_lowercase())
+                    .then_some('_')
+                    .into_iter()
+                    .chain([character]),
+            ),
+        }
+        previous = character;
+    }
+    spaced.split('_').filter(|word| !word.is_empty()).map(str::to_ascii_lowercase).collect()
+}
+
+pub(super) struct Names(HashSet<String>);
+
+impl Names {
+    pub(super) fn new() -> Self {
+        Self(["Self", "EndOfInput", "NoToken"].map(str::to_owned).into_iter().collect())
+    }
+
+    pub(super) fn function(&mut self, name: &str) -> String {
+        self.unique([vec!["parse".into()], words(name)].concat().join("_"))
+    }
+
+    pub(super) fn variant(&mut self, name: &str) -> String {
+        let joined: String =
+            words(name).iter().map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect();
+        self.unique(if joined.starts_with(char::is_alphabetic) { joined } else { format!("Token{joined}") })
+    }
+
+    fn unique(&mut self, name: String) -> String {
+        let numbered = (2..).map(|number| format!("{name}{number}"));
+        [name.clone()]
+            .into_iter()
+            .chain(numbered)
+            .find(|candidate| self.0.insert(candidate.clone()))
+            .unwrap_or_default()
+    }
+}

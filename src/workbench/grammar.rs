@@ -1,0 +1,167 @@
+//! The one model that every notation becomes. It remembers where each rule was written.
+
+use index_vec::IndexVec;
+
+use super::lexicon::Lexicon;
+use crate::id::id;
+use crate::source::Span;
+
+id!(TermId);
+id!(NontermId);
+id!(ProdId);
+id!(
+    /// An alternative as the author wrote it. Expansion can make it many productions.
+    AltId
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    Term(TermId),
+    Nonterm(NontermId),
+}
+
+impl Symbol {
+    pub(crate) fn nonterm(self) -> Option<NontermId> {
+        if let Self::Nonterm(id) = self { Some(id) } else { None }
+    }
+
+    pub(crate) fn term(self) -> Option<TermId> {
+        if let Self::Term(id) = self { Some(id) } else { None }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    Lalrpop,
+    Bnf,
+    Ebnf,
+    Attributed,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Nonterminal {
+    /// Unique, and in the author's notation: `Expr`, `List<Expr>`, `Digit+`.
+    pub(crate) name: String,
+    /// The rule that it comes from. A repetition or a group has none.
+    pub(crate) rule: Option<String>,
+    /// A name for it that is one word.
+    pub(crate) plain: String,
+    pub(crate) span: Span,
+    pub(crate) is_inline: bool,
+    pub(crate) productions: Vec<ProdId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Production {
+    pub(crate) head: NontermId,
+    pub(crate) body: Vec<Symbol>,
+    pub(crate) span: Span,
+    /// Its own alternative, and those that were inlined into it.
+    pub(crate) alternatives: Vec<AltId>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct WrittenAlternative {
+    pub(crate) rule: String,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Grammar {
+    pub(crate) notation: Notation,
+    /// Names, in order of first use. The last is `$`.
+    pub(crate) terminals: IndexVec<TermId, String>,
+    pub(crate) nonterminals: IndexVec<NontermId, Nonterminal>,
+    pub(crate) productions: IndexVec<ProdId, Production>,
+    pub(crate) alternatives: IndexVec<AltId, WrittenAlternative>,
+    pub(crate) starts: Vec<NontermId>,
+    /// LALRPOP's `!`.
+    pub(crate) recovery: Option<TermId>,
+    pub(crate) lexicon: Lexicon,
+}
+
+impl Grammar {
+    /// The end of the input.
+    pub(crate) fn end(&self) -> TermId {
+        self.terminals.last_idx()
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Term(term) => &self.terminals[term],
+            Symbol::Nonterm(nonterm) => &self.nonterminals[nonterm].name,
+        }
+    }
+
+    /// The name that the author would look for in the file.
+    pub(crate) fn written_name(&self, symbol: Symbol) -> &str {
+        let rule = symbol.nonterm().and_then(|nonterm| self.nonterminals[nonterm].rule.as_deref());
+        rule.unwrap_or(self.name(symbol))
+    }
+
+    pub(crate) fn body(&self, production: ProdId) -> &[Symbol] {
+        &self.productions[production].body
+    }
+
+    pub(crate) fn head(&self, production: ProdId) -> NontermId {
+        self.productions[production].head
+    }
+
+    pub(crate) fn productions_of(&self, head: NontermId) -> impl Iterator<Item = ProdId> + Clone + '_ {
+        self.nonterminals[head].productions.iter().copied()
+    }
+
+    pub(crate) fn add_production(&mut self, production: Production) -> ProdId {
+        let head = production.head;
+        let id = self.productions.push(production);
+        self.nonterminals[head].productions.push(id);
+        id
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<NontermId> {
+        self.nonterminals.position(|nonterminal| nonterminal.name == name)
+    }
+
+    /// `A → b C`, with `•` before the symbol at `dot`.
+    pub(crate) fn show(&self, production: ProdId, dot: Option<usize>) -> String {
+        let mut words: Vec<&str> = self.body(production).iter().map(|&symbol| self.name(symbol)).collect();
+        match dot {
+            Some(dot) => words.insert(dot, "•"),
+            None if words.is_empty() => words.push("ε"),
+            None => {}
+        }
+        format!("{} → {}", self.nonterminals[self.head(production)].name, words.join(" "))
+    }
+
+    /// The terminals that some production mentions, and `$`.
+    pub(crate) fn used_terminals(&self) -> Vec<TermId> {
+        let mut is_used = index_vec::index_vec![false; self.terminals.len()];
+        let mentioned = self
+            .productions
+            .iter()
+            .flat_map(|production| &production.body)
+            .filter_map(|symbol| symbol.term());
+        mentioned.chain([self.end()]).for_each(|term: TermId| is_used[term] = true);
+        self.terminals.indices().filter(|&term| is_used[term]).collect()
+    }
+
+    /// The nonterminals that `roots` lead to through the productions that `follow` allows.
+    pub(crate) fn reachable(
+        &self,
+        roots: &[NontermId],
+        follow: impl Fn(ProdId) -> bool,
+    ) -> IndexVec<NontermId, bool> {
+        let mut is_reached = index_vec::index_vec![false; self.nonterminals.len()];
+        let mut pending = roots.to_vec();
+        while let Some(head) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[head], true) {
+                let bodies = self
+                    .productions_of(head)
+                    .filter(|&production| follow(production))
+                    .flat_map(|production| self.body(production));
+                pending.extend(bodies.filter_map(|symbol| symbol.nonterm()));
+            }
+        }
+        is_reached
+    }
+}

@@ -1,0 +1,106 @@
+//! Warnings about symbols that can play no part in a sentence, and about cycles.
+
+use super::grammar::{Grammar, NontermId, Notation, Symbol};
+use super::graph::Digraph;
+use super::shortest::Shortest;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text::{clip, closest, quote};
+
+/// For the grammar as written, before inlining.
+pub(crate) fn warnings(grammar: &Grammar, starts: &[NontermId]) -> Vec<Diagnostic> {
+    let shortest = Shortest::new(grammar);
+    let is_reachable = grammar.reachable(starts, |_| true);
+    // A rule can have many instances and levels: it is useless only if all are.
+    let mut rules = indexmap::IndexMap::new();
+    for (id, nonterminal) in grammar.nonterminals.iter_enumerated() {
+        let Some(rule) = &nonterminal.rule else { continue };
+        let (_, reached, productive) = rules.entry(rule).or_insert((nonterminal.span, false, false));
+        *reached |= is_reachable[id];
+        *productive |= shortest.production[id].is_some();
+    }
+    let mut warnings = Vec::new();
+    for (rule, (span, reached, productive)) in rules {
+        if !reached {
+            let message = format!("{} cannot be reached from a start symbol", quote(rule));
+            warnings.push(Diagnostic::warning(Code::Unreachable, span, message).here("never used"));
+        }
+        if !productive {
+            let warning =
+                Diagnostic::warning(Code::Unproductive, span, format!("{} derives no sentence", quote(rule)));
+            warnings.push(
+                warning.here("never ends").with_help("give it an alternative that leads only to terminals"),
+            );
+        }
+    }
+    warnings.extend(cycles(grammar, &shortest));
+    warnings.extend(doubtful_terminals(grammar));
+    warnings.sort_by_key(Diagnostic::span);
+    warnings
+}
+
+fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Diagnostic> {
+    let mut edges = Vec::new();
+    for production in &grammar.productions {
+        let solid: Vec<Symbol> =
+            production.body.iter().copied().filter(|&symbol| !shortest.is_nullable(symbol)).collect();
+        let alone = if solid.is_empty() {
+            &production.body[..]
+        } else if solid.len() == 1 {
+            &solid[..]
+        } else {
+            &[]
+        };
+        edges.extend(
+            alone.iter().filter_map(|symbol| Some((production.head.index(), symbol.nonterm()?.index()))),
+        );
+    }
+    let graph = Digraph::new(grammar.nonterminals.len(), edges.iter().copied());
+    let warn = |members: Vec<usize>| {
+        let name = |&index: &usize| grammar.written_name(Symbol::Nonterm(NontermId::new(index)));
+        let path: Vec<&str> = graph.cycle_through(members[0]).iter().map(name).collect();
+        let message = format!("{} derives itself: {}", quote(path[0]), clip(&path.join(" ⇒ "), 200));
+        Diagnostic::warning(Code::Cycle, grammar.nonterminals[members[0]].span, message)
+            .here("has endlessly many derivations")
+    };
+    graph.cyclic_components().into_iter().map(warn).collect()
+}
+
+/// In `.bnf` a misspelt nonterminal, or alternatives with no spaces, silently make a terminal.
+fn doubtful_terminals(grammar: &Grammar) -> Vec<Diagnostic> {
+    const MOST_COMPARED: usize = 200;
+    let mut is_seen = foldhash::HashSet::default();
+    let uses = grammar
+        .productions
+        .iter()
+        .flat_map(|production| production.body.iter().map(move |symbol| (symbol, production.span)));
+    let spelt =
+        uses.filter_map(|(symbol, span)| Some((symbol.term().filter(|&term| is_seen.insert(term))?, span)));
+    let doubt = |(term, span)| {
+        let name = grammar.name(Symbol::Term(term));
+        let help = if name.split('|').count() > 1
+            && name.split('|').all(|part| part.starts_with(char::is_alphanumeric))
+        {
+            "to separate alternatives, put spaces around `|`".to_owned()
+        } else {
+            let looks_like_rule =
+                name.len() > 2 && name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+            let rules = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.as_str());
+            let close = (looks_like_rule && grammar.lexicon.spelling(term).is_some())
+                .then(|| closest(name, rules))?;
+            format!("did you mean the rule {}?", quote(close?))
+        };
+        Some(
+            Diagnostic::warning(
+                Code::Undefined,
+                span,
+                format!("{} heads no rule, so it is a terminal", quote(name)),
+            )
+            .with_help(help),
+        )
+    };
+    if grammar.notation == Notation::Lalrpop {
+        Vec::new()
+    } else {
+        spelt.take(MOST_COMPARED).filter_map(doubt).collect()
+    }
+}

@@ -1,0 +1,45 @@
+//! The LL(1) table: which productions a terminal predicts.
+
+use super::grammar::{NontermId, ProdId, TermId};
+use super::sets::{Rooted, TermSet, members};
+
+pub(crate) fn predicts(grammar: &Rooted, production: ProdId, term: TermId) -> bool {
+    let body = grammar.body(production);
+    grammar.can_begin(body, term)
+        || (grammar.is_nullable(body) && grammar.follow[grammar.head(production)].contains(term.index()))
+}
+
+/// The productions in one cell. More than one is a conflict.
+pub(crate) fn cell(grammar: &Rooted, head: NontermId, term: TermId) -> impl Iterator<Item = ProdId> + '_ {
+    grammar.productions_of(head).filter(move |&production| predicts(grammar, production, term))
+}
+
+/// The first two productions of `head` that share a cell, and that cell's terminal.
+pub(crate) fn first_clash(grammar: &Rooted, head: NontermId) -> Option<(TermId, [ProdId; 2])> {
+    let (mut taken, mut own): (TermSet, TermSet) = (grammar.empty_set(), grammar.empty_set());
+    for production in grammar.productions_of(head) {
+        own.clear();
+        if grammar.add_first(grammar.body(production), &mut own) {
+            own.union_with(&grammar.follow[head]);
+        }
+        if let Some(term) = members(&own).find(|term| taken.contains(term.index())) {
+            return Some((term, [cell(grammar, head, term).next()?, production]));
+        }
+        taken.union_with(&own);
+    }
+    None
+}
+
+/// Each set of reachable nonterminals that are left-recursive through each other.
+pub(crate) fn left_recursive_groups(grammar: &Rooted) -> Vec<Vec<NontermId>> {
+    let groups = grammar.shortest.left_corners(grammar).cyclic_components().into_iter();
+    groups
+        .filter(|group| grammar.is_reachable[group[0]])
+        .map(|group| group.into_iter().map(NontermId::new).collect())
+        .collect()
+}
+
+pub(crate) fn is_ll1(grammar: &Rooted) -> bool {
+    let mut heads = grammar.nonterminals.indices().filter(|&head| grammar.is_reachable[head]);
+    heads.all(|head| first_clash(grammar, head).is_none()) && left_recursive_groups(grammar).is_empty()
+}

@@ -1,0 +1,94 @@
+//! LALR(1) lookaheads, computed on the LR(0) automaton.
+//!
+//! Each kernel item has a set, and so does each nonterminal that a state predicts, for all its
+//! productions. A set gets terminals of its own from what follows a prediction, and inherits the
+//! sets of the items that it comes from. One pass over the components of that graph settles all.
+
+use index_vec::IndexVec;
+
+use super::lr0::{Item, Lr0, State, StateId};
+use crate::workbench::grammar::{Grammar, NontermId, Symbol};
+use crate::workbench::graph::Digraph;
+use crate::workbench::limits::{Limit, TooLarge};
+use crate::workbench::sets::{Rooted, TermSet};
+
+/// One of a state's sets: first those of the kernel, then those of the predictions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Node(pub(crate) usize);
+
+impl State {
+    pub(crate) fn node_count(&self) -> usize {
+        self.kernel.len() + self.predicted.len()
+    }
+
+    pub(crate) fn node_of(&self, item: Item, grammar: &Grammar) -> Node {
+        self.kernel_position(item).map_or_else(|| self.prediction_node(grammar.head(item.production)), Node)
+    }
+
+    pub(crate) fn prediction_node(&self, head: NontermId) -> Node {
+        Node(self.kernel.len() + self.prediction_position(head))
+    }
+
+    /// Each item with its node.
+    pub(crate) fn nodes<'a>(&'a self, grammar: &'a Grammar) -> impl Iterator<Item = (Item, Node)> + 'a {
+        let added = self.predicted.iter().enumerate().flat_map(move |(at, &head)| {
+            grammar
+                .productions_of(head)
+                .map(move |production| (Item::new(production, 0), Node(self.kernel.len() + at)))
+        });
+        self.kernel.iter().enumerate().map(|(at, &item)| (item, Node(at))).chain(added)
+    }
+
+    /// Gives each prediction's set its own terminals, and reports each `(heir, source)` in this state.
+    pub(super) fn seed(&self, grammar: &Rooted, sets: &mut [TermSet], mut inherits: impl FnMut(Node, Node)) {
+        for (item, source) in self.nodes(grammar) {
+            if let [Symbol::Nonterm(predicted), after @ ..] = item.rest(grammar) {
+                let heir = self.prediction_node(*predicted);
+                if grammar.add_first(after, &mut sets[heir.0]) {
+                    inherits(heir, source);
+                }
+            }
+        }
+    }
+}
+
+pub(crate) struct Lalr {
+    first_set: IndexVec<StateId, usize>,
+    sets: Vec<TermSet>,
+}
+
+impl Lalr {
+    pub(crate) fn new(grammar: &Rooted, lr0: &Lr0) -> Result<Self, TooLarge> {
+        let mut count = 0;
+        let first_set: IndexVec<StateId, usize> = (lr0.states.iter())
+            .map(|state| {
+                count += state.node_count();
+                count - state.node_count()
+            })
+            .collect();
+        // A set has a fixed cost too.
+        Limit::SetBits.check(count * (grammar.terminals.len() + 400), grammar.span())?;
+        let mut sets = vec![grammar.empty_set(); count];
+        sets[0].insert(grammar.end().index());
+        let mut edges: Vec<(u32, u32)> = Vec::with_capacity(lr0.size);
+        for (state, &first) in lr0.states.iter().zip(&first_set) {
+            state.seed(grammar, &mut sets[first..], |heir, source| {
+                edges.push(((first + heir.0) as u32, (first + source.0) as u32))
+            });
+            for (item, source) in state.nodes(grammar) {
+                if let Some(at) = item.next(grammar).and_then(|symbol| state.transition(symbol)) {
+                    let target = state.transitions[at].1;
+                    let heir = first_set[target] + lr0.states[target].node_of(item.advanced(), grammar).0;
+                    edges.push((heir as u32, (first + source.0) as u32));
+                }
+            }
+        }
+        Digraph::new(count, edges.iter().map(|&(heir, source)| (heir as usize, source as usize)))
+            .absorb(&mut sets);
+        Ok(Self { first_set, sets })
+    }
+
+    pub(crate) fn set(&self, state: StateId, node: Node) -> &TermSet {
+        &self.sets[self.first_set[state] + node.0]
+    }
+}

@@ -1,0 +1,53 @@
+//! The LL(1) parser.
+
+use super::{Refusal, Run, Step, patience, typable};
+use crate::workbench::grammar::Symbol;
+use crate::workbench::limits::{Limit, TooLarge};
+use crate::workbench::ll;
+use crate::workbench::sets::Rooted;
+
+pub(super) fn parse(grammar: &Rooted, run: &mut Run) -> Result<(), TooLarge> {
+    run.roots = vec![run.forest.leaf(Symbol::Nonterm(grammar.start))];
+    let mut stack = run.roots.clone();
+    for &token in &run.tokens {
+        // What could have come depends on the stack before any prediction that this token caused.
+        let (mut untouched, mut popped) = (stack.len(), Vec::new());
+        let mut moves_left = patience(grammar, stack.len());
+        loop {
+            let top = stack.last().map_or(Symbol::Term(grammar.end()), |&node| run.forest.nodes[node].symbol);
+            let prediction = top
+                .nonterm()
+                .zip(token.terminal)
+                .and_then(|(head, term)| ll::cell(grammar, head, term).next());
+            if stack.len() == untouched && untouched > 0 {
+                popped.push(top);
+                untouched -= 1;
+            }
+            match (stack.pop(), prediction) {
+                (None, _) if top.term() == token.terminal => return Ok(()),
+                (Some(_), None) if top.term().is_some() && top.term() == token.terminal => {
+                    break run.steps.push(Step::Match);
+                }
+                (Some(node), Some(production)) if moves_left > 0 => {
+                    stack.extend(run.forest.expand(grammar, node, production).iter().rev());
+                    run.steps.push(Step::Predict(production));
+                    Limit::TreeNodes.check(run.forest.nodes.len(), token.span)?;
+                    moves_left -= 1;
+                }
+                (_, Some(_)) => {
+                    run.refusal = Some(Refusal::Endless(token));
+                    return Ok(());
+                }
+                _ => {
+                    popped.extend(stack[..untouched].iter().rev().map(|&node| run.forest.nodes[node].symbol));
+                    popped.push(Symbol::Term(grammar.end()));
+                    let expected =
+                        typable(grammar).filter(|&term| grammar.can_begin(&popped, term)).collect();
+                    run.refusal = Some(Refusal::Unexpected(token, expected));
+                    return Ok(());
+                }
+            }
+        }
+    }
+    Ok(())
+}

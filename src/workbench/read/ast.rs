@@ -1,0 +1,204 @@
+//! A grammar as it is written, in any notation.
+
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Word {
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub(crate) name: Word,
+    /// For a level of a rule with precedence, other than the loosest: that level.
+    pub(crate) level: Option<u32>,
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) is_public: bool,
+    pub(crate) parameters: Vec<Word>,
+    pub(crate) alternatives: Vec<Alternative>,
+}
+
+impl Rule {
+    pub(crate) fn new(name: Word, alternatives: Vec<Alternative>) -> Self {
+        Self {
+            name,
+            level: None,
+            attributes: Vec::new(),
+            is_public: false,
+            parameters: Vec::new(),
+            alternatives,
+        }
+    }
+
+    /// What terms call it.
+    pub(crate) fn key(&self) -> String {
+        self.level.map_or(self.name.text.clone(), |level| format!("{}@{level}", self.name.text))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Alternative {
+    pub(crate) terms: Vec<Term>,
+    pub(crate) span: Span,
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) condition: Option<Condition>,
+    /// Blocks of attribute rules, inside their braces.
+    pub(crate) blocks: Vec<Span>,
+    /// It links two precedence levels, and nobody wrote it.
+    pub(crate) is_implied: bool,
+}
+
+pub(crate) enum Piece {
+    Term(Term),
+    Empty(Span),
+    Block(Span),
+}
+
+impl Alternative {
+    /// With no terms, it stands at `if_empty`.
+    pub(crate) fn new(terms: Vec<Term>, if_empty: Span) -> Self {
+        let span =
+            terms.first().zip(terms.last()).map_or(if_empty, |(first, last)| first.extent.to(last.extent));
+        Self { terms, span, ..Self::default() }
+    }
+
+    pub(crate) fn of_pieces(pieces: Vec<Piece>, mut if_empty: Span) -> Self {
+        let (mut terms, mut blocks) = (Vec::new(), Vec::new());
+        for piece in pieces {
+            match piece {
+                Piece::Term(term) => terms.push(term),
+                Piece::Empty(span) => if_empty = span,
+                Piece::Block(span) => blocks.push(span),
+            }
+        }
+        Self { blocks, ..Self::new(terms, if_empty) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Term {
+    pub(crate) kind: TermKind,
+    /// Without its binding.
+    pub(crate) span: Span,
+    /// With it.
+    extent: Span,
+    /// The name in `<name:X>`, empty for `<X>`. To LALRPOP, groups that differ here are different rules.
+    pub(crate) binding: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum TermKind {
+    Name(String),
+    Literal(String),
+    Pattern(String),
+    Macro(String, Vec<Term>),
+    Group(Vec<Alternative>),
+    Repeated(Box<Term>, Repeat),
+    Recovery,
+    /// `@L` or `@R`.
+    Position(String),
+}
+
+impl Term {
+    pub(crate) fn new(start: usize, kind: TermKind, end: usize) -> Self {
+        Self { kind, span: Span::new(start, end), extent: Span::new(start, end), binding: None }
+    }
+
+    pub(crate) fn word(kind: fn(String) -> TermKind, word: Word) -> Self {
+        Self::new(word.span.start(), kind(word.text), word.span.end())
+    }
+
+    pub(crate) fn repeated(self, repeat: Repeat, end: usize) -> Self {
+        Self::new(self.span.start(), TermKind::Repeated(Box::new(self), repeat), end)
+    }
+
+    pub(crate) fn bound(self, name: String, start: usize, end: usize) -> Self {
+        Self { binding: Some(name), extent: Span::new(start, end), ..self }
+    }
+
+    /// The terms directly inside it.
+    pub(crate) fn inner(&self) -> Vec<&Term> {
+        match &self.kind {
+            TermKind::Macro(_, arguments) => arguments.iter().collect(),
+            TermKind::Group(choices) => choices.iter().flat_map(|choice| &choice.terms).collect(),
+            TermKind::Repeated(inner, _) => vec![inner],
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn inner_mut(&mut self) -> Vec<&mut Term> {
+        match &mut self.kind {
+            TermKind::Macro(_, arguments) => arguments.iter_mut().collect(),
+            TermKind::Group(choices) => choices.iter_mut().flat_map(|choice| &mut choice.terms).collect(),
+            TermKind::Repeated(inner, _) => vec![inner],
+            _ => Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Repeat {
+    Any,
+    AtLeastOnce,
+    Optional,
+}
+
+impl Repeat {
+    pub(crate) fn of(sign: char) -> Option<Self> {
+        [Self::Any, Self::AtLeastOnce, Self::Optional].into_iter().find(|repeat| repeat.sign() == sign)
+    }
+
+    pub(crate) fn sign(self) -> char {
+        ['*', '+', '?'][self as usize]
+    }
+}
+
+/// `name`, `name = "value"` or `name(inner, …)`.
+#[derive(Clone, Debug)]
+pub(crate) struct Attribute {
+    pub(crate) name: Word,
+    pub(crate) value: Option<Word>,
+    pub(crate) inner: Vec<Attribute>,
+}
+
+pub(crate) fn find_attribute<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a Attribute> {
+    attributes.iter().find(|attribute| attribute.name.text == name)
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Condition {
+    pub(crate) parameter: Word,
+    pub(crate) comparison: Comparison,
+    pub(crate) text: Word,
+}
+
+/// `==`, `!=`, `~~` or `!~`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Comparison {
+    pub(crate) is_pattern: bool,
+    pub(crate) is_negated: bool,
+}
+
+/// What follows the header of a `.lalrpop` file.
+pub(crate) enum Item {
+    Match(Vec<Vec<MatchEntry>>),
+    /// With its `enum`, if it has one.
+    Extern(Option<Vec<(Vec<Attribute>, Term)>>),
+    Rule(Rule),
+}
+
+#[derive(Clone)]
+pub(crate) enum MatchEntry {
+    /// `_`.
+    Others,
+    /// With the text after `=>`.
+    Token(Term, Option<Span>),
+}
+
+/// A part of a `.bnf`, `.ebnf` or `.ag` file.
+pub(crate) enum Line {
+    Token(Term, Word),
+    Skip(Word),
+    Rule(Rule),
+}

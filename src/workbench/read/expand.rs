@@ -1,0 +1,319 @@
+//! Expands macros, groups and repetitions into plain productions. Each distinct use becomes one
+//! nonterminal, as in LALRPOP: `X+` is a recursive rule, and the others are marked for inlining.
+
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
+use index_vec::IndexVec;
+use indexmap::IndexMap;
+
+use super::Text;
+use super::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
+use super::mistakes::Mistake;
+use super::tokens::{Key, bad_pattern};
+use crate::source::Span;
+use crate::text::clip;
+use crate::workbench::grammar::{
+    AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
+};
+use crate::workbench::lexicon::Lexicon;
+use crate::workbench::limits::Limit;
+
+/// A made name is cut here, since nested macros can double it at each step.
+const LONGEST_NAME: usize = 120;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Repetition {
+    LeftRecursive,
+    RightRecursive,
+}
+
+/// What makes two uses the same nonterminal.
+#[derive(PartialEq, Eq, Hash)]
+enum Shape {
+    Rule(String, Vec<Symbol>),
+    Group(Vec<Vec<(Symbol, Option<String>)>>),
+    Repeated(Symbol, Repeat),
+    Position(String),
+}
+
+/// A rule with its arguments.
+struct Instance<'a> {
+    rule: &'a Rule,
+    head: NontermId,
+    arguments: Vec<Symbol>,
+    /// How many expansions led to it.
+    depth: usize,
+}
+
+struct Expander<'a> {
+    repetition: Repetition,
+    rules: HashMap<String, &'a Rule>,
+    grammar: Grammar,
+    terminals: IndexMap<Key, Span>,
+    made: HashMap<Shape, NontermId>,
+    name_uses: HashMap<String, usize>,
+    alternatives: HashMap<Span, AltId>,
+    pending: VecDeque<Instance<'a>>,
+    symbols: usize,
+}
+
+pub(super) fn expand(text: &Text, repetition: Repetition) -> Result<Grammar, Mistake> {
+    let grammar = Grammar {
+        notation: text.notation,
+        terminals: IndexVec::new(),
+        nonterminals: IndexVec::new(),
+        productions: IndexVec::new(),
+        alternatives: IndexVec::new(),
+        starts: Vec::new(),
+        recovery: None,
+        lexicon: Lexicon::default(),
+    };
+    let mut expander = Expander {
+        repetition,
+        rules: text.rules.iter().map(|rule| (rule.key(), rule)).collect(),
+        grammar,
+        terminals: IndexMap::new(),
+        made: HashMap::default(),
+        name_uses: HashMap::default(),
+        alternatives: HashMap::default(),
+        pending: VecDeque::new(),
+        symbols: 0,
+    };
+    for rule in text.rules.iter().filter(|rule| rule.parameters.is_empty()) {
+        let (head, _) = expander.head_of(rule, &[]);
+        expander.grammar.starts.extend(rule.is_public.then_some(head));
+        expander.pending.push_back(Instance { rule, head, arguments: Vec::new(), depth: 0 });
+    }
+    while let Some(instance) = expander.pending.pop_front() {
+        expander.instantiate(&instance)?;
+    }
+    text.tokens.install(expander.terminals, &mut expander.grammar)?;
+    Ok(expander.grammar)
+}
+
+impl<'a> Expander<'a> {
+    fn instantiate(&mut self, instance: &Instance<'a>) -> Result<(), Mistake> {
+        for alternative in &instance.rule.alternatives {
+            if alternative.condition.as_ref().map_or(Ok(true), |condition| self.holds(condition, instance))? {
+                let body = self.body(alternative, instance)?;
+                let written = (!alternative.is_implied).then(|| self.alternative(alternative, instance));
+                self.produce(instance.head, body, alternative.span, written)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn holds(&self, condition: &Condition, instance: &Instance) -> Result<bool, Mistake> {
+        let argument = instance.argument(&condition.parameter.text).and_then(Symbol::term);
+        let Some((Key::Literal(given), _)) = argument.and_then(|term| self.terminals.get_index(term.index()))
+        else {
+            return Err(Mistake::BadCondition(condition.parameter.span));
+        };
+        let matches = match &condition.text {
+            text if condition.comparison.is_pattern => {
+                regex::Regex::new(&text.text).map_err(|error| bad_pattern(text.span, &error))?.is_match(given)
+            }
+            text => *given == text.text,
+        };
+        Ok(matches != condition.comparison.is_negated)
+    }
+
+    fn alternative(&mut self, alternative: &Alternative, instance: &Instance) -> AltId {
+        let written = || WrittenAlternative { rule: instance.rule.name.text.clone(), span: alternative.span };
+        *self
+            .alternatives
+            .entry(alternative.span)
+            .or_insert_with(|| self.grammar.alternatives.push(written()))
+    }
+
+    fn produce(
+        &mut self,
+        head: NontermId,
+        body: Vec<Symbol>,
+        span: Span,
+        written: Option<AltId>,
+    ) -> Result<(), Mistake> {
+        self.symbols += body.len();
+        self.grammar.add_production(Production {
+            head,
+            body,
+            span,
+            alternatives: written.into_iter().collect(),
+        });
+        Limit::Symbols.check(self.symbols, span)?;
+        Ok(Limit::Productions
+            .check(self.grammar.productions.len().max(self.grammar.nonterminals.len()), span)?)
+    }
+
+    fn body(&mut self, alternative: &Alternative, instance: &Instance<'a>) -> Result<Vec<Symbol>, Mistake> {
+        alternative.terms.iter().map(|term| self.symbol(term, instance)).collect()
+    }
+
+    fn symbol(&mut self, term: &Term, instance: &Instance<'a>) -> Result<Symbol, Mistake> {
+        let head = match &term.kind {
+            TermKind::Name(name) if let Some(argument) = instance.argument(name) => return Ok(argument),
+            TermKind::Name(name) if let Some(&rule) = self.rules.get(name) => self.head_of(rule, &[]).0,
+            TermKind::Macro(name, arguments) if let Some(&rule) = self.rules.get(name) => {
+                let arguments: Vec<Symbol> = arguments
+                    .iter()
+                    .map(|argument| self.symbol(argument, instance))
+                    .collect::<Result<_, _>>()?;
+                let (head, is_new) = self.head_of(rule, &arguments);
+                if is_new {
+                    Limit::MacroDepth.check(instance.depth + 1, term.span)?;
+                    self.pending.push_back(Instance { rule, head, arguments, depth: instance.depth + 1 });
+                }
+                head
+            }
+            TermKind::Group(choices) => return self.group(choices, term.span, instance),
+            TermKind::Repeated(inner, repeat) => {
+                let inner = self.symbol(inner, instance)?;
+                self.repeated(inner, *repeat, term.span)?
+            }
+            TermKind::Position(name) => {
+                let (head, is_new) =
+                    self.helper(Shape::Position(name.clone()), name.clone(), "position".into(), term.span);
+                if is_new {
+                    self.produce(head, Vec::new(), term.span, None)?;
+                }
+                head
+            }
+            _ => {
+                let entry = self.terminals.entry(Key::of(term).unwrap_or(Key::Recovery));
+                let id = TermId::new(entry.index());
+                entry.or_insert(term.span);
+                Limit::Terminals.check(self.terminals.len(), term.span)?;
+                return Ok(Symbol::Term(id));
+            }
+        };
+        Ok(Symbol::Nonterm(head))
+    }
+
+    /// The nonterminal for a rule with these arguments, and whether it is new.
+    fn head_of(&mut self, rule: &Rule, arguments: &[Symbol]) -> (NontermId, bool) {
+        let shape = Shape::Rule(rule.key(), arguments.to_vec());
+        if let Some(&head) = self.made.get(&shape) {
+            return (head, false);
+        }
+        let (mut name, mut plain) = (rule.key(), rule.key().replace('@', ""));
+        if !arguments.is_empty() {
+            name += &format!(
+                "<{}>",
+                arguments.iter().map(|&argument| self.name(argument)).collect::<Vec<_>>().join(", ")
+            );
+            plain
+                .extend(arguments.iter().filter_map(|&argument| Some(format!("_{}", self.plain(argument)?))));
+        }
+        let (head, _) = self.helper(shape, name, plain, rule.name.span);
+        let nonterminal = &mut self.grammar.nonterminals[head];
+        nonterminal.rule = Some(rule.name.text.clone());
+        nonterminal.is_inline = find_attribute(&rule.attributes, "inline").is_some();
+        (head, true)
+    }
+
+    fn group(
+        &mut self,
+        choices: &[Alternative],
+        span: Span,
+        instance: &Instance<'a>,
+    ) -> Result<Symbol, Mistake> {
+        let bodies: Vec<Vec<Symbol>> =
+            choices.iter().map(|choice| self.body(choice, instance)).collect::<Result<_, _>>()?;
+        if let (&[ref only], Repetition::RightRecursive) = (&bodies[..], self.repetition)
+            && let [symbol] = only[..]
+        {
+            return Ok(symbol);
+        }
+        let bound = |(body, choice): (&Vec<Symbol>, &Alternative)| {
+            body.iter().copied().zip(choice.terms.iter().map(|term| term.binding.clone())).collect()
+        };
+        let shape = Shape::Group(bodies.iter().zip(choices).map(bound).collect());
+        let words =
+            |body: &Vec<Symbol>| body.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ");
+        let name = format!("({})", bodies.iter().map(words).collect::<Vec<_>>().join(" | "));
+        let (head, is_new) = self.helper(shape, name, format!("{}_part", instance.rule.name.text), span);
+        for (body, choice) in bodies.into_iter().zip(choices).filter(|_| is_new) {
+            let written = (choices.len() > 1).then(|| self.alternative(choice, instance));
+            self.produce(head, body, choice.span, written)?;
+        }
+        Ok(Symbol::Nonterm(head))
+    }
+
+    fn repeated(&mut self, item: Symbol, repeat: Repeat, span: Span) -> Result<NontermId, Mistake> {
+        let suffix = ["star", "list", "opt"][repeat as usize];
+        let plain = format!("{}_{suffix}", self.plain(item).unwrap_or("token".into()));
+        let (head, is_new) = self.helper(
+            Shape::Repeated(item, repeat),
+            format!("{}{}", self.name(item), repeat.sign()),
+            plain,
+            span,
+        );
+        if !is_new {
+            return Ok(head);
+        }
+        let own = Symbol::Nonterm(head);
+        let bodies = match (repeat, self.repetition) {
+            (Repeat::Optional, _) => vec![vec![item], vec![]],
+            (Repeat::Any, Repetition::LeftRecursive) => {
+                vec![vec![], vec![Symbol::Nonterm(self.repeated(item, Repeat::AtLeastOnce, span)?)]]
+            }
+            (Repeat::AtLeastOnce, Repetition::LeftRecursive) => vec![vec![item], vec![own, item]],
+            (Repeat::Any, Repetition::RightRecursive) => vec![vec![item, own], vec![]],
+            (Repeat::AtLeastOnce, Repetition::RightRecursive) => {
+                vec![vec![item, Symbol::Nonterm(self.repeated(item, Repeat::Any, span)?)]]
+            }
+        };
+        self.grammar.nonterminals[head].is_inline = !bodies.iter().any(|body| body.contains(&own));
+        bodies.into_iter().try_for_each(|body| self.produce(head, body, span, None))?;
+        Ok(head)
+    }
+
+    /// The nonterminal for `shape`, and whether it is new.
+    fn helper(&mut self, shape: Shape, name: String, plain: String, span: Span) -> (NontermId, bool) {
+        if let Some(&head) = self.made.get(&shape) {
+            return (head, false);
+        }
+        let is_written = matches!(&shape, Shape::Rule(_, arguments) if arguments.is_empty());
+        let cut = |name: String| if is_written { name } else { clip(&name, LONGEST_NAME).into_owned() };
+        let (mut name, plain) = (cut(name), cut(plain));
+        let uses = *self.name_uses.entry(name.clone()).and_modify(|uses| *uses += 1).or_insert(1);
+        if uses > 1 {
+            name += &format!("#{uses}");
+        }
+        let head = self.grammar.nonterminals.push(Nonterminal {
+            name,
+            plain,
+            span,
+            is_inline: true,
+            ..Nonterminal::default()
+        });
+        self.made.insert(shape, head);
+        (head, true)
+    }
+
+    fn name(&self, symbol: Symbol) -> String {
+        match symbol {
+            Symbol::Nonterm(nonterm) => self.grammar.nonterminals[nonterm].name.clone(),
+            Symbol::Term(term) => match self.terminals.get_index(term.index()) {
+                Some((Key::Literal(text), _)) if !text.chars().all(char::is_alphanumeric) => {
+                    format!("\"{text}\"")
+                }
+                key => key.map(|(key, _)| key.name()).unwrap_or_default(),
+            },
+        }
+    }
+
+    fn plain(&self, symbol: Symbol) -> Option<String> {
+        let nonterm = symbol.nonterm().map(|nonterm| self.grammar.nonterminals[nonterm].plain.clone());
+        nonterm.or_else(|| {
+            Some(self.name(symbol)).filter(|name| name.chars().all(super::rust_code::is_word_character))
+        })
+    }
+}
+
+impl Instance<'_> {
+    fn argument(&self, parameter: &str) -> Option<Symbol> {
+        Some(self.arguments[self.rule.parameters.iter().position(|own| own.text == parameter)?])
+    }
+}

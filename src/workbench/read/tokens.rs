@@ -1,0 +1,148 @@
+//! The tokens that a grammar declares, and the terminals that its rules turn out to use.
+
+use indexmap::{IndexMap, IndexSet};
+
+use super::ast::{Term, TermKind};
+use super::mistakes::Mistake;
+use crate::source::Span;
+use crate::workbench::grammar::{Grammar, Notation, TermId};
+use crate::workbench::lexicon::{Lexicon, Matcher, TokenRule, WHITE_SPACE};
+
+/// How rules refer to a terminal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    Name(String),
+    Literal(String),
+    Pattern(String),
+    Recovery,
+}
+
+impl Key {
+    pub(super) fn of(term: &Term) -> Option<Self> {
+        match &term.kind {
+            TermKind::Name(name) => Some(Self::Name(name.clone())),
+            TermKind::Literal(text) => Some(Self::Literal(text.clone())),
+            TermKind::Pattern(pattern) => Some(Self::Pattern(pattern.clone())),
+            TermKind::Recovery => Some(Self::Recovery),
+            _ => None,
+        }
+    }
+
+    pub(super) fn matcher(&self) -> Option<Matcher> {
+        match self {
+            Self::Literal(text) => Some(Matcher::Spelling(text.clone())),
+            Self::Pattern(pattern) => Some(Matcher::Pattern(pattern.clone())),
+            _ => None,
+        }
+    }
+
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Name(text) | Self::Literal(text) => text.clone(),
+            Self::Pattern(pattern) => format!("r\"{pattern}\""),
+            Self::Recovery => "!".into(),
+        }
+    }
+}
+
+pub(super) struct Declaration {
+    pub(super) matcher: Matcher,
+    /// `None` for text that is skipped.
+    pub(super) key: Option<Key>,
+    /// Which `match` block it is in.
+    pub(super) block: usize,
+    pub(super) span: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Declared {
+    pub(super) rules: Vec<Declaration>,
+    pub(super) keys: IndexMap<Key, Span>,
+    /// The block that takes the quoted terminals that nothing declares, if any does.
+    pub(super) others: Option<usize>,
+    pub(super) is_external: bool,
+    pub(super) skips_white_space: bool,
+}
+
+impl Declared {
+    pub(super) fn add(&mut self, declaration: Declaration) {
+        if let Some(key) = &declaration.key {
+            self.keys.entry(key.clone()).or_insert(declaration.span);
+        }
+        self.rules.push(declaration);
+    }
+
+    /// Names the terminals and builds the lexicon. `used` is in order of first use.
+    pub(super) fn install(
+        &self,
+        mut used: IndexMap<Key, Span>,
+        grammar: &mut Grammar,
+    ) -> Result<(), Mistake> {
+        for (key, &span) in &self.keys {
+            used.entry(key.clone()).or_insert(span);
+        }
+        let id = |key: &Key| used.get_index_of(key).map(TermId::new);
+        let mut rules: Vec<(usize, TokenRule)> = (self.rules.iter())
+            .map(|rule| {
+                (
+                    rule.block,
+                    TokenRule {
+                        matcher: rule.matcher.clone(),
+                        terminal: rule.key.as_ref().and_then(id),
+                        span: rule.span,
+                    },
+                )
+            })
+            .collect();
+        let in_bodies = grammar.productions.iter().flat_map(|production| &production.body);
+        let in_bodies: foldhash::HashSet<TermId> = in_bodies.filter_map(|symbol| symbol.term()).collect();
+        for (key, &span) in used.iter().filter(|(key, _)| !self.keys.contains_key(*key)) {
+            if let Some((matcher, term)) =
+                key.matcher().zip(id(key)).filter(|(_, term)| in_bodies.contains(term))
+            {
+                let block = self.others.ok_or(Mistake::UndeclaredToken(span))?;
+                rules.push((block, TokenRule { matcher, terminal: Some(term), span }));
+            }
+        }
+        rules.sort_by_key(|(block, rule)| (*block, matches!(rule.matcher, Matcher::Pattern(_))));
+        let mut rules: Vec<TokenRule> = rules.into_iter().map(|(_, rule)| rule).collect();
+        rules.iter().try_for_each(|rule| check(rule, grammar.notation))?;
+        if self.skips_white_space {
+            rules.push(TokenRule {
+                matcher: Matcher::Pattern(WHITE_SPACE.into()),
+                terminal: None,
+                span: Span::default(),
+            });
+        }
+        grammar.lexicon = Lexicon { rules, is_external: self.is_external };
+        grammar.recovery = id(&Key::Recovery);
+        // A quoted terminal goes by its bare text, unless something else has that name.
+        let rule_names = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone());
+        let unquoted = used.keys().filter(|key| !matches!(key, Key::Literal(_))).map(Key::name);
+        let taken: IndexSet<String> = rule_names.chain(unquoted).chain(["$".into(), String::new()]).collect();
+        let name = |key: &Key| match key {
+            Key::Literal(text) if taken.contains(text) => format!("\"{text}\""),
+            _ => key.name(),
+        };
+        grammar.terminals = used.keys().map(name).chain(["$".into()]).collect();
+        Ok(())
+    }
+}
+
+fn check(rule: &TokenRule, notation: Notation) -> Result<(), Mistake> {
+    let Matcher::Pattern(pattern) = &rule.matcher else { return Ok(()) };
+    let parsed = regex_syntax::parse(pattern).map_err(|error| bad_pattern(rule.span, &error))?;
+    // LALRPOP allows such a token. Here, as there, it only ever matches something longer.
+    let is_refused = parsed.properties().minimum_len() == Some(0)
+        && rule.terminal.is_some()
+        && notation != Notation::Lalrpop;
+    if is_refused { Err(Mistake::EmptyMatch(rule.span)) } else { Ok(()) }
+}
+
+pub(super) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> Mistake {
+    let report = error.to_string();
+    Mistake::BadPattern(
+        span,
+        report.lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned(),
+    )
+}

@@ -1,0 +1,166 @@
+//! Splits input into a grammar's tokens, with the lazy DFA of the `regex` engine.
+
+use regex_automata::hybrid::dfa::{Cache, DFA};
+use regex_automata::nfa::thompson;
+use regex_automata::{Anchored, Input, MatchKind};
+use regex_syntax::hir::{Hir, HirKind};
+
+use super::grammar::{Grammar, Notation, TermId};
+use super::lexicon::Matcher;
+use super::limits::{Limit, TooLarge};
+use super::read::mistakes::Mistake;
+use crate::source::Span;
+
+/// Bytes of compiled patterns.
+const LARGEST_AUTOMATON: usize = 64 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    /// `None` for text that is no token. Nothing is read after it.
+    pub(crate) terminal: Option<TermId>,
+    pub(crate) span: Span,
+}
+
+/// One automaton for some of the lexicon's rules.
+pub(crate) struct Engine {
+    pub(crate) dfa: DFA,
+    pub(crate) cache: Cache,
+    rules: Vec<usize>,
+}
+
+impl Engine {
+    /// Every pattern matches as much as it can, as in LALRPOP, unless it `has_own_order`.
+    pub(crate) fn new(grammar: &Grammar, rules: Vec<usize>) -> Result<Self, Mistake> {
+        let all = &grammar.lexicon.rules;
+        let patterns: Vec<String> = rules.iter().map(|&rule| all[rule].matcher.regex()).collect();
+        let is_ordered = rules.iter().any(|&rule| has_own_order(grammar, rule));
+        let config = DFA::config()
+            .match_kind(if is_ordered { MatchKind::LeftmostFirst } else { MatchKind::All })
+            .unicode_word_boundary(true)
+            .cache_capacity(LARGEST_AUTOMATON)
+            .skip_cache_capacity_check(true);
+        let limited = thompson::Config::new().nfa_size_limit(Some(LARGEST_AUTOMATON));
+        let dfa = DFA::builder().configure(config).thompson(limited).build_many(&patterns).map_err(|_| {
+            let patterns = rules
+                .iter()
+                .map(|&rule| &all[rule])
+                .filter(|rule| matches!(rule.matcher, Matcher::Pattern(_)));
+            Mistake::PatternsTooLarge(patterns.map(|rule| rule.span).next().unwrap_or_default())
+        })?;
+        Ok(Self { cache: dfa.create_cache(), dfa, rules })
+    }
+
+    /// The end and the rule of the best match at `start`, and how far the search read.
+    fn longest(&mut self, text: &str, start: usize) -> (Option<(usize, usize)>, usize) {
+        let input = Input::new(text).range(start..).anchored(Anchored::Yes);
+        let (mut best, mut at) = (None, start);
+        let mut state = self.dfa.start_state_forward(&mut self.cache, &input).ok();
+        while let Some(current) =
+            state.filter(|state| !state.is_dead() && !state.is_quit() && at <= text.len())
+        {
+            state = match text.as_bytes().get(at) {
+                Some(&byte) => self.dfa.next_state(&mut self.cache, current, byte).ok(),
+                None => self.dfa.next_eoi_state(&mut self.cache, current).ok(),
+            };
+            // A match is reported one byte late.
+            if let Some(matched) = state.filter(|state| state.is_match() && at > start) {
+                let patterns = (0..self.dfa.match_len(&self.cache, matched))
+                    .map(|index| self.dfa.match_pattern(&self.cache, matched, index));
+                best = patterns.min().map(|pattern| (at, self.rules[pattern]));
+            }
+            at += 1;
+        }
+        (best, at)
+    }
+}
+
+/// Whether a `.bnf` pattern has a lazy repetition, as in `/\*.*?\*/`, and so must stop early.
+fn has_own_order(grammar: &Grammar, rule: usize) -> bool {
+    fn is_lazy(pattern: &Hir) -> bool {
+        matches!(pattern.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
+            || pattern.kind().subs().iter().any(is_lazy)
+    }
+    let Matcher::Pattern(pattern) = &grammar.lexicon.rules[rule].matcher else { return false };
+    grammar.notation != Notation::Lalrpop
+        && regex_syntax::parse(pattern).is_ok_and(|pattern| is_lazy(&pattern))
+}
+
+pub(crate) struct Scanner<'g> {
+    grammar: &'g Grammar,
+    engines: Vec<Engine>,
+    /// For an `extern` lexer.
+    names: foldhash::HashMap<&'g str, TermId>,
+}
+
+impl<'g> Scanner<'g> {
+    pub(crate) fn new(grammar: &'g Grammar) -> Result<Self, Mistake> {
+        let (ordered, longest): (Vec<usize>, _) =
+            (0..grammar.lexicon.rules.len()).partition(|&rule| has_own_order(grammar, rule));
+        let groups = ordered.into_iter().map(|rule| vec![rule]).chain([longest]);
+        let engines = groups.map(|rules| Engine::new(grammar, rules)).collect::<Result<_, _>>()?;
+        let typable = grammar
+            .terminals
+            .iter_enumerated()
+            .filter(|&(term, _)| term != grammar.end() && Some(term) != grammar.recovery);
+        Ok(Self { grammar, engines, names: typable.map(|(term, name)| (name.as_str(), term)).collect() })
+    }
+
+    /// The tokens of `text`, ending with `$` or with text that is no token.
+    pub(crate) fn scan(&mut self, text: &str) -> Result<Vec<Token>, TooLarge> {
+        let (mut tokens, mut start, mut reread) = (Vec::new(), 0, 0);
+        while let Some(first) = text[start..].chars().next() {
+            let (end, terminal) = if self.grammar.lexicon.is_external {
+                self.next_name(text, start)
+            } else {
+                let (found, furthest) = self.next_match(text, start);
+                let (end, terminal) = found
+                    .map_or((start + first.len_utf8(), Some(None)), |(end, terminal)| {
+                        (end, terminal.map(Some))
+                    });
+                reread += furthest.saturating_sub(end + 2);
+                (end, terminal)
+            };
+            Limit::LexerSteps.check(reread, Span::new(start, end))?;
+            Limit::TreeNodes.check(tokens.len(), Span::new(start, end))?;
+            tokens.extend(terminal.map(|terminal| Token { terminal, span: Span::new(start, end) }));
+            if terminal == Some(None) {
+                return Ok(tokens);
+            }
+            start = end;
+        }
+        let span = Span::empty(tokens.last().map_or(0, |last| last.span.end()));
+        tokens.push(Token { terminal: Some(self.grammar.end()), span });
+        Ok(tokens)
+    }
+
+    /// The end of the best match and its terminal, if it is not skipped; and how far the search read.
+    fn next_match(&mut self, text: &str, start: usize) -> (Option<(usize, Option<TermId>)>, usize) {
+        let (mut best, mut furthest) = (None, start);
+        for engine in &mut self.engines {
+            let (found, read) = engine.longest(text, start);
+            best = best.max(found.map(|(end, rule)| (end, std::cmp::Reverse(rule))));
+            furthest = furthest.max(read);
+        }
+        (best.map(|(end, rule)| (end, self.grammar.lexicon.rules[rule.0].terminal)), furthest)
+    }
+
+    /// The end of the next piece, and unless it is white space, its terminal if it has one.
+    fn next_name(&self, text: &str, start: usize) -> (usize, Option<Option<TermId>>) {
+        let rest = &text[start..];
+        if rest.starts_with(char::is_whitespace) {
+            return (text.len() - rest.trim_start().len(), None);
+        }
+        let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
+        let find = |name: &str| self.names.get(name).copied();
+        // A name with a space in it is typed in quotes; any other may be.
+        let quoted = || {
+            let inside = rest.strip_prefix('"')?.split_once('"')?.0;
+            Some((inside.len() + 2, find(inside)?))
+        };
+        let found = find(word)
+            .or_else(|| find(&format!("\"{word}\"")))
+            .map(|term| (word.len(), term))
+            .or_else(quoted);
+        (start + found.map_or(word.len(), |found| found.0), Some(found.map(|found| found.1)))
+    }
+}

@@ -1,0 +1,130 @@
+//! A grammar with one start symbol chosen, and its nullable, FIRST and FOLLOW sets.
+
+use std::ops::Deref;
+
+use fixedbitset::FixedBitSet;
+use index_vec::{IndexVec, index_vec};
+
+use super::grammar::{Grammar, NontermId, Nonterminal, ProdId, Production, Symbol, TermId};
+use super::graph::Digraph;
+use super::limits::{Limit, TooLarge};
+use super::shortest::Shortest;
+use crate::source::Span;
+
+/// Indexed by `TermId`.
+pub(crate) type TermSet = FixedBitSet;
+
+pub(crate) fn members(set: &TermSet) -> impl Iterator<Item = TermId> + '_ {
+    set.ones().map(TermId::new)
+}
+
+/// The grammar with `S' → S` added as its last production.
+pub(crate) struct Rooted {
+    grammar: Grammar,
+    pub(crate) start: NontermId,
+    pub(crate) accept: ProdId,
+    pub(crate) shortest: Shortest,
+    pub(crate) is_reachable: IndexVec<NontermId, bool>,
+    pub(crate) first: IndexVec<NontermId, TermSet>,
+    pub(crate) follow: IndexVec<NontermId, TermSet>,
+}
+
+impl Deref for Rooted {
+    type Target = Grammar;
+    fn deref(&self) -> &Grammar {
+        &self.grammar
+    }
+}
+
+impl Rooted {
+    pub(crate) fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
+        let mut grammar = grammar.clone();
+        let Nonterminal { mut name, span, .. } = grammar.nonterminals[start].clone();
+        Limit::SetBits.check(2 * grammar.nonterminals.len() * grammar.terminals.len(), span)?;
+        while grammar.find(&name).is_some() {
+            name.push('\'');
+        }
+        let head = grammar.nonterminals.push(Nonterminal { name, span, ..Nonterminal::default() });
+        let accept = grammar.add_production(Production {
+            head,
+            body: vec![Symbol::Nonterm(start)],
+            span,
+            alternatives: Vec::new(),
+        });
+        let empty = index_vec![TermSet::with_capacity(grammar.terminals.len()); grammar.nonterminals.len()];
+        let (shortest, is_reachable) = (Shortest::new(&grammar), grammar.reachable(&[head], |_| true));
+        let mut rooted =
+            Self { grammar, start, accept, shortest, is_reachable, first: empty.clone(), follow: empty };
+        rooted.find_first();
+        rooted.find_follow();
+        Ok(rooted)
+    }
+
+    /// `S'`.
+    pub(crate) fn root(&self) -> NontermId {
+        self.head(self.accept)
+    }
+
+    /// Where to point when the whole grammar is meant.
+    pub(crate) fn span(&self) -> Span {
+        self.nonterminals[self.start].span
+    }
+
+    pub(crate) fn empty_set(&self) -> TermSet {
+        TermSet::with_capacity(self.terminals.len())
+    }
+
+    pub(crate) fn is_nullable(&self, symbols: &[Symbol]) -> bool {
+        symbols.iter().all(|&symbol| self.shortest.is_nullable(symbol))
+    }
+
+    /// Adds FIRST of `symbols` to `set`, and returns whether they are nullable.
+    pub(crate) fn add_first(&self, symbols: &[Symbol], set: &mut TermSet) -> bool {
+        symbols.iter().all(|&symbol| {
+            match symbol {
+                Symbol::Term(term) => set.insert(term.index()),
+                Symbol::Nonterm(nonterm) => set.union_with(&self.first[nonterm]),
+            }
+            self.shortest.is_nullable(symbol)
+        })
+    }
+
+    pub(crate) fn can_begin(&self, symbols: &[Symbol], term: TermId) -> bool {
+        self.shortest.left_edge(symbols).iter().any(|&symbol| match symbol {
+            Symbol::Term(first) => first == term,
+            Symbol::Nonterm(nonterm) => self.first[nonterm].contains(term.index()),
+        })
+    }
+
+    fn find_first(&mut self) {
+        for production in &self.grammar.productions {
+            let terms = self.shortest.left_edge(&production.body).iter().filter_map(|symbol| symbol.term());
+            terms.for_each(|term| self.first[production.head].insert(term.index()));
+        }
+        self.shortest.left_corners(&self.grammar).absorb(&mut self.first.raw);
+    }
+
+    /// Only what can follow in a sentential form: rules that cannot be reached add nothing.
+    fn find_follow(&mut self) {
+        let mut follow = std::mem::take(&mut self.follow);
+        follow[self.root()].insert(self.end().index());
+        let (mut edges, mut after) = (Vec::new(), self.empty_set());
+        for production in self.productions.iter().filter(|production| self.is_reachable[production.head]) {
+            let mut is_at_end = true;
+            after.clear();
+            for &symbol in production.body.iter().rev() {
+                if let Symbol::Nonterm(nonterm) = symbol {
+                    follow[nonterm].union_with(&after);
+                    edges.extend(is_at_end.then_some((nonterm.index(), production.head.index())));
+                }
+                if !self.shortest.is_nullable(symbol) {
+                    is_at_end = false;
+                    after.clear();
+                }
+                self.add_first(&[symbol], &mut after);
+            }
+        }
+        Digraph::new(follow.len(), edges.iter().copied()).absorb(&mut follow.raw);
+        self.follow = follow;
+    }
+}

@@ -1,0 +1,136 @@
+//! Turns terminals into text that the grammar's own lexer reads back as those terminals.
+
+use fastrand::Rng;
+use index_vec::{IndexVec, index_vec};
+use regex_syntax::hir::{Class, Hir, HirKind};
+
+use super::grammar::{Grammar, TermId};
+use super::lexicon::Matcher;
+use super::scanner::Scanner;
+use crate::text::is_hidden;
+
+const SAMPLES: usize = 6;
+const ATTEMPTS: usize = 200;
+const LONGEST_SAMPLE: usize = 10_000;
+
+pub(crate) struct Speller<'g> {
+    scanner: Scanner<'g>,
+    samples: IndexVec<TermId, Vec<String>>,
+}
+
+impl<'g> Speller<'g> {
+    pub(crate) fn new(grammar: &'g Grammar, scanner: Scanner<'g>) -> Self {
+        let mut speller = Self { scanner, samples: index_vec![Vec::new(); grammar.terminals.len()] };
+        if grammar.lexicon.is_external {
+            let typed = |name: &String| {
+                if name.contains(char::is_whitespace) { format!("\"{name}\"") } else { name.clone() }
+            };
+            speller.samples = grammar.terminals.iter().map(|name| vec![typed(name)]).collect();
+        }
+        let mut random = Rng::with_seed(0);
+        for (rule, term) in grammar.lexicon.rules.iter().filter_map(|rule| Some((rule, rule.terminal?))) {
+            let candidates: Vec<String> = match &rule.matcher {
+                Matcher::Spelling(text) => vec![text.clone()],
+                Matcher::Pattern(_)
+                    if speller.reads_as(&grammar.terminals[term], &[term])
+                        && !grammar.terminals[term].contains(char::is_alphabetic) =>
+                {
+                    vec![grammar.terminals[term].clone()]
+                }
+                Matcher::Pattern(pattern) => regex_syntax::parse(pattern).map_or(Vec::new(), |pattern| {
+                    (0..ATTEMPTS)
+                        .map(|attempt| sample(&pattern, attempt < ATTEMPTS / 2, &mut random))
+                        .collect()
+                }),
+            };
+            for candidate in candidates {
+                if speller.samples[term].len() < SAMPLES && speller.reads_as(&candidate, &[term]) {
+                    speller.samples[term].push(candidate);
+                }
+            }
+        }
+        speller
+    }
+
+    /// The terminals that have no text, or that run on to the end of their line.
+    pub(crate) fn awkward(&mut self) -> Vec<TermId> {
+        let mut swallows =
+            |text: String| self.scanner.scan(&text).is_ok_and(|tokens| tokens[0].span.end() == text.len());
+        let is_awkward = |&term: &TermId| {
+            self.samples[term].first().is_none_or(|sample| swallows(format!("{sample} ; ) ] }} , x")))
+        };
+        self.samples.indices().filter(is_awkward).collect()
+    }
+
+    /// The text, or the terminal at which no text reads back right.
+    pub(crate) fn spell(&mut self, sentence: &[TermId], random: &mut Rng) -> Result<String, TermId> {
+        let (mut text, mut previous): (String, Option<(TermId, String)>) = Default::default();
+        for &term in sentence {
+            let word = random.choice(&self.samples[term]).ok_or(term)?.clone();
+            if let Some((before, earlier)) = previous.replace((term, word.clone())) {
+                let mut gaps = [" ", "", "\n"].into_iter();
+                text += gaps
+                    .find(|gap| self.reads_as(&format!("{earlier}{gap}{word}"), &[before, term]))
+                    .ok_or(term)?;
+            }
+            text += &word;
+        }
+        sentence.last().filter(|_| !self.reads_as(&text, sentence)).map_or(Ok(text), |&last| Err(last))
+    }
+
+    fn reads_as(&mut self, text: &str, terms: &[TermId]) -> bool {
+        self.scanner.scan(text).is_ok_and(|tokens| {
+            tokens.len() == terms.len() + 1
+                && tokens[terms.len()].terminal.is_some()
+                && tokens.iter().zip(terms).all(|(token, &term)| token.terminal == Some(term))
+        })
+    }
+}
+
+/// Some text that the pattern matches. If `is_plain`, lower-case letters and digits where possible.
+fn sample(pattern: &Hir, is_plain: bool, random: &mut Rng) -> String {
+    match pattern.kind() {
+        HirKind::Empty | HirKind::Look(_) => String::new(),
+        HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).into_owned(),
+        HirKind::Class(class) => character(class, is_plain, random).into_iter().collect(),
+        HirKind::Capture(group) => sample(&group.sub, is_plain, random),
+        HirKind::Concat(parts) => parts.iter().map(|part| sample(part, is_plain, random)).collect(),
+        HirKind::Alternation(choices) => {
+            random.choice(choices).map(|choice| sample(choice, is_plain, random)).unwrap_or_default()
+        }
+        HirKind::Repetition(repetition) => {
+            let mut text = String::new();
+            let times =
+                (repetition.min.saturating_add(random.u32(0..3))).min(repetition.max.unwrap_or(u32::MAX));
+            for _ in 0..times.min(LONGEST_SAMPLE as u32) {
+                if text.len() < LONGEST_SAMPLE {
+                    text += &sample(&repetition.sub, is_plain, random);
+                }
+            }
+            text
+        }
+    }
+}
+
+fn character(class: &Class, is_plain: bool, random: &mut Rng) -> Option<char> {
+    let ranges: Vec<(char, char)> = match class {
+        Class::Unicode(class) => {
+            class.ranges().iter().take(8).map(|range| (range.start(), range.end())).collect()
+        }
+        Class::Bytes(class) => {
+            class.ranges().iter().map(|range| (range.start().into(), range.end().into())).collect()
+        }
+    };
+    let all: Vec<char> = ranges.into_iter().flat_map(|(first, last)| (first..=last).take(128)).collect();
+    let tiers: [fn(&char) -> bool; 4] = [
+        |c| c.is_ascii_lowercase() || c.is_ascii_digit(),
+        char::is_ascii_graphic,
+        |&c| !is_hidden(c),
+        |_| true,
+    ];
+    let mut tiers = tiers
+        .into_iter()
+        .skip(usize::from(!is_plain))
+        .map(|is_liked| all.iter().copied().filter(is_liked).collect::<Vec<_>>());
+    random.choice(tiers.find(|liked| !liked.is_empty())?)
+}

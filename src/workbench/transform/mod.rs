@@ -1,0 +1,197 @@
+//! Rewrites a grammar into another with the same sentences.
+
+mod factor;
+mod left_recursion;
+mod print;
+
+use foldhash::HashSet;
+use index_vec::IndexVec;
+
+use super::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol};
+use super::inline::inline;
+use super::limits::{Limit, TooLarge};
+use super::read::mistakes::Mistake;
+use super::shortest::Shortest;
+
+type Body = Vec<Symbol>;
+
+/// The steps run in this order.
+#[derive(Default)]
+pub(crate) struct Steps<'a> {
+    pub(crate) remove_left_recursion: bool,
+    pub(crate) left_factor: bool,
+    pub(crate) inline: &'a [String],
+    pub(crate) remove_useless: bool,
+}
+
+pub(crate) enum Refused {
+    NoSuchRule(String),
+    Mistake(Mistake),
+}
+
+impl<T: Into<Mistake>> From<T> for Refused {
+    fn from(mistake: T) -> Self {
+        Self::Mistake(mistake.into())
+    }
+}
+
+/// The result as `.bnf` text.
+pub(crate) fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<String, Refused> {
+    let mut draft = Draft::new(grammar, start);
+    if steps.remove_left_recursion {
+        draft.remove_left_recursion()?;
+    }
+    if steps.left_factor {
+        draft.left_factor()?;
+    }
+    if !steps.inline.is_empty() {
+        draft = draft.inlined(steps.inline)?;
+    }
+    if steps.remove_useless {
+        draft.remove_unproductive();
+        let is_reachable = draft.grammar().reachable(&[draft.start], |_| true);
+        draft
+            .rules
+            .iter_mut()
+            .zip(is_reachable)
+            .filter(|(_, is_reachable)| !is_reachable)
+            .for_each(|(rule, _)| rule.bodies.clear());
+    }
+    // In `.bnf` a symbol with no rule would be a terminal.
+    draft.remove_undefined();
+    if draft.rules[draft.start].bodies.is_empty() {
+        return Err(Mistake::NoSentence(draft.rules[draft.start].about.span).into());
+    }
+    Ok(draft.print()?)
+}
+
+#[derive(Clone)]
+struct Rule {
+    about: Nonterminal,
+    bodies: Vec<Body>,
+    /// The rule of the original that this is printed after.
+    family: NontermId,
+}
+
+/// A grammar in a form that is easy to rewrite.
+#[derive(Clone)]
+struct Draft {
+    /// Only its tokens are used.
+    original: Grammar,
+    start: NontermId,
+    rules: IndexVec<NontermId, Rule>,
+    names: HashSet<String>,
+    /// How many symbols have been written into bodies.
+    size: usize,
+}
+
+impl Draft {
+    /// Drops what has `!`, which matches no text.
+    fn new(grammar: &Grammar, start: NontermId) -> Self {
+        let names = grammar.terminals.iter().cloned().collect();
+        let original = Grammar {
+            nonterminals: IndexVec::new(),
+            productions: IndexVec::new(),
+            starts: vec![start],
+            ..grammar.clone()
+        };
+        let mut draft = Self { original, start, rules: IndexVec::new(), names, size: 0 };
+        for (id, nonterminal) in grammar.nonterminals.iter_enumerated() {
+            let bodies = grammar.productions_of(id).map(|production| grammar.body(production).to_vec());
+            let bodies = bodies
+                .filter(|body| {
+                    grammar.recovery.is_none_or(|recovery| !body.contains(&Symbol::Term(recovery)))
+                })
+                .collect();
+            draft.rules.push(Rule {
+                about: Nonterminal { productions: Vec::new(), ..nonterminal.clone() },
+                bodies,
+                family: id,
+            });
+        }
+        // The author's own names are claimed before those made by expansion.
+        let mut order: Vec<NontermId> = draft.rules.indices().collect();
+        order.sort_by_key(|&id| draft.rules[id].about.name != draft.rules[id].about.plain);
+        for id in order {
+            draft.rules[id].about.name = draft.claim(&print::as_symbol(&draft.rules[id].about.plain));
+        }
+        draft
+    }
+
+    /// `name` with as few primes as make it new. Past three, a number reads better.
+    fn claim(&mut self, name: &str) -> String {
+        let primed = (0..=3)
+            .map(|primes| format!("{name}{}", "'".repeat(primes)))
+            .filter(|primed| primed == name || !primed.ends_with("''''"));
+        let numbered = (self.names.len()..)
+            .map(|number| format!("{}'{number}", name.split('\'').next().unwrap_or(name)));
+        primed.chain(numbered).find(|candidate| self.names.insert(candidate.clone())).unwrap_or_default()
+    }
+
+    /// A new rule, named after `parent`.
+    fn offspring(&mut self, parent: NontermId) -> NontermId {
+        let Rule { about, family, .. } = &self.rules[parent];
+        let (mut about, family) = (about.clone(), *family);
+        about.name = self.claim(&about.name);
+        about.rule = None;
+        self.rules.push(Rule { about, bodies: Vec::new(), family })
+    }
+
+    /// Sets a rule's bodies, leaving out repeats.
+    fn define(&mut self, head: NontermId, bodies: Vec<Body>) -> Result<(), TooLarge> {
+        let mut seen = HashSet::default();
+        self.size += bodies.iter().map(|body| body.len() + 1).sum::<usize>();
+        self.rules[head].bodies = bodies.into_iter().filter(|body| seen.insert(body.clone())).collect();
+        self.check_size(0, head)
+    }
+
+    fn check_size(&self, more: usize, head: NontermId) -> Result<(), TooLarge> {
+        Limit::Symbols.check(self.size + more, self.rules[head].about.span)
+    }
+
+    fn grammar(&self) -> Grammar {
+        let mut grammar = self.original.clone();
+        grammar.nonterminals = self.rules.iter().map(|rule| rule.about.clone()).collect();
+        for (head, rule) in self.rules.iter_enumerated() {
+            for body in &rule.bodies {
+                grammar.add_production(Production {
+                    head,
+                    body: body.clone(),
+                    span: rule.about.span,
+                    alternatives: Vec::new(),
+                });
+            }
+        }
+        grammar
+    }
+
+    fn inlined(&self, names: &[String]) -> Result<Self, Refused> {
+        let is_named =
+            |about: &Nonterminal, name: &String| about.name == *name || about.rule.as_ref() == Some(name);
+        if let Some(unknown) =
+            names.iter().find(|name| !self.rules.iter().any(|rule| is_named(&rule.about, name)))
+        {
+            return Err(Refused::NoSuchRule(unknown.clone()));
+        }
+        let is_chosen = |id: NontermId| names.iter().any(|name| is_named(&self.rules[id].about, name));
+        let mut grammar = inline(&self.grammar(), is_chosen)?;
+        grammar.nonterminals.iter_mut().for_each(|about| about.plain = about.name.clone());
+        let mut draft = Self::new(&grammar, grammar.starts[0]);
+        let kept = self.rules.iter_enumerated().filter(|(id, _)| !is_chosen(*id) || *id == self.start);
+        draft.rules.iter_mut().zip(kept).for_each(|(rule, (_, before))| rule.family = before.family);
+        Ok(draft)
+    }
+
+    fn remove_unproductive(&mut self) {
+        let shortest = Shortest::new(&self.grammar());
+        self.rules.iter_mut().for_each(|rule| rule.bodies.retain(|body| shortest.is_productive(body)));
+    }
+
+    fn remove_undefined(&mut self) {
+        let mut mentioned =
+            self.rules.iter().flat_map(|rule| &rule.bodies).flatten().filter_map(|symbol| symbol.nonterm());
+        if mentioned.any(|used| self.rules[used].bodies.is_empty()) {
+            self.remove_unproductive();
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! A derivation tree in an arena. Parsers build it upwards or downwards, and searches both ways.
+
+use index_vec::IndexVec;
+
+use super::grammar::{Grammar, ProdId, Symbol, TermId};
+use super::limits::{Limit, TooLarge};
+use super::sets::Rooted;
+use crate::id::id;
+
+id!(NodeId);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Node {
+    pub(crate) symbol: Symbol,
+    /// `None` for a terminal, and for a nonterminal that is not expanded yet.
+    pub(crate) production: Option<ProdId>,
+    children: (u32, u32),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Forest {
+    pub(crate) nodes: IndexVec<NodeId, Node>,
+    links: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Visit {
+    Enter(NodeId),
+    Leave(NodeId),
+}
+
+impl Forest {
+    pub(crate) fn leaf(&mut self, symbol: Symbol) -> NodeId {
+        self.nodes.push(Node { symbol, production: None, children: (0, 0) })
+    }
+
+    pub(crate) fn children(&self, node: NodeId) -> &[NodeId] {
+        let (start, end) = self.nodes[node].children;
+        &self.links[start as usize..end as usize]
+    }
+
+    pub(crate) fn adopt(&mut self, node: NodeId, production: ProdId, children: &[NodeId]) {
+        let start = self.links.len() as u32;
+        self.links.extend(children);
+        self.nodes[node].production = Some(production);
+        self.nodes[node].children = (start, self.links.len() as u32);
+    }
+
+    /// Gives `node` new leaves as children, and returns them.
+    pub(crate) fn expand(&mut self, grammar: &Grammar, node: NodeId, production: ProdId) -> Vec<NodeId> {
+        let children: Vec<NodeId> =
+            grammar.body(production).iter().map(|&symbol| self.leaf(symbol)).collect();
+        self.adopt(node, production, &children);
+        children
+    }
+
+    /// A new node for `production`, with `child` at `position` and new leaves around it.
+    pub(crate) fn wrap(
+        &mut self,
+        grammar: &Grammar,
+        child: NodeId,
+        production: ProdId,
+        position: usize,
+    ) -> NodeId {
+        let symbols = grammar.body(production).iter().enumerate();
+        let children: Vec<NodeId> =
+            symbols.map(|(at, &symbol)| if at == position { child } else { self.leaf(symbol) }).collect();
+        let parent = self.leaf(Symbol::Nonterm(grammar.head(production)));
+        self.adopt(parent, production, &children);
+        parent
+    }
+
+    /// Expands every open nonterminal to its shortest sentence. One that has none stays open.
+    pub(crate) fn complete(&mut self, grammar: &Rooted) -> Result<(), TooLarge> {
+        let mut node = NodeId::new(0);
+        while let Some(&Node { symbol, production, .. }) = self.nodes.get(node) {
+            if let (None, Some(shortest)) =
+                (production, symbol.nonterm().and_then(|head| grammar.shortest.production[head]))
+            {
+                self.expand(grammar, node, shortest);
+                Limit::SentenceLength.check(self.nodes.len(), grammar.span())?;
+            }
+            node += 1;
+        }
+        Ok(())
+    }
+
+    /// Depth first, left to right.
+    pub(crate) fn walk(&self, root: NodeId) -> impl Iterator<Item = Visit> + '_ {
+        let mut pending = vec![Visit::Enter(root)];
+        std::iter::from_fn(move || {
+            let visit = pending.pop()?;
+            if let Visit::Enter(node) = visit {
+                pending.push(Visit::Leave(node));
+                pending.extend(self.children(node).iter().rev().map(|&child| Visit::Enter(child)));
+            }
+            Some(visit)
+        })
+    }
+
+    pub(crate) fn preorder(&self, root: NodeId) -> impl Iterator<Item = NodeId> + '_ {
+        self.walk(root).filter_map(|visit| if let Visit::Enter(node) = visit { Some(node) } else { None })
+    }
+
+    pub(crate) fn sentence(&self, root: NodeId) -> Vec<TermId> {
+        self.preorder(root).filter_map(|node| self.nodes[node].symbol.term()).collect()
+    }
+
+    /// The productions of the leftmost derivation, which tell one tree from another.
+    pub(crate) fn derivation(&self, root: NodeId) -> Vec<ProdId> {
+        self.preorder(root).filter_map(|node| self.nodes[node].production).collect()
+    }
+}

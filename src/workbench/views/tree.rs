@@ -1,0 +1,47 @@
+//! The parse tree as a plain tree.
+
+use crate::render::{Style, Tree};
+use crate::source::Source;
+use crate::workbench::grammar::{Grammar, Symbol};
+use crate::workbench::parse::Run;
+use crate::workbench::tree::{NodeId, Visit};
+
+/// Also the parse tree's node for each of the plain tree's; an `ε` has its parent's.
+/// What a refused input left on the stack hangs under an `error` root.
+pub(crate) fn tree<'a>(
+    grammar: &'a Grammar,
+    run: &Run,
+    input: &'a Source,
+    mut notes: impl FnMut(NodeId) -> Vec<String>,
+) -> (Tree<'a>, Vec<Option<NodeId>>) {
+    let (mut tree, mut origins) = (Tree::default(), Vec::new());
+    let mut tokens = run.tokens.iter();
+    let mut depth = 0;
+    if run.refusal.is_some() {
+        tree.push(0, "error", Style::Wrong);
+        origins.push(None);
+        depth = 1;
+    }
+    for visit in run.roots.iter().flat_map(|&root| run.forest.walk(root)) {
+        let Visit::Enter(id) = visit else {
+            depth -= 1;
+            continue;
+        };
+        let node = run.forest.nodes[id];
+        let name = grammar.name(node.symbol);
+        let added =
+            tree.push(depth, name, if node.symbol.term().is_some() { Style::Leaf } else { Style::Plain });
+        if let Symbol::Term(term) = node.symbol {
+            let token = tokens.next().filter(|token| token.terminal == Some(term));
+            added.text = token.map(|token| input.slice(token.span));
+        }
+        added.notes = notes(id).into();
+        origins.push(Some(id));
+        depth += 1;
+        if node.production.is_some() && run.forest.children(id).is_empty() {
+            tree.push(depth, "ε", Style::Faint);
+            origins.push(Some(id));
+        }
+    }
+    (tree, origins)
+}
