@@ -32,14 +32,25 @@ pub fn generate(tokens: &Tokens) -> Fallible<String> {
         })
         .collect();
     let size = states.len();
+    let lone_space = can_skip_lone_space(&states, tokens);
     Ok(format!(
         "#[derive(Clone, Copy, Debug, PartialEq, Eq)]\n\
          pub(crate) enum Kind {{ {variants} }}\n\
          const KINDS: [Kind; {count}] = [{kinds}];\n\
          const NAMES: [&str; {count}] = {names:?};\n\
          static NEXT: [[u16; 256]; {size}] = {rows:?};\n\
+         const CAN_SKIP_LONE_SPACE: bool = {lone_space};\n\
          static OUTCOME: [Outcome; {size}] = [{outcomes}];\n"
     ))
+}
+
+/// Whether dropping a space before a token changes nothing: it is skipped, and so is all that
+/// the same match could go on with.
+fn can_skip_lone_space(states: &[State], tokens: &Tokens) -> bool {
+    let after_space = states[1].next[usize::from(b' ')];
+    let is_skipped =
+        states[after_space].accepts.is_some_and(|pattern| tokens.patterns[pattern].terminal.is_none());
+    is_skipped && (0..128).all(|byte| [0, states[1].next[byte]].contains(&states[after_space].next[byte]))
 }
 
 /// State 0 is dead and state 1 is the start.

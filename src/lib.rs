@@ -23,6 +23,9 @@ mod check;
 mod cli;
 mod deep;
 mod diagnostic;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod id;
 mod pipeline;
 mod render;

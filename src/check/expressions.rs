@@ -63,7 +63,9 @@ impl Checker<'_> {
         let Some(binding) = self.scopes.get(name) else {
             return self.tree.ident(expr).map_or(Type::Error, |name| self.undefined(name, false));
         };
-        self.out.bindings[expr] = binding.variable;
+        if self.out.first_declared[name] != Some(binding.variable) {
+            self.out.rebound.insert(expr, binding.variable);
+        }
         binding.ty
     }
 

@@ -48,12 +48,20 @@ pub(crate) enum Callee {
 #[derive(Debug)]
 pub(crate) struct Decorations {
     pub(crate) types: IndexVec<ExprId, Type>,
-    /// For a name or an element, the variable that it means.
-    pub(crate) bindings: IndexVec<ExprId, VarId>,
+    /// Most uses of a name mean its first declaration, so only the others are listed.
+    first_declared: IndexVec<NameId, Option<VarId>>,
+    rebound: foldhash::HashMap<ExprId, VarId>,
     pub(crate) callees: IndexVec<CallId, Callee>,
     pub(crate) variables: IndexVec<VarId, Variable>,
     /// The variable that the name at this place declares.
     pub(crate) declared: foldhash::HashMap<Span, VarId>,
+}
+
+impl Decorations {
+    /// The variable that a name or an element means, if it was declared.
+    pub(crate) fn binding(&self, tree: &Tree, expr: ExprId) -> Option<VarId> {
+        self.rebound.get(&expr).copied().or_else(|| self.first_declared[tree.ident(expr)?.id])
+    }
 }
 
 /// Checks every entry. The errors are in no particular order.
@@ -63,7 +71,8 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
         text,
         out: Decorations {
             types: index_vec![Type::Error; tree.exprs.len()],
-            bindings: index_vec![VarId::new(0); tree.exprs.len()],
+            first_declared: index_vec![None; tree.name_count()],
+            rebound: foldhash::HashMap::default(),
             callees: index_vec![Callee::Unknown; tree.calls.len()],
             variables: IndexVec::new(),
             declared: foldhash::HashMap::default(),
@@ -73,7 +82,6 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
         functions: indexmap::IndexMap::new(),
         function: None,
         loop_is_left: None,
-        ever_declared: index_vec![false; tree.name_count()],
         undefined_count: 0,
     };
     let mut first_stmt = 0;
@@ -97,7 +105,6 @@ struct Checker<'a> {
     function: Option<&'a Func>,
     /// Inside a loop: whether a way out of it has been seen.
     loop_is_left: Option<bool>,
-    ever_declared: IndexVec<NameId, bool>,
     undefined_count: usize,
 }
 

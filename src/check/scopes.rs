@@ -65,7 +65,7 @@ impl Checker<'_> {
         }
         let variable = self.out.variables.push(Variable { name, ty, depth, is_counter });
         self.out.declared.insert(name.span, variable);
-        self.ever_declared[name.id] = true;
+        self.out.first_declared[name.id].get_or_insert(variable);
         self.scopes.undo.push((name.id, hidden));
         self.scopes.visible[name.id] = Some(Binding { variable: first.unwrap_or(variable), ty });
     }
@@ -73,7 +73,7 @@ impl Checker<'_> {
     #[cold]
     pub(super) fn undefined(&mut self, name: Ident, is_function: bool) -> Type {
         let doubts = &self.tree.doubts;
-        let may_be_in_scope = doubts.bodies_reshaped && self.ever_declared[name.id];
+        let may_be_in_scope = doubts.bodies_reshaped && self.out.first_declared[name.id].is_some();
         if doubts.names.contains(&name.id) || may_be_in_scope {
             return Type::Error;
         }

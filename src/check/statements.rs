@@ -108,11 +108,14 @@ impl<'a> Checker<'a> {
     }
 
     fn refuse_counter(&mut self, place: ExprId) {
-        if self.out.types[place] != Type::Int {
+        let Some(variable) = self.out.binding(self.tree, place).map(|variable| &self.out.variables[variable])
+        else {
             return;
-        }
-        let variable = self.out.variables[self.out.bindings[place]];
-        if variable.is_counter && !self.may_be_outside_its_body(self.span(place)) {
+        };
+        if variable.is_counter
+            && self.out.types[place] == Type::Int
+            && !self.may_be_outside_its_body(self.span(place))
+        {
             self.report(self.span(place), Problem::ReadOnly { declared: variable.name.span });
         }
     }

@@ -37,8 +37,11 @@ impl Wording<'_> {
                 let (found, wanted_one) = (self.ty(value).with_article(), wanted.with_article());
                 let message =
                     format!("cannot assign {found} to {}, which is {wanted_one}", self.quote(place));
-                self.typed(self.clash(message).with_label(place, wanted.to_string()), value)
-                    .with_some_help(self.convert(value, wanted))
+                self.typed(
+                    self.clash(message).here("the types differ").with_label(place, wanted.to_string()),
+                    value,
+                )
+                .with_some_help(self.convert(value, wanted))
             }
             Problem::Role { role, wanted, value } => self.role(role, wanted, value),
             Problem::WholeArray => self
@@ -140,8 +143,8 @@ impl Wording<'_> {
             _ => ("takes numbers", None),
         };
         let found = format!("{} and {}", left_type.with_article(), right_type.with_article());
-        self.typed(self.typed(self.clash(format!("`{sign}` {takes}, but has {found}")), left), right)
-            .with_some_help(help)
+        let error = self.clash(format!("`{sign}` {takes}, but has {found}")).here("cannot take these");
+        self.typed(self.typed(error, left), right).with_some_help(help)
     }
 
     fn operand(&self, op: UnOp, node: ExprId, operand: ExprId) -> Diagnostic {

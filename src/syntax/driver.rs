@@ -78,7 +78,9 @@ pub(super) fn run<D: Calc>(
     damage: &Cell<Option<Damage>>,
 ) -> Result<(), Stop> {
     let states = vec![definition.start_state()];
-    let mut driver = Driver { definition, states, symbols: Vec::new(), mistakes: Vec::new(), damage };
+    let shortcuts = [Shortcut { key: 0, state: 0, action: definition.eof_action(0) }; SHORTCUTS];
+    let mut driver =
+        Driver { definition, states, symbols: Vec::new(), mistakes: Vec::new(), shortcuts, damage };
     for input in inputs {
         match input {
             Input::Token(token) => driver.shift(token, None)?,
@@ -90,11 +92,22 @@ pub(super) fn run<D: Calc>(
     driver.finish()
 }
 
+const SHORTCUTS: usize = 2048;
+
+/// No key is 0, because state 0 is never on top of another.
+#[derive(Clone, Copy)]
+struct Shortcut<Action> {
+    key: u64,
+    state: State,
+    action: Action,
+}
+
 struct Driver<'a, D: Calc> {
     definition: D,
     states: Vec<State>,
     symbols: Vec<SymbolTriple<D>>,
     mistakes: Vec<Damage>,
+    shortcuts: [Shortcut<D::Action>; SHORTCUTS],
     damage: &'a Cell<Option<Damage>>,
 }
 
@@ -109,11 +122,11 @@ impl<D: Calc> Driver<'_, D> {
         self.mistakes.len() as u32
     }
 
-    #[inline]
+    #[inline(always)]
     fn shift(&mut self, token: Token, forged: Option<Damage>) -> Result<(), Stop> {
         let terminal = self.definition.token_to_index(&token).ok_or(Stop::Mistake)?;
         let target = loop {
-            let action = self.definition.action(self.top(), terminal);
+            let action = self.action_after_copies(token, terminal);
             if let Some(target) = action.as_shift() {
                 break target;
             }
@@ -129,18 +142,43 @@ impl<D: Calc> Driver<'_, D> {
         Ok(())
     }
 
-    /// Returns whether the reduction accepted the program.
+    /// Makes the reductions that only pass a value on, and returns the action after them.
+    ///
+    /// An operand goes through a chain of those, one for each precedence level. Where the chain ends
+    /// depends only on the top two states and the lookahead, so it is worked out once and remembered.
     #[inline]
+    fn action_after_copies(&mut self, token: Token, terminal: D::TokenIndex) -> D::Action {
+        let [.., below, top] = &mut self.states[..] else {
+            return self.definition.action(self.top(), terminal);
+        };
+        let key = (*below as u64) << 32 | (*top as u64) << 16 | token.kind as u64;
+        let shortcut =
+            &mut self.shortcuts[(key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 52) as usize % SHORTCUTS];
+        if shortcut.key != key {
+            let mut state = *top;
+            let action = loop {
+                let action = self.definition.action(state, terminal);
+                let copy =
+                    action.as_reduce().filter(|&production| COPIES.get(production as usize) == Some(&true));
+                match copy.map(|production| self.definition.simulate_reduce(production)) {
+                    Some(SimulatedReduce::Reduce { nonterminal_produced, .. }) => {
+                        state = self.definition.goto(*below, nonterminal_produced)
+                    }
+                    _ => break action,
+                }
+            };
+            *shortcut = Shortcut { key, state, action };
+        }
+        *top = shortcut.state;
+        shortcut.action
+    }
+
+    /// Returns whether the reduction accepted the program.
+    #[inline(always)]
     fn reduce(&mut self, production: i16) -> bool {
-        if (COPIES.get(production as usize) == Some(&true) || !self.mistakes.is_empty())
-            && let SimulatedReduce::Reduce { states_to_pop, nonterminal_produced } =
-                self.definition.simulate_reduce(production)
+        if !self.mistakes.is_empty()
+            && let SimulatedReduce::Reduce { states_to_pop, .. } = self.definition.simulate_reduce(production)
         {
-            if COPIES.get(production as usize) == Some(&true) {
-                let top = self.states.len() - 1;
-                self.states[top] = self.definition.goto(self.states[top - 1], nonterminal_produced);
-                return false;
-            }
             let handle = &self.symbols[self.symbols.len() - states_to_pop..];
             let damaged = handle.first().zip(handle.last()).filter(|(first, last)| first.0 < last.2);
             self.damage.set(damaged.map(|(first, _)| self.mistakes[first.0 as usize]));

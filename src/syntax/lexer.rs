@@ -115,8 +115,9 @@ impl Iterator for Lexer<'_> {
             return self.lead.take();
         }
         let bytes = self.text.as_bytes();
-        while self.at < bytes.len() {
-            let start = self.at;
+        while let [first, rest @ ..] = &bytes[self.at..] {
+            // Most tokens follow one space, and stepping over it without a branch saves a run of the DFA.
+            let start = self.at + usize::from(CAN_SKIP_LONE_SPACE & (*first == b' ') & !rest.is_empty());
             let (mut state, mut end) = (START, start);
             while let Some(&byte) = bytes.get(end) {
                 let next = NEXT[state][byte as usize] as usize;

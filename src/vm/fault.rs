@@ -113,9 +113,10 @@ impl Fault {
                     Trouble::DivisionByZero => (Code::DivisionByZero, "division by zero"),
                     Trouble::Domain(why) => (Code::Domain, *why),
                 };
-                (operands.iter().zip(values)).fold(error(code, message.into()), |error, (&operand, value)| {
-                    error.with_label(tree[operand].span, format!("is {value}"))
-                })
+                (operands.iter().zip(values))
+                    .fold(error(code, message.into()).here("fails here"), |error, (&operand, value)| {
+                        error.with_label(tree[operand].span, format!("is {value}"))
+                    })
             }
             Cause::Index { index, length } => {
                 let range = length

@@ -30,16 +30,16 @@ pub(crate) fn first_clash(grammar: &Rooted, head: NontermId) -> Option<(TermId, 
     None
 }
 
-/// Each set of reachable nonterminals that are left-recursive through each other.
+/// Each set of nonterminals that are left-recursive through each other.
 pub(crate) fn left_recursive_groups(grammar: &Rooted) -> Vec<Vec<NontermId>> {
     let groups = grammar.shortest.left_corners(grammar).cyclic_components().into_iter();
     groups
-        .filter(|group| grammar.is_reachable[group[0]])
+        .filter(|group| grammar.has_ll_row[group[0]])
         .map(|group| group.into_iter().map(NontermId::new).collect())
         .collect()
 }
 
 pub(crate) fn is_ll1(grammar: &Rooted) -> bool {
-    let mut heads = grammar.nonterminals.indices().filter(|&head| grammar.is_reachable[head]);
+    let mut heads = grammar.nonterminals.indices().filter(|&head| grammar.has_ll_row[head]);
     heads.all(|head| first_clash(grammar, head).is_none()) && left_recursive_groups(grammar).is_empty()
 }

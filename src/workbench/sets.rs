@@ -25,6 +25,8 @@ pub(crate) struct Rooted {
     pub(crate) accept: ProdId,
     pub(crate) shortest: Shortest,
     pub(crate) is_reachable: IndexVec<NontermId, bool>,
+    /// The rows of the LL(1) table. As in textbooks, a rule that no start symbol reaches has one too.
+    pub(crate) has_ll_row: IndexVec<NontermId, bool>,
     pub(crate) first: IndexVec<NontermId, TermSet>,
     pub(crate) follow: IndexVec<NontermId, TermSet>,
 }
@@ -53,8 +55,18 @@ impl Rooted {
         });
         let empty = index_vec![TermSet::with_capacity(grammar.terminals.len()); grammar.nonterminals.len()];
         let (shortest, is_reachable) = (Shortest::new(&grammar), grammar.reachable(&[head], |_| true));
-        let mut rooted =
-            Self { grammar, start, accept, shortest, is_reachable, first: empty.clone(), follow: empty };
+        let is_needed = grammar.reachable(&grammar.starts, |_| true);
+        let has_ll_row = is_reachable.iter().zip(is_needed).map(|(&own, any)| own || !any).collect();
+        let mut rooted = Self {
+            grammar,
+            start,
+            accept,
+            shortest,
+            is_reachable,
+            has_ll_row,
+            first: empty.clone(),
+            follow: empty,
+        };
         rooted.find_first();
         rooted.find_follow();
         Ok(rooted)

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod expressions;
+mod interner;
 mod statements;
 
 use std::cell::Cell;
@@ -20,6 +21,7 @@ pub(super) struct Builder<'s> {
     text: &'s str,
     tree: Tree,
     mode: Mode,
+    interner: interner::Interner,
     errors: Vec<SyntaxError>,
     /// Set by the driver: whether a mended mistake lies in the production being reduced.
     damage: &'s Cell<Option<Damage>>,
@@ -35,7 +37,15 @@ pub(super) fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
 impl<'s> Builder<'s> {
     pub(super) fn new(text: &'s str, tree: Tree, mode: Mode, damage: &'s Cell<Option<Damage>>) -> Self {
         damage.set(None);
-        Self { text, tree, mode, errors: Vec::new(), damage, last_slip: None }
+        Self {
+            text,
+            tree,
+            mode,
+            interner: interner::Interner::default(),
+            errors: Vec::new(),
+            damage,
+            last_slip: None,
+        }
     }
 
     pub(super) fn finish(self) -> (Tree, Vec<SyntaxError>) {
@@ -57,9 +67,7 @@ impl<'s> Builder<'s> {
 
     #[inline]
     fn intern(&mut self, span: Span) -> NameId {
-        let name = &self.text[span.range()];
-        let names = &mut self.tree.names;
-        NameId::new(names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.into()).0))
+        self.interner.intern(self.text, span, &mut self.tree.names)
     }
 
     pub(super) fn span_of(&self, expr: super::tree::ExprId) -> Span {

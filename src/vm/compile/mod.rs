@@ -176,7 +176,7 @@ impl Compiler<'_> {
 
     /// The register of the variable that `expr` names, and whether it is in another frame.
     fn home(&self, expr: ExprId) -> (Reg, bool) {
-        let variable = self.decorations.bindings[expr];
+        let variable = self.decorations.binding(self.tree, expr).unwrap_or(VarId::new(0));
         (self.registers[variable], self.in_function && self.decorations.variables[variable].depth == 0)
     }
 

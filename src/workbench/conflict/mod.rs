@@ -222,7 +222,7 @@ fn predictions(grammar: &Rooted) -> Vec<Conflict> {
         ));
     }
     for head in
-        grammar.nonterminals.indices().filter(|head| grammar.is_reachable[*head] && !recursive.contains(head))
+        grammar.nonterminals.indices().filter(|head| grammar.has_ll_row[*head] && !recursive.contains(head))
     {
         let Some((term, productions)) = ll::first_clash(grammar, head) else { continue };
         let [one, other] = productions.map(|production| grammar.body(production));

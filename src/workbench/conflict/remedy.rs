@@ -43,7 +43,7 @@ impl Remedy {
             ),
             Self::StrongerMethod(Method::Lr1) => format!(
                 "only LALR's merging of states makes this conflict; LR(1) tells the two apart by what came earlier. {}",
-                if is_lalrpop { "Drop `#[LALR]`, or inline the two rules." } else { "Use `--method lr1`, or inline the two rules." }
+                if is_lalrpop { "LALRPOP needs no `#[LALR]`." } else { "Use `--method lr1`." }
             ),
             Self::StrongerMethod(method) => format!("{method} has no such conflict: its lookahead settles it."),
             Self::Transform(steps) => format!("try `calc-lr grammar transform {steps}` on this grammar."),

@@ -25,12 +25,7 @@ impl Conflict {
         let lookahead = term_words(grammar, self.terms[0]);
         let remedy = self.remedy.as_ref().map(|remedy| remedy.words(grammar.notation, &lookahead));
         let mut help = self.examples.as_ref().map_or_else(
-            || {
-                vec![
-                    "there is no example: every sentence that gets here is endless or too long to show"
-                        .to_owned(),
-                ]
-            },
+            || vec!["there is no example: no sentence gets here, or none short enough to show".to_owned()],
             |examples| self.illustration(grammar, examples),
         );
         help.extend(self.extent(grammar));

@@ -7,18 +7,9 @@ pub(crate) mod table;
 pub(crate) mod trace;
 pub(crate) mod tree;
 
-use super::grammar::{Grammar, NontermId};
-use super::sets::{Rooted, TermSet, members};
+use super::grammar::Grammar;
+use super::sets::{TermSet, members};
 
 fn names<'a>(grammar: &'a Grammar, set: &'a TermSet) -> Vec<&'a str> {
     members(set).map(|term| grammar.terminals[term].as_str()).collect()
-}
-
-/// The nonterminals that take part, without `S'`.
-fn reachable(grammar: &Rooted) -> Vec<NontermId> {
-    grammar
-        .nonterminals
-        .indices()
-        .filter(|&head| grammar.is_reachable[head] && head != grammar.root())
-        .collect()
 }

@@ -2,7 +2,6 @@
 
 use serde_json::{Map, Value, json};
 
-use super::reachable;
 use crate::render::Grid;
 use crate::workbench::analysis::Method;
 use crate::workbench::grammar::{NontermId, ProdId, TermId};
@@ -26,7 +25,10 @@ pub(crate) struct Layout<'a> {
 impl<'a> Layout<'a> {
     pub(crate) fn new(table: &'a Table<'a>) -> Self {
         let grammar = &table.analysis.grammar;
-        Self { table, grammar, terms: grammar.used_terminals(), heads: reachable(grammar) }
+        let takes_part =
+            if table.method == Method::Ll1 { &grammar.has_ll_row } else { &grammar.is_reachable };
+        let heads = grammar.nonterminals.indices().filter(|&head| takes_part[head] && head != grammar.root());
+        Self { table, grammar, terms: grammar.used_terminals(), heads: heads.collect() }
     }
 
     fn is_top_down(&self) -> bool {
@@ -96,9 +98,7 @@ impl<'a> Layout<'a> {
     /// Each production with its number.
     pub(crate) fn legend(&self) -> Vec<(usize, String)> {
         let productions = self.grammar.productions.iter_enumerated();
-        let used = productions.filter(|(id, production)| {
-            *id != self.grammar.accept && self.grammar.is_reachable[production.head]
-        });
+        let used = productions.filter(|(_, production)| self.heads.binary_search(&production.head).is_ok());
         used.map(|(id, _)| (number(id), self.grammar.show(id, None))).collect()
     }
 

@@ -1,0 +1,61 @@
+//! The workbench's entry point for `cargo fuzz`, which can reach only public items.
+
+use crate::workbench::analysis::{Analysis, Method};
+use crate::workbench::attribute::{Attribution, Evaluation};
+use crate::workbench::grammar::Notation;
+use crate::workbench::parse::Parser;
+use crate::workbench::scanner::Scanner;
+use crate::workbench::transform::{Steps, transform};
+use crate::workbench::verdict::Verdict;
+use crate::workbench::{health, read};
+use crate::{Format, Source};
+
+/// Larger grammars are only read, so that the fuzzer stays quick.
+const MOST_ANALYSED: usize = 40;
+
+/// Reads `source` in every notation, and puts a small grammar through the rest of the workbench.
+pub fn grammar(source: &Source) {
+    for notation in [Notation::Lalrpop, Notation::Bnf, Notation::Ebnf, Notation::Attributed] {
+        match read::read(source.text(), notation, &[]) {
+            Err(mistakes) => mistakes
+                .iter()
+                .for_each(|mistake| drop(mistake.diagnostic(source).render(source, Format::Human))),
+            Ok(definition) if definition.bottom_up.productions.len() <= MOST_ANALYSED => {
+                drop(exercise(&definition, source))
+            }
+            Ok(_) => {}
+        }
+    }
+}
+
+fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
+    let grammar = &definition.bottom_up;
+    let start = grammar.starts[0];
+    health::warnings(&definition.written, &definition.written.starts);
+    let method = Method::ALL[source.text().len() % Method::ALL.len()];
+    for conflict in
+        Verdict::new(definition, &[grammar.nonterminals[start].name.clone()], method).ok()?.conflicts
+    {
+        conflict.diagnostic.render(source, Format::Human);
+    }
+    let analysis = Analysis::new(grammar, start).ok()?;
+    // The last line doubles as input, which a comment can hold.
+    let input = Source::new("input", source.text().lines().last()?.trim_start_matches(['#', '/'])).ok()?;
+    let run =
+        Parser::new(&analysis, method).parse(Scanner::new(grammar).ok()?.scan(input.text()).ok()?).ok()?;
+    if grammar.notation == Notation::Attributed
+        && let Ok(attribution) = Attribution::new(definition, source, start)
+    {
+        attribution.summary(&analysis.grammar, source);
+        if run.refusal.is_none() {
+            Evaluation::new(&attribution, &run, &input).ok()?.complete().ok()?;
+        }
+    }
+    let text = transform(
+        grammar,
+        start,
+        &Steps { remove_left_recursion: true, left_factor: true, ..Steps::default() },
+    )
+    .ok()?;
+    Some(text)
+}
