@@ -36,10 +36,13 @@ pub fn generate(path: &str, grammar: &str, out: &Path) -> Fallible<String> {
 /// Adds `definition`, which hands out the tables and actions, and `COPIES`, which marks the
 /// productions such as `Sum = Term` whose action only passes a value on.
 pub fn expose_tables(code: &str) -> Fallible<String> {
+    let copies = copy_productions(code)?;
+    let code = pop_without_dropping(code);
+    // Each state has a comment in the ACTION table, and another in the one for the end of input.
+    let states = code.matches("// State ").count() / 2;
     let (before, after) = code
         .split_once("    pub struct ProgramParser")
         .ok_or("the grammar's start symbol must be `pub Program`")?;
-    let copies = copy_productions(code)?;
     Ok(format!(
         "{before}
     pub(crate) fn definition<'b, 's>(tree: &'b mut Builder<'s>) -> impl crate::syntax::driver::Calc + use<'b, 's> {{
@@ -48,8 +51,21 @@ pub fn expose_tables(code: &str) -> Fallible<String> {
     pub struct ProgramParser{after}
 pub(super) use self::__parse__Program::definition;
 pub(super) static COPIES: &[bool] = &{copies:?};
+pub(super) const STATE_COUNT: usize = {states};
 "
     ))
+}
+
+/// Popping a token or an id copies it out of its symbol, and the generated code then calls the
+/// symbol's destructor for nothing. That call keeps the whole symbol from staying in registers.
+fn pop_without_dropping(code: &str) -> String {
+    ["Token", "ExprId"].iter().fold(code.to_owned(), |code, value| {
+        let function = |scrutinee| format!("-> (u32, {value}, u32)\n     {{\n        match {scrutinee} {{");
+        code.replace(
+            &function("__symbols.pop()"),
+            &function("*core::mem::ManuallyDrop::new(__symbols.pop())"),
+        )
+    })
 }
 
 fn copy_productions(code: &str) -> Fallible<Vec<bool>> {

@@ -31,6 +31,8 @@ impl Parsed {
     pub(crate) fn new(source: Source, start: usize, mode: Mode, earlier: &Tree) -> Self {
         let (tree, mut errors) = syntax::parse(source.text(), start, mode, earlier);
         errors.sort_by_key(|error| error.span().start());
+        // A malformed token in a wrong place is found both by the repair and by its production.
+        errors.dedup_by_key(|error| error.span().start());
         Self { source, tree, errors }
     }
 

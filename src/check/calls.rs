@@ -35,8 +35,7 @@ impl Checker<'_> {
         }
         if let Some(&(stmt, is_only)) = self.functions.get(&name.id) {
             self.out.callees[call] = Callee::Func(stmt);
-            let signature = func_of(tree, stmt).map(|func| &func.signature);
-            let known = signature.filter(|signature| is_only && signature.intact);
+            let known = func_of(tree, stmt).and_then(|func| func.known_signature()).filter(|_| is_only);
             known.map_or(Type::Error, |signature| self.own_call(call, signature))
         } else if let Some(builtin) = Builtin::named(tree.name(name.id)) {
             self.out.callees[call] = Callee::Builtin(builtin);

@@ -2,6 +2,7 @@
 
 use super::Type;
 use crate::source::Span;
+use crate::syntax::lexer::Kind;
 use crate::syntax::tree::{BinOp, CallId, ExprId, UnOp};
 
 #[derive(Clone, Debug)]
@@ -74,6 +75,8 @@ pub(super) enum Problem {
 #[derive(Clone, Debug)]
 pub(super) enum Hint {
     CloseTo(Box<str>),
+    /// Before `(`, a keyword in capitals parses as a call.
+    Capitals(Kind),
     /// The name means a variable where a function is wanted, or the reverse.
     OtherKind,
     OutOfScope(Span),

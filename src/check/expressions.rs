@@ -32,7 +32,7 @@ impl Checker<'_> {
     }
 
     /// The type of a node already visited, which must be a value.
-    #[inline]
+    #[inline(always)]
     pub(super) fn operand(&mut self, expr: ExprId) -> Type {
         match self.out.types[expr] {
             Type::Array(_) => self.report(self.span(expr), Problem::WholeArray),
@@ -41,7 +41,7 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn node(&mut self, expr: ExprId) -> Type {
         match self.tree[expr].kind {
             ExprKind::Int(_) => Type::Int,
@@ -58,7 +58,7 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn variable(&mut self, expr: ExprId, name: NameId) -> Type {
         let Some(binding) = self.scopes.get(name) else {
             return self.tree.ident(expr).map_or(Type::Error, |name| self.undefined(name, false));
@@ -74,6 +74,7 @@ impl Checker<'_> {
         match (self.variable(expr, name), self.tree.ident(expr)) {
             (Type::Array(element), _) => Type::of(element),
             (Type::Error, _) | (_, None) => Type::Error,
+            _ if self.tree.doubts.names.contains(&name) => Type::Error,
             (other, Some(name)) => self.report(name.span, Problem::NotAnArray(other)),
         }
     }
@@ -91,7 +92,7 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn binary(&mut self, op: BinOp, left: ExprId, right: ExprId) -> Type {
         Type::of_binary(op, self.operand(left), self.operand(right)).unwrap_or_else(|| {
             self.report(token_at(self.text, self.span(left).end()), Problem::Operands { op, left, right })

@@ -5,6 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use super::errors::{Hint, Problem};
 use super::{Builtin, Checker, Type, VarId, Variable};
 use crate::syntax::intended_keyword;
+use crate::syntax::lexer::Kind;
 use crate::syntax::tree::{Ident, NameId};
 use crate::text::closest;
 
@@ -94,10 +95,20 @@ impl Checker<'_> {
         {
             return Some(Hint::OutOfScope(ended.name.span));
         }
+        let takes_brackets = |keyword: Kind| {
+            matches!(
+                keyword.name(),
+                "write" | "return" | "check" | "float" | "trunc" | "not" | "if" | "while"
+            )
+        };
+        let keyword = intended_keyword(name, takes_brackets).filter(|_| is_function);
+        if let Some(keyword) = keyword.filter(|keyword| keyword.name().eq_ignore_ascii_case(name)) {
+            return Some(Hint::Capitals(keyword));
+        }
         let close = if is_function {
             let functions = self.functions.keys().map(|&function| self.tree.name(function));
             closest(name, functions.chain(Builtin::ALL.map(|builtin| builtin.0)))
-                .or_else(|| intended_keyword(name).map(|keyword| keyword.name()))
+                .or(keyword.map(Kind::name).filter(|keyword| keyword.len() > 3))
         } else {
             let variables = self.scopes.undo.iter().rev().map(|declared| self.tree.name(declared.0));
             closest(name, variables.chain(["true", "false"]))

@@ -3,8 +3,8 @@
 use super::errors::{Misplaced, Problem, Role};
 use super::{Checker, Type};
 use crate::source::Span;
-use crate::syntax::token_at;
 use crate::syntax::tree::{Body, Declaration, ExprId, ExprKind, For, Func, If, Shape, StmtId, StmtKind};
+use crate::syntax::{intended_keyword, token_at};
 
 impl<'a> Checker<'a> {
     /// Returns whether the end can be reached, given whether the start can.
@@ -28,7 +28,10 @@ impl<'a> Checker<'a> {
             }
             StmtKind::Assign(place, value) => self.assignment(*place, *value),
             StmtKind::Call(call) | StmtKind::Echo(call) => {
-                self.expression(*call);
+                // `Return (x)` is an unknown function, and must not be a missing return too.
+                let is_unknown = self.expression(*call) == Type::Error;
+                let word = &self.text[token_at(self.text, span.start()).range()];
+                return !is_unknown || intended_keyword(word, |keyword| keyword.name() == "return").is_none();
             }
             StmtKind::Read(places) => {
                 for &place in &tree[*places] {
@@ -160,7 +163,7 @@ impl<'a> Checker<'a> {
     fn returning(&mut self, stmt: Span, value: Option<ExprId>) {
         let found = value.map(|value| self.value(value));
         let Some(func) = self.function else { return self.misplaced(stmt, Misplaced::OutsideFunction) };
-        let Some(name) = func.signature.name.filter(|_| func.signature.intact) else { return };
+        let Some(name) = func.known_signature().and_then(|signature| signature.name) else { return };
         let result = func.signature.result.map(|result| (result.span, Type::named(result, false)));
         match (value.zip(found), result) {
             (Some((value, found)), Some((result, wanted))) if !found.fits(wanted) => {

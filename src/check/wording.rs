@@ -4,6 +4,7 @@ use super::errors::{CheckError, Hint, Misplaced, Problem, Role, Wanted};
 use super::{Decorations, Type};
 use crate::diagnostic::{Code, Diagnostic, mended};
 use crate::source::{Source, Span};
+use crate::syntax::SyntaxError;
 use crate::syntax::tree::{BinOp, CallId, ExprId, ExprKind, Tree, UnOp};
 use crate::text::{count, excerpt, quote};
 
@@ -74,6 +75,12 @@ impl Wording<'_> {
                 let given = self.tree[self.tree.calls[call].arguments].len();
                 let message = format!("{subject} takes {}, but is given {given}", count(wanted, "argument"));
                 let error = self.error(Code::ArgumentMismatch, message).here(format!("called with {given}"));
+                let mut pairs =
+                    self.tree[self.tree.calls[call].arguments].windows(2).filter(|_| given > wanted);
+                let comma = pairs.find_map(|pair| self.tree.decimal_comma(pair[0], pair[1]));
+                let error = error.with_some_help(
+                    comma.map(|comma| format!("a number has a decimal point: {}", self.mended(comma, "."))),
+                );
                 declared
                     .into_iter()
                     .fold(error, |error, span| error.with_label(span, format!("declared with {wanted}")))
@@ -116,6 +123,9 @@ impl Wording<'_> {
         let error = self.error(Code::Undefined, message).here("unknown here");
         match hint {
             Some(Hint::CloseTo(close)) => error.with_help(format!("did you mean `{close}`?")),
+            Some(&Hint::Capitals(keyword)) => {
+                SyntaxError::Misspelt(self.span, keyword).diagnostic(self.source)
+            }
             Some(Hint::OtherKind) if is_function => error.with_help(format!(
                 "`{name}` is a variable; write `{name}[…]` to index it, or `{name} * (…)` to multiply"
             )),

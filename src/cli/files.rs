@@ -5,9 +5,10 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::args::Input;
-use super::outcome::{Failure, Status};
+use super::outcome::Failure;
 use super::reporter::Reporter;
-use crate::source::{MAX_SOURCE_BYTES, Source, SourceError};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
 
 /// The source that `input` names: standard input if it names none.
 pub(super) fn load(input: &Input, reporter: Reporter) -> Result<Source, Failure> {
@@ -45,6 +46,9 @@ fn read_bounded(stream: impl Read, expected: usize) -> io::Result<Result<Vec<u8>
 }
 
 fn refuse(name: &str, error: SourceError, reporter: Reporter) -> Failure {
-    let status = if error == SourceError::TooLarge { Status::Refused } else { Status::Unusable };
-    reporter.one(error.diagnostic(), &Source::empty(name)).err().unwrap_or(Failure::Reported(status))
+    match error {
+        SourceError::TooLarge => reporter
+            .refuse(Diagnostic::error(Code::Limit, Span::default(), error.to_string()), &Source::empty(name)),
+        _ => Failure::Unreadable(name.to_owned(), io::Error::other(error)),
+    }
 }

@@ -4,9 +4,6 @@ use std::fmt;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
-
 pub(crate) const MAX_SOURCE_BYTES: usize = 256 << 20;
 
 /// Why bytes could not become a [`Source`](crate::Source).
@@ -32,13 +29,6 @@ impl fmt::Display for SourceError {
 }
 
 impl std::error::Error for SourceError {}
-
-impl SourceError {
-    pub(crate) fn diagnostic(self) -> Diagnostic {
-        let code = if self == Self::TooLarge { Code::Limit } else { Code::Syntax };
-        Diagnostic::error(code, Span::default(), self.to_string())
-    }
-}
 
 /// How a stream is encoded, judged by its first bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

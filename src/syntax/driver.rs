@@ -9,7 +9,7 @@ use std::convert::Infallible;
 use lalrpop_util::state_machine::{ParserAction, ParserDefinition, SimulatedReduce, SymbolTriple};
 use lalrpop_util::{ErrorRecovery, ParseError};
 
-use super::generated::COPIES;
+use super::generated::{COPIES, STATE_COUNT};
 use super::lexer::Token;
 use crate::source::Span;
 
@@ -92,12 +92,14 @@ pub(super) fn run<D: Calc>(
     driver.finish()
 }
 
-const SHORTCUTS: usize = 2048;
+const SHORTCUTS: usize = 4096;
+// A shortcut's key has 12 bits for each state.
+const _: () = assert!(STATE_COUNT <= 1 << 12);
 
 /// No key is 0, because state 0 is never on top of another.
 #[derive(Clone, Copy)]
 struct Shortcut<Action> {
-    key: u64,
+    key: u32,
     state: State,
     action: Action,
 }
@@ -151,9 +153,8 @@ impl<D: Calc> Driver<'_, D> {
         let [.., below, top] = &mut self.states[..] else {
             return self.definition.action(self.top(), terminal);
         };
-        let key = (*below as u64) << 32 | (*top as u64) << 16 | token.kind as u64;
-        let shortcut =
-            &mut self.shortcuts[(key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 52) as usize % SHORTCUTS];
+        let key = (*below as u32) << 20 | (*top as u32) << 8 | token.kind as u32;
+        let shortcut = &mut self.shortcuts[(key.wrapping_mul(0x9E37_79B1) >> 20) as usize % SHORTCUTS];
         if shortcut.key != key {
             let mut state = *top;
             let action = loop {

@@ -64,6 +64,7 @@ impl SyntaxError {
                 let why = match keyword {
                     _ if text.eq_ignore_ascii_case(keyword) => "keywords are lower case",
                     "int" | "real" | "bool" => "the types are `int`, `real` and `bool`",
+                    "then" if text == "do" => "`do` goes with `while` and `for`",
                     _ => "not a keyword",
                 };
                 Diagnostic::error(Code::Syntax, span, format!("expected `{keyword}`, found {found}"))

@@ -42,7 +42,16 @@ impl Kind {
     pub(super) fn is_slip(self) -> bool {
         let operator = matches!(self.name(), "=" | "&&" | "||" | "!" | "%" | "**");
         operator
-            || matches!(self.name(), "BadNumber" | "OpenString" | "CurlyString" | "OpenComment" | "Stray")
+            || matches!(
+                self.name(),
+                "BadAssign"
+                    | "BadRelation"
+                    | "BadNumber"
+                    | "OpenString"
+                    | "CurlyString"
+                    | "OpenComment"
+                    | "Stray"
+            )
     }
 
     pub(super) fn is_type(self) -> bool {
@@ -53,7 +62,7 @@ impl Kind {
     pub(super) fn is_statement_word(self) -> bool {
         let operand = matches!(self.name(), "true" | "false" | "float" | "trunc" | "int" | "real");
         let operator = matches!(self.name(), "and" | "or" | "not" | "mod");
-        self.name() == ":=" || (self.is_keyword() && !operand && !operator)
+        matches!(self.name(), ":=" | "BadAssign") || (self.is_keyword() && !operand && !operator)
     }
 }
 

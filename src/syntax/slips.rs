@@ -11,6 +11,8 @@ use crate::text::{excerpt, quote};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slip {
     EqualsToAssign,
+    BadAssign,
+    BadRelation,
     FloatAsType,
     /// Another language's spelling of this operator.
     Binary(BinOp),
@@ -43,9 +45,10 @@ impl Builder<'_> {
         TypeName { scalar: None, span: token.span }
     }
 
-    pub(super) fn slip_operator(&mut self, op: BinOp, token: Token) -> BinOp {
-        self.slip(Slip::Binary(op), token);
-        op
+    /// Which one it gives does not matter: a statement with a slip is not checked.
+    pub(super) fn slip_relation(&mut self, slip: Slip, token: Token) -> BinOp {
+        self.slip(slip, token);
+        BinOp::Equal
     }
 
     pub(super) fn slip_bin_op(&mut self, op: BinOp, left: ExprId, token: Token, right: ExprId) -> ExprId {
@@ -98,6 +101,25 @@ impl Slip {
             Self::EqualsToAssign => {
                 error("assignment is `:=`, not `=`".into(), "expected `:=`").with_help(advise(":="))
             }
+            Self::BadAssign => {
+                let before = source.slice(Span::new(source.line_around(span.start()).start(), span.start()));
+                let place = excerpt(before.split_whitespace().next_back().unwrap_or("x"));
+                let spelt_out = if text.starts_with(':') {
+                    ":=".to_owned()
+                } else {
+                    format!(":= {place} {}", &text[..1])
+                };
+                error(format!("assignment is `:=`, not {found}"), "expected `:=`")
+                    .with_help(advise(&spelt_out))
+            }
+            Self::BadRelation => {
+                let spellings = [("=>", ">="), ("=<", "<="), ("!==", "<>")];
+                respelt(
+                    source,
+                    span,
+                    spellings.iter().find(|pair| pair.0 == text).map_or("==", |pair| pair.1),
+                )
+            }
             Self::FloatAsType => error("the type is `real`; `float(…)` is a conversion".into(), "not a type")
                 .with_help(advise("real")),
             Self::Binary(BinOp::Equal) => {
@@ -111,7 +133,14 @@ impl Slip {
             .with_help(advise(op.spelling())),
             Self::Unary(op) => respelt(source, span, op.spelling()),
             Self::Chain(middle) => error("comparisons cannot be chained".into(), "a second comparison")
-                .with_help(advise(&format!("and {} {text}", excerpt(source.slice(middle))))),
+                .with_help(format!(
+                    "try {}",
+                    mended(
+                        source,
+                        Span::empty(middle.end()),
+                        &format!(" and {}", excerpt(source.slice(middle)))
+                    )
+                )),
             Self::DecimalComma => error("a number has a decimal point, not a comma".into(), "expected `.`")
                 .with_help(advise(".")),
             Self::DecimalCommaInList => error(
@@ -182,7 +211,9 @@ fn mend_number(source: &Source, span: Span) -> String {
             format!("an exponent needs digits: {}", advise(format!("{text}3")))
         }
         Some(word) if word.kind.is_keyword() => advise(format!("{number} {rest}")),
-        _ => format!("to multiply, {}", advise(format!("{number} * {rest}"))),
+        _ => {
+            format!("a name cannot start with a digit; to multiply, {}", advise(format!("{number} * {rest}")))
+        }
     }
 }
 

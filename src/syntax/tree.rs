@@ -37,7 +37,7 @@ pub(crate) struct Tree {
 /// What a syntax error may have hidden. The checker reports nothing that these could explain.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Doubts {
-    /// Names whose declaration may have been lost.
+    /// Names whose declaration may have been lost or changed.
     pub(crate) names: foldhash::HashSet<NameId>,
     /// From this offset on, a body may have run past its true end.
     pub(crate) unclosed_from: Option<usize>,
@@ -275,6 +275,14 @@ pub(crate) struct Func {
     pub(crate) intact: bool,
 }
 
+impl Func {
+    /// Its signature, unless a mistake lies in it, or may have been meant as its result type.
+    pub(crate) fn known_signature(&self) -> Option<&Signature> {
+        Some(&self.signature)
+            .filter(|signature| signature.intact && (self.intact || signature.result.is_some()))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Signature {
     pub(crate) name: Option<Ident>,
@@ -333,6 +341,7 @@ impl Tree {
         (first.raw()..root.raw() + 1).map(ExprId::from_raw)
     }
 
+    #[inline(always)]
     fn first_child(&self, expr: ExprId) -> Option<ExprId> {
         match self[expr].kind {
             ExprKind::Element(_, child)
@@ -342,6 +351,18 @@ impl Tree {
             ExprKind::Call(call) => self[self.calls[call].arguments].first().copied(),
             _ => None,
         }
+    }
+
+    /// The comma of `3,5`: one with no space, between two whole numbers.
+    pub(crate) fn decimal_comma(&self, left: ExprId, right: ExprId) -> Option<Span> {
+        let comma = Span::new(self[left].span.end(), self[right].span.start());
+        let is_int = |expr: ExprId, at_comma: &dyn Fn(Span) -> bool| {
+            matches!(self[expr].kind, ExprKind::Int(_)) && at_comma(self[expr].span)
+        };
+        let found = comma.range().len() == 1
+            && self.bottom_up(left).any(|leaf| is_int(leaf, &|span| span.end() == comma.start()))
+            && self.bottom_up(right).take(1).any(|leaf| is_int(leaf, &|span| span.start() == comma.end()));
+        found.then_some(comma)
     }
 
     /// `expr` without the brackets around it.

@@ -47,6 +47,8 @@ pub(crate) struct Nonterminal {
     /// A name for it that is one word.
     pub(crate) plain: String,
     pub(crate) span: Span,
+    /// For an instance of a macro, its first use.
+    pub(crate) used_at: Option<Span>,
     pub(crate) is_inline: bool,
     pub(crate) productions: Vec<ProdId>,
 }
@@ -91,6 +93,12 @@ impl Grammar {
             Symbol::Term(term) => &self.terminals[term],
             Symbol::Nonterm(nonterm) => &self.nonterminals[nonterm].name,
         }
+    }
+
+    /// A terminal's name as one word of a sentence: in quotes if it holds a space.
+    pub(crate) fn typed(&self, term: TermId) -> String {
+        let name = &self.terminals[term];
+        if name.contains(' ') && !name.ends_with('"') { format!("\"{name}\"") } else { name.clone() }
     }
 
     /// The name that the author would look for in the file.

@@ -81,6 +81,8 @@ fn doubtful_terminals(grammar: &Grammar) -> Vec<Diagnostic> {
             && name.split('|').all(|part| part.starts_with(char::is_alphanumeric))
         {
             "to separate alternatives, put spaces around `|`".to_owned()
+        } else if matches!(name, "λ" | "epsilon") {
+            "the empty alternative is `ε`, `%empty` or nothing".to_owned()
         } else {
             let looks_like_rule =
                 name.len() > 2 && name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);

@@ -51,7 +51,7 @@ impl Engine {
     }
 
     /// The end and the rule of the best match at `start`, and how far the search read.
-    fn longest(&mut self, text: &str, start: usize) -> (Option<(usize, usize)>, usize) {
+    pub(crate) fn longest(&mut self, text: &str, start: usize) -> (Option<(usize, usize)>, usize) {
         let input = Input::new(text).range(start..).anchored(Anchored::Yes);
         let (mut best, mut at) = (None, start);
         let mut state = self.dfa.start_state_forward(&mut self.cache, &input).ok();

@@ -22,10 +22,7 @@ impl<'g> Speller<'g> {
     pub(crate) fn new(grammar: &'g Grammar, scanner: Scanner<'g>) -> Self {
         let mut speller = Self { scanner, samples: index_vec![Vec::new(); grammar.terminals.len()] };
         if grammar.lexicon.is_external {
-            let typed = |name: &String| {
-                if name.contains(char::is_whitespace) { format!("\"{name}\"") } else { name.clone() }
-            };
-            speller.samples = grammar.terminals.iter().map(|name| vec![typed(name)]).collect();
+            speller.samples = grammar.terminals.indices().map(|term| vec![grammar.typed(term)]).collect();
         }
         let mut random = Rng::with_seed(0);
         for (rule, term) in grammar.lexicon.rules.iter().filter_map(|rule| Some((rule, rule.terminal?))) {

@@ -93,6 +93,17 @@ fn input_is_read_in_any_encoding() {
 }
 
 #[test]
+fn completions_and_the_manual_page_follow_the_arguments() {
+    assert!(run(&["completions", "bash"]).out.contains("--remove-left-recursion"));
+    let page = run(&["man"]).out;
+    assert!(
+        page.contains(".TH calc-lr 1")
+            && page.contains(".SS \"calc-lr grammar coverage\"")
+            && page.contains("fail\\-under")
+    );
+}
+
+#[test]
 fn a_binary_file_gets_one_message() {
     let ran = run(&["--format", "short", BINARY]);
     assert!(ran.status != 0 && ran.err.lines().count() == 1 && ran.err.contains("binary"), "{ran:?}");

@@ -2,9 +2,13 @@
 
 mod command;
 mod examples;
+mod hard_input;
 mod manual;
 mod model;
+mod page;
 mod prompt;
 mod properties;
 mod recovery;
 mod support;
+mod views;
+mod workbench;

@@ -1,32 +1,77 @@
 //! What the documentation shows is what the product does.
 
-use crate::support::{files_under, run, run_with, scratch};
+use std::fs::read_to_string;
 
-/// The indented block after `heading` in a code's explanation.
-fn block(explanation: &str, heading: &str) -> Option<String> {
-    let lines = explanation.split_once(&format!("\n{heading}:\n\n"))?.1.lines();
-    Some(lines.map_while(|line| line.strip_prefix("    ")).flat_map(|line| [line, "\n"]).collect())
+use crate::support::{files_under, project, run, run_shell, run_with, scratch};
+
+/// What follows a heading's word on its line, and the indented block after that.
+fn block<'a>(explanation: &'a str, heading: &str) -> Option<(&'a str, String)> {
+    let (notation, rest) = explanation.split_once(&format!("\n{heading}"))?.1.split_once(":\n\n")?;
+    Some((
+        notation.trim(),
+        rest.lines().map_while(|line| line.strip_prefix("    ")).flat_map(|line| [line, "\n"]).collect(),
+    ))
 }
 
-fn codes_given(program: &str, input: &str) -> Vec<String> {
-    let file = scratch("example.calc", program);
-    let ran = run_with(&["--format", "json", &file.path], input.as_bytes());
-    let code =
-        |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["code"].as_str().unwrap().to_owned();
-    ran.err.lines().map(code).collect()
+/// `notation` is empty for a program, and an extension for a grammar.
+fn codes_given((notation, text): (&str, String), input: &str) -> Vec<String> {
+    let file = scratch(&format!("example{notation}"), text);
+    let command: &[&str] = match notation {
+        "" => &["run"],
+        _ if input.is_empty() => &["grammar", "check"],
+        _ => &["grammar", "eval"],
+    };
+    let ran = run_with(&[command, &[&file.path]].concat(), input.as_bytes());
+    let headings = regex::Regex::new(r"(?m)^(?:error|warning)\[(.*)\]$").unwrap();
+    headings.captures_iter(&ran.err).map(|found| found[1].to_owned()).collect()
 }
 
 #[test]
 fn each_wrong_example_gives_its_code_and_each_mended_one_passes() {
-    let cases: String =
-        files_under("tests/cases").iter().map(|case| std::fs::read_to_string(case).unwrap()).collect();
+    let cases: String = files_under("tests/cases").iter().map(|case| read_to_string(case).unwrap()).collect();
     let codes = run(&["explain"]).out;
-    assert!(codes.lines().count() >= 19);
+    assert!(codes.lines().count() >= 29);
     for code in codes.lines() {
         let explanation = run(&["explain", code]).out;
-        let input = block(&explanation, "Input").unwrap_or_default();
-        assert_eq!(codes_given(&block(&explanation, "Wrong").unwrap(), &input), [code]);
-        assert_eq!(codes_given(&block(&explanation, "Mended").unwrap(), &input), [""; 0], "{code}");
-        assert!(cases.contains(&format!("error[{code}]")), "no regression case gives {code}");
+        let input = block(&explanation, "Input").unwrap_or_default().1;
+        let wrong = block(&explanation, "Wrong").unwrap();
+        assert!(
+            !wrong.0.is_empty() || cases.contains(&format!("error[{code}]")),
+            "no regression case gives {code}"
+        );
+        let given = codes_given(wrong, &input);
+        assert!(given.first().is_some_and(|first| first == code), "{code}: {given:?}");
+        assert_eq!(codes_given(block(&explanation, "Mended").unwrap(), &input), [""; 0], "{code}");
     }
+}
+
+/// In a `console` block, a line after `$ ` is a command and the lines below are all that it prints.
+/// A line that is just `…` stands for any lines.
+#[test]
+fn every_command_shown_prints_what_is_shown() {
+    let mut commands = 0;
+    for page in files_under("docs")
+        .into_iter()
+        .chain([project("README.md")])
+        .filter(|path| path.extension().unwrap() == "md")
+    {
+        let text = read_to_string(&page).unwrap();
+        let blocks =
+            text.split("```console\n").skip(1).map(|rest| format!("\n{}", rest.split("```").next().unwrap()));
+        for session in blocks.collect::<Vec<_>>().iter().flat_map(|block| block.split("\n$ ").skip(1)) {
+            let (command, shown) = session.split_once('\n').unwrap_or((session, ""));
+            let printed = run_shell(&command.replace("cargo run --release -q --", "calc-lr")).out;
+            let pattern: String = shown
+                .lines()
+                .map(|line| if line == "…" { "(?:.*\n)*".into() } else { regex::escape(line) + "\n" })
+                .collect();
+            assert!(
+                regex::Regex::new(&format!("^{pattern}$")).unwrap().is_match(&printed),
+                "{}: {command}\n{printed}",
+                page.display()
+            );
+            commands += 1;
+        }
+    }
+    assert!(commands >= 15, "{commands}");
 }

@@ -51,6 +51,7 @@ fn entries_build_on_each_other_and_refused_ones_change_nothing() {
         .expect("int total = 6000")
         .expect("real other = 750.0")
         .expect("func twice(int n): int");
+    terminal.enter(":tree 1 + total").expect("+\r\n");
     terminal.enter(":help").expect(":load FILE");
     terminal.expect("\x1b[?2004h").control('d').session.exp_eof().unwrap();
 }

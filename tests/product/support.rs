@@ -42,6 +42,13 @@ pub fn run_with(arguments: &[&str], input: &[u8]) -> Ran {
     finish(Command::new(BINARY).args(arguments), input)
 }
 
+/// Runs a command line with `calc-lr` on the path, and both its streams in `out`.
+pub fn run_shell(line: &str) -> Ran {
+    let path =
+        format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
+    finish(Command::new("sh").args(["-c", &format!("exec 2>&1\n{line}")]).env("PATH", path), b"")
+}
+
 pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(input).unwrap();
@@ -79,7 +86,9 @@ pub fn seeded(cases: u32) -> Config {
 
 /// The tokens of a program whose strings hold no quotes and whose comments start with `#`.
 pub fn token_spans(text: &str) -> Vec<std::ops::Range<usize>> {
-    let token = regex::Regex::new(r##"#.*|"[^"]*"|[\w.]+|:=|[<>=!]=|<>|\$\$|\S"##).unwrap();
+    let token =
+        regex::Regex::new(r##"#.*|"[^"]*"|\w+[eE][-+−]\d+|[\w.]+|:=|[<>=!]=|<>|&&|\|\||\*\*|\$\$|\S"##)
+            .unwrap();
     token
         .find_iter(text)
         .filter(|found| !found.as_str().starts_with('#'))

@@ -107,7 +107,7 @@ fn examine(loaded: &Loaded, method: Option<Method>) -> Result<Findings, Failure>
         let rooted = loaded.rooted(&definition.bottom_up)?;
         match Attribution::new(definition, source, rooted.start) {
             Ok(attribution) => {
-                diagnostics.extend(attributes.insert(attribution.summary(&rooted, source)).circularity.take())
+                diagnostics.append(&mut attributes.insert(attribution.summary(&rooted, source)).diagnostics)
             }
             Err(faults) => diagnostics.extend(faults),
         }

@@ -8,7 +8,7 @@ use crate::syntax::slips::Slip;
 use crate::syntax::tree::{BinOp, Call, Expr, ExprId, ExprKind, Leaf, List, Packed, UnOp};
 
 impl Builder<'_> {
-    #[inline]
+    #[inline(always)]
     pub(in crate::syntax) fn make_leaf(&mut self, leaf: Leaf, token: Token) -> ExprId {
         let kind = match leaf {
             Leaf::Name => ExprKind::Name(self.intern(token.span)),
@@ -30,7 +30,7 @@ impl Builder<'_> {
         self.expr(ExprKind::Unary(op, operand), span)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::syntax) fn make_bin_op(&mut self, op: BinOp, left: ExprId, right: ExprId) -> ExprId {
         self.expr(ExprKind::Binary(op, left, right), self.span_of(left).to(self.span_of(right)))
     }
@@ -76,7 +76,7 @@ impl Builder<'_> {
         self.expr(ExprKind::Invalid, Span::default())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::syntax) fn expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
         self.tree.exprs.push(Expr { kind, span })
     }

@@ -29,7 +29,7 @@ const MASKS: [[u64; WORDS]; KEY_BYTES + 1] = {
 };
 
 impl Interner {
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(
         &mut self,
         text: &str,

@@ -7,7 +7,7 @@ use crate::syntax::errors::SyntaxError;
 use crate::syntax::lexer::Token;
 use crate::syntax::slips::Slip;
 use crate::syntax::tree::{
-    Arm, Body, Direction, ExprId, ExprKind, For, Ident, If, List, Range, Stmt, StmtId, StmtKind,
+    Arm, Body, Direction, ExprId, For, Ident, If, List, Range, Stmt, StmtId, StmtKind,
 };
 
 impl Builder<'_> {
@@ -43,7 +43,7 @@ impl Builder<'_> {
     }
 
     pub(in crate::syntax) fn make_write(&mut self, word: Token, values: Vec<ExprId>) -> StmtId {
-        if let Some(comma) = values.windows(2).find_map(|pair| self.decimal_comma(pair[0], pair[1])) {
+        if let Some(comma) = values.windows(2).find_map(|pair| self.tree.decimal_comma(pair[0], pair[1])) {
             self.report_slip(SyntaxError::Slip(Slip::DecimalCommaInList, comma));
         }
         let (values, span) = self.operands(word, values);
@@ -137,21 +137,5 @@ impl Builder<'_> {
     fn operands(&mut self, word: Token, operands: Vec<ExprId>) -> (List<ExprId>, Span) {
         let span = operands.last().map_or(word.span, |&last| word.span.to(self.span_of(last)));
         (List::store(operands, &mut self.tree.expr_lists), span)
-    }
-
-    /// The comma of `3,5`: one with no space, between two whole numbers.
-    fn decimal_comma(&self, left: ExprId, right: ExprId) -> Option<Span> {
-        let comma = Span::new(self.span_of(left).end(), self.span_of(right).start());
-        let is_int = |expr: ExprId, at_comma: &dyn Fn(Span) -> bool| {
-            matches!(self.tree[expr].kind, ExprKind::Int(_)) && at_comma(self.span_of(expr))
-        };
-        let found = comma.range().len() == 1
-            && self.tree.bottom_up(left).any(|leaf| is_int(leaf, &|span| span.end() == comma.start()))
-            && self
-                .tree
-                .bottom_up(right)
-                .take(1)
-                .any(|leaf| is_int(leaf, &|span| span.start() == comma.end()));
-        found.then_some(comma)
     }
 }

@@ -3,13 +3,13 @@
 //! Each mistake gets the best change of one token (`search`). If none fits, the construct is given
 //! up at the grammar's nearest `!`, and tokens are skipped to a place where parsing can go on.
 
+mod abandon;
 mod layout;
 mod report;
 mod search;
+mod suspects;
 mod trial;
 mod wanted;
-
-use std::collections::VecDeque;
 
 pub(crate) use search::intended_keyword;
 use search::{Change, Guess, Scene};
@@ -23,6 +23,8 @@ use crate::source::Span;
 
 /// How many tokens before the refused one may still be changed.
 const WINDOW: usize = 12;
+/// How far two recoveries must both get to count as equal.
+const TIE_BYTES: usize = 4_000;
 /// After this many trial moves in one file only `!` is used, which keeps the time linear.
 const MOST_EFFORT: u64 = 20_000_000;
 
@@ -93,11 +95,7 @@ pub(super) fn plan(definition: &impl Calc, tokens: Lexer) -> Repairs {
         memory: report::Memory::default(),
         repairs: Repairs::default(),
     };
-    while let Some(window) = planner.advance_to_mistake() {
-        if planner.recover(window).is_none() {
-            break;
-        }
-    }
+    while planner.mend_next_mistake().is_some() {}
     planner.repairs
 }
 
@@ -117,27 +115,27 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    /// Settles all but the last few tokens before the next mistake, and says how many those are.
-    fn advance_to_mistake(&mut self) -> Option<usize> {
+    /// `None` if there is none, or if parsing cannot go on.
+    fn mend_next_mistake(&mut self) -> Option<()> {
         let effort = self.stack.effort.get();
-        let (mut trial, mut ahead, mut sound) = (self.stack.trial(), self.tokens.clone(), 0);
-        let mut recent = VecDeque::new();
-        let is_mistake = loop {
-            let token = ahead.next();
-            if !trial.feed(token.into()) {
-                break true;
-            }
-            let Some(token) = token else { break false };
-            sound += 1;
-            recent.push_back(token);
-            if recent.len() > WINDOW {
-                recent.pop_front();
-            }
-        };
+        let mut trial = self.stack.trial();
+        let sound =
+            self.tokens.clone().map(Some).chain([None]).position(|token| !trial.feed(token.into()))?;
+        let culprit = self.earlier_culprit(sound);
+        // Only the search is rationed.
         self.stack.effort.set(effort);
+        if let Some((index, keyword)) = culprit {
+            self.settle(index).then_some(())?;
+            let word = self.leave_out(1);
+            self.repairs.errors.push(SyntaxError::Misspelt(word, keyword));
+            self.forge(keyword, word, Damage::Midway);
+            return Some(());
+        }
         // Nothing may go before the `write` that leads a lone expression.
-        let window = recent.iter().filter(|token| !token.span.range().is_empty()).count();
-        (is_mistake && self.settle(sound - window)).then_some(window)
+        let has_lead = self.tokens.peek().is_some_and(|token| token.span.range().is_empty());
+        let window = WINDOW.min(sound - usize::from(has_lead));
+        self.settle(sound - window).then_some(())?;
+        self.recover(window)
     }
 
     /// Shifts tokens known to be sound. False if that nests too deep, which the driver reports.
@@ -171,6 +169,22 @@ impl Planner<'_> {
         let tokens: Vec<Token> = rest.by_ref().take(window + 3).collect();
         let scene = Scene { text: self.text, settled: self.settled, tokens, refused: window, trials, rest };
         let guess = if self.stack.effort.get() < MOST_EFFORT { scene.best_guess() } else { None };
+        // Each stray character is a mistake of its own, however near the next.
+        let is_stray = scene.token(window).is_some_and(|token| token.is("Stray"));
+        let is_beaten = |guess: Guess, failure: Option<usize>| {
+            // A guess that undoes a header loses what it declares, so it must do better than tie.
+            let header = scene.token(guess.at).filter(|word| {
+                guess.effect().1 > 0 && guess.at < window && (word.is("func") || word.is("for"))
+            });
+            let tie = header.map(|word| {
+                failure.map_or((word.span.end() + TIE_BYTES).min(self.text.len()), |failure| failure - 1)
+            });
+            let is_renaming = guess.change == Change::AsName;
+            !is_stray
+                && !is_renaming
+                && tie.or(failure).is_some_and(|goal| self.abandoning_gets_past(window, goal))
+        };
+        let guess = guess.filter(|&(guess, failure)| !is_beaten(guess, failure)).map(|(guess, _)| guess);
         let is_echo = self.sound_run.saturating_add(window) < 2
             && (!scene.starts_line(window) || scene.token(window).is_none());
         let finding = report::Finding::new(&scene, guess, (!is_echo).then_some(&self.vocabulary));
@@ -193,8 +207,7 @@ impl Planner<'_> {
             let cling = guess.change == Change::DecimalComma
                 || before.zip(first).is_some_and(|(before, first)| {
                     !layout::line_ends_between(self.text, before, first)
-                        && first.kind.is_class()
-                        && !first.is("OpenComment")
+                        && (damage == Damage::Midway || first.kind.is_class() && !first.kind.is_slip())
                 });
             return self.repairs.edits.push(Edit { span, input: Input::Gap { damage, cling } });
         };
@@ -219,62 +232,5 @@ impl Planner<'_> {
             self.settled = Some(token);
         }
         span
-    }
-
-    fn abandon(&mut self) -> Option<()> {
-        self.doubt_parameters();
-        self.stack.abandon();
-        let mut span = self.leave_out(0);
-        let needs_do = loop {
-            match self.resumption() {
-                Some(needs_do) => break needs_do,
-                None => span = span.to(self.leave_out(1)),
-            }
-        };
-        self.repairs.edits.push(Edit { span, input: Input::Abandon });
-        let here = self.leave_out(0);
-        if needs_do {
-            self.forge(Kind::named("do")?, here, Damage::Midway);
-        }
-        while self.tokens.peek().is_none() && !self.stack.trial().feed(Lookahead::End) {
-            if self.sound_run != usize::MAX || !span.range().is_empty() {
-                self.doubt_unclosed();
-            }
-            let mut closers = ["end", "od"].into_iter().filter_map(Kind::named);
-            let closer = closers.find(|&closer| self.stack.trial().then(closer).is_some())?;
-            self.forge(closer, here, Damage::Midway);
-        }
-        Some(())
-    }
-
-    /// Whether parsing can go on at the next token, and if so whether a `do` must come first.
-    fn resumption(&self) -> Option<bool> {
-        let trial = self.stack.trial();
-        let after_do = trial.then_named(&["write"]).is_none().then(|| trial.then_named(&["do"])).flatten();
-        let mut ahead = self.tokens.clone();
-        let Some(token) = ahead.next() else { return Some(after_do.is_some()) };
-        let starts_line =
-            self.settled.is_none_or(|before| layout::line_ends_between(self.text, before, token));
-        let next = ahead.next().map_or("", |next| next.kind.name());
-        let is_landmark = match token.kind.name() {
-            "Id" => next == ":=" || (starts_line && !matches!(next, "," | ")" | "]" | "+" | "-" | "*" | "/")),
-            "int" | "real" | "bool" => {
-                let is_parameter = ahead.take(3).any(|later| later.is(")"));
-                next == "Id" && (starts_line || !is_parameter)
-            }
-            "float" => false,
-            name => {
-                self.vocabulary.begins_statement(token.kind)
-                    || layout::is_block_word(name)
-                    || matches!(name, "then" | ";" | "$$")
-            }
-        };
-        if !is_landmark {
-            None
-        } else if trial.then(token.kind).is_some() {
-            Some(false)
-        } else {
-            after_do?.then(token.kind).map(|_| true)
-        }
     }
 }

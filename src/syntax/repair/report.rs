@@ -122,8 +122,14 @@ impl Planner<'_> {
             _ => opener.span,
         });
         let mend = self.mend(finding).or_else(|| {
-            let closer = if opener?.is("do") { "od" } else { "end" };
-            (is_block && finding.refused.is_none() && wanted.contains(closer)).then_some(Mend::Close(closer))
+            let closer = match opener?.kind.name() {
+                "(" => ")",
+                "[" => "]",
+                "do" => "od",
+                _ => "end",
+            };
+            let mend = if is_block { Mend::Close(closer) } else { Mend::Insert(last.end(), closer) };
+            (finding.refused.is_none() && wanted.contains(closer)).then_some(mend)
         });
         let found = finding.refused.map(|token| token.span);
         SyntaxError::Unexpected(Box::new(Unexpected { found, last, wanted, unclosed, mend }))
@@ -134,10 +140,16 @@ impl Planner<'_> {
         let after = finding.before_changed.map_or(0, |before| before.span.end());
         let changed = finding.changed.filter(|_| finding.in_place);
         match finding.change? {
+            // In `1.2.3` or `my-name`, nothing is missing between the pieces.
+            Change::Insert(kind)
+                if matches!(kind.name(), "," | ":=" | "to") && finding.changed?.span.start() == after =>
+            {
+                None
+            }
             Change::Insert(kind) => match kind.name() {
                 closer @ ("end" | "od") if finding.in_place => Some(Mend::Close(closer)),
-                name @ (")" | "]" | "do" | ";" | ",") => Some(Mend::Insert(after, name)),
-                name @ (":=" | "(" | ":" | "to") if finding.refused.is_some() && finding.in_place => {
+                name @ (")" | "]" | "do" | ";" | "," | ":") => Some(Mend::Insert(after, name)),
+                name @ (":=" | "(" | "to") if finding.refused.is_some() && finding.in_place => {
                     Some(Mend::Insert(after, name))
                 }
                 "Id" if !finding.in_place => {
@@ -155,9 +167,9 @@ impl Planner<'_> {
                 }
                 _ => None,
             },
-            Change::Delete => {
-                changed.filter(|token| !token.kind.is_class()).map(|token| Mend::Remove(token.span))
-            }
+            Change::Delete => changed
+                .filter(|token| !token.kind.is_class() && !token.is("not"))
+                .map(|token| Mend::Remove(token.span)),
             _ => None,
         }
     }
@@ -165,8 +177,18 @@ impl Planner<'_> {
     fn note_doubts(&mut self, finding: &Finding) {
         // In `string s`, and in `int int s`, the last name was meant to be declared.
         let is_name = |token: &Token| token.is("Id");
-        if finding.before_refused.is_some_and(|before| before.is("Id")) {
-            self.repairs.doubts.names.extend(finding.refused.filter(is_name).map(|name| name.span));
+        if let (Some(first), Some(second)) =
+            (finding.before_refused.filter(is_name), finding.refused.filter(is_name))
+        {
+            let is_statement = matches!(finding.change, Some(Change::Insert(kind)) if kind.name() == ":=");
+            self.repairs
+                .doubts
+                .names
+                .extend(is_statement.then_some(first.span).into_iter().chain([second.span]));
+        }
+        // In `real a(3)`, the name was meant to be an array.
+        if finding.refused.is_some_and(|refused| refused.is("(")) {
+            self.repairs.doubts.names.extend(finding.before_refused.filter(is_name).map(|name| name.span));
         }
         if finding.changed.is_some_and(|changed| changed.kind.is_type())
             && !matches!(finding.change, None | Some(Change::Insert(_)))

@@ -9,7 +9,7 @@ use crate::syntax::lexer::{Kind, Lexer, Token};
 use crate::text::closest;
 
 /// A guess must carry the parse this many tokens past the refused one, or to the end.
-const LEAST_PROGRESS: usize = 3;
+pub(super) const LEAST_PROGRESS: usize = 3;
 /// Far enough to reach the `end` that tells an `if` from an `elsif`.
 const HORIZON: usize = 2_000;
 
@@ -78,7 +78,8 @@ impl Scene<'_> {
         self.token(at).is_some_and(|token| names.contains(&token.kind.name()))
     }
 
-    pub(super) fn best_guess(&self) -> Option<Guess> {
+    /// The winner, and the offset at which it too is refused, if that is in sight.
+    pub(super) fn best_guess(&self) -> Option<(Guess, Option<usize>)> {
         let shared_from = (self.refused + 2).min(self.tokens.len());
         let mut runners: Vec<(Guess, Trial)> = Vec::new();
         for guess in self.guesses() {
@@ -87,41 +88,36 @@ impl Scene<'_> {
             let Some(mut trial) = put.map_or_else(|| Some(start.clone()), |kind| start.then(kind)) else {
                 continue;
             };
+            if self.is_sure(guess) {
+                return Some((guess, None));
+            }
             let mut following = self.tokens.iter().take(shared_from).skip(guess.at + taken);
             if following.all(|token| self.feed(guess, &mut trial, Lookahead::Token(token.kind))) {
                 runners.push((guess, trial));
-            } else if self.is_sure(guess) {
-                return Some(guess);
             }
         }
-        if let Some(sure) = runners.iter().find(|runner| self.is_sure(runner.0)) {
-            return Some(sure.0);
-        }
-        let ahead = self.tokens[shared_from..].iter().copied().chain(self.rest.clone());
-        let mut ahead = ahead.map(Some).chain([None]).map(Lookahead::from);
-        for progress in 2..HORIZON {
+        let ahead =
+            self.tokens[shared_from..].iter().copied().chain(self.rest.clone()).map(Some).chain([None]);
+        for (progress, token) in (2..HORIZON).zip(ahead) {
             let leader = runners.first()?.0;
-            let Some(lookahead) = ahead.next().filter(|_| runners.len() > 1 || progress < LEAST_PROGRESS)
-            else {
-                break;
-            };
             let mut survivors: Vec<(Guess, Trial)> = Vec::new();
             for (guess, mut trial) in runners {
-                if self.feed(guess, &mut trial, lookahead)
+                if self.feed(guess, &mut trial, token.into())
                     && !survivors.iter().any(|other| other.1.same_stack(&trial))
                 {
                     survivors.push((guess, trial));
                 }
             }
             if survivors.is_empty() {
-                let is_telling = matches!(leader.change, Change::AsName | Change::DecimalComma);
-                let is_enough =
-                    progress >= LEAST_PROGRESS || lookahead == Lookahead::End && self.closes(leader);
-                return (is_telling || is_enough).then_some(leader);
+                let is_telling =
+                    matches!(leader.change, Change::AsName | Change::DecimalComma | Change::Respell(_));
+                let is_enough = progress >= LEAST_PROGRESS || token.is_none() && self.closes(leader);
+                let failure = token.map_or(self.text.len(), |token| token.span.start());
+                return (is_telling || is_enough).then_some((leader, (!is_telling).then_some(failure)));
             }
             runners = survivors;
         }
-        runners.first().map(|runner| runner.0)
+        runners.first().map(|runner| (runner.0, None))
     }
 
     /// Whoever used a keyword as a name once will do so again.
@@ -186,10 +182,16 @@ impl Scene<'_> {
         if here > 0 && !self.starts_line(here - 1) {
             named(&[","]).for_each(|kind| add(here - 1, Change::Insert(kind)));
         }
-        let common = ["int", "write", "if", "+", "==", ":=", "Id"];
         let mut kinds: Vec<Kind> = Kind::all().filter(|kind| is_forgeable(*kind)).collect();
-        kinds.sort_by_key(|kind| common.iter().position(|name| *name == kind.name()).unwrap_or(common.len()));
         for at in places() {
+            let common = if self.starts_line(at) {
+                ["int", "write", "if", "+", "==", ":="]
+            } else {
+                ["+", "==", ":=", "int", "write", "if"]
+            };
+            kinds.sort_by_key(|kind| {
+                common.iter().position(|name| *name == kind.name()).unwrap_or(common.len())
+            });
             kinds.iter().for_each(|&kind| add(at, Change::Insert(kind)));
             add(at, Change::Delete);
             kinds.iter().for_each(|&kind| add(at, Change::Replace(kind)));
@@ -203,15 +205,19 @@ impl Scene<'_> {
         let before = self.before(at);
         let mut changes = Vec::new();
         if token.is("Id") {
-            changes.extend(intended_keyword(&self.text[token.span.range()]).map(Change::Respell));
+            let fits = |keyword| self.trials[at].then(keyword).is_some();
+            changes.extend(intended_keyword(&self.text[token.span.range()], fits).map(Change::Respell));
         }
         if at == self.refused
+            && !self.starts_line(at)
             && before.is_some_and(|before| self.text[before.span.range()] == self.text[token.span.range()])
         {
             changes.push(Change::Delete);
         }
         let follows_introducer = before.is_some_and(|before| {
-            before.kind.is_type() || matches!(before.kind.name(), "func" | "for" | "read" | ",")
+            before.kind.is_type()
+                || matches!(before.kind.name(), "func" | "for" | ",")
+                || before.is("read") && !token.kind.is_type()
         });
         if token.kind.is_keyword()
             && (follows_introducer && !self.starts_line(at) || self.is(at + 1, &[":=", "["]))
@@ -222,6 +228,9 @@ impl Scene<'_> {
             && before.is_some_and(|before| matches!(before.kind.name(), "IntConst" | "RealConst" | ")"))
         {
             changes.extend(Kind::named("*").map(Change::Insert));
+        }
+        if token.kind.is_type() && before.is_some_and(|before| before.is(")")) && !self.starts_line(at) {
+            changes.extend(Kind::named(":").map(Change::Insert));
         }
         let joins = |left: Option<Token>, right: Option<Token>| {
             left.zip(right).is_some_and(|(left, right)| left.span.end() == right.span.start())
@@ -245,9 +254,9 @@ fn is_forgeable(kind: Kind) -> bool {
 }
 
 /// The keyword that a name is a misspelling of, or another language's word for.
-pub(crate) fn intended_keyword(word: &str) -> Option<Kind> {
+pub(crate) fn intended_keyword(word: &str, fits: impl Fn(Kind) -> bool) -> Option<Kind> {
     let known = match word.get(..word.len().min(16))?.to_ascii_lowercase().as_str() {
-        "double" => "real",
+        "double" if Kind::named("bool").is_some_and(&fits) => "real",
         "integer" | "long" | "string" | "char" | "var" | "let" => "int",
         "boolean" => "bool",
         "print" | "println" | "writeln" => "write",
@@ -255,7 +264,8 @@ pub(crate) fn intended_keyword(word: &str) -> Option<Kind> {
         "function" | "def" | "fn" | "proc" | "procedure" => "func",
         "elif" | "elseif" => "elsif",
         "endif" | "endwhile" | "endfor" | "done" => "end",
-        _ => closest(word, Kind::all().filter(|kind| kind.is_keyword()).map(Kind::name))?,
+        "double" => "float",
+        _ => closest(word, Kind::all().filter(|&kind| kind.is_keyword() && fits(kind)).map(Kind::name))?,
     };
-    Kind::named(known)
+    Kind::named(known).filter(|&kind| fits(kind))
 }

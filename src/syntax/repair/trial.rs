@@ -59,6 +59,7 @@ impl<D: Calc> Tables for D {
 }
 
 /// A parse stack, with the token that each state shifted.
+#[derive(Clone)]
 pub(super) struct Stack<'t> {
     tables: &'t dyn Tables,
     states: Vec<State>,

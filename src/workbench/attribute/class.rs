@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::faults::Fault;
-use super::{Attribution, Rule, Slot};
+use super::{Attribution, Rule, Slot, TOKEN_ATTRIBUTES, lexer};
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::text::{excerpt, visible};
@@ -16,8 +16,8 @@ pub(crate) struct Summary {
     /// What keeps the grammar from being S-attributed, and L-attributed.
     spoils_s: Option<String>,
     spoils_l: Option<String>,
-    /// An error if some tree has a cycle, and a warning if that is undecided.
-    pub(crate) circularity: Option<Diagnostic>,
+    /// About cycles, and rules that are bound to fail.
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl Attribution<'_> {
@@ -70,8 +70,30 @@ impl Attribution<'_> {
                 .map(|(_, (_, rule))| format!("{} defines an inherited attribute", cite(rule)))
                 .or(cycle.clone()),
             spoils_l: spoils_l.or(cycle),
-            circularity: circularity.map(|fault| fault.diagnostic(source)),
+            diagnostics: circularity
+                .into_iter()
+                .chain(self.valueless_reads())
+                .map(|fault| fault.diagnostic(source))
+                .collect(),
         }
+    }
+
+    /// Rules that read `val` of a terminal whose only spelling is no number. It is often a misspelt nonterminal.
+    fn valueless_reads(&self) -> impl Iterator<Item = Fault> {
+        let rules = self
+            .semantics
+            .iter_enumerated()
+            .flat_map(|(production, semantics)| semantics.rules.iter().map(move |rule| (production, rule)));
+        rules.filter_map(|(production, rule)| {
+            let spelling = rule.reads.iter().find_map(|read| {
+                let term = self
+                    .symbol(production, read.occurrence)
+                    .term()
+                    .filter(|_| TOKEN_ATTRIBUTES[read.attribute] == "val")?;
+                self.grammar.lexicon.spelling(term).filter(|spelling| lexer::number(spelling).is_none())
+            })?;
+            Some(Fault::NeverANumber(rule.span, spelling.to_owned()))
+        })
     }
 
     /// Whether a depth-first walk knows `read` when it is about to enter the owner of `target`.

@@ -23,6 +23,7 @@ pub(super) enum Fault {
         defined: Span,
     },
     InheritedByStart(Span),
+    NeverANumber(Span, String),
     Circular {
         at: Span,
         cycle: Vec<String>,
@@ -96,6 +97,14 @@ impl Fault {
                 format!("{} is inherited by the start symbol, so a rule is missing at the root", text(span)),
             )
             .with_help("add a new first rule that gives it a value"),
+            Self::NeverANumber(span, ref terminal) => Diagnostic::warning(
+                Code::RuleFailed,
+                span,
+                format!("{} is a terminal that spells no number, so it has no `val`", quote(terminal)),
+            )
+            .with_help(
+                "give it a `%token` pattern; or, for a second occurrence of a nonterminal `E`, write `E_1`",
+            ),
             Self::Circular { at, ref cycle, is_certain } => {
                 let cycle = clip(&cycle.join(" needs "), 400).into_owned();
                 if is_certain {

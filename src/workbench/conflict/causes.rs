@@ -16,6 +16,7 @@ use crate::workbench::analysis::{Analysis, Clash, Method};
 use crate::workbench::grammar::{Grammar, Symbol, TermId};
 use crate::workbench::graph::Digraph;
 use crate::workbench::limits::TooLarge;
+use crate::workbench::lr::Item;
 
 /// How many clashes are looked at, and how many are kept to illustrate one cause.
 const MOST_CLASHES: usize = 2_000_000;
@@ -113,7 +114,8 @@ pub(super) fn find(analysis: &Analysis, method: Method) -> Result<Vec<Cause>, To
     Ok(causes)
 }
 
-/// A better example is one that lookahead does not settle, and that needs less text.
+/// A better example is one that lookahead does not settle, that is ambiguous on its face, and that
+/// needs less text.
 fn standing(analysis: &Analysis, clash: Clash) -> impl Ord {
     let grammar = &analysis.grammar;
     let can_follow = |item| {
@@ -124,7 +126,27 @@ fn standing(analysis: &Analysis, clash: Clash) -> impl Ord {
     };
     let is_real = clash.items.iter().all(|&item| item.next(grammar).is_some() || can_follow(item));
     let length = clash.items.map(|item| grammar.shortest.length(grammar.body(item.production)));
-    (is_real, Some(clash.term) != grammar.recovery, std::cmp::Reverse(length[0].saturating_add(length[1])))
+    let own = Symbol::Nonterm(grammar.head(clash.items[0].production));
+    let is_two_sided =
+        matches!(*grammar.body(clash.items[0].production), [first, .., last] if first == own && last == own);
+    (
+        is_real,
+        Some(clash.term) != grammar.recovery,
+        is_two_sided,
+        std::cmp::Reverse(length[0].saturating_add(length[1])),
+    )
+}
+
+/// `Tail → ε` against `Tail → word S`: the dangling `else` once it is left-factored.
+pub(super) fn is_optional_tail(grammar: &Grammar, items: [Item; 2]) -> bool {
+    let [one, other] = items.map(|item| grammar.body(item.production));
+    let (([], [word @ Symbol::Term(_), Symbol::Nonterm(_)])
+    | ([word @ Symbol::Term(_), Symbol::Nonterm(_)], [])) = (one, other)
+    else {
+        return false;
+    };
+    grammar.head(items[0].production) == grammar.head(items[1].production)
+        && grammar.name(*word).starts_with(char::is_alphabetic)
 }
 
 fn shape(grammar: &Grammar, clash: Clash) -> Shape {
@@ -137,7 +159,10 @@ fn shape(grammar: &Grammar, clash: Clash) -> Shape {
     match before {
         _ if is_else => Shape::Dangling,
         [Symbol::Term(_), ..] if ends_open && is_same_rule && before == body => Shape::Dangling,
-        [Symbol::Nonterm(_)] if ends_open => Shape::Operator,
+        [] if is_optional_tail(grammar, clash.items) => Shape::Dangling,
+        [Symbol::Nonterm(_)] if ends_open && body.len() > 1 => Shape::Operator,
+        // The operator is a nonterminal of its own.
+        [] if matches!(body, [Symbol::Nonterm(_), _, Symbol::Nonterm(_)]) => Shape::Operator,
         _ => Shape::Other,
     }
 }

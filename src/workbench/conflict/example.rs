@@ -12,8 +12,6 @@ pub(crate) struct Example {
     focus: NodeId,
     /// The node of the conflicting item, and its dot.
     mark: (NodeId, usize),
-    /// Nodes from here on only pad the example out to terminals.
-    padding: NodeId,
 }
 
 impl Example {
@@ -33,9 +31,8 @@ impl Example {
         focus: NodeId,
         root: NodeId,
     ) -> Option<Self> {
-        let padding = forest.nodes.next_idx();
         forest.complete(grammar).ok()?;
-        let example = Self { forest, root, focus, mark: (NodeId::new(0), item.dot()), padding };
+        let example = Self { forest, root, focus, mark: (NodeId::new(0), item.dot()) };
         example.is_whole().then_some(example)
     }
 
@@ -67,21 +64,19 @@ impl Example {
     /// The subtree in focus as `⟨E ⟨E id + id⟩ + id⟩`. `is_terse` leaves out nodes with one child.
     pub(super) fn bracketed(&self, grammar: &Grammar, is_terse: bool) -> String {
         let is_shown = |node: NodeId| {
-            let children = self.forest.children(node);
-            let is_padding = children.first().map_or(node != self.mark.0, |&first| first >= self.padding);
             let is_named = self.forest.nodes[node]
                 .symbol
                 .nonterm()
                 .is_some_and(|head| grammar.nonterminals[head].rule.is_some());
-            node == self.focus
-                || node == self.mark.0
-                || (!is_padding && (!is_terse || (is_named && children.len() != 1)))
+            !is_terse
+                || node == self.focus
+                || (self.forest.children(node).len() != 1 && (is_named || node == self.mark.0))
         };
         let mut text = String::new();
         for visit in self.forest.walk(self.focus) {
             match visit {
                 Visit::Enter(node) => match self.forest.nodes[node].symbol {
-                    symbol @ Symbol::Term(_) => text += &format!(" {}", grammar.name(symbol)),
+                    Symbol::Term(term) => text += &format!(" {}", grammar.typed(term)),
                     symbol if is_shown(node) => text += &format!(" ⟨{}:", grammar.written_name(symbol)),
                     _ => {}
                 },

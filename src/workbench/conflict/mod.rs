@@ -7,6 +7,8 @@ mod remedy;
 mod report;
 mod witness;
 
+use std::collections::BTreeSet;
+
 use ambiguity::Ambiguity;
 use causes::{Cause, Shape};
 use example::Example;
@@ -111,6 +113,8 @@ pub(crate) fn explain(
         return Ok((reports, total));
     }
     let causes = causes::find(analysis, method)?;
+    let mut total = causes.iter().filter(|cause| is_new(cause.identity())).count();
+    let mut told = Vec::new();
     for cause in causes.iter().filter(|cause| is_new(cause.identity())).take(room) {
         let mut conflict = explainer.illustrate(cause)?;
         if conflict.remedy.is_none() && !conflict.is_ambiguous() {
@@ -122,9 +126,14 @@ pub(crate) fn explain(
                 &mut explainer.budget.inlining,
             );
         }
-        reports.push(conflict.report(&analysis.grammar, cause.identity()));
+        if told.iter().any(|earlier| conflict.is_mended_with(earlier)) {
+            total -= 1;
+        } else {
+            reports.push(conflict.report(&analysis.grammar, cause.identity()));
+            told.push(conflict);
+        }
     }
-    Ok((reports, causes.iter().filter(|cause| is_new(cause.identity())).count()))
+    Ok((reports, total))
 }
 
 impl Explainer<'_> {
@@ -170,7 +179,8 @@ impl Explainer<'_> {
             conflict.examples = self.ambiguity.search(conflict.items, term, &mut self.budget.ambiguity);
         }
         if conflict.examples.is_some() {
-            conflict.remedy = None;
+            conflict.remedy =
+                causes::is_optional_tail(grammar, conflict.items).then_some(Remedy::DanglingElse);
             return Ok(());
         }
         let head = grammar.head(conflict.items[0].production);
@@ -245,6 +255,20 @@ fn predictions(grammar: &Rooted) -> Vec<Conflict> {
 impl Conflict {
     fn identity(&self, grammar: &Grammar) -> (Kind, Span) {
         (self.kind, grammar.productions[self.items[0].production].span)
+    }
+
+    /// Whether the two turn out to have one cause: the same inlining mends both, or they show the same trees.
+    fn is_mended_with(&self, other: &Self) -> bool {
+        let trees = |conflict: &Self| {
+            conflict
+                .examples
+                .as_ref()
+                .map(|examples| BTreeSet::from(examples.each_ref().map(Example::derivation)))
+        };
+        match (&self.remedy, &other.remedy) {
+            (Some(Remedy::Inline(one)), Some(Remedy::Inline(other))) => one == other,
+            _ => self.is_ambiguous() && trees(self) == trees(other),
+        }
     }
 
     /// True only for two different trees of one sentence.

@@ -55,12 +55,20 @@ impl Conflict {
         Report { diagnostic, json, identity }
     }
 
+    /// The item, if either is, of the production that was added to accept the input.
+    fn accepting_side(&self, grammar: &Grammar) -> Option<usize> {
+        self.items.iter().position(|item| item.production == grammar.productions.last_idx())
+    }
+
     /// What each of the two items would have the parser do.
     fn choices(&self, grammar: &Grammar) -> [String; 2] {
         let heads =
             self.items.map(|item| grammar.written_name(Symbol::Nonterm(grammar.head(item.production))));
         match self.kind {
             Kind::ShiftReduce => ["reduce".into(), "shift".into()],
+            Kind::ReduceReduce if let Some(side) = self.accepting_side(grammar) => {
+                [0, 1].map(|own| if own == side { "accept" } else { "reduce" }.into())
+            }
             Kind::ReduceReduce if heads[0] != heads[1] => heads.map(|head| format!("as {}", clip(head, 30))),
             _ => ["first".into(), "second".into()],
         }
@@ -72,9 +80,8 @@ impl Conflict {
             quote(grammar.written_name(Symbol::Nonterm(grammar.head(self.items[side].production))))
         };
         let verdict = if self.is_ambiguous() { ": the grammar is ambiguous" } else { "" };
-        let is_accept = |side: usize| grammar.productions.last_idx() == self.items[side].production;
         let complete = |side: usize| {
-            if is_accept(side) {
+            if self.accepting_side(grammar) == Some(side) {
                 "the input could end here".into()
             } else {
                 format!("{} could end with this", rule(side))
@@ -118,7 +125,14 @@ impl Conflict {
         inlined.dedup();
         let inlined = inlined.into_iter().take(2).map(|span| (span, "inlined into it"));
         let others = self.others.iter().take(MOST_LABELS).map(|&span| (span, "the same cause"));
-        inlined.chain(others).fold(error, |error, (span, label)| error.with_label(span, label))
+        let mut uses: Vec<Span> = self
+            .items
+            .iter()
+            .filter_map(|item| grammar.nonterminals[grammar.head(item.production)].used_at)
+            .collect();
+        uses.dedup();
+        let uses = uses.into_iter().map(|span| (span, "the macro is used here"));
+        inlined.chain(others).chain(uses).fold(error, |error, (span, label)| error.with_label(span, label))
     }
 
     fn illustration(&self, grammar: &Grammar, examples: &[Example; 2]) -> Vec<String> {
@@ -127,7 +141,8 @@ impl Conflict {
             choices.iter().map(|choice| choice.chars().count()).max().unwrap_or(0).max("example:".len());
         let line = |title: &str, text: &str| format!("{title:width$} {}", clip(text, LONGEST_LINE));
         let pointed = |example: &Example| {
-            let sentence = names(grammar, &example.sentence());
+            let sentence: Vec<String> =
+                example.sentence().into_iter().map(|term| grammar.typed(term)).collect();
             let (before, after) = sentence.split_at(example.point());
             format!("{} • {}", clip_start(&before.join(" "), LONGEST_LINE / 2), after.join(" "))
                 .trim()

@@ -31,7 +31,8 @@ const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('�
 
 /// Whether a terminal can be written in a `.bnf` file with no quotes.
 pub(crate) fn is_bare(word: &str) -> bool {
-    let is_special = word == "|" || ARROWS.contains(&word) || EMPTY.contains(&word) || word.is_empty();
+    let is_special =
+        matches!(word, "|" | "∣") || ARROWS.contains(&word) || EMPTY.contains(&word) || word.is_empty();
     let opens = |first: char| first == '#' || QUOTES.iter().any(|pair| pair.0 == first);
     let is_directive = word.starts_with('%') && word.len() > 1;
     !is_special
@@ -123,7 +124,7 @@ impl Lexer<'_> {
         let word = self.text[start..].split(ends_word).next().unwrap_or_default();
         let span = Span::new(start, start + word.len());
         let token = match word {
-            "|" => Token::Sign('|'),
+            "|" | "∣" => Token::Sign('|'),
             "%token" => Token::TokenDirective,
             "%skip" => Token::SkipDirective,
             _ if ARROWS.contains(&word) => Token::Arrow,

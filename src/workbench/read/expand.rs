@@ -161,6 +161,7 @@ impl<'a> Expander<'a> {
                     .collect::<Result<_, _>>()?;
                 let (head, is_new) = self.head_of(rule, &arguments);
                 if is_new {
+                    self.grammar.nonterminals[head].used_at = Some(term.span);
                     Limit::MacroDepth.check(instance.depth + 1, term.span)?;
                     self.pending.push_back(Instance { rule, head, arguments, depth: instance.depth + 1 });
                 }

@@ -116,12 +116,13 @@ impl Declared {
         }
         grammar.lexicon = Lexicon { rules, is_external: self.is_external };
         grammar.recovery = id(&Key::Recovery);
-        // A quoted terminal goes by its bare text, unless something else has that name.
+        // A quoted terminal goes by its bare text, unless something else has that name or it cannot be seen.
         let rule_names = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone());
         let unquoted = used.keys().filter(|key| !matches!(key, Key::Literal(_))).map(Key::name);
         let taken: IndexSet<String> = rule_names.chain(unquoted).chain(["$".into(), String::new()]).collect();
         let name = |key: &Key| match key {
             Key::Literal(text) if taken.contains(text) => format!("\"{text}\""),
+            Key::Literal(text) if text.contains(['\n', '\r', '\t']) => format!("{text:?}"),
             _ => key.name(),
         };
         grammar.terminals = used.keys().map(name).chain(["$".into()]).collect();

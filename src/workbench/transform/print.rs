@@ -9,7 +9,7 @@ use crate::workbench::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::workbench::limits::Limit;
 use crate::workbench::read::bnf_lexer::is_bare;
 use crate::workbench::read::mistakes::Mistake;
-use crate::workbench::scanner::Scanner;
+use crate::workbench::scanner::{Engine, Scanner};
 
 /// A longer rule gets a line for each alternative.
 const LONGEST_LINE: usize = 90;
@@ -114,10 +114,19 @@ impl Draft {
                 && is_named_so
                 && scanner.scan(spelling).is_ok_and(|tokens| tokens[0].terminal == Some(term))
         };
+        // A spelling that no rule uses any more matters only if it keeps a word from being a pattern's.
+        let patterns = (0..grammar.lexicon.rules.len())
+            .filter(|&rule| matches!(grammar.lexicon.rules[rule].matcher, Matcher::Pattern(_)));
+        let mut patterns = Engine::new(grammar, patterns.collect())?;
         let mut text = String::new();
         for rule in &grammar.lexicon.rules {
             let pattern = match (&rule.matcher, rule.terminal) {
                 (_, Some(term)) if is_implied(rule, term) => continue,
+                (Matcher::Spelling(word), Some(term))
+                    if !used.contains(&term) && patterns.longest(word, 0).0.is_none() =>
+                {
+                    continue;
+                }
                 (Matcher::Pattern(pattern), None) if pattern == WHITE_SPACE => continue,
                 (matcher, _) => slashed(&matcher.regex()),
             };

@@ -1,0 +1,74 @@
+//! The page, in a real browser.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::support::{finish, run, scratch};
+use crate::views::{AWKWARD, AWKWARD_INPUT, AWKWARD_SHOWN};
+
+/// Opens the page, takes each of `moves` (a button's id or a key), and gives what shows after each.
+fn browse(arguments: &[&str], moves: &[&str]) -> Vec<Value> {
+    let page = run(arguments).out;
+    assert!(!page.contains("src=") && !page.contains("href="), "the page must stand alone");
+    let driver = format!(
+        "<script>const moves = {};\n{}</script></body>",
+        json!(moves),
+        include_str!("page_driver.js")
+    );
+    let (file, profile) =
+        (scratch("page.html", page.replace("</body>", &driver)), tempfile::tempdir().unwrap());
+    let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
+                 --disable-component-update --disable-sync --dump-dom";
+    let mut browser = Command::new("chromium");
+    browser.args(flags.split_whitespace()).arg(format!("--user-data-dir={}", profile.path().display()));
+    // Chromium refuses to run as root with its sandbox on.
+    browser.args((finish(Command::new("id").arg("-u"), b"").out.trim() == "0").then_some("--no-sandbox"));
+    let dom = finish(browser.arg(format!("file://{}", file.path)), b"").out;
+    let bytes =
+        dom.split_once("data-seen=\"").unwrap_or_else(|| panic!("{dom}")).1.split('"').next().unwrap();
+    serde_json::from_slice(&bytes.split(',').map(|byte| byte.parse().unwrap()).collect::<Vec<u8>>()).unwrap()
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn it_steps_forward_and_back() {
+    let seen = browse(
+        &["grammar", "page", "@pairs", "-e", "a b b"],
+        &["next", "ArrowRight", "next", "ArrowLeft", "last", "Home"],
+    );
+    let expected = [
+        json!({"stack": "$0 a3", "tree": "a", "action": "shift 4", "cell": "s4", "lookahead": "b", "items": 3}),
+        json!({"stack": "$0 a3 b4", "tree": "a b", "action": "reduce A → b", "cell": "r3", "lookahead": "b", "items": 1}),
+        json!({"stack": "$0 a3 A6", "tree": "a A b", "action": "reduce A → a A", "cell": "r2", "lookahead": "b", "items": 1}),
+        json!({"stack": "$0 a3 b4", "tree": "a b", "action": "reduce A → b", "cell": "r3", "lookahead": "b", "items": 1}),
+        json!({"stack": "$0 S1", "tree": "S A a A b A b", "action": "accept", "cell": "acc", "lookahead": "$", "items": 1}),
+        json!({"stack": "$0", "tree": "", "action": "shift 3", "cell": "s3", "lookahead": "a", "items": 4}),
+    ];
+    assert_eq!(seen, expected);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn it_grows_a_tree_downwards_and_stops_at_an_error() {
+    let seen =
+        browse(&["grammar", "page", "@blocks", "-e", "begin prog prog", "--method", "ll1"], &["next", "End"]);
+    assert_eq!((&seen[0]["stack"], &seen[0]["tree"]), (&json!("$ Q begin"), &json!("P begin Q")));
+    assert_eq!(
+        (&seen[1]["stack"], &seen[1]["action"]),
+        (&json!("$ Q ;"), &json!("error: expected `;`, found `prog`"))
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn text_stays_text() {
+    let seen = browse(
+        &["grammar", "page", &scratch("g.bnf", AWKWARD).path, "-e", AWKWARD_INPUT],
+        &["first", "last"],
+    );
+    assert_eq!(
+        (&seen[0]["lookahead"], &seen[1]["tree"]),
+        (&json!(AWKWARD_SHOWN), &json!(format!("S {AWKWARD_SHOWN}")))
+    );
+}

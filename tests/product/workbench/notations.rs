@@ -1,0 +1,94 @@
+//! Reading each notation, and the mistakes that can be made in it.
+
+use super::{accepts, check_text, field, grammar, json, on_text};
+use crate::support::scratch;
+
+const NOTATION: &str = "tests/grammars/notation.lalrpop";
+
+#[test]
+fn the_whole_lalrpop_notation_is_read() {
+    assert_eq!(grammar(&["check", NOTATION]).err, "");
+    assert!(accepts(NOTATION, "Begin a + 1 ^ b; // a comment\n c; .") && !accepts(NOTATION, "begin a a ."));
+    let parses =
+        |extra: &[&str], input| grammar(&[&["parse", NOTATION, "-e", input], extra].concat()).status == 0;
+    assert!(parses(&["--start", "Pair"], "<a, b>") && !parses(&[], "<a, b>"));
+    assert!(
+        parses(&["--features", "empty"], "nothing") == !parses(&["--features", "empty,strict"], "nothing")
+    );
+    let tree =
+        grammar(&["parse", NOTATION, "--start", "Expr", "-e", "a ^ b ^ c - d", "--format", "sexp"]).out;
+    assert_eq!(
+        tree,
+        "(Expr (Expr (Expr@1 (Expr@0 a) ^ (Expr@1 (Expr@0 b) ^ (Expr@1 (Expr@0 c))))) - (Expr@1 (Expr@0 d)))\n"
+    );
+}
+
+#[test]
+fn a_quoted_argument_need_not_be_a_token() {
+    let text = r#"grammar; extern { enum T { "a" => T::A } } M<F> = { "a" if F == "on" }; pub S = M<"on">;"#;
+    assert_eq!(on_text("parse", "lalrpop", text, &["-e", "a"]).status, 0);
+}
+
+#[test]
+fn any_terminal_of_an_extern_lexer_can_be_typed() {
+    let text = r#"grammar; extern { enum T { "\n" => T::A, "a b" => T::B } } pub S = "a b" "\n";"#;
+    assert_eq!(on_text("generate", "lalrpop", text, &["--cover"]).out, "\"a b\" \"\\n\"\n");
+    assert_eq!(on_text("parse", "lalrpop", text, &["-e", r#""a b" "\n""#]).status, 0);
+}
+
+#[test]
+fn bnf_is_read_as_typed_from_a_book() {
+    let text = "# a comment\n%token num /[0-9]+/\n%skip /\\(\\*.*?\\*\\)/\nS' → E := \"|\" | %empty\nE ::= num\n  | ε\n  | if\nE -> 'a b'";
+    for input in ["", "12 := |", "(* x *) if (* y *) := |", "a b := |"] {
+        assert_eq!(on_text("parse", "bnf", text, &["-e", input]).status, 0, "{input}");
+    }
+    let utf16: Vec<u8> =
+        format!("\u{FEFF}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert!(accepts(&scratch("g.bnf", utf16).path, "12 := |"));
+}
+
+#[test]
+fn ebnf_repetitions_suit_both_kinds_of_parser() {
+    let list = scratch("g.ebnf", "List -> \"(\" [ x (, x)* ] \")\" (a|b)+");
+    let classes = &json(&["check", &list.path])["classes"];
+    assert!(classes["ll1"] == true && classes["lalr1"] == true, "{classes}");
+    assert!(
+        accepts(&list.path, "(x, x) a b") && accepts(&list.path, "() a") && !accepts(&list.path, "(x,) a")
+    );
+    assert_eq!(check_text("ebnf", "List -> x (, x)* ,?")["classes"]["lalr1"], true);
+}
+
+#[test]
+fn mistakes_are_located() {
+    for (extension, text, code, line, column) in [
+        ("lalrpop", "grammar;\npub S = Exrp;\nExpr = \"x\";", "undefined", 2, 9),
+        ("lalrpop", "grammar;\npub S = \"a\"\nT = \"b\";", "syntax", 3, 3),
+        ("lalrpop", "grammar;\npub S = \"a\" => { 1;", "syntax", 2, 16),
+        ("lalrpop", "grammar;\npub S = A;\n#[inline] A = \"a\" A?;", "invalid-grammar", 3, 11),
+        ("lalrpop", "grammar;\nmatch { \"a\" }\npub S = \"b\";", "undefined", 3, 9),
+        ("lalrpop", "grammar;\npub S = r\"(\";", "invalid-grammar", 2, 9),
+        ("lalrpop", "grammar;\nM<T> = T;\npub S = M<\"a\", \"b\">;", "invalid-grammar", 3, 9),
+        ("lalrpop", "grammar;\npub S = \"a\";\nS = \"b\";", "redefinition", 3, 1),
+        ("bnf", "S -> a\nT b", "syntax", 2, 1),
+        ("bnf", "S -> \"a", "syntax", 1, 6),
+        ("bnf", "%token t /a*/\nS -> t", "invalid-grammar", 1, 10),
+        ("ebnf", "S -> ( a", "syntax", 1, 9),
+    ] {
+        let report = check_text(extension, text);
+        let first = &report["diagnostics"][0];
+        assert!(
+            report["ok"] == false
+                && first["code"] == code
+                && first["line"] == line
+                && first["column"] == column,
+            "{text}: {first}"
+        );
+    }
+}
+
+#[test]
+fn useless_symbols_only_warn() {
+    let report = check_text("bnf", "S -> a | B\nB -> b B\nC -> c");
+    assert_eq!(field(&report["diagnostics"], "code"), ["unproductive", "unreachable"]);
+    assert!(report["ok"] == true && report["classes"]["lr0"] == true);
+}

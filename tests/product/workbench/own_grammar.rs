@@ -1,0 +1,71 @@
+//! `calc.lalrpop` is held to the workbench.
+
+use calc_lr::{Code, Source};
+
+use super::{grammar, json, strings};
+use crate::support::{damage, files_under};
+
+#[test]
+fn it_is_lalr1_with_nothing_useless() {
+    let report = json(&["check", "grammar/calc.lalrpop"]);
+    assert!(
+        report["method"] == "lalr1" && report["ok"] == true && report["diagnostics"] == serde_json::json!([]),
+        "{report}"
+    );
+}
+
+#[test]
+fn the_regression_cases_use_every_alternative() {
+    let cases: Vec<String> =
+        files_under("tests/cases").iter().map(|path| path.display().to_string()).collect();
+    let arguments: Vec<&str> =
+        ["coverage", "grammar/calc.lalrpop"].into_iter().chain(cases.iter().map(String::as_str)).collect();
+    let report = grammar(&arguments).out;
+    assert!(report.ends_with("(100%)\n"), "add a case under tests/cases for each of these:\n{report}");
+}
+
+/// Whether the compiled parser needs recovery. An error production's report has no expectation in it.
+fn needs_recovery(text: &str) -> bool {
+    let parsed = calc_lr::parse(Source::new("generated.calc", text).unwrap());
+    let mut errors = parsed.diagnostics();
+    errors.any(|error| {
+        error.code() == Code::ReservedWord
+            || error.message().starts_with("expected")
+            || error.message().contains("has no meaning")
+    })
+}
+
+#[test]
+fn the_workbench_and_the_compiled_parser_accept_the_same_programs() {
+    let generated = json(&["generate", "@calc", "--count", "400", "--seed", "1"]);
+    // A misplaced malformed token is reported in the same words as one that a production accepts.
+    let malformed =
+        regex::Regex::new(r#"["'“”„‘’]|(^| )\.?[0-9][0-9.]*([eE][-+−]?[0-9]+)?([a-df-zA-Z_]|e( |$|[a-z]))"#)
+            .unwrap();
+    let sound = strings(&generated["sentences"]);
+    let (mut random, spares) =
+        (fastrand::Rng::with_seed(1), ["x", "1", "(", ")", "end", "do", ":=", ",", "-", "int", "if", "@"]);
+    let damaged =
+        sound.iter().filter(|text| !text.is_empty() && !malformed.is_match(text)).flat_map(|text| [text; 4]);
+    let damaged: Vec<String> = damaged.map(|text| damage(text, &spares, &mut random)).collect();
+    let programs: Vec<&str> = sound.into_iter().chain(damaged.iter().map(String::as_str)).collect();
+
+    let folder = tempfile::tempdir().unwrap();
+    let paths: Vec<String> =
+        (0..programs.len()).map(|index| format!("{}/{index}.calc", folder.path().display())).collect();
+    paths.iter().zip(&programs).for_each(|(path, text)| std::fs::write(path, text).unwrap());
+    let arguments: Vec<&str> = ["coverage", "@calc", "--format", "json"]
+        .into_iter()
+        .chain(paths.iter().map(String::as_str))
+        .collect();
+    let refusals = grammar(&arguments).err;
+    assert!(
+        (300..programs.len() - 400).contains(&refusals.lines().count()),
+        "{} of {}",
+        refusals.lines().count(),
+        programs.len()
+    );
+    for (path, text) in paths.iter().zip(programs) {
+        assert_eq!(refusals.contains(path), needs_recovery(text), "{text}");
+    }
+}

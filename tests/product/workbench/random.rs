@@ -1,0 +1,163 @@
+//! Small random grammars, and plain ways to work out facts about them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::Value;
+
+use super::{on_text, strings};
+
+/// Each rule is its head, then its body. The first head is the start.
+pub struct Rules(pub Vec<Vec<String>>);
+
+impl Rules {
+    pub fn random(random: &mut fastrand::Rng) -> Self {
+        let heads = &["S", "A", "B", "C"][..random.usize(2..=4)];
+        let mut rules: Vec<Vec<String>> = Vec::new();
+        for head in heads.iter().flat_map(|head| [head; 3]) {
+            let body = (0..random.usize(0..=3)).map(|_| {
+                if random.bool() {
+                    *random.choice(heads).unwrap()
+                } else {
+                    random.choice(["a", "b", "c"]).unwrap()
+                }
+            });
+            let rule = [*head].into_iter().chain(body).map(str::to_owned).collect();
+            if !rules.contains(&rule)
+                && (rules.last().is_none_or(|last| last[0] != *head) || random.u8(0..3) > 0)
+            {
+                rules.push(rule);
+            }
+        }
+        Self(rules)
+    }
+
+    /// Reads rules of the form `A -> b c | ε`.
+    pub fn read(text: &str) -> Self {
+        let text = text.replace("\n ", " ");
+        let rules = text.lines().filter_map(|line| line.split_once(" -> ")).flat_map(|(head, bodies)| {
+            bodies.split(" | ").map(move |body| {
+                [head]
+                    .into_iter()
+                    .chain(body.split_whitespace().filter(|symbol| *symbol != "ε"))
+                    .map(str::to_owned)
+                    .collect()
+            })
+        });
+        Self(rules.collect())
+    }
+
+    pub fn text(&self) -> String {
+        self.0.iter().map(|rule| format!("{} -> {}\n", rule[0], rule[1..].join(" "))).collect()
+    }
+
+    fn is_head(&self, symbol: &str) -> bool {
+        self.0.iter().any(|rule| rule[0] == symbol)
+    }
+
+    /// For each nonterminal, all its sentences of at most `most` one-letter terminals.
+    fn languages(&self, most: usize) -> BTreeMap<&str, BTreeSet<String>> {
+        let mut known: BTreeMap<&str, BTreeSet<String>> =
+            self.0.iter().map(|rule| (rule[0].as_str(), BTreeSet::new())).collect();
+        loop {
+            let before = known.clone();
+            for rule in &self.0 {
+                let sentences = rule[1..].iter().fold(BTreeSet::from([String::new()]), |starts, symbol| {
+                    let ends =
+                        known.get(symbol.as_str()).cloned().unwrap_or(BTreeSet::from([symbol.clone()]));
+                    starts
+                        .iter()
+                        .flat_map(|start| {
+                            ends.iter()
+                                .filter(|end| start.len() + end.len() <= most)
+                                .map(move |end| format!("{start}{end}"))
+                        })
+                        .collect()
+                });
+                known.get_mut(rule[0].as_str()).unwrap().extend(sentences);
+            }
+            if known == before {
+                return known;
+            }
+        }
+    }
+
+    pub fn sentences(&self, most: usize) -> BTreeSet<String> {
+        self.languages(most)[self.0[0][0].as_str()].clone()
+    }
+
+    pub fn is_left_recursive(&self) -> bool {
+        let empties = self.languages(0);
+        let mut begins_with: BTreeSet<(&str, &str)> = BTreeSet::new();
+        for rule in &self.0 {
+            let solid = rule[1..]
+                .iter()
+                .position(|symbol| empties.get(symbol.as_str()).is_none_or(BTreeSet::is_empty));
+            begins_with.extend(
+                rule[1..]
+                    .iter()
+                    .take(solid.map_or(usize::MAX, |at| at + 1))
+                    .map(|corner| (rule[0].as_str(), corner.as_str())),
+            );
+        }
+        for middle in empties.keys() {
+            let (into, out_of): (Vec<_>, Vec<_>) = (
+                begins_with.iter().filter(|pair| pair.1 == *middle).copied().collect(),
+                begins_with.iter().filter(|pair| pair.0 == *middle).copied().collect(),
+            );
+            begins_with.extend(into.iter().flat_map(|from| out_of.iter().map(|to| (from.0, to.1))));
+        }
+        begins_with.iter().any(|(head, corner)| head == corner)
+    }
+
+    /// Follows a leftmost derivation, using only this grammar's rules.
+    fn derive(&self, steps: &Value) -> Vec<String> {
+        let mut form = vec![self.0[0][0].clone()];
+        for step in steps.as_array().unwrap() {
+            let rule: Vec<String> = [step["head"].as_str().unwrap()]
+                .into_iter()
+                .chain(strings(&step["body"]))
+                .map(str::to_owned)
+                .collect();
+            let leftmost = form.iter().position(|symbol| self.is_head(symbol)).unwrap();
+            assert!(
+                self.0.contains(&rule) && form[leftmost] == rule[0],
+                "{rule:?} does not apply to {form:?}"
+            );
+            form.splice(leftmost..=leftmost, rule[1..].iter().cloned());
+        }
+        form
+    }
+}
+
+#[test]
+fn every_example_is_derivable_and_an_ambiguous_one_twice() {
+    let (mut random, mut ambiguous, mut other) = (fastrand::Rng::with_seed(1), 0, 0);
+    for method in ["lr1", "lalr1", "lr1", "slr1", "lr0", "ll1"].into_iter().cycle().take(360) {
+        let rules = Rules::random(&mut random);
+        let report: Value = serde_json::from_str(
+            &on_text("check", "bnf", &rules.text(), &["--method", method, "--format", "json"]).out,
+        )
+        .unwrap();
+        let conflicts = report["conflicts"].as_array().unwrap();
+        assert_eq!(conflicts.is_empty(), report["classes"][method] == true, "{}", rules.text());
+        let is_all_useful = !report["diagnostics"].to_string().contains("\"code\":\"un");
+        for conflict in conflicts {
+            let derivations = conflict["derivations"].as_array().unwrap();
+            assert!(derivations.len() == 2 || !is_all_useful, "{}{conflict}", rules.text());
+            let Some(first) = derivations.first() else { continue };
+            assert_eq!(rules.derive(first), strings(&conflict["example"]), "{}", rules.text());
+            assert_eq!(rules.derive(&derivations[1]), strings(&conflict["sentences"][1]), "{}", rules.text());
+            if conflict["ambiguous"] == true {
+                assert!(
+                    *first != derivations[1] && conflict["sentences"][0] == conflict["sentences"][1],
+                    "{}",
+                    rules.text()
+                );
+                ambiguous += 1;
+            } else {
+                other += 1;
+            }
+        }
+    }
+    assert!(ambiguous > 100 && other > 50, "{ambiguous} and {other}");
+}
