@@ -65,24 +65,27 @@ impl Encoding {
         }
     }
 
-    /// UTF-8 if that is valid, and Windows-1252 if not.
-    pub(crate) fn decode_bytes(bytes: Vec<u8>) -> String {
-        String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned())
+    /// UTF-8 if that is valid, and Windows-1252 if not. Also says whether it was the latter.
+    pub(crate) fn decode_bytes(bytes: Vec<u8>) -> (String, bool) {
+        String::from_utf8(bytes).map_or_else(
+            |error| (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), true),
+            |text| (text, false),
+        )
     }
 }
 
-pub(super) fn decode(bytes: Vec<u8>) -> Result<String, SourceError> {
+pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, bool), SourceError> {
     if bytes.len() > MAX_SOURCE_BYTES {
         return Err(SourceError::TooLarge);
     }
-    let text = match Encoding::sniff(&bytes) {
+    let (text, is_guessed) = match Encoding::sniff(&bytes) {
         Encoding::Bytes => Encoding::decode_bytes(bytes),
         Encoding::Utf16 { big_endian } => {
-            if big_endian { UTF_16BE } else { UTF_16LE }.decode(&bytes).0.into_owned()
+            (if big_endian { UTF_16BE } else { UTF_16LE }.decode(&bytes).0.into_owned(), false)
         }
         Encoding::Utf32 => return Err(SourceError::Utf32),
     };
-    if looks_binary(&text) { Err(SourceError::Binary) } else { Ok(text) }
+    if looks_binary(&text) { Err(SourceError::Binary) } else { Ok((text, is_guessed)) }
 }
 
 /// Escape and Ctrl-Z occur in text, and a few other controls are better shown in place.

@@ -19,6 +19,8 @@ pub struct Source {
     /// Where each named part starts. A file has one part; a prompt adds one for each entry.
     parts: Vec<(u32, String)>,
     lines: OnceLock<LineIndex>,
+    /// The bytes were not UTF-8 or UTF-16, so the text may not be what its writer saw.
+    is_guessed: bool,
 }
 
 impl Source {
@@ -28,7 +30,7 @@ impl Source {
     /// If the text is over 256 MiB.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Result<Self, SourceError> {
         let text = decode::normalise(text.into())?;
-        Ok(Self { text, parts: vec![(0, name.into())], lines: OnceLock::new() })
+        Ok(Self { text, parts: vec![(0, name.into())], lines: OnceLock::new(), is_guessed: false })
     }
 
     /// Takes the bytes of a file: UTF-8, UTF-16, or else Windows-1252.
@@ -36,12 +38,13 @@ impl Source {
     /// # Errors
     /// If the bytes are not text, or are over 256 MiB.
     pub fn decode(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, SourceError> {
-        Self::new(name, decode::decode(bytes)?)
+        let (text, is_guessed) = decode::decode(bytes)?;
+        Ok(Self { is_guessed, ..Self::new(name, text)? })
     }
 
     /// No text yet: what a prompt starts from, and what stands for a file that was refused.
     pub(crate) fn empty(name: impl Into<String>) -> Self {
-        Self { text: String::new(), parts: vec![(0, name.into())], lines: OnceLock::new() }
+        Self { text: String::new(), parts: vec![(0, name.into())], lines: OnceLock::new(), is_guessed: false }
     }
 
     /// The name given when it was made.
@@ -59,6 +62,17 @@ impl Source {
         let Position { line, column } = self.lines().position(&self.text, offset);
         let first_line = self.lines().line_of(self.part_at(offset).0 as usize);
         Position { line: line - first_line, column }
+    }
+
+    /// What to tell someone who meets a strange character here, if the way it was saved explains it.
+    pub(crate) fn explain_character(&self, offset: usize) -> Option<&'static str> {
+        match self.text.as_bytes().get(offset..)? {
+            [0x1B, b'[', ..] => Some("this is a terminal's colour code; save the text without colours"),
+            [0x80..=0xFF, ..] if self.is_guessed => {
+                Some("the file is not UTF-8, so it was read as Windows-1252; save it as UTF-8")
+            }
+            _ => None,
+        }
     }
 
     pub(crate) fn slice(&self, span: Span) -> &str {
@@ -80,7 +94,7 @@ impl Source {
         let text = decode::within_limit(format!("{}\n{}", self.text, part.text))?;
         let mut parts = self.parts.clone();
         parts.push((start as u32, part.name().to_owned()));
-        Ok((Self { text, parts, lines: OnceLock::new() }, start))
+        Ok((Self { text, parts, lines: OnceLock::new(), is_guessed: false }, start))
     }
 
     pub(crate) fn same_part(&self, one: usize, other: usize) -> bool {

@@ -104,6 +104,25 @@ struct Shortcut<Action> {
     action: Action,
 }
 
+#[cold]
+fn follow_copies<D: Calc>(
+    definition: &D,
+    (below, mut state): (State, State),
+    terminal: D::TokenIndex,
+    key: u32,
+) -> Shortcut<D::Action> {
+    loop {
+        let action = definition.action(state, terminal);
+        let copy = action.as_reduce().filter(|&production| COPIES.get(production as usize) == Some(&true));
+        match copy.map(|production| definition.simulate_reduce(production)) {
+            Some(SimulatedReduce::Reduce { nonterminal_produced, .. }) => {
+                state = definition.goto(below, nonterminal_produced)
+            }
+            _ => return Shortcut { key, state, action },
+        }
+    }
+}
+
 struct Driver<'a, D: Calc> {
     definition: D,
     states: Vec<State>,
@@ -148,7 +167,7 @@ impl<D: Calc> Driver<'_, D> {
     ///
     /// An operand goes through a chain of those, one for each precedence level. Where the chain ends
     /// depends only on the top two states and the lookahead, so it is worked out once and remembered.
-    #[inline]
+    #[inline(always)]
     fn action_after_copies(&mut self, token: Token, terminal: D::TokenIndex) -> D::Action {
         let [.., below, top] = &mut self.states[..] else {
             return self.definition.action(self.top(), terminal);
@@ -156,19 +175,7 @@ impl<D: Calc> Driver<'_, D> {
         let key = (*below as u32) << 20 | (*top as u32) << 8 | token.kind as u32;
         let shortcut = &mut self.shortcuts[(key.wrapping_mul(0x9E37_79B1) >> 20) as usize % SHORTCUTS];
         if shortcut.key != key {
-            let mut state = *top;
-            let action = loop {
-                let action = self.definition.action(state, terminal);
-                let copy =
-                    action.as_reduce().filter(|&production| COPIES.get(production as usize) == Some(&true));
-                match copy.map(|production| self.definition.simulate_reduce(production)) {
-                    Some(SimulatedReduce::Reduce { nonterminal_produced, .. }) => {
-                        state = self.definition.goto(*below, nonterminal_produced)
-                    }
-                    _ => break action,
-                }
-            };
-            *shortcut = Shortcut { key, state, action };
+            *shortcut = follow_copies(&self.definition, (*below, *top), terminal, key);
         }
         *top = shortcut.state;
         shortcut.action

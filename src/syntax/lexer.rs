@@ -101,9 +101,9 @@ impl<'s> Lexer<'s> {
 
     /// The longest match at `start`, for the rare token that the DFA overshoots.
     #[cold]
-    fn back_up(&self, start: usize) -> (usize, Outcome) {
+    fn back_up(bytes: &[u8], start: usize) -> (usize, Outcome) {
         let (mut state, mut longest) = (START, (start + 1, Outcome::Skip));
-        for (at, &byte) in self.text.as_bytes().iter().enumerate().skip(start) {
+        for (at, &byte) in bytes.iter().enumerate().skip(start) {
             state = NEXT[state][byte as usize] as usize;
             match OUTCOME[state] {
                 _ if state == DEAD => break,
@@ -118,7 +118,7 @@ impl<'s> Lexer<'s> {
 impl Iterator for Lexer<'_> {
     type Item = Token;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<Token> {
         if self.lead.is_some() {
             return self.lead.take();
@@ -129,14 +129,22 @@ impl Iterator for Lexer<'_> {
             let start = self.at + usize::from(CAN_SKIP_LONE_SPACE & (*first == b' ') & !rest.is_empty());
             let (mut state, mut end) = (START, start);
             while let Some(&byte) = bytes.get(end) {
-                let next = NEXT[state][byte as usize] as usize;
+                let row = &NEXT[state];
+                let next = row[byte as usize] as usize;
                 if next == DEAD {
                     break;
                 }
-                (state, end) = (next, end + 1);
+                end += 1;
+                // Inside a name or a number the state stays put, so no step waits for the one before.
+                while next == state
+                    && bytes.get(end).is_some_and(|&byte| row[byte as usize] as usize == state)
+                {
+                    end += 1;
+                }
+                state = next;
             }
             let (end, outcome) = match OUTCOME[state] {
-                Outcome::Unfinished => self.back_up(start),
+                Outcome::Unfinished => Self::back_up(bytes, start),
                 outcome => (end, outcome),
             };
             self.at = end;

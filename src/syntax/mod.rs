@@ -8,6 +8,7 @@ mod builder;
 mod driver;
 mod errors;
 pub(crate) mod lexer;
+mod read_ahead;
 mod repair;
 mod slips;
 pub(crate) mod tree;
@@ -45,13 +46,18 @@ pub(crate) fn parse(text: &str, start: usize, mode: Mode, earlier: &Tree) -> (Tr
     let lead = if mode == Mode::Calculator { expression_lead(text, start) } else { None };
     let damage = Cell::new(None);
     let mut builder = Builder::new(text, earlier.clone(), mode, &damage);
-    let tokens = Lexer::new(text, start, lead).map(Input::Token);
+    let lexer = Lexer::new(text, start, lead);
     let mut errors = Vec::new();
-    let mut outcome = driver::run(generated::definition(&mut builder), tokens, &damage);
+    let mut outcome = read_ahead::with_tokens(lexer.clone(), |tokens| {
+        driver::run(generated::definition(&mut builder), tokens.map(Input::Token), &damage)
+    })
+    .unwrap_or_else(|| {
+        driver::run(generated::definition(&mut builder), lexer.clone().map(Input::Token), &damage)
+    });
     if outcome == Err(Stop::Mistake) {
         builder = Builder::new(text, earlier.clone(), mode, &damage);
-        let mut repairs = repair::plan(&generated::definition(&mut builder), Lexer::new(text, start, lead));
-        let inputs = repair::apply(&repairs.edits, Lexer::new(text, start, lead));
+        let mut repairs = repair::plan(&generated::definition(&mut builder), lexer.clone());
+        let inputs = repair::apply(&repairs.edits, lexer);
         outcome = driver::run(generated::definition(&mut builder), inputs, &damage);
         builder.doubt(&repairs.doubts);
         errors = std::mem::take(&mut repairs.errors);

@@ -233,7 +233,7 @@ fn stray(source: &Source, span: Span) -> Diagnostic {
         '²' => advise("^2"),
         '³' => advise("^3"),
         '{' | '}' => Some("a body needs no braces; it runs to its `end`".to_owned()),
-        _ => None,
+        _ => source.explain_character(span.start()).map(str::to_owned),
     };
     Diagnostic::error(Code::Syntax, span, format!("the character {name} has no meaning here"))
         .here("not part of any token")

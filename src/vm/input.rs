@@ -82,7 +82,7 @@ impl<'a> Words<'a> {
             None if self.pending.len() <= LONGEST_WORD => return,
             None => after_last_wide_space(&self.pending).unwrap_or(self.pending.len()),
         };
-        let text = Encoding::decode_bytes(self.pending.drain(..whole).collect());
+        let (text, _) = Encoding::decode_bytes(self.pending.drain(..whole).collect());
         let is_space = |character: char| {
             character.is_whitespace() || matches!(character, '\u{FEFF}' | '\u{200B}' | '\u{1A}')
         };

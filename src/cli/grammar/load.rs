@@ -6,8 +6,8 @@ use super::args::Which;
 use crate::cli::files;
 use crate::cli::outcome::Failure;
 use crate::cli::reporter::Reporter;
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::source::{Source, Span};
 use crate::text::{closest, quote};
 use crate::workbench::analysis::{Analysis, Method};
 use crate::workbench::gallery::BuiltIn;
@@ -49,6 +49,26 @@ fn notation_of(path: &Path) -> Notation {
     }
 }
 
+/// In a grammar, mangled text silently becomes a terminal, or a mistake that hides its cause.
+fn strange_character(source: &Source, definition: Option<&Definition>) -> Option<Diagnostic> {
+    let first_in = |span: Span, is_suspect: fn(char) -> bool| {
+        let mut suspects = source
+            .slice(span)
+            .match_indices(is_suspect)
+            .map(|(at, text)| Span::new(span.start() + at, span.start() + at + text.len()));
+        suspects.find_map(|suspect| Some((suspect, source.explain_character(suspect.start())?)))
+    };
+    let (span, why) = match definition {
+        Some(definition) => definition
+            .written
+            .alternatives
+            .iter()
+            .find_map(|written| first_in(written.span, |character| !character.is_ascii())),
+        None => first_in(Span::new(0, source.text().len()), |character| character == '\x1b'),
+    }?;
+    Some(Diagnostic::warning(Code::InvalidGrammar, span, why))
+}
+
 impl Which {
     pub(super) fn built_in_name(&self) -> Option<&str> {
         self.grammar.to_str()?.strip_prefix('@')
@@ -71,6 +91,8 @@ impl Which {
                 diagnostics.sort_by_key(Diagnostic::span);
                 diagnostics
             });
+        let warning = strange_character(&source, definition.as_ref().ok());
+        reporter.all(warning.into_iter(), &source)?;
         Ok((source, definition))
     }
 

@@ -13,8 +13,9 @@ pub(crate) enum Token {
     Head(Word),
     Symbol(Term),
     Pattern(Word),
-    TokenDirective,
-    SkipDirective,
+    /// `%token`.
+    Declare,
+    Skip,
     Arrow,
     Empty,
     /// What is inside `{ … }`.
@@ -96,10 +97,8 @@ impl Lexer<'_> {
 
     fn token(&self, first: char) -> Result<(Token, usize), Mistake> {
         let (start, after) = (self.at, self.at + first.len_utf8());
-        let wants_pattern = matches!(
-            self.tokens[..],
-            [.., (_, Token::SkipDirective, _)] | [.., (_, Token::TokenDirective, _), _]
-        );
+        let wants_pattern =
+            matches!(self.tokens[..], [.., (_, Token::Skip, _)] | [.., (_, Token::Declare, _), _]);
         if first == '/' && wants_pattern {
             return self.pattern();
         }
@@ -125,8 +124,8 @@ impl Lexer<'_> {
         let span = Span::new(start, start + word.len());
         let token = match word {
             "|" | "∣" => Token::Sign('|'),
-            "%token" => Token::TokenDirective,
-            "%skip" => Token::SkipDirective,
+            "%token" => Token::Declare,
+            "%skip" => Token::Skip,
             _ if ARROWS.contains(&word) => Token::Arrow,
             _ if EMPTY.contains(&word) => Token::Empty,
             _ if first == '%' && word.len() > 1 && self.starts_line => {

@@ -221,7 +221,7 @@ impl<'a> Expander<'a> {
     ) -> Result<Symbol, Mistake> {
         let bodies: Vec<Vec<Symbol>> =
             choices.iter().map(|choice| self.body(choice, instance)).collect::<Result<_, _>>()?;
-        if let (&[ref only], Repetition::RightRecursive) = (&bodies[..], self.repetition)
+        if let ([only], Repetition::RightRecursive) = (&bodies[..], self.repetition)
             && let [symbol] = only[..]
         {
             return Ok(symbol);

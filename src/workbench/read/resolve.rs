@@ -65,11 +65,9 @@ impl Resolver<'_> {
             TermKind::Name(name) => self.name(name, 0, term.span),
             TermKind::Macro(name, arguments) => self.name(name, arguments.len(), term.span),
             TermKind::Literal(_) | TermKind::Pattern(_) if self.text.tokens.others.is_none() => {
-                if Key::of(term)
-                    .is_some_and(|key| !self.text.tokens.keys.contains_key(&key) && self.reported.insert(key))
-                {
-                    self.mistakes.push(Mistake::UndeclaredToken(term.span));
-                }
+                let undeclared = Key::of(term).filter(|key| !self.text.tokens.keys.contains_key(key));
+                let is_first = undeclared.is_some_and(|key| self.reported.insert(key));
+                self.mistakes.extend(is_first.then_some(Mistake::UndeclaredToken(term.span)));
             }
             _ => {}
         }

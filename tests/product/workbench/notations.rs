@@ -13,7 +13,7 @@ fn the_whole_lalrpop_notation_is_read() {
         |extra: &[&str], input| grammar(&[&["parse", NOTATION, "-e", input], extra].concat()).status == 0;
     assert!(parses(&["--start", "Pair"], "<a, b>") && !parses(&[], "<a, b>"));
     assert!(
-        parses(&["--features", "empty"], "nothing") == !parses(&["--features", "empty,strict"], "nothing")
+        parses(&["--features", "empty"], "nothing") && !parses(&["--features", "empty,strict"], "nothing")
     );
     let tree =
         grammar(&["parse", NOTATION, "--start", "Expr", "-e", "a ^ b ^ c - d", "--format", "sexp"]).out;
@@ -45,6 +45,14 @@ fn bnf_is_read_as_typed_from_a_book() {
     let utf16: Vec<u8> =
         format!("\u{FEFF}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert!(accepts(&scratch("g.bnf", utf16).path, "12 := |"));
+}
+
+#[test]
+fn mangled_text_is_blamed_on_how_it_was_saved() {
+    let report = |bytes: &[u8]| grammar(&["sets", &scratch("g.bnf", bytes).path]).err;
+    assert!(report(b"S -> a S | \xE5").contains("read as Windows-1252"));
+    assert!(report(b"\x1b[32m# green\x1b[0m\nS -> a").contains("colour code"));
+    assert_eq!(report(b"# caf\xE9\nS -> a"), "");
 }
 
 #[test]
