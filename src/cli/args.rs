@@ -23,6 +23,18 @@ pub(super) struct Arguments {
     pub(super) color: Color,
 }
 
+impl Arguments {
+    /// Whether something stands before a subcommand that has no use for it.
+    pub(super) fn has_ignored_parts(&self) -> bool {
+        let has_options = self.run.format.is_some() || self.run.max_steps.is_some();
+        match self.command {
+            None => false,
+            Some(Command::Run(_) | Command::Check(_)) => !self.run.input.is_absent(),
+            Some(_) => has_options || !self.run.input.is_absent(),
+        }
+    }
+}
+
 #[derive(Subcommand)]
 pub(super) enum Command {
     /// Check a program, then run it

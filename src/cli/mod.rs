@@ -38,6 +38,9 @@ pub fn main() -> ExitCode {
 
 fn dispatch(arguments: Arguments) -> Outcome {
     let color = arguments.color;
+    if arguments.has_ignored_parts() {
+        return Err(Failure::Usage("put the subcommand first, and its options and files after it".into()));
+    }
     match arguments.command {
         None if arguments.run.input.is_absent() && io::stdin().is_terminal() => {
             prompt::run(&arguments.run, color)

@@ -41,6 +41,7 @@ fn statuses_tell_failures_apart() {
     assert_eq!(status(&["--no-such-flag"]), 2);
     assert_eq!(status(&["no-such-file.calc"]), 2);
     assert_eq!(status(&["examples"]), 2);
+    assert_eq!(status(&["--format", "json", "grammar", "list"]), 2);
     assert_eq!(status(&["explain", "no-such-code"]), 2);
     assert_eq!(status(&["-e", "1 / 0"]), 3);
 }

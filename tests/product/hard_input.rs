@@ -83,6 +83,13 @@ fn arrays_are_freed_however_their_scope_is_left() {
 }
 
 #[test]
+fn an_example_too_long_to_show_is_left_out() {
+    let doubling: String = (0..80).map(|level| format!("A{level} -> A{0} A{0}\n", level + 1)).collect();
+    let ran = run(&["grammar", "check", &scratch("g.bnf", doubling + "A80 -> a | a").path]);
+    assert!(ran.status == 1 && ran.err.contains("there is no example"), "{ran:?}");
+}
+
+#[test]
 fn grammars_that_explode_are_refused() {
     let doubling: String =
         (0..60).map(|level| format!("#[inline] A{level} = A{0} A{0};\n", level + 1)).collect();

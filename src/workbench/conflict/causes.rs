@@ -19,7 +19,7 @@ use crate::workbench::limits::TooLarge;
 use crate::workbench::lr::Item;
 
 /// How many clashes are looked at, and how many are kept to illustrate one cause.
-const MOST_CLASHES: usize = 2_000_000;
+const MOST_CLASHES: usize = 300_000;
 const MOST_KEPT: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

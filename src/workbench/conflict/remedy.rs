@@ -73,7 +73,10 @@ pub(super) fn by_inlining(
             let is_chosen = |id: NontermId| {
                 grammar.nonterminals[id].rule.as_ref().is_some_and(|rule| rules.contains(rule))
             };
-            let Ok(inlined) = inline(grammar, is_chosen) else { break };
+            // Nobody wants a remedy that multiplies the grammar.
+            let is_modest =
+                |inlined: &Grammar| inlined.productions.len() < 4 * grammar.productions.len() + 200;
+            let Some(inlined) = inline(grammar, is_chosen).ok().filter(is_modest) else { break };
             let trial = Analysis::new(&inlined, inlined.find(start)?).ok()?;
             let left = causes::find(&trial, method).ok()?;
             let is_related = |other: &&Cause| {

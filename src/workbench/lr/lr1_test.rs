@@ -115,7 +115,7 @@ impl<'a> Lr1Test<'a> {
         let (grammar, state) = (self.grammar, &self.lr0.states[id]);
         let mut sources = Sources { is_given: false, kernel: Vec::new() };
         let (mut pending, mut seen) = (vec![node], HashSet::from_iter([node]));
-        while let Some(heir) = pending.pop() {
+        while let Some(heir) = pending.pop().filter(|_| !sources.is_given) {
             let Some(position) = heir.0.checked_sub(state.kernel.len()) else {
                 sources.is_given |= id == 0 && term == grammar.end();
                 sources.kernel.push(heir);

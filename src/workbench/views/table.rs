@@ -116,8 +116,10 @@ impl<'a> Layout<'a> {
             return json!({ "nonterminal": self.grammar.nonterminals[self.heads[row]].name, "predict": action, "conflicts": conflicts });
         }
         let goto: Map<_, _> = self
-            .gotos(row)
-            .filter_map(|(head, target)| Some((head.into(), target?.index().into())))
+            .table
+            .transitions(StateId::new(row))
+            .filter(|(symbol, _)| symbol.nonterm().is_some())
+            .map(|(head, target)| (self.grammar.name(head).into(), target.index().into()))
             .collect();
         json!({ "state": row, "action": action, "goto": goto, "conflicts": conflicts })
     }

@@ -168,6 +168,18 @@ fn circularity_is_decided_exactly_and_for_each_tree() {
 }
 
 #[test]
+fn too_many_combinations_only_may_be_circular() {
+    let uses: String =
+        (0..24).map(|n| format!(" A_{n} {{ A_{n}.i := A_{n}.t; A_{n}.j := A_{n}.s }}")).collect();
+    let text = format!(
+        "S -> {uses} {{ S.v := A_0.s }}\nA -> a {{ A.s := A.i; A.t := 1 }}\nA -> b {{ A.s := 2; A.t := A.j }}"
+    );
+    let report = on_text("check", "ag", &text, &[]);
+    assert!(report.status == 0 && report.err.contains("may be circular"), "{report:?}");
+    assert_eq!(on_text("eval", "ag", &text, &["-e", &"a".repeat(24)]).out, "v = 1\n");
+}
+
+#[test]
 fn the_rule_language_has_its_operations() {
     for (expr, expected) in [
         ("1 + 2 * 3 ^ 2 - 7 mod 4", "16"),
