@@ -10,8 +10,8 @@ use crate::workbench::verdict::Verdict;
 use crate::workbench::{health, read};
 use crate::{Format, Source};
 
-/// Larger grammars are only read, so that the fuzzer stays quick.
-const MOST_ANALYSED: usize = 40;
+/// Longer texts are only read, so that the fuzzer stays quick.
+const MOST_ANALYSED_BYTES: usize = 200;
 
 /// Reads `source` in every notation, and puts a small grammar through the rest of the workbench.
 pub fn grammar(source: &Source) {
@@ -20,7 +20,10 @@ pub fn grammar(source: &Source) {
             Err(mistakes) => mistakes
                 .iter()
                 .for_each(|mistake| drop(mistake.diagnostic(source).render(source, Format::Human))),
-            Ok(definition) if definition.bottom_up.productions.len() <= MOST_ANALYSED => {
+            Ok(definition)
+                if source.text().len() <= MOST_ANALYSED_BYTES
+                    && definition.bottom_up.productions.len() <= 12 =>
+            {
                 drop(exercise(&definition, source))
             }
             Ok(_) => {}

@@ -58,11 +58,14 @@ impl Kind {
         matches!(self.name(), "int" | "real" | "bool")
     }
 
-    /// Whether it never occurs in an expression, nor in a slip for one.
+    /// Whether it is known never to occur in an expression, nor in a slip for one.
     pub(super) fn is_statement_word(self) -> bool {
-        let operand = matches!(self.name(), "true" | "false" | "float" | "trunc" | "int" | "real");
-        let operator = matches!(self.name(), "and" | "or" | "not" | "mod");
-        matches!(self.name(), ":=" | "BadAssign") || (self.is_keyword() && !operand && !operator)
+        let is_block = matches!(
+            self.name(),
+            "if" | "then" | "elsif" | "else" | "while" | "for" | "do" | "func" | "end" | "fi" | "od"
+        );
+        is_block
+            || matches!(self.name(), ":=" | "BadAssign" | "read" | "write" | "check" | "break" | "return")
     }
 }
 

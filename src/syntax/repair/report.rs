@@ -219,7 +219,7 @@ impl Planner<'_> {
         let header = Lexer::new(self.text, func, None).take_while(|token| token.span <= last.span);
         let mut names = Vec::new();
         for token in header.skip(1) {
-            if token.kind.is_statement_word() && !token.kind.is_type() {
+            if token.kind.is_statement_word() {
                 return;
             }
             names.extend(token.is("Id").then_some(token.span));
