@@ -60,13 +60,20 @@ impl Kind {
 
     /// Whether it is known never to occur in an expression, nor in a slip for one.
     pub(super) fn is_statement_word(self) -> bool {
-        let is_block = matches!(
-            self.name(),
-            "if" | "then" | "elsif" | "else" | "while" | "for" | "do" | "func" | "end" | "fi" | "od"
-        );
-        is_block
-            || matches!(self.name(), ":=" | "BadAssign" | "read" | "write" | "check" | "break" | "return")
+        is_block_word(self.name())
+            || matches!(
+                self.name(),
+                "then" | ":=" | "BadAssign" | "read" | "write" | "check" | "break" | "return"
+            )
     }
+}
+
+pub(super) fn is_block_word(name: &str) -> bool {
+    matches!(name, "if" | "elsif" | "else" | "while" | "for" | "func" | "do") || is_block_closer(name)
+}
+
+pub(super) fn is_block_closer(name: &str) -> bool {
+    matches!(name, "end" | "fi" | "od")
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

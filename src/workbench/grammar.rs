@@ -5,6 +5,7 @@ use index_vec::IndexVec;
 use super::lexicon::Lexicon;
 use crate::id::id;
 use crate::source::Span;
+use crate::text::quote;
 
 id!(TermId);
 id!(NontermId);
@@ -93,6 +94,11 @@ impl Grammar {
             Symbol::Term(term) => &self.terminals[term],
             Symbol::Nonterm(nonterm) => &self.nonterminals[nonterm].name,
         }
+    }
+
+    /// A terminal as a message names it.
+    pub(crate) fn term_words(&self, term: TermId) -> String {
+        if term == self.end() { "the end of input".into() } else { quote(&self.terminals[term]) }
     }
 
     /// A terminal's name as one word of a sentence: in quotes if it holds a space.

@@ -3,7 +3,7 @@
 use super::trial::{Lookahead, Stack};
 use super::{Edit, Planner, layout};
 use crate::syntax::driver::{Damage, Input};
-use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::syntax::lexer::{Kind, Lexer, Token, is_block_word};
 
 impl Planner<'_> {
     pub(super) fn abandon(&mut self) -> Option<()> {
@@ -81,7 +81,7 @@ impl Planner<'_> {
             "float" => false,
             name => {
                 self.vocabulary.begins_statement(token.kind)
-                    || layout::is_block_word(name)
+                    || is_block_word(name)
                     || matches!(name, "then" | ";" | "$$")
             }
         };

@@ -2,18 +2,10 @@
 
 use super::trial::Stack;
 use crate::source::Span;
-use crate::syntax::lexer::{Lexer, Token};
+use crate::syntax::lexer::{Lexer, Token, is_block_closer};
 
 pub(super) fn line_ends_between(text: &str, before: Token, after: Token) -> bool {
     text.get(before.span.end()..after.span.start()).is_some_and(|gap| gap.contains('\n'))
-}
-
-pub(super) fn is_block_word(name: &str) -> bool {
-    matches!(name, "if" | "elsif" | "else" | "while" | "for" | "func" | "do") || is_block_closer(name)
-}
-
-pub(super) fn is_block_closer(name: &str) -> bool {
-    matches!(name, "end" | "fi" | "od")
 }
 
 /// The brackets and blocks that are open, innermost first.

@@ -6,7 +6,7 @@ use super::{Planner, layout};
 use crate::source::Span;
 use crate::syntax::driver::Damage;
 use crate::syntax::errors::{Mend, SyntaxError, Unexpected};
-use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::syntax::lexer::{Kind, Lexer, Token, is_block_closer, is_block_word};
 use crate::syntax::slips::Slip;
 
 /// Reading indentation rescans a block, so only this many errors get it.
@@ -29,7 +29,7 @@ impl Memory {
             "func" => self.func = Some(token.span.start()),
             "OpenString" => {
                 let words = text[token.span.range()].split_whitespace().rev();
-                self.swallowed_closers += words.take_while(|word| layout::is_block_closer(word)).count();
+                self.swallowed_closers += words.take_while(|word| is_block_closer(word)).count();
             }
             _ => {}
         }
@@ -70,7 +70,7 @@ impl Finding {
     }
 
     fn inserts_closer(&self) -> bool {
-        matches!(self.change, Some(Change::Insert(kind)) if layout::is_block_closer(kind.name()))
+        matches!(self.change, Some(Change::Insert(kind)) if is_block_closer(kind.name()))
     }
 }
 
@@ -110,7 +110,7 @@ impl Planner<'_> {
         }
         let last = finding.before_refused.map_or(Span::default(), |token| token.span);
         let until = finding.refused.map_or(self.text.len(), |token| token.span.start());
-        let closes = |kind: Kind| layout::is_block_closer(kind.name()) || matches!(kind.name(), ")" | "]");
+        let closes = |kind: Kind| is_block_closer(kind.name()) || matches!(kind.name(), ")" | "]");
         let needs_closer = finding.refused.is_none()
             || matches!(finding.change, Some(Change::Insert(kind) | Change::Replace(kind)) if closes(kind));
         let opener = needs_closer.then(|| layout::openers(&self.stack).next()).flatten();
@@ -200,7 +200,7 @@ impl Planner<'_> {
         if finding.inserts_closer() {
             self.doubt_unclosed();
         } else if !matches!(finding.change, Some(Change::Respell(_) | Change::AsName))
-            && touched.map(Kind::name).any(|name| layout::is_block_word(name) && name != "do")
+            && touched.map(Kind::name).any(|name| is_block_word(name) && name != "do")
         {
             self.repairs.doubts.bodies_reshaped = true;
         }

@@ -12,17 +12,13 @@ const MOST_LABELS: usize = 3;
 const MOST_TERMS: usize = 6;
 const LONGEST_LINE: usize = 400;
 
-fn term_words(grammar: &Grammar, term: TermId) -> String {
-    if term == grammar.end() { "the end of input".into() } else { quote(&grammar.terminals[term]) }
-}
-
 fn names<'a>(grammar: &'a Grammar, terms: &[TermId]) -> Vec<&'a str> {
     terms.iter().map(|&term| grammar.terminals[term].as_str()).collect()
 }
 
 impl Conflict {
     pub(super) fn report(&self, grammar: &Grammar, identity: (Kind, Span)) -> Report {
-        let lookahead = term_words(grammar, self.terms[0]);
+        let lookahead = grammar.term_words(self.terms[0]);
         let remedy = self.remedy.as_ref().map(|remedy| remedy.words(grammar.notation, &lookahead));
         let mut help = self.examples.as_ref().map_or_else(
             || vec!["there is no example: no sentence gets here, or none short enough to show".to_owned()],
@@ -166,7 +162,7 @@ impl Conflict {
         let [one, other] =
             examples.each_ref().map(|example| [example.sentence(), vec![grammar.end()]].concat());
         let at = one.iter().zip(&other).position(|(left, right)| left != right)?;
-        let rivals = format!("{} against {}", term_words(grammar, one[at]), term_words(grammar, other[at]));
+        let rivals = format!("{} against {}", grammar.term_words(one[at]), grammar.term_words(other[at]));
         Some(match at.checked_sub(examples[0].point()) {
             None => format!("they differ before the point: {rivals}"),
             Some(0) => format!("the next token tells them apart: {rivals}"),
@@ -180,7 +176,7 @@ impl Conflict {
     /// How far the cause reaches beyond what is shown.
     fn extent(&self, grammar: &Grammar) -> Option<String> {
         let mut terms: Vec<String> =
-            self.terms[1..].iter().take(MOST_TERMS).map(|&term| term_words(grammar, term)).collect();
+            self.terms[1..].iter().take(MOST_TERMS).map(|&term| grammar.term_words(term)).collect();
         terms.extend(
             (self.terms.len() > MOST_TERMS + 1)
                 .then(|| format!("{} more", self.terms.len() - MOST_TERMS - 1)),

@@ -129,10 +129,8 @@ impl Refusal {
                 format!("with its conflicts settled, the parser loops before {found}"),
             );
         };
-        let word = |&term: &TermId| {
-            if term == grammar.end() { "the end of input".into() } else { quote(&grammar.terminals[term]) }
-        };
-        let wanted = match &expected.iter().map(word).collect::<Vec<String>>()[..] {
+        let wanted = match &expected.iter().map(|&term| grammar.term_words(term)).collect::<Vec<String>>()[..]
+        {
             [] => "nothing that a sentence could hold".into(),
             words => join_words(words, "or"),
         };
