@@ -1,0 +1,48 @@
+//! What version 0.1.0 promised: its API, its command line, and the meaning of what it accepts.
+//!
+//! These tests never change. A later release may add to what they pin, so they ask for what must be
+//! there and never for what must be absent, and they leave the wording of messages free.
+
+mod api;
+mod command;
+mod grammars;
+mod json;
+mod programs;
+
+use std::io::{Seek, Write};
+use std::process::Command;
+
+#[derive(Debug)]
+struct Ran {
+    status: i32,
+    out: String,
+    err: String,
+}
+
+/// Runs the command in a fresh folder that holds `files`.
+fn run_in(files: &[(&str, &[u8])], arguments: &[&str], input: &str) -> Ran {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, contents) in files {
+        std::fs::write(folder.path().join(name), contents).unwrap();
+    }
+    let mut stdin = tempfile::tempfile().unwrap();
+    stdin.write_all(input.as_bytes()).unwrap();
+    stdin.rewind().unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_calc-lr"));
+    let output = command.args(arguments).current_dir(&folder).stdin(stdin).output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+}
+
+/// Runs a command line whose arguments hold no spaces.
+fn run(line: &str) -> Ran {
+    let files: [(&str, &[u8]); 6] = [
+        ("good.calc", b"int n := 6  write n * 7"),
+        ("refused.calc", b"write 1 + 2.0"),
+        ("failing.calc", b"int zero  write 1 / zero"),
+        ("endless.calc", b"do od"),
+        ("binary.calc", b"\x7FELF\x02\x01\x01\0\0\0\0\0"),
+        ("pairs.txt", b"a b b"),
+    ];
+    run_in(&files, &line.split_whitespace().collect::<Vec<_>>(), "write 1")
+}
