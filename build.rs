@@ -14,7 +14,6 @@ use std::{env, fs};
 type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
 
 const CALC: &str = "grammar/calc.lalrpop";
-const READERS: [&str; 3] = ["grammar/lalrpop.lalrpop", "grammar/bnf.lalrpop", "grammar/rules.lalrpop"];
 const GALLERY: &str = "grammar/textbook";
 
 fn main() -> ExitCode {
@@ -33,9 +32,6 @@ fn generate() -> Fallible<()> {
     }
     let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-changed=grammar");
-    for reader in READERS {
-        parser::generate(reader, &fs::read_to_string(reader)?, &out)?;
-    }
     list_built_in_grammars(&out)?;
     generate_calc(&out)
 }

@@ -21,24 +21,14 @@
 
 mod check;
 mod cli;
-mod deep;
-mod diagnostic;
-#[cfg(fuzzing)]
-#[doc(hidden)]
-pub mod fuzzing;
-mod id;
 mod pipeline;
-mod render;
 mod show;
-mod source;
 mod syntax;
-mod text;
 mod vm;
-mod workbench;
 
+pub use calc_lr_base::diagnostic::{Code, Diagnostic, Format, Severity};
+pub use calc_lr_base::source::{Position, Source, SourceError, Span};
 #[doc(hidden)]
 pub use cli::main as command_line;
-pub use diagnostic::{Code, Diagnostic, Format, Severity};
 pub use pipeline::{Checked, Parsed, Program, Refused, RunError, parse};
-pub use source::{Position, Source, SourceError, Span};
 pub use syntax::Node;

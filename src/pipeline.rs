@@ -6,12 +6,12 @@ use std::sync::atomic::AtomicBool;
 use std::{error, fmt};
 
 use crate::check::{self, CheckError, Decorations};
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
 use crate::syntax::tree::Tree;
 use crate::syntax::{self, Mode, Node, SyntaxError};
 use crate::vm::code::Bytecode;
 use crate::vm::{self, Console, Halt, Memory, Meter};
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::Source;
 
 /// Parses a program. There is always a tree; what did not parse is an `error` node in it.
 pub fn parse(source: Source) -> Parsed {
@@ -150,7 +150,7 @@ pub struct Refused {
 
 impl fmt::Display for Refused {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "the program has {}", crate::text::count(self.errors, "error"))
+        write!(out, "the program has {}", calc_lr_base::text::count(self.errors, "error"))
     }
 }
 

@@ -3,6 +3,6 @@
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     if let Ok(source) = calc_lr::Source::new("fuzz", text) {
-        calc_lr::fuzzing::grammar(&source);
+        calc_lr_workbench::fuzzing::grammar(&source);
     }
 });

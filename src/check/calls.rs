@@ -2,8 +2,8 @@
 
 use super::errors::{Problem, Wanted};
 use super::{Builtin, Callee, Checker, Type, func_of};
-use crate::source::Span;
 use crate::syntax::tree::{CallId, ExprId, Signature, StmtId};
+use calc_lr_base::source::Span;
 
 impl Checker<'_> {
     /// A function can be called before its declaration. A misplaced one counts too, so that

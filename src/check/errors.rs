@@ -1,9 +1,9 @@
 //! The checker's errors, as data. `wording` turns them into diagnostics.
 
 use super::Type;
-use crate::source::Span;
 use crate::syntax::lexer::Kind;
 use crate::syntax::tree::{BinOp, CallId, ExprId, UnOp};
+use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) struct CheckError {

@@ -19,9 +19,9 @@ use errors::Problem;
 use scopes::Scopes;
 pub(crate) use types::Type;
 
-use crate::id::id;
-use crate::source::Span;
 use crate::syntax::tree::{CallId, ExprId, Func, Ident, NameId, StmtId, StmtKind, Tree};
+use calc_lr_base::id;
+use calc_lr_base::source::Span;
 
 id!(
     /// One declaration of a variable.

@@ -7,7 +7,7 @@ use super::{Builtin, Checker, Type, VarId, Variable};
 use crate::syntax::intended_keyword;
 use crate::syntax::lexer::Kind;
 use crate::syntax::tree::{Ident, NameId};
-use crate::text::closest;
+use calc_lr_base::text::closest;
 
 /// Looking for a close name reads every name, so only this many errors get it.
 const MOST_SUGGESTIONS: usize = 100;
@@ -45,7 +45,7 @@ impl Checker<'_> {
     pub(super) fn in_scope<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
         let mark = self.scopes.undo.len();
         self.scopes.depth += 1;
-        let result = crate::deep::deeper(|| walk(self));
+        let result = calc_lr_base::deep::deeper(|| walk(self));
         self.scopes.depth -= 1;
         for (name, hidden) in self.scopes.undo.drain(mark..).rev() {
             self.scopes.visible[name] = hidden;

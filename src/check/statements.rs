@@ -2,9 +2,9 @@
 
 use super::errors::{Misplaced, Problem, Role};
 use super::{Checker, Type};
-use crate::source::Span;
 use crate::syntax::tree::{Body, Declaration, ExprId, ExprKind, For, Func, If, Shape, StmtId, StmtKind};
 use crate::syntax::{intended_keyword, token_at};
+use calc_lr_base::source::Span;
 
 impl<'a> Checker<'a> {
     /// Returns whether the end can be reached, given whether the start can.

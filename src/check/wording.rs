@@ -2,11 +2,11 @@
 
 use super::errors::{CheckError, Hint, Misplaced, Problem, Role, Wanted};
 use super::{Decorations, Type};
-use crate::diagnostic::{Code, Diagnostic, mended};
-use crate::source::{Source, Span};
 use crate::syntax::SyntaxError;
 use crate::syntax::tree::{BinOp, CallId, ExprId, ExprKind, Tree, UnOp};
-use crate::text::{count, excerpt, quote};
+use calc_lr_base::diagnostic::{Code, Diagnostic, mended};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{count, excerpt, quote};
 
 impl CheckError {
     pub(crate) fn diagnostic(&self, source: &Source, tree: &Tree, decorations: &Decorations) -> Diagnostic {

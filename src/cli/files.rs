@@ -7,8 +7,8 @@ use std::path::Path;
 use super::args::Input;
 use super::outcome::Failure;
 use super::reporter::Reporter;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
 
 /// The source that `input` names: standard input if it names none.
 pub(super) fn load(input: &Input, reporter: Reporter) -> Result<Source, Failure> {

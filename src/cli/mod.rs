@@ -1,6 +1,7 @@
 //! The command: the only part that touches files, the terminal or the process.
 
 mod args;
+mod explain;
 mod files;
 mod grammar;
 mod manual;
@@ -18,10 +19,8 @@ use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
 use outcome::{Failure, Outcome, Status};
+use output::print;
 use reporter::Reporter;
-
-use crate::diagnostic::{Code, explain};
-use crate::text::{closest, quote};
 
 /// Runs the `calc-lr` command on this process's arguments.
 pub fn main() -> ExitCode {
@@ -60,23 +59,6 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Some(Command::Man) => {
             output::to_stdout(|out| manual::write(Arguments::command(), out)).map(|()| Status::Success)
         }
-        Some(Command::Explain { code }) => explain_code(code.as_deref()),
+        Some(Command::Explain { code }) => explain::run(code.as_deref()),
     }
-}
-
-fn explain_code(name: Option<&str>) -> Outcome {
-    let names = || Code::ALL.iter().map(|code| code.as_str());
-    let Some(name) = name else { return print(&names().flat_map(|name| [name, "\n"]).collect::<String>()) };
-    if let Some(&code) = Code::ALL.iter().find(|code| code.as_str() == name) {
-        return print(&explain(code));
-    }
-    let advice = match closest(name, names()) {
-        Some(close) => format!("did you mean `{close}`?"),
-        None => format!("the codes are {}", names().collect::<Vec<_>>().join(", ")),
-    };
-    Err(Failure::Usage(format!("there is no code {}; {advice}", quote(name))))
-}
-
-fn print(text: &str) -> Outcome {
-    output::to_stdout(|out| out.write_all(text.as_bytes())).map(|()| Status::Success)
 }

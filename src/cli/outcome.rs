@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::text::visible;
+use calc_lr_base::text::visible;
 
 pub(super) type Outcome = Result<Status, Failure>;
 

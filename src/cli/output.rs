@@ -6,8 +6,8 @@ use std::path::Path;
 use clap::ValueEnum;
 use serde_json::Value;
 
-use super::outcome::Failure;
-use crate::render::{self, Picture, RenderError, Tree};
+use super::outcome::{Failure, Outcome, Status};
+use calc_lr_base::render::{self, Picture, RenderError, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum DataFormat {
@@ -41,6 +41,10 @@ impl TreeFormat {
             _ => Err(Failure::Usage(format!("{view} has only the formats `text` and `json`"))),
         }
     }
+}
+
+pub(super) fn print(text: &str) -> Outcome {
+    to_stdout(|out| out.write_all(text.as_bytes())).map(|()| Status::Success)
 }
 
 pub(super) fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {

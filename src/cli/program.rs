@@ -7,10 +7,10 @@ use super::files;
 use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::reporter::Reporter;
 use crate::pipeline::{Checked, Parsed, RunError};
-use crate::source::Source;
 use crate::syntax::Mode;
 use crate::syntax::tree::Tree;
 use crate::vm::{Console, Memory};
+use calc_lr_base::source::Source;
 
 /// Text given with `-e` may be a lone expression.
 pub(super) fn analyse(source: Source, is_text: bool) -> Checked {

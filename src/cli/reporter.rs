@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::args::{Color, DiagnosticFormat};
 use super::outcome::{Failure, Status};
-use crate::diagnostic::{self, Diagnostic, Format};
-use crate::source::Source;
+use calc_lr_base::diagnostic::{self, Diagnostic, Format};
+use calc_lr_base::source::Source;
 
 #[derive(Clone, Copy)]
 pub(super) struct Reporter {
@@ -31,6 +31,10 @@ impl Reporter {
         Self { format, to_stdout: false }
     }
 
+    pub(super) fn format(self) -> Format {
+        self.format
+    }
+
     pub(super) fn is_json(self) -> bool {
         self.format == Format::Json
     }
@@ -45,9 +49,19 @@ impl Reporter {
         diagnostics: impl ExactSizeIterator<Item = Diagnostic>,
         source: &Source,
     ) -> Result<(), Failure> {
+        self.write(diagnostic::render_all(diagnostics, source, self.format))
+    }
+
+    /// Prints diagnostics that are rendered already.
+    pub(super) fn write(self, reports: impl IntoIterator<Item = String>) -> Result<(), Failure> {
         let stream: Box<dyn Write> =
             if self.to_stdout { Box::new(io::stdout().lock()) } else { Box::new(io::stderr().lock()) };
-        match diagnostic::write_all(&mut BufWriter::new(stream), diagnostics, source, self.format) {
+        let mut out = BufWriter::new(stream);
+        match reports
+            .into_iter()
+            .try_for_each(|report| out.write_all(report.as_bytes()))
+            .and_then(|()| out.flush())
+        {
             // The verdict stands even if nobody reads all the reasons.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Output(error)),
             _ => Ok(()),

@@ -12,10 +12,10 @@ use super::reporter::Reporter;
 use super::{files, program};
 use crate::pipeline::{Checked, Program};
 use crate::show;
-use crate::source::Source;
 use crate::syntax::Part;
-use crate::workbench::analysis::Method;
-use crate::workbench::parse::Parser;
+use calc_lr_base::source::Source;
+use calc_lr_workbench::Method;
+use calc_lr_workbench::parse::Parser;
 
 #[derive(Args)]
 pub(super) struct Show {

@@ -5,12 +5,12 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use crate::pipeline::{Checked, Program};
-use crate::render::write_json_list;
-use crate::source::Source;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::tree::{ExprKind, UnOp};
 use crate::syntax::{Node, Part};
-use crate::text::{clip, visible};
+use calc_lr_base::render::write_json_list;
+use calc_lr_base::source::Source;
+use calc_lr_base::text::{clip, visible};
 
 pub(crate) fn tokens(source: &Source, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
     let tokens = Lexer::new(source.text(), 0, None);

@@ -6,8 +6,8 @@ mod types;
 pub(crate) use listings::{bytecode, postfix, tokens};
 pub(crate) use types::decorated_tree;
 
-use crate::render::{Style, Tree};
 use crate::syntax::Node;
+use calc_lr_base::render::{Style, Tree};
 
 /// The tree that the grammar's actions built.
 pub(crate) fn syntax_tree(root: Node) -> Tree {

@@ -5,13 +5,13 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use crate::check::VarId;
-use crate::diagnostic::Diagnostic;
 use crate::pipeline::Checked;
-use crate::render::{Style, Tree};
-use crate::source::Span;
 use crate::syntax::tree::StmtKind;
 use crate::syntax::{Node, Part};
-use crate::text::clip;
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::render::{Style, Tree};
+use calc_lr_base::source::Span;
+use calc_lr_base::text::clip;
 
 /// A table shows its latest names only, so that the tree's size stays linear.
 const MOST_NAMES: usize = 12;

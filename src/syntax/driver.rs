@@ -11,7 +11,7 @@ use lalrpop_util::{ErrorRecovery, ParseError};
 
 use super::generated::{COPIES, STATE_COUNT};
 use super::lexer::Token;
-use crate::source::Span;
+use calc_lr_base::source::Span;
 
 /// The most symbols on the parse stack. One level of nesting takes from 1 to 19 of them.
 pub(super) const MAX_STACK: usize = 20_000;

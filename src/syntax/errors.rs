@@ -3,9 +3,9 @@
 use super::driver::MAX_STACK;
 use super::lexer::Kind;
 use super::slips::Slip;
-use crate::diagnostic::{Code, Diagnostic, mended};
-use crate::source::{Source, Span};
-use crate::text::{excerpt, quote, thousands};
+use calc_lr_base::diagnostic::{Code, Diagnostic, mended};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{excerpt, quote, thousands};
 
 #[derive(Clone, Debug)]
 pub(crate) enum SyntaxError {

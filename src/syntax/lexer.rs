@@ -1,6 +1,6 @@
 //! Runs the DFA that the build derives from the `match` block of `calc.lalrpop`.
 
-use crate::source::Span;
+use calc_lr_base::source::Span;
 
 /// What the text read so far is, if it ends in this state.
 #[derive(Clone, Copy)]

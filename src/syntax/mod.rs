@@ -32,7 +32,7 @@ use tree::Tree;
 pub use view::Node;
 pub(crate) use view::Part;
 
-use crate::source::Span;
+use calc_lr_base::source::Span;
 
 /// Whether text may be a lone expression, whose value is then written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

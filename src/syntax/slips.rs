@@ -4,9 +4,9 @@ use super::builder::Builder;
 use super::errors::SyntaxError;
 use super::lexer::{Lexer, Token};
 use super::tree::{BinOp, ExprId, ExprKind, TypeName, UnOp};
-use crate::diagnostic::{Code, Diagnostic, mended};
-use crate::source::{Source, Span};
-use crate::text::{excerpt, quote};
+use calc_lr_base::diagnostic::{Code, Diagnostic, mended};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{excerpt, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slip {

@@ -7,8 +7,8 @@ use foldhash::fast::RandomState;
 use index_vec::IndexVec;
 use indexmap::IndexSet;
 
-use crate::id::id;
-use crate::source::Span;
+use calc_lr_base::id;
+use calc_lr_base::source::Span;
 
 id!(ExprId);
 id!(StmtId);

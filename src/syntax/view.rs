@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::tree::{Body, Direction, ExprId, ExprKind, Ident, Shape, StmtId, StmtKind, Tree, TypeName};
-use crate::source::{Source, Span};
+use calc_lr_base::source::{Source, Span};
 
 /// A node of the syntax tree. Brackets have no node: the shape of the tree shows them.
 #[derive(Clone, Copy, Debug)]

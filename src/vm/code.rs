@@ -3,8 +3,8 @@
 use index_vec::IndexVec;
 
 use crate::check::RealFunction;
-use crate::id::id;
 use crate::syntax::tree::{ExprId, NameId, Packed, Scalar, StmtId};
+use calc_lr_base::id;
 
 id!(
     /// A 64-bit register of the current call.

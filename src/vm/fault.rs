@@ -5,11 +5,11 @@ use super::input::Refusal;
 use super::machine::Value;
 use super::memory::{Array, MAX_BYTES, MAX_CALL_DEPTH};
 use crate::check::{RealFunction, Type};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Source, Span};
 use crate::syntax::token_at;
 use crate::syntax::tree::{ExprId, ExprKind, NameId, Scalar, StmtKind, Tree};
-use crate::text::{count, quote, thousands};
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{count, quote, thousands};
 
 /// How many different calls are listed, at each end of a long chain.
 const CALLS_AT_EACH_END: usize = 5;

@@ -5,8 +5,8 @@ use std::io::{self, Read};
 
 use encoding_rs::{Decoder, UTF_16BE, UTF_16LE};
 
-use crate::source::Encoding;
 use crate::syntax::tree::Scalar;
+use calc_lr_base::source::Encoding;
 
 /// No value is this long, so an endless word is cut here and refused.
 const LONGEST_WORD: usize = 1 << 16;
@@ -69,7 +69,7 @@ impl<'a> Words<'a> {
             Encoding::Utf16 { big_endian } => {
                 self.utf16 = Some(if big_endian { UTF_16BE } else { UTF_16LE }.new_decoder())
             }
-            Encoding::Utf32 => return Err(io::Error::other(crate::source::SourceError::Utf32)),
+            Encoding::Utf32 => return Err(io::Error::other(calc_lr_base::source::SourceError::Utf32)),
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Recursion whose depth a stated limit bounds, made safe on any thread's stack.
 
 /// Runs `step`, first moving to a fresh stack segment if little of this one is left.
-pub(crate) fn deeper<R>(step: impl FnOnce() -> R) -> R {
+pub fn deeper<R>(step: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 4 << 20, step)
 }

@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 /// Characters that would act on a terminal, or reorder what it shows, instead of being shown.
-pub(crate) fn is_hidden(character: char) -> bool {
+pub fn is_hidden(character: char) -> bool {
     character.is_control()
         || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
 /// One character for one: a control character becomes its picture, such as `␛`.
-pub(crate) fn picture(character: char) -> char {
+pub fn picture(character: char) -> char {
     match character {
         '\0'..='\u{1F}' => char::from_u32(0x2400 + character as u32).unwrap_or('\u{FFFD}'),
         '\u{7F}' => '␡',
@@ -19,12 +19,12 @@ pub(crate) fn picture(character: char) -> char {
 }
 
 /// `text` on one line, safe to print.
-pub(crate) fn visible(text: &str) -> Cow<'_, str> {
+pub fn visible(text: &str) -> Cow<'_, str> {
     if text.contains(is_hidden) { text.chars().map(picture).collect() } else { text.into() }
 }
 
 /// At most `limit` characters of `text`, and `…` if there were more.
-pub(crate) fn clip(text: &str, limit: usize) -> Cow<'_, str> {
+pub fn clip(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {
         Some((end, _)) => format!("{}…", &text[..end]).into(),
         None => text.into(),
@@ -32,7 +32,7 @@ pub(crate) fn clip(text: &str, limit: usize) -> Cow<'_, str> {
 }
 
 /// The last `limit` characters of `text`, after `…` if there were more.
-pub(crate) fn clip_start(text: &str, limit: usize) -> Cow<'_, str> {
+pub fn clip_start(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth_back(limit) {
         Some((start, character)) => format!("…{}", &text[start + character.len_utf8()..]).into(),
         None => text.into(),
@@ -40,19 +40,19 @@ pub(crate) fn clip_start(text: &str, limit: usize) -> Cow<'_, str> {
 }
 
 /// `text` between backticks, as messages quote source: short, on one line, and safe to print.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     format!("`{}`", excerpt(text))
 }
 
 /// What [`quote`] puts between the backticks.
-pub(crate) fn excerpt(text: &str) -> String {
+pub fn excerpt(text: &str) -> String {
     let clipped = clip(text, 60);
     let lines: Vec<_> = clipped.split('\n').map(|line| line.trim_matches([' ', '\t'])).collect();
     visible(&lines.join(" ").replace('\t', " ")).into_owned()
 }
 
 /// "a", "a or b", "a, b or c".
-pub(crate) fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String {
+pub fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String {
     let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
     match words.split_last() {
         Some((last, [])) => (*last).to_owned(),
@@ -62,12 +62,12 @@ pub(crate) fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String
 }
 
 /// "1 error", "2 errors".
-pub(crate) fn count(number: usize, noun: &str) -> String {
+pub fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })
 }
 
 /// "1,000,000".
-pub(crate) fn thousands(number: usize) -> String {
+pub fn thousands(number: usize) -> String {
     match number / 1000 {
         0 => number.to_string(),
         rest => format!("{},{:03}", thousands(rest), number % 1000),
@@ -75,7 +75,7 @@ pub(crate) fn thousands(number: usize) -> String {
 }
 
 /// The candidate that `word` is most likely a misspelling of. The first wins a tie.
-pub(crate) fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     /// Bounds the work among very many similar names.
     const MOST_COMPARED: usize = 5_000;
     let length = word.chars().take(65).count();

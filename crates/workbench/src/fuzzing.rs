@@ -1,13 +1,15 @@
 //! The workbench's entry point for `cargo fuzz`, which can reach only public items.
 
-use crate::workbench::analysis::{Analysis, Method};
-use crate::workbench::attribute::{Attribution, Evaluation};
-use crate::workbench::grammar::Notation;
-use crate::workbench::parse::Parser;
-use crate::workbench::scanner::Scanner;
-use crate::workbench::transform::{Steps, transform};
-use crate::workbench::verdict::Verdict;
-use crate::workbench::{health, read};
+use crate::analysis::classes::Analysis;
+use crate::attribute::{Attribution, Evaluation};
+use crate::check::health;
+use crate::check::verdict::Verdict;
+use crate::model::grammar::Notation;
+use crate::model::method::Method;
+use crate::parse::Parser;
+use crate::read;
+use crate::rewrite::transform::{Steps, transform};
+use crate::tokens::scanner::Scanner;
 use crate::{Format, Source};
 
 /// Longer texts are only read, so that the fuzzer stays quick.
@@ -39,7 +41,7 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
     for conflict in
         Verdict::new(definition, &[grammar.nonterminals[start].name.clone()], method).ok()?.conflicts
     {
-        conflict.diagnostic.render(source, Format::Human);
+        conflict.diagnostic().render(source, Format::Human);
     }
     let analysis = Analysis::new(grammar, start).ok()?;
     // The last line doubles as input, which a comment can hold.

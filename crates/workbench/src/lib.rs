@@ -1,31 +1,36 @@
-//! The grammar workbench. It knows nothing of the calc language.
-//!
-//! `read` makes the `grammar` model; `sets`, `lr` and `ll` analyse it; `conflict` explains what
-//! they find; `parse` runs input through it; and `views` turns results into plain shapes to render.
+#![doc = include_str!("../README.md")]
 
-pub(crate) mod analysis;
-pub(crate) mod attribute;
+mod api;
 mod conflict;
-pub(crate) mod coverage;
-pub(crate) mod descent;
-pub(crate) mod gallery;
-pub(crate) mod generate;
-pub(crate) mod grammar;
-mod graph;
-pub(crate) mod health;
-mod inline;
-mod lexicon;
-pub(crate) mod limits;
-mod ll;
-pub(crate) mod lr;
-pub(crate) mod parse;
-pub(crate) mod read;
-mod routes;
-pub(crate) mod scanner;
-pub(crate) mod sets;
-mod shortest;
-pub(crate) mod spelling;
-pub(crate) mod transform;
-mod tree;
-pub(crate) mod verdict;
-pub(crate) mod views;
+
+// These serve the `calc-lr` command alone.
+#[doc(hidden)]
+pub mod analysis;
+#[doc(hidden)]
+pub mod attribute;
+#[doc(hidden)]
+pub mod check;
+#[doc(hidden)]
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod parse;
+#[doc(hidden)]
+pub mod read;
+#[doc(hidden)]
+pub mod rewrite;
+#[doc(hidden)]
+pub mod sentences;
+#[doc(hidden)]
+pub mod tokens;
+#[doc(hidden)]
+pub mod views;
+
+pub use api::{Grammar, ParseError, ParseNode, ParseTree};
+pub use calc_lr_base::diagnostic::{Code, Diagnostic, Format, Severity};
+pub use calc_lr_base::source::{Position, Source, SourceError, Span};
+pub use check::Report;
+pub use conflict::Conflict;
+pub use model::method::Method;

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValue;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
 
 use crate::cli::args::Input;
 use crate::cli::output::{DataFormat, TreeFormat};
-use crate::workbench::analysis::Method;
+use calc_lr_workbench::Method;
 
 #[derive(Subcommand)]
 pub(in crate::cli) enum Command {
@@ -65,7 +65,7 @@ pub(in crate::cli) struct Check {
     #[command(flatten)]
     pub(super) plain: Plain,
     /// The class that the grammar must be in [default: lr1, or lalr1 for a file marked #[LALR]]
-    #[arg(long)]
+    #[arg(long, value_parser = method())]
     pub(super) method: Option<Method>,
     /// Check again whenever the file is saved
     #[arg(long)]
@@ -77,7 +77,7 @@ pub(in crate::cli) struct Automaton {
     #[command(flatten)]
     pub(super) which: Which,
     /// How to build the table
-    #[arg(long, default_value = "lalr1")]
+    #[arg(long, default_value = "lalr1", value_parser = method())]
     pub(super) method: Method,
 }
 
@@ -104,7 +104,7 @@ pub(in crate::cli) struct Reading {
     #[command(flatten)]
     pub(super) which: Which,
     /// How to parse [default: lalr1, or lr1 if only merging states makes conflicts]
-    #[arg(long)]
+    #[arg(long, value_parser = method())]
     pub(super) method: Option<Method>,
 }
 
@@ -258,14 +258,9 @@ pub(super) enum TableFormat {
     Latex,
 }
 
-impl ValueEnum for Method {
-    fn value_variants<'a>() -> &'a [Self] {
-        &Self::ALL
-    }
-
-    fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.key()))
-    }
+fn method() -> impl TypedValueParser<Value = Method> {
+    PossibleValuesParser::new(Method::ALL.iter().map(|method| method.key()))
+        .try_map(|key| Method::ALL.iter().copied().find(|method| method.key() == key).ok_or("not a method"))
 }
 
 impl Command {

@@ -9,11 +9,11 @@ use super::parsing::{self, Parsing};
 use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::output::{self, DataFormat, TreeFormat};
 use crate::cli::reporter::Reporter;
-use crate::render::{Graph, Grid, RenderError, write_json_list};
-use crate::text::visible;
-use crate::workbench::analysis::Method;
-use crate::workbench::attribute::{Attribution, Evaluation};
-use crate::workbench::grammar::Notation;
+use calc_lr_base::render::{Graph, Grid, RenderError, write_json_list};
+use calc_lr_base::text::visible;
+use calc_lr_workbench::Method;
+use calc_lr_workbench::attribute::{Attribution, Evaluation};
+use calc_lr_workbench::model::grammar::Notation;
 
 const MOST_LISTED_ATTRIBUTES: usize = 1_000_000;
 

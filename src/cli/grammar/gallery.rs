@@ -2,24 +2,24 @@
 
 include!(concat!(env!("OUT_DIR"), "/gallery.rs"));
 
-pub(crate) struct BuiltIn {
+pub(super) struct BuiltIn {
     /// Its path in the source tree, whose extension tells the notation.
-    pub(crate) path: &'static str,
-    pub(crate) text: &'static str,
+    pub(super) path: &'static str,
+    pub(super) text: &'static str,
 }
 
 impl BuiltIn {
-    pub(crate) fn all() -> impl Iterator<Item = &'static BuiltIn> {
+    pub(super) fn all() -> impl Iterator<Item = &'static BuiltIn> {
         BUILT_IN.iter()
     }
 
-    pub(crate) fn name(&self) -> &'static str {
+    pub(super) fn name(&self) -> &'static str {
         let file = self.path.rsplit('/').next().unwrap_or(self.path);
         file.split('.').next().unwrap_or(file)
     }
 
     /// The first line of its opening comment.
-    pub(crate) fn summary(&self) -> &'static str {
+    pub(super) fn summary(&self) -> &'static str {
         self.text.lines().next().unwrap_or_default().trim_start_matches(['#', '/', ' '])
     }
 }

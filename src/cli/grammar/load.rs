@@ -1,23 +1,22 @@
 //! Finds and reads the grammar that a command names.
 
-use std::path::Path;
-
 use super::args::Which;
+use super::gallery::BuiltIn;
 use crate::cli::files;
 use crate::cli::outcome::Failure;
 use crate::cli::reporter::Reporter;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Source, Span};
-use crate::text::{closest, quote};
-use crate::workbench::analysis::{Analysis, Method};
-use crate::workbench::gallery::BuiltIn;
-use crate::workbench::grammar::{Grammar, NontermId, Notation};
-use crate::workbench::limits::TooLarge;
-use crate::workbench::parse::Parser;
-use crate::workbench::read::mistakes::Mistake;
-use crate::workbench::read::{self, Definition};
-use crate::workbench::scanner::Scanner;
-use crate::workbench::sets::Rooted;
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::Source;
+use calc_lr_base::text::{closest, quote};
+use calc_lr_workbench::Method;
+use calc_lr_workbench::analysis::classes::Analysis;
+use calc_lr_workbench::analysis::sets::Rooted;
+use calc_lr_workbench::model::grammar::{Grammar, NontermId};
+use calc_lr_workbench::model::limits::TooLarge;
+use calc_lr_workbench::model::mistakes::Mistake;
+use calc_lr_workbench::parse::Parser;
+use calc_lr_workbench::read::{Definition, Reading, read_file};
+use calc_lr_workbench::tokens::scanner::Scanner;
 
 pub(in crate::cli) struct Loaded {
     pub(super) source: Source,
@@ -39,36 +38,6 @@ pub(super) fn find_built_in(name: &str) -> Result<&'static BuiltIn, Failure> {
     })
 }
 
-/// A file with no telling extension is read as `.bnf`.
-fn notation_of(path: &Path) -> Notation {
-    match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
-        Some("lalrpop") => Notation::Lalrpop,
-        Some("ebnf") => Notation::Ebnf,
-        Some("ag") => Notation::Attributed,
-        _ => Notation::Bnf,
-    }
-}
-
-/// In a grammar, mangled text silently becomes a terminal, or a mistake that hides its cause.
-fn strange_character(source: &Source, definition: Option<&Definition>) -> Option<Diagnostic> {
-    let first_in = |span: Span, is_suspect: fn(char) -> bool| {
-        let mut suspects = source
-            .slice(span)
-            .match_indices(is_suspect)
-            .map(|(at, text)| Span::new(span.start() + at, span.start() + at + text.len()));
-        suspects.find_map(|suspect| Some((suspect, source.explain_character(suspect.start())?)))
-    };
-    let (span, why) = match definition {
-        Some(definition) => definition
-            .written
-            .alternatives
-            .iter()
-            .find_map(|written| first_in(written.span, |character| !character.is_ascii())),
-        None => first_in(Span::new(0, source.text().len()), |character| character == '\x1b'),
-    }?;
-    Some(Diagnostic::warning(Code::InvalidGrammar, span, why))
-}
-
 impl Which {
     pub(super) fn built_in_name(&self) -> Option<&str> {
         self.grammar.to_str()?.strip_prefix('@')
@@ -84,15 +53,8 @@ impl Which {
                 .map_err(|error| Failure::Usage(error.to_string()))?,
             None => files::load_file(&self.grammar, reporter)?,
         };
-        let definition = read::read(source.text(), notation_of(Path::new(source.name())), &self.features)
-            .map_err(|mistakes| {
-                let mut diagnostics: Vec<Diagnostic> =
-                    mistakes.iter().map(|mistake| mistake.diagnostic(&source)).collect();
-                diagnostics.sort_by_key(Diagnostic::span);
-                diagnostics
-            });
-        let warning = strange_character(&source, definition.as_ref().ok());
-        reporter.all(warning.into_iter(), &source)?;
+        let Reading { definition, warnings } = read_file(&source, &self.features);
+        reporter.all(warnings.into_iter(), &source)?;
         Ok((source, definition))
     }
 
@@ -110,7 +72,7 @@ impl Which {
     ) -> Result<Loaded, Failure> {
         let grammar = &definition.bottom_up;
         let starts = match &self.start {
-            None => grammar.starts.iter().map(|&start| grammar.nonterminals[start].name.clone()).collect(),
+            None => definition.starts(),
             Some(name) if grammar.find(name).is_some() => vec![name.clone()],
             Some(name) => {
                 let close =
@@ -139,7 +101,7 @@ impl Loaded {
 
     /// The first start symbol, in one of the definition's forms.
     pub(super) fn start_in(&self, grammar: &Grammar) -> NontermId {
-        grammar.find(&self.starts[0]).unwrap_or(grammar.starts[0])
+        grammar.start_named(&self.starts[0])
     }
 
     pub(super) fn rooted(&self, grammar: &Grammar) -> Result<Rooted, Failure> {

@@ -3,6 +3,7 @@
 mod args;
 mod check;
 mod eval;
+mod gallery;
 mod load;
 mod parsing;
 mod sentences;

@@ -5,18 +5,18 @@ use serde_json::json;
 
 use super::args::{self, Generate};
 use super::load::Loaded;
+use crate::cli::files;
 use crate::cli::outcome::{Failure, Outcome, Status};
-use crate::cli::output::{self, DataFormat};
+use crate::cli::output::{self, DataFormat, print};
 use crate::cli::reporter::Reporter;
-use crate::cli::{files, print};
-use crate::render::write_json_list;
-use crate::text::{excerpt, visible};
-use crate::workbench::analysis::Method;
-use crate::workbench::coverage::Coverage;
-use crate::workbench::generate::Generator;
-use crate::workbench::grammar::{Grammar, TermId};
-use crate::workbench::read::mistakes::Mistake;
-use crate::workbench::spelling::Speller;
+use calc_lr_base::render::write_json_list;
+use calc_lr_base::text::{excerpt, visible};
+use calc_lr_workbench::Method;
+use calc_lr_workbench::model::grammar::{Grammar, TermId};
+use calc_lr_workbench::model::mistakes::Mistake;
+use calc_lr_workbench::sentences::coverage::Coverage;
+use calc_lr_workbench::sentences::generate::Generator;
+use calc_lr_workbench::tokens::spelling::Speller;
 
 /// How often a random sentence is drawn again because it cannot be spelt, or was already given.
 const MOST_DRAWS: usize = 8;

@@ -8,11 +8,11 @@ use super::args::{self, Automaton, GraphFormat, Plain, States, TableFormat};
 use crate::cli::outcome::{Failure, Outcome, Status, to_stderr};
 use crate::cli::output::{self, DataFormat};
 use crate::cli::reporter::Reporter;
-use crate::render::{Graph, Grid, Picture, RenderError, write_json_list};
-use crate::workbench::analysis::Method;
-use crate::workbench::lr::Table;
-use crate::workbench::views::table::Layout;
-use crate::workbench::views::{sets, states};
+use calc_lr_base::render::{Graph, Grid, Picture, RenderError, write_json_list};
+use calc_lr_workbench::Method;
+use calc_lr_workbench::analysis::table::Table;
+use calc_lr_workbench::views::table::Layout;
+use calc_lr_workbench::views::{sets, states};
 
 const MOST_CELLS: usize = 20_000_000;
 

@@ -3,18 +3,17 @@
 use serde_json::json;
 
 use super::args::{List, Plain, Transform};
+use super::gallery::BuiltIn;
 use super::load::find_built_in;
 use crate::cli::outcome::{Failure, Outcome, Status};
-use crate::cli::output::{self, DataFormat};
-use crate::cli::print;
+use crate::cli::output::{self, DataFormat, print};
 use crate::cli::reporter::Reporter;
-use crate::render::{Grid, write_json_list};
-use crate::text::quote;
-use crate::workbench::analysis::Method;
-use crate::workbench::descent::recogniser;
-use crate::workbench::gallery::BuiltIn;
-use crate::workbench::transform::{self, Refused, Steps};
-use crate::workbench::verdict::Verdict;
+use calc_lr_base::render::{Grid, write_json_list};
+use calc_lr_base::text::quote;
+use calc_lr_workbench::Method;
+use calc_lr_workbench::check::verdict::Verdict;
+use calc_lr_workbench::rewrite::descent::recogniser;
+use calc_lr_workbench::rewrite::transform::{self, Refused, Steps};
 
 fn print_as(format: DataFormat, key: &str, text: &str) -> Outcome {
     if format == DataFormat::Json {
@@ -51,7 +50,8 @@ pub(super) fn descent(arguments: &Plain, reporter: Reporter) -> Outcome {
             &recogniser(&grammar, &name).map_err(|mistake| loaded.refuse(mistake))?,
         );
     }
-    let mut conflicts: Vec<_> = verdict.conflicts.into_iter().map(|conflict| conflict.diagnostic).collect();
+    let mut conflicts: Vec<_> =
+        verdict.conflicts.iter().map(|conflict| conflict.diagnostic().clone()).collect();
     let advice = format!(
         "recursive descent needs LL(1); try `calc-lr grammar transform {name} --remove-left-recursion --left-factor`"
     );

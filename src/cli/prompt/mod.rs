@@ -19,15 +19,16 @@ use session::Session;
 
 use super::args::{Color, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
+use super::output::{self, print};
 use super::reporter::Reporter;
-use super::{files, output, print, program};
+use super::{files, program};
 use crate::pipeline::Parsed;
 use crate::show;
-use crate::source::Source;
 use crate::syntax::tree::Tree;
 use crate::syntax::{self, Mode};
-use crate::text::quote;
 use crate::vm::Console;
+use calc_lr_base::source::Source;
+use calc_lr_base::text::quote;
 
 type Editor = rustyline::Editor<Completion, FileHistory>;
 

@@ -3,10 +3,10 @@
 use crate::check::{Builtin, Type, func_of};
 use crate::cli::outcome::Failure;
 use crate::pipeline::{self, Checked, Parsed, Program, RunError};
-use crate::source::Source;
 use crate::syntax::Mode;
 use crate::syntax::tree::{Func, Scalar, StmtKind};
 use crate::vm::{Console, Memory};
+use calc_lr_base::source::Source;
 
 pub(super) struct Session {
     /// All the entries that were accepted.

@@ -1,12 +1,12 @@
 //! The actions for declarations and functions.
 
 use super::Builder;
-use crate::source::Span;
 use crate::syntax::driver::Damage;
 use crate::syntax::lexer::Token;
 use crate::syntax::tree::{
     Body, Declaration, ExprId, Func, Ident, Param, Scalar, Shape, Signature, StmtId, StmtKind, TypeName, Var,
 };
+use calc_lr_base::source::Span;
 
 impl Builder<'_> {
     pub(in crate::syntax) fn make_type(&mut self, scalar: Scalar, word: Token) -> TypeName {

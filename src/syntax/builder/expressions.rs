@@ -1,11 +1,11 @@
 //! The actions for expressions.
 
 use super::Builder;
-use crate::source::Span;
 use crate::syntax::errors::SyntaxError;
 use crate::syntax::lexer::Token;
 use crate::syntax::slips::Slip;
 use crate::syntax::tree::{BinOp, Call, Expr, ExprId, ExprKind, Leaf, List, Packed, UnOp};
+use calc_lr_base::source::Span;
 
 impl Builder<'_> {
     #[inline(always)]

@@ -3,8 +3,8 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexSet;
 
-use crate::source::Span;
 use crate::syntax::tree::NameId;
+use calc_lr_base::source::Span;
 
 const WORDS: usize = 3;
 const KEY_BYTES: usize = 8 * WORDS;

@@ -15,7 +15,7 @@ use super::errors::SyntaxError;
 use super::lexer::Token;
 use super::repair::Doubted;
 use super::tree::{Ident, NameId, Tree};
-use crate::source::Span;
+use calc_lr_base::source::Span;
 
 pub(super) struct Builder<'s> {
     text: &'s str,

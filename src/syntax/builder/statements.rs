@@ -1,7 +1,6 @@
 //! The actions for statements and bodies.
 
 use super::{Builder, append};
-use crate::source::Span;
 use crate::syntax::Mode;
 use crate::syntax::errors::SyntaxError;
 use crate::syntax::lexer::Token;
@@ -9,6 +8,7 @@ use crate::syntax::slips::Slip;
 use crate::syntax::tree::{
     Arm, Body, Direction, ExprId, For, Ident, If, List, Range, Stmt, StmtId, StmtKind,
 };
+use calc_lr_base::source::Span;
 
 impl Builder<'_> {
     pub(in crate::syntax) fn make_program(&mut self, body: Body) {

@@ -1,8 +1,8 @@
 //! What brackets, line ends and indentation say about a mistake.
 
 use super::trial::Stack;
-use crate::source::Span;
 use crate::syntax::lexer::{Lexer, Token, is_block_closer};
+use calc_lr_base::source::Span;
 
 pub(super) fn line_ends_between(text: &str, before: Token, after: Token) -> bool {
     text.get(before.span.end()..after.span.start()).is_some_and(|gap| gap.contains('\n'))

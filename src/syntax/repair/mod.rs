@@ -19,7 +19,7 @@ use wanted::Vocabulary;
 use super::driver::{Calc, Damage, Input, MAX_STACK};
 use super::errors::SyntaxError;
 use super::lexer::{Kind, Lexer, Token};
-use crate::source::Span;
+use calc_lr_base::source::Span;
 
 /// How many tokens before the refused one may still be changed.
 const WINDOW: usize = 12;

@@ -3,11 +3,11 @@
 use super::search::{Change, Guess, Scene};
 use super::wanted::Vocabulary;
 use super::{Planner, layout};
-use crate::source::Span;
 use crate::syntax::driver::Damage;
 use crate::syntax::errors::{Mend, SyntaxError, Unexpected};
 use crate::syntax::lexer::{Kind, Lexer, Token, is_block_closer, is_block_word};
 use crate::syntax::slips::Slip;
+use calc_lr_base::source::Span;
 
 /// Reading indentation rescans a block, so only this many errors get it.
 const MOST_LAYOUT_SCANS: usize = 100;

@@ -6,7 +6,7 @@
 
 use super::trial::{Lookahead, Trial};
 use crate::syntax::lexer::{Kind, Lexer, Token};
-use crate::text::closest;
+use calc_lr_base::text::closest;
 
 /// A guess must carry the parse this many tokens past the refused one, or to the end.
 pub(super) const LEAST_PROGRESS: usize = 3;

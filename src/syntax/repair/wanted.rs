@@ -2,7 +2,7 @@
 
 use super::trial::{Stack, Trial};
 use crate::syntax::lexer::Kind;
-use crate::text::join_words;
+use calc_lr_base::text::join_words;
 
 /// Groups of tokens with a name, read off the tables so that they follow the grammar.
 pub(super) struct Vocabulary {

@@ -2,9 +2,9 @@
 
 use super::{Compiler, Label};
 use crate::check::Type;
-use crate::deep::deeper;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, UnOp};
 use crate::vm::code::Instr;
+use calc_lr_base::deep::deeper;
 
 impl Compiler<'_> {
     /// Jumps to `target` if the condition's value is `when`, and falls through if not.

@@ -2,9 +2,9 @@
 
 use super::Compiler;
 use crate::check::{Builtin, Callee, Type};
-use crate::deep::deeper;
 use crate::syntax::tree::{BinOp, CallId, ExprId, ExprKind, Packed, StmtId, UnOp};
 use crate::vm::code::{Instr, Reg};
+use calc_lr_base::deep::deeper;
 
 impl Compiler<'_> {
     /// A register that holds the value: a variable's own, or a new temporary.

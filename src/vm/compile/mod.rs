@@ -11,8 +11,8 @@ use index_vec::{IndexVec, index_vec};
 
 use super::code::{Address, Bytecode, Instr, Origin, Reg};
 use crate::check::{Callee, Decorations, Type, VarId, func_of};
-use crate::id::id;
 use crate::syntax::tree::{Body, ExprId, ExprKind, Ident, StmtId, Tree};
+use calc_lr_base::id;
 
 id!(
     /// A place in the code that may not have been reached yet.

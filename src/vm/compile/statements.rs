@@ -2,12 +2,12 @@
 
 use super::{Compiler, Label};
 use crate::check::Type;
-use crate::deep::deeper;
 use crate::syntax::tree::{
     Body, Declaration, Direction, ExprId, ExprKind, For, If, Packed, Scalar, Shape, StmtId, StmtKind,
 };
 use crate::syntax::unescape;
 use crate::vm::code::{Instr, Origin, Reg};
+use calc_lr_base::deep::deeper;
 
 /// How many literals a loop keeps in registers.
 const MOST_CONSTANTS: usize = 16;

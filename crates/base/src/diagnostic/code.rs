@@ -10,7 +10,8 @@ macro_rules! codes {
         }
 
         impl Code {
-            pub(crate) const ALL: &[Code] = &[$(Code::$variant),*];
+            #[doc(hidden)]
+            pub const ALL: &[Code] = &[$(Code::$variant),*];
 
             /// The code as diagnostics spell it, such as `type-clash`.
             pub fn as_str(self) -> &'static str {

@@ -1,14 +1,10 @@
 //! The one type that every phase's errors become, and its three output formats.
 
 mod code;
-mod explain;
 mod human;
 mod window;
 
-use std::io::{self, Write};
-
 pub use code::Code;
-pub(crate) use explain::explain;
 
 use crate::source::{Source, Span};
 use crate::text;
@@ -24,7 +20,8 @@ pub enum Severity {
 }
 
 impl Severity {
-    pub(crate) fn as_str(self) -> &'static str {
+    #[doc(hidden)]
+    pub fn as_str(self) -> &'static str {
         match self {
             Self::Error => "error",
             Self::Warning => "warning",
@@ -64,28 +61,33 @@ struct Words {
 }
 
 impl Diagnostic {
-    pub(crate) fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
         let words = Box::new(Words { message: message.into(), ..Words::default() });
         Self { code, severity: Severity::Error, span, words }
     }
 
-    pub(crate) fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, span, message) }
     }
 
-    pub(crate) fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
         self.words.labels.push((span, label.into()));
         self
     }
 
     /// Labels the place that the diagnostic points at.
-    pub(crate) fn here(self, label: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn here(self, label: impl Into<String>) -> Self {
         let span = self.span;
         self.with_label(span, label)
     }
 
     /// Adds a line of help.
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
         self.words.help = Some(match self.words.help.take() {
             Some(earlier) => format!("{earlier}\n{}", help.into()),
             None => help.into(),
@@ -93,7 +95,8 @@ impl Diagnostic {
         self
     }
 
-    pub(crate) fn with_some_help(self, help: Option<String>) -> Self {
+    #[doc(hidden)]
+    pub fn with_some_help(self, help: Option<String>) -> Self {
         help.into_iter().fold(self, Self::with_help)
     }
 
@@ -136,7 +139,8 @@ impl Diagnostic {
         }
     }
 
-    pub(crate) fn to_json(&self, source: &Source) -> serde_json::Value {
+    #[doc(hidden)]
+    pub fn to_json(&self, source: &Source) -> serde_json::Value {
         let (start, end) = (source.position(self.span.start()), source.position(self.span.end()));
         serde_json::json!({
             "file": source.name_at(self.span.start()),
@@ -163,30 +167,27 @@ impl std::error::Error for Diagnostic {}
 /// A person gets this many reports, and a count of the rest.
 const MOST_REPORTS: usize = 100;
 
-/// Prints a list. It may word each diagnostic on demand, so that millions need no memory.
-pub(crate) fn write_all(
-    out: &mut dyn Write,
+/// The pieces of text that print a list. Each is worded on demand, so that millions need no memory.
+#[doc(hidden)]
+pub fn render_all(
     diagnostics: impl ExactSizeIterator<Item = Diagnostic>,
     source: &Source,
     format: Format,
-) -> io::Result<()> {
+) -> impl Iterator<Item = String> {
     let total = diagnostics.len();
     let human = matches!(format, Format::Human | Format::HumanColored);
     let shown = if human { total.min(MOST_REPORTS) } else { total };
-    for (index, diagnostic) in diagnostics.take(shown).enumerate() {
-        if human && index > 0 {
-            writeln!(out)?;
-        }
-        out.write_all(diagnostic.render(source, format).as_bytes())?;
-    }
-    if total > shown {
-        writeln!(out, "\n… and {} more; `--format short` lists them all", total - shown)?;
-    }
-    out.flush()
+    let reports = diagnostics.take(shown).enumerate().map(move |(index, diagnostic)| {
+        let gap = if human && index > 0 { "\n" } else { "" };
+        format!("{gap}{}", diagnostic.render(source, format))
+    });
+    let rest = total - shown;
+    reports.chain((rest > 0).then(|| format!("\n… and {rest} more; `--format short` lists them all\n")))
 }
 
 /// The line that holds `span`, quoted, as it reads with `replacement` in that place.
-pub(crate) fn mended(source: &Source, span: Span, replacement: &str) -> String {
+#[doc(hidden)]
+pub fn mended(source: &Source, span: Span, replacement: &str) -> String {
     let before = source.slice(Span::new(source.line_around(span.start()).start(), span.start()));
     let after = source.slice(Span::new(span.end(), source.line_around(span.end()).end()));
     let line = format!("{}{replacement}{}", text::clip_start(before, 40), text::clip(after, 40));

@@ -9,15 +9,15 @@ use crate::text::visible;
 /// A longer cell pushes its row's later cells along, instead of widening its whole column.
 const WIDEST_COLUMN: usize = 100;
 
-pub(crate) struct Grid {
+pub struct Grid {
     /// The header first.
-    pub(crate) rows: Vec<Vec<String>>,
+    pub rows: Vec<Vec<String>>,
     /// The columns that have a vertical rule before them.
-    pub(crate) dividers: Vec<usize>,
+    pub dividers: Vec<usize>,
 }
 
 impl Grid {
-    pub(crate) fn new(
+    pub fn new(
         header: impl IntoIterator<Item = impl Into<String>>,
         rows: impl IntoIterator<Item = Vec<String>>,
     ) -> Self {
@@ -25,7 +25,7 @@ impl Grid {
         Self { rows: [header].into_iter().chain(rows).collect(), dividers: Vec::new() }
     }
 
-    pub(crate) fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut widths = vec![0; self.rows[0].len()];
         for (column, cell) in self.rows.iter().flat_map(|row| row.iter().enumerate()) {
             widths[column] = widths[column].max(visible(cell).width().min(WIDEST_COLUMN));
@@ -42,11 +42,11 @@ impl Grid {
         Ok(())
     }
 
-    pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         self.rows.iter().try_for_each(|row| writeln!(out, "{}", cells(row, csv).join(",")))
     }
 
-    pub(crate) fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_markdown(&self, out: &mut dyn Write) -> io::Result<()> {
         for (index, row) in self.rows.iter().enumerate() {
             writeln!(out, "| {} |", cells(row, markdown).join(" | "))?;
             if index == 0 {
@@ -56,7 +56,7 @@ impl Grid {
         Ok(())
     }
 
-    pub(crate) fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
         let columns: String = (0..self.rows[0].len())
             .map(|column| if self.dividers.contains(&column) { "|l" } else { "l" })
             .collect();

@@ -11,9 +11,9 @@ mod tree;
 
 use std::io::{self, Write};
 
-pub(crate) use grid::Grid;
-pub(crate) use page::write_page;
-pub(crate) use tree::Tree;
+pub use grid::Grid;
+pub use page::write_page;
+pub use tree::Tree;
 
 use crate::text::thousands;
 
@@ -22,7 +22,7 @@ const MOST_PICTURED_EDGES: usize = 2_000;
 const MOST_PICTURED_LINES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Style {
+pub enum Style {
     Plain,
     Leaf,
     Faint,
@@ -31,36 +31,36 @@ pub(crate) enum Style {
 
 /// A box with a title, and perhaps lines of text under it.
 #[derive(Clone, Debug)]
-pub(crate) struct Shape {
-    pub(crate) title: String,
-    pub(crate) lines: Vec<String>,
-    pub(crate) style: Style,
+pub struct Shape {
+    pub title: String,
+    pub lines: Vec<String>,
+    pub style: Style,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Edge {
-    pub(crate) from: usize,
-    pub(crate) to: usize,
-    pub(crate) label: String,
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    pub label: String,
 }
 
 /// Drawn from left to right, with earlier nodes further left.
 #[derive(Default)]
-pub(crate) struct Graph {
-    pub(crate) nodes: Vec<Shape>,
-    pub(crate) edges: Vec<Edge>,
+pub struct Graph {
+    pub nodes: Vec<Shape>,
+    pub edges: Vec<Edge>,
     /// The nodes are a tree's, in preorder, and it is drawn from the top down.
     is_tree: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Picture {
+pub enum Picture {
     Dot,
     Svg,
 }
 
 #[derive(Debug)]
-pub(crate) enum RenderError {
+pub enum RenderError {
     /// Too large to read: the limit, and what it counts.
     TooLarge(usize, &'static str),
     Output(io::Error),
@@ -73,23 +73,23 @@ impl From<io::Error> for RenderError {
 }
 
 impl RenderError {
-    pub(crate) fn check(size: usize, most: usize, what: &'static str) -> Result<(), Self> {
+    pub fn check(size: usize, most: usize, what: &'static str) -> Result<(), Self> {
         if size > most { Err(Self::TooLarge(most, what)) } else { Ok(()) }
     }
 
-    pub(crate) fn limit_words(most: usize, what: &str) -> String {
+    pub fn limit_words(most: usize, what: &str) -> String {
         format!("this is too large to read: the limit is {} {what}", thousands(most))
     }
 }
 
 impl Graph {
     /// For refusing a graph before the work of building it.
-    pub(crate) fn check_size(nodes: usize, lines: usize) -> Result<(), RenderError> {
+    pub fn check_size(nodes: usize, lines: usize) -> Result<(), RenderError> {
         RenderError::check(nodes, MOST_PICTURED_NODES, "nodes in a picture")?;
         RenderError::check(lines, MOST_PICTURED_LINES, "lines of text in a picture")
     }
 
-    pub(crate) fn write(&self, picture: Picture, out: &mut dyn Write) -> Result<(), RenderError> {
+    pub fn write(&self, picture: Picture, out: &mut dyn Write) -> Result<(), RenderError> {
         Self::check_size(self.nodes.len(), self.nodes.iter().map(|node| node.lines.len()).sum())?;
         RenderError::check(self.edges.len(), MOST_PICTURED_EDGES, "edges in a picture")?;
         match picture {
@@ -101,7 +101,7 @@ impl Graph {
 }
 
 /// Writes `{…, "key": […]}` one element at a time, so that a long list is never held whole.
-pub(crate) fn write_json_list(
+pub fn write_json_list(
     out: &mut dyn Write,
     mut fields: serde_json::Value,
     key: &str,

@@ -9,14 +9,14 @@ use crate::text::visible;
 const MOST_INDENTED_NODES: usize = 100_000;
 const MOST_INDENTED_LEVELS: usize = 1_000;
 
-pub(crate) struct Node<'a> {
+pub struct Node<'a> {
     depth: u32,
     style: Style,
     label: Cow<'a, str>,
     /// For a token, what was written.
-    pub(crate) text: Option<&'a str>,
+    pub text: Option<&'a str>,
     /// Decorations, as `name = value` or a bare line.
-    pub(crate) notes: Box<[String]>,
+    pub notes: Box<[String]>,
 }
 
 impl Node<'_> {
@@ -30,18 +30,13 @@ impl Node<'_> {
 }
 
 #[derive(Default)]
-pub(crate) struct Tree<'a> {
+pub struct Tree<'a> {
     nodes: Vec<Node<'a>>,
 }
 
 impl<'a> Tree<'a> {
     /// Adds a child of the latest node at `depth - 1`.
-    pub(crate) fn push(
-        &mut self,
-        depth: usize,
-        label: impl Into<Cow<'a, str>>,
-        style: Style,
-    ) -> &mut Node<'a> {
+    pub fn push(&mut self, depth: usize, label: impl Into<Cow<'a, str>>, style: Style) -> &mut Node<'a> {
         self.nodes.push_mut(Node {
             depth: depth as u32,
             style,
@@ -56,7 +51,7 @@ impl<'a> Tree<'a> {
         self.nodes.iter().zip(self.nodes.iter().skip(1).map(|node| node.depth).chain([0]))
     }
 
-    pub(crate) fn write_text(&self, out: &mut dyn Write) -> Result<(), RenderError> {
+    pub fn write_text(&self, out: &mut dyn Write) -> Result<(), RenderError> {
         RenderError::check(self.nodes.len(), MOST_INDENTED_NODES, "nodes in an indented tree")?;
         let deepest = self.nodes.iter().map(|node| node.depth as usize).max().unwrap_or(0);
         RenderError::check(deepest, MOST_INDENTED_LEVELS, "levels in an indented tree")?;
@@ -87,7 +82,7 @@ impl<'a> Tree<'a> {
     }
 
     /// A token is its text; one that could be misread is a quoted string.
-    pub(crate) fn write_sexp(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_sexp(&self, out: &mut dyn Write) -> io::Result<()> {
         for (node, next) in self.with_next_depth() {
             let atom = visible(node.text.unwrap_or(&node.label));
             let is_string =
@@ -109,7 +104,7 @@ impl<'a> Tree<'a> {
     }
 
     /// Nested objects with `label` and `children`, and `text` and `notes` where there are any.
-    pub(crate) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         for (node, next) in self.with_next_depth() {
             out.write_all(b"{\"label\":")?;
             serde_json::to_writer(&mut *out, &node.label)?;
@@ -130,7 +125,7 @@ impl<'a> Tree<'a> {
         writeln!(out)
     }
 
-    pub(crate) fn to_graph(&self) -> Result<Graph, RenderError> {
+    pub fn to_graph(&self) -> Result<Graph, RenderError> {
         Graph::check_size(self.nodes.len(), 0)?;
         let (mut graph, mut ancestors) = (Graph { is_tree: true, ..Graph::default() }, Vec::new());
         for (index, node) in self.nodes.iter().enumerate() {

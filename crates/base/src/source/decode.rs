@@ -4,9 +4,10 @@ use std::fmt;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-pub(crate) const MAX_SOURCE_BYTES: usize = 256 << 20;
+#[doc(hidden)]
+pub const MAX_SOURCE_BYTES: usize = 256 << 20;
 
-/// Why bytes could not become a [`Source`](crate::Source).
+/// Why bytes could not become a [`Source`](super::Source).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum SourceError {
@@ -32,7 +33,8 @@ impl std::error::Error for SourceError {}
 
 /// How a stream is encoded, judged by its first bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Encoding {
+#[doc(hidden)]
+pub enum Encoding {
     /// UTF-8, or else Windows-1252.
     Bytes,
     Utf16 {
@@ -42,7 +44,7 @@ pub(crate) enum Encoding {
 }
 
 impl Encoding {
-    pub(crate) fn sniff(bytes: &[u8]) -> Self {
+    pub fn sniff(bytes: &[u8]) -> Self {
         match bytes {
             [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Self::Utf32,
             [0xFF, 0xFE, ..] => return Self::Utf16 { big_endian: false },
@@ -66,7 +68,7 @@ impl Encoding {
     }
 
     /// UTF-8 if that is valid, and Windows-1252 if not. Also says whether it was the latter.
-    pub(crate) fn decode_bytes(bytes: Vec<u8>) -> (String, bool) {
+    pub fn decode_bytes(bytes: Vec<u8>) -> (String, bool) {
         String::from_utf8(bytes).map_or_else(
             |error| (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), true),
             |text| (text, false),

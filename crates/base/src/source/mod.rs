@@ -7,7 +7,8 @@ mod span;
 use std::sync::OnceLock;
 
 pub use decode::SourceError;
-pub(crate) use decode::{Encoding, MAX_SOURCE_BYTES};
+#[doc(hidden)]
+pub use decode::{Encoding, MAX_SOURCE_BYTES};
 use lines::LineIndex;
 pub use lines::Position;
 pub use span::Span;
@@ -43,7 +44,8 @@ impl Source {
     }
 
     /// No text yet: what a prompt starts from, and what stands for a file that was refused.
-    pub(crate) fn empty(name: impl Into<String>) -> Self {
+    #[doc(hidden)]
+    pub fn empty(name: impl Into<String>) -> Self {
         Self { text: String::new(), parts: vec![(0, name.into())], lines: OnceLock::new(), is_guessed: false }
     }
 
@@ -65,7 +67,8 @@ impl Source {
     }
 
     /// What to tell someone who meets a strange character here, if the way it was saved explains it.
-    pub(crate) fn explain_character(&self, offset: usize) -> Option<&'static str> {
+    #[doc(hidden)]
+    pub fn explain_character(&self, offset: usize) -> Option<&'static str> {
         match self.text.as_bytes().get(offset..)? {
             [0x1B, b'[', ..] => Some("this is a terminal's colour code; save the text without colours"),
             [0x80..=0xFF, ..] if self.is_guessed => {
@@ -75,21 +78,25 @@ impl Source {
         }
     }
 
-    pub(crate) fn slice(&self, span: Span) -> &str {
+    #[doc(hidden)]
+    pub fn slice(&self, span: Span) -> &str {
         self.text.get(span.range()).unwrap_or_default()
     }
 
-    pub(crate) fn name_at(&self, offset: usize) -> &str {
+    #[doc(hidden)]
+    pub fn name_at(&self, offset: usize) -> &str {
         &self.part_at(offset).1
     }
 
     /// The line that holds `offset`, without its line end.
-    pub(crate) fn line_around(&self, offset: usize) -> Span {
+    #[doc(hidden)]
+    pub fn line_around(&self, offset: usize) -> Span {
         self.lines().line_span(self.lines().line_of(offset), self.text.len())
     }
 
     /// A copy with `part` added on lines of its own, and the offset at which it starts.
-    pub(crate) fn followed_by(&self, part: &Source) -> Result<(Self, usize), SourceError> {
+    #[doc(hidden)]
+    pub fn followed_by(&self, part: &Source) -> Result<(Self, usize), SourceError> {
         let start = self.text.len() + 1;
         let text = decode::within_limit(format!("{}\n{}", self.text, part.text))?;
         let mut parts = self.parts.clone();
@@ -97,7 +104,8 @@ impl Source {
         Ok((Self { text, parts, lines: OnceLock::new(), is_guessed: false }, start))
     }
 
-    pub(crate) fn same_part(&self, one: usize, other: usize) -> bool {
+    #[doc(hidden)]
+    pub fn same_part(&self, one: usize, other: usize) -> bool {
         self.part_at(one).0 == self.part_at(other).0
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// A range of bytes in a [`Source`](crate::Source).
+/// A range of bytes in a [`Source`](super::Source).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     start: u32,
@@ -11,11 +11,13 @@ pub struct Span {
 
 impl Span {
     /// Offsets fit in 32 bits because a source is at most 256 MiB.
-    pub(crate) fn new(start: usize, end: usize) -> Self {
+    #[doc(hidden)]
+    pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }
 
-    pub(crate) fn empty(at: usize) -> Self {
+    #[doc(hidden)]
+    pub fn empty(at: usize) -> Self {
         Self::new(at, at)
     }
 
@@ -29,13 +31,14 @@ impl Span {
         self.end as usize
     }
 
-    /// Both offsets, for slicing [`Source::text`](crate::Source::text).
+    /// Both offsets, for slicing [`Source::text`](super::Source::text).
     pub fn range(self) -> Range<usize> {
         self.start()..self.end()
     }
 
     /// From the start of this span to the end of `last`.
-    pub(crate) fn to(self, last: Span) -> Self {
+    #[doc(hidden)]
+    pub fn to(self, last: Span) -> Self {
         Self { start: self.start, end: last.end.max(self.start) }
     }
 }

@@ -2,34 +2,11 @@
 
 use std::ops::ControlFlow;
 
-use super::grammar::{Grammar, NontermId, Symbol, TermId};
-use super::limits::TooLarge;
 use super::lr::{Item, Lalr, Lr0, Lr1Test, StateId};
 use super::sets::{Rooted, TermSet, members};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Method {
-    Lr0,
-    Slr1,
-    Lalr1,
-    Lr1,
-    Ll1,
-}
-
-impl Method {
-    pub(crate) const ALL: [Method; 5] = [Self::Lr0, Self::Slr1, Self::Lalr1, Self::Lr1, Self::Ll1];
-
-    /// As options and JSON spell it.
-    pub(crate) fn key(self) -> &'static str {
-        ["lr0", "slr1", "lalr1", "lr1", "ll1"][self as usize]
-    }
-}
-
-impl std::fmt::Display for Method {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.pad(["LR(0)", "SLR(1)", "LALR(1)", "LR(1)", "LL(1)"][*self as usize])
-    }
-}
+use crate::model::grammar::{Grammar, NontermId, Symbol, TermId};
+use crate::model::limits::TooLarge;
+use crate::model::method::Method;
 
 /// Two actions in one cell: the first item reduces, and the second shifts or reduces.
 #[derive(Clone, Copy, Debug)]
@@ -39,14 +16,14 @@ pub(crate) struct Clash {
     pub(crate) items: [Item; 2],
 }
 
-pub(crate) struct Analysis {
-    pub(crate) grammar: Rooted,
-    pub(crate) lr0: Lr0,
+pub struct Analysis {
+    pub grammar: Rooted,
+    pub lr0: Lr0,
     pub(crate) lalr: Lalr,
 }
 
 impl Analysis {
-    pub(crate) fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
+    pub fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
         let grammar = Rooted::new(grammar, start)?;
         let lr0 = Lr0::new(&grammar)?;
         Ok(Self { lalr: Lalr::new(&grammar, &lr0)?, grammar, lr0 })
@@ -57,7 +34,7 @@ impl Analysis {
     }
 
     /// Whether the method's table has no conflict.
-    pub(crate) fn is_in(&self, method: Method) -> Result<bool, TooLarge> {
+    pub fn is_in(&self, method: Method) -> Result<bool, TooLarge> {
         if method == Method::Ll1 {
             return Ok(super::ll::is_ll1(&self.grammar));
         }

@@ -2,24 +2,24 @@
 
 use index_vec::IndexVec;
 
-use super::grammar::{Grammar, ProdId, Symbol, TermId};
-use super::limits::{Limit, TooLarge};
 use super::sets::Rooted;
-use crate::id::id;
+use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
+use crate::model::limits::{Limit, TooLarge};
+use calc_lr_base::id;
 
 id!(NodeId);
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Node {
+pub struct Node {
     pub(crate) symbol: Symbol,
     /// `None` for a terminal, and for a nonterminal that is not expanded yet.
-    pub(crate) production: Option<ProdId>,
+    pub production: Option<ProdId>,
     children: (u32, u32),
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Forest {
-    pub(crate) nodes: IndexVec<NodeId, Node>,
+pub struct Forest {
+    pub nodes: IndexVec<NodeId, Node>,
     links: Vec<NodeId>,
 }
 

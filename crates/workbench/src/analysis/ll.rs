@@ -1,7 +1,7 @@
 //! The LL(1) table: which productions a terminal predicts.
 
-use super::grammar::{NontermId, ProdId, TermId};
 use super::sets::{Rooted, TermSet, members};
+use crate::model::grammar::{NontermId, ProdId, TermId};
 
 pub(crate) fn predicts(grammar: &Rooted, production: ProdId, term: TermId) -> bool {
     let body = grammar.body(production);

@@ -6,11 +6,11 @@ use std::collections::BinaryHeap;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::grammar::{NontermId, Symbol, TermId};
+use super::forest::{Forest, NodeId};
 use super::lr::Item;
 use super::sets::Rooted;
 use super::shortest::{ENDLESS, add};
-use super::tree::{Forest, NodeId};
+use crate::model::grammar::{NontermId, Symbol, TermId};
 
 /// For each nonterminal, its cost and the item by which it is reached.
 pub(crate) type Routes = IndexVec<NontermId, Option<(u64, Item)>>;

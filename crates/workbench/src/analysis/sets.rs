@@ -5,11 +5,11 @@ use std::ops::Deref;
 use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
-use super::grammar::{Grammar, NontermId, Nonterminal, ProdId, Production, Symbol, TermId};
-use super::graph::Digraph;
-use super::limits::{Limit, TooLarge};
 use super::shortest::Shortest;
-use crate::source::Span;
+use crate::model::grammar::{Grammar, NontermId, Nonterminal, ProdId, Production, Symbol, TermId};
+use crate::model::graph::Digraph;
+use crate::model::limits::{Limit, TooLarge};
+use calc_lr_base::source::Span;
 
 /// Indexed by `TermId`.
 pub(crate) type TermSet = FixedBitSet;
@@ -19,7 +19,7 @@ pub(crate) fn members(set: &TermSet) -> impl Iterator<Item = TermId> + '_ {
 }
 
 /// The grammar with `S' → S` added as its last production.
-pub(crate) struct Rooted {
+pub struct Rooted {
     grammar: Grammar,
     pub(crate) start: NontermId,
     pub(crate) accept: ProdId,
@@ -39,7 +39,7 @@ impl Deref for Rooted {
 }
 
 impl Rooted {
-    pub(crate) fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
+    pub fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
         let mut grammar = grammar.clone();
         let Nonterminal { mut name, span, .. } = grammar.nonterminals[start].clone();
         Limit::SetBits.check(2 * grammar.nonterminals.len() * grammar.terminals.len(), span)?;
@@ -78,7 +78,7 @@ impl Rooted {
     }
 
     /// Where to point when the whole grammar is meant.
-    pub(crate) fn span(&self) -> Span {
+    pub fn span(&self) -> Span {
         self.nonterminals[self.start].span
     }
 

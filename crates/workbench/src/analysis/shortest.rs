@@ -6,8 +6,8 @@ use std::collections::BinaryHeap;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
-use super::graph::Digraph;
+use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
+use crate::model::graph::Digraph;
 
 /// The length of what derives no sentence. Sums stop here.
 pub(crate) const ENDLESS: u64 = 1 << 62;

@@ -4,12 +4,13 @@
 use foldhash::HashMap;
 use index_vec::IndexVec;
 
-use super::{Item, Node, StateId};
-use crate::workbench::analysis::{Analysis, Method};
-use crate::workbench::grammar::{NontermId, ProdId, Symbol, TermId};
-use crate::workbench::graph::Digraph;
-use crate::workbench::limits::{Limit, TooLarge};
-use crate::workbench::sets::TermSet;
+use super::classes::Analysis;
+use super::lr::{Item, Node, State, StateId};
+use super::sets::TermSet;
+use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
+use crate::model::graph::Digraph;
+use crate::model::limits::{Limit, TooLarge};
+use crate::model::method::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Action {
@@ -27,9 +28,9 @@ struct Split {
     targets: Option<Vec<StateId>>,
 }
 
-pub(crate) struct Table<'a> {
-    pub(crate) analysis: &'a Analysis,
-    pub(crate) method: Method,
+pub struct Table<'a> {
+    pub analysis: &'a Analysis,
+    pub method: Method,
     /// Empty unless the method is canonical.
     splits: IndexVec<StateId, Split>,
     numbers: HashMap<(StateId, Vec<TermSet>), StateId>,
@@ -50,7 +51,7 @@ impl<'a> Table<'a> {
     }
 
     /// With every state made, and numbered in the textbook's order.
-    pub(crate) fn complete(analysis: &'a Analysis, method: Method) -> Result<Self, TooLarge> {
+    pub fn complete(analysis: &'a Analysis, method: Method) -> Result<Self, TooLarge> {
         let (mut table, mut state) = (Self::new(analysis, method), StateId::new(0));
         while state < table.splits.next_idx() {
             table.prepare(state)?;
@@ -59,7 +60,7 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    pub(crate) fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
+    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
         (0..self.splits.len().max(if self.method == Method::Lr1 {
             0
         } else {
@@ -78,7 +79,7 @@ impl<'a> Table<'a> {
         self.splits.get(state).is_none_or(|split| split.targets.is_some())
     }
 
-    pub(crate) fn core(&self, state: StateId) -> &'a super::lr0::State {
+    pub fn core(&self, state: StateId) -> &'a State {
         &self.analysis.lr0.states[self.splits.get(state).map_or(state, |split| split.core)]
     }
 

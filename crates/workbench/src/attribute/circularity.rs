@@ -10,11 +10,11 @@ use index_vec::{IndexVec, index_vec};
 
 use super::faults::Fault;
 use super::{Attribution, Slot};
-use crate::workbench::coverage::is_usable;
-use crate::workbench::grammar::{NontermId, ProdId};
-use crate::workbench::graph::Digraph;
-use crate::workbench::routes;
-use crate::workbench::sets::Rooted;
+use crate::analysis::routes;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::{NontermId, ProdId};
+use crate::model::graph::Digraph;
+use crate::sentences::coverage::is_usable;
 
 const MOST_WORK: usize = 5_000_000;
 

@@ -4,12 +4,13 @@ use serde_json::{Value, json};
 
 use super::faults::Fault;
 use super::{Attribution, Rule, Slot, TOKEN_ATTRIBUTES, lexer};
-use crate::diagnostic::Diagnostic;
-use crate::source::Source;
-use crate::text::{excerpt, visible};
-use crate::workbench::grammar::ProdId;
-use crate::workbench::sets::Rooted;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::ProdId;
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::Source;
+use calc_lr_base::text::{excerpt, visible};
 
+#[derive(Debug)]
 pub(crate) struct Summary {
     synthesized: Vec<String>,
     inherited: Vec<String>,
@@ -21,7 +22,7 @@ pub(crate) struct Summary {
 }
 
 impl Attribution<'_> {
-    pub(crate) fn is_s_attributed(&self) -> bool {
+    pub fn is_s_attributed(&self) -> bool {
         self.attributes.iter().flatten().all(|attribute| !attribute.is_inherited)
     }
 

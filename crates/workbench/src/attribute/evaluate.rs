@@ -8,13 +8,13 @@ use index_vec::{IndexVec, index_vec};
 use super::interpret::{Failed, Interpreter, Trouble};
 use super::value::{Heap, Spelling, Value};
 use super::{Attribution, Effect, Rule, Slot, lexer};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Source, Span};
-use crate::text::clip;
-use crate::workbench::grammar::ProdId;
-use crate::workbench::limits::{Limit, TooLarge};
-use crate::workbench::parse::Run;
-use crate::workbench::tree::{NodeId, Visit};
+use crate::analysis::forest::{NodeId, Visit};
+use crate::model::grammar::ProdId;
+use crate::model::limits::{Limit, TooLarge};
+use crate::parse::Run;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::clip;
 
 /// An attribute of a node.
 pub(super) type Instance = (NodeId, usize);
@@ -35,12 +35,12 @@ struct Place {
 }
 
 /// Why evaluation stopped: one diagnostic for the grammar, and one for the input.
-pub(crate) struct Stopped {
-    pub(crate) in_grammar: Diagnostic,
-    pub(crate) in_input: Diagnostic,
+pub struct Stopped {
+    pub in_grammar: Diagnostic,
+    pub in_input: Diagnostic,
 }
 
-pub(crate) struct Evaluation<'a> {
+pub struct Evaluation<'a> {
     pub(super) attribution: &'a Attribution<'a>,
     pub(super) run: &'a Run,
     pub(super) input: &'a Source,
@@ -50,16 +50,12 @@ pub(crate) struct Evaluation<'a> {
     /// The attributes that have values, in the order that they got them.
     pub(super) order: Vec<Instance>,
     /// The predicates that do not hold, as errors in the input.
-    pub(crate) violations: Vec<Diagnostic>,
+    pub violations: Vec<Diagnostic>,
 }
 
 impl<'a> Evaluation<'a> {
     /// `run` accepted its input.
-    pub(crate) fn new(
-        attribution: &'a Attribution<'a>,
-        run: &'a Run,
-        input: &'a Source,
-    ) -> Result<Self, TooLarge> {
+    pub fn new(attribution: &'a Attribution<'a>, run: &'a Run, input: &'a Source) -> Result<Self, TooLarge> {
         let forest = &run.forest;
         let mut places = index_vec![Place::default(); forest.nodes.len()];
         let (mut cells, mut next_token) = (0, 0);
@@ -95,7 +91,7 @@ impl<'a> Evaluation<'a> {
         })
     }
 
-    pub(crate) fn complete(&mut self) -> Result<(), Box<Stopped>> {
+    pub fn complete(&mut self) -> Result<(), Box<Stopped>> {
         let (attribution, forest) = (self.attribution, &self.run.forest);
         for visit in forest.walk(self.run.roots[0]) {
             let (Visit::Enter(node) | Visit::Leave(node)) = visit;

@@ -1,9 +1,9 @@
 //! What can be wrong with attribute rules, and how each reads.
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Source, Span};
-use crate::text::{clip, count, join_words, quote};
-use crate::workbench::read::mistakes::Mistake;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{clip, count, join_words, quote};
 
 pub(super) enum Fault {
     Unreadable(Mistake),

@@ -3,10 +3,10 @@
 use super::rope::EMPTY;
 use super::syntax::{Expr, Kind, Operator};
 use super::value::{Heap, Spelling, Value};
-use crate::deep::deeper;
-use crate::source::Span;
-use crate::text::{excerpt, join_words, quote};
-use crate::workbench::limits::{Limit, TooLarge};
+use crate::model::limits::{Limit, TooLarge};
+use calc_lr_base::deep::deeper;
+use calc_lr_base::source::Span;
+use calc_lr_base::text::{excerpt, join_words, quote};
 
 pub(super) enum Trouble {
     Operands(Operator, Vec<&'static str>),

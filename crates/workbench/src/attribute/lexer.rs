@@ -1,10 +1,10 @@
 //! The tokens of a block of attribute rules.
 
-use crate::source::Span;
-use crate::workbench::limits::Limit;
-use crate::workbench::read::ast::Word;
-use crate::workbench::read::mistakes::Mistake;
-use crate::workbench::read::rust_code::{is_word_character, string_end, unescape};
+use crate::model::limits::Limit;
+use crate::model::mistakes::Mistake;
+use crate::read::ast::Word;
+use crate::read::rust_code::{is_word_character, string_end, unescape};
+use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Token {

@@ -16,11 +16,11 @@ use index_vec::IndexVec;
 use lalrpop_util::lalrpop_mod;
 
 pub(crate) use class::Summary;
-pub(crate) use evaluate::Evaluation;
+pub use evaluate::Evaluation;
 use syntax::Expr;
 
-use super::grammar::{Grammar, NontermId, ProdId, Symbol};
-use crate::source::Span;
+use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
+use calc_lr_base::source::Span;
 
 lalrpop_mod!(
     #[allow(warnings, clippy::all)]
@@ -72,7 +72,7 @@ struct Semantics {
 }
 
 /// A grammar's attributes and rules. Every attribute has exactly one rule wherever it needs one.
-pub(crate) struct Attribution<'g> {
+pub struct Attribution<'g> {
     grammar: &'g Grammar,
     attributes: IndexVec<NontermId, Vec<Attribute>>,
     semantics: IndexVec<ProdId, Semantics>,

@@ -5,19 +5,19 @@ use index_vec::{IndexVec, index_vec};
 use super::faults::Fault;
 use super::syntax::{Expr, Kind, Reference, Statement};
 use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot, lexer, parser};
-use crate::diagnostic::Diagnostic;
-use crate::source::{Source, Span};
-use crate::workbench::grammar::{NontermId, ProdId};
-use crate::workbench::limits::Limit;
-use crate::workbench::read::Definition;
-use crate::workbench::read::ast::Word;
-use crate::workbench::read::mistakes::Mistake;
+use crate::model::grammar::{NontermId, ProdId};
+use crate::model::limits::Limit;
+use crate::model::mistakes::Mistake;
+use crate::read::Definition;
+use crate::read::ast::Word;
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::{Source, Span};
 
 /// Missing rules can number attributes × alternatives.
 const MOST_FAULTS: usize = 1_000;
 
 impl<'g> Attribution<'g> {
-    pub(crate) fn new(
+    pub fn new(
         definition: &'g Definition,
         source: &Source,
         start: NontermId,

@@ -5,7 +5,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::id::id;
+use calc_lr_base::id;
 
 id!(Rope);
 

@@ -1,7 +1,7 @@
 //! Attribute rules as they are written.
 
-use crate::source::Span;
-use crate::workbench::read::ast::Word;
+use crate::read::ast::Word;
+use calc_lr_base::source::Span;
 
 pub(crate) enum Statement {
     Define(Reference, Expr),

@@ -5,18 +5,18 @@ use foldhash::HashMap;
 use super::Evaluation;
 use super::evaluate::Instance;
 use super::value::{Spelling, Value};
-use crate::render::{Edge, Graph, Shape, Style, Tree};
-use crate::text::{clip, excerpt};
-use crate::workbench::parse::Step;
-use crate::workbench::tree::NodeId;
-use crate::workbench::views::trace::Trace;
+use crate::analysis::forest::NodeId;
+use crate::parse::Step;
+use crate::views::trace::Trace;
+use calc_lr_base::render::{Edge, Graph, Shape, Style, Tree};
+use calc_lr_base::text::{clip, excerpt};
 
 /// Inside a picture or a trace, a value is cut here.
 const LONGEST_VALUE: usize = 60;
 
 impl<'a> Evaluation<'a> {
     /// Each attribute of the root that has a value, printed whole.
-    pub(crate) fn results(&self, as_json: bool) -> Vec<(&str, String)> {
+    pub fn results(&self, as_json: bool) -> Vec<(&str, String)> {
         let spelling = if as_json { Spelling::Json } else { Spelling::Plain };
         self.known(self.run.roots[0])
             .map(|(name, value)| (name, self.heap.print(value, spelling, usize::MAX)))
@@ -34,7 +34,7 @@ impl<'a> Evaluation<'a> {
         clip(&self.heap.print(value, Spelling::Plain, 4 * LONGEST_VALUE), LONGEST_VALUE).into_owned()
     }
 
-    pub(crate) fn tree(&self) -> Tree<'a> {
+    pub fn tree(&self) -> Tree<'a> {
         let notes = |node: NodeId| {
             let is_token = self.run.forest.nodes[node].symbol.term().is_some();
             self.known(node)
@@ -42,15 +42,15 @@ impl<'a> Evaluation<'a> {
                 .map(|(name, value)| format!("{name} = {}", self.brief(value)))
                 .collect()
         };
-        crate::workbench::views::tree::tree(self.attribution.grammar, self.run, self.input, notes).0
+        crate::views::tree::tree(self.attribution.grammar, self.run, self.input, notes).0
     }
 
-    pub(crate) fn graph_size(&self) -> usize {
+    pub fn graph_size(&self) -> usize {
         self.order.len()
     }
 
     /// One node for each attribute, in the order of evaluation, with an edge from each that it reads.
-    pub(crate) fn graph(&self) -> Graph {
+    pub fn graph(&self) -> Graph {
         let numbers: HashMap<Instance, usize> = self.order.iter().copied().zip(0..).collect();
         let mut graph = Graph::default();
         for (to, &instance) in self.order.iter().enumerate() {
@@ -73,7 +73,7 @@ impl<'a> Evaluation<'a> {
     }
 
     /// For each step of a bottom-up parse, the values at the top of its stack.
-    pub(crate) fn value_stacks(&self, trace: &Trace) -> Vec<Vec<String>> {
+    pub fn value_stacks(&self, trace: &Trace) -> Vec<Vec<String>> {
         let mut stack: Vec<String> = Vec::new();
         let mut made = self.run.forest.nodes.indices();
         trace.replay(|moment| {

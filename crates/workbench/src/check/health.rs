@@ -1,10 +1,10 @@
 //! Warnings about symbols that can play no part in a sentence, and about cycles.
 
-use super::grammar::{Grammar, NontermId, Notation, Symbol};
-use super::graph::Digraph;
-use super::shortest::Shortest;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::text::{clip, closest, quote};
+use crate::analysis::shortest::Shortest;
+use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
+use crate::model::graph::Digraph;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::text::{clip, closest, quote};
 
 /// For the grammar as written, before inlining.
 pub(crate) fn warnings(grammar: &Grammar, starts: &[NontermId]) -> Vec<Diagnostic> {

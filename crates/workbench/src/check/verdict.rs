@@ -1,16 +1,18 @@
 //! What `grammar check` finds: the classes, and the conflicts for the class that is required.
 
-use super::analysis::{Analysis, Method};
-use super::conflict::{self, Budget, Report};
-use super::limits::TooLarge;
-use super::ll;
-use super::read::Definition;
-use super::sets::Rooted;
+use crate::analysis::classes::Analysis;
+use crate::analysis::ll;
+use crate::analysis::sets::Rooted;
+use crate::conflict::{self, Budget, Conflict};
+use crate::model::limits::TooLarge;
+use crate::model::method::Method;
+use crate::read::Definition;
 
-pub(crate) struct Verdict {
+#[derive(Debug)]
+pub struct Verdict {
     /// Beside [`Method::ALL`]. A class holds if it does from every start symbol.
     pub(crate) classes: [bool; 5],
-    pub(crate) conflicts: Vec<Report>,
+    pub conflicts: Vec<Conflict>,
     /// Causes past the most that are reported.
     pub(crate) unreported: usize,
     /// Of the LR(0) automata together.
@@ -19,11 +21,7 @@ pub(crate) struct Verdict {
 
 impl Verdict {
     /// `starts` are names of nonterminals.
-    pub(crate) fn new(
-        definition: &Definition,
-        starts: &[String],
-        required: Method,
-    ) -> Result<Self, TooLarge> {
+    pub fn new(definition: &Definition, starts: &[String], required: Method) -> Result<Self, TooLarge> {
         let mut verdict = Self { classes: [true; 5], conflicts: Vec::new(), unreported: 0, states: 0 };
         let mut budget = Budget::default();
         let (bottom_up, top_down) = (&definition.bottom_up, definition.top_down());
@@ -63,7 +61,7 @@ impl Verdict {
         Ok(verdict)
     }
 
-    pub(crate) fn is_in(&self, method: Method) -> bool {
+    pub fn is_in(&self, method: Method) -> bool {
         self.classes[method as usize]
     }
 }

@@ -12,14 +12,14 @@ use std::collections::{BinaryHeap, VecDeque};
 use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 
-use super::Example;
-use crate::workbench::analysis::Analysis;
-use crate::workbench::grammar::{NontermId, ProdId, Symbol, TermId};
-use crate::workbench::lr::Item;
-use crate::workbench::routes::{self, Openings, Routes};
-use crate::workbench::sets::Rooted;
-use crate::workbench::shortest::{ENDLESS, add};
-use crate::workbench::tree::{Forest, NodeId};
+use super::example::Example;
+use crate::analysis::classes::Analysis;
+use crate::analysis::forest::{Forest, NodeId};
+use crate::analysis::lr::Item;
+use crate::analysis::routes::{self, Openings, Routes};
+use crate::analysis::sets::Rooted;
+use crate::analysis::shortest::{ENDLESS, add};
+use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 
 const MOST_STEPS: usize = 400_000;
 const MOST_PENDING: usize = 24;

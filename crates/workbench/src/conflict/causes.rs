@@ -10,13 +10,28 @@ use std::ops::ControlFlow;
 use foldhash::HashMap;
 use indexmap::{IndexMap, IndexSet};
 
-use super::Kind;
-use crate::source::Span;
-use crate::workbench::analysis::{Analysis, Clash, Method};
-use crate::workbench::grammar::{Grammar, Symbol, TermId};
-use crate::workbench::graph::Digraph;
-use crate::workbench::limits::TooLarge;
-use crate::workbench::lr::Item;
+use crate::analysis::classes::{Analysis, Clash};
+use crate::analysis::lr::Item;
+use crate::model::grammar::{Grammar, Symbol, TermId};
+use crate::model::graph::Digraph;
+use crate::model::limits::TooLarge;
+use crate::model::method::Method;
+use calc_lr_base::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    ShiftReduce,
+    ReduceReduce,
+    FirstFirst,
+    FirstFollow,
+    LeftRecursion,
+}
+
+impl Kind {
+    pub(crate) fn as_str(self) -> &'static str {
+        ["shift/reduce", "reduce/reduce", "first/first", "first/follow", "left-recursion"][self as usize]
+    }
+}
 
 /// How many clashes are looked at, and how many are kept to illustrate one cause.
 const MOST_CLASHES: usize = 300_000;

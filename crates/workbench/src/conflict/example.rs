@@ -1,9 +1,9 @@
 //! A sentence with its derivation, and the point at which a parser must decide.
 
-use crate::workbench::grammar::{Grammar, ProdId, Symbol, TermId};
-use crate::workbench::lr::Item;
-use crate::workbench::sets::Rooted;
-use crate::workbench::tree::{Forest, NodeId, Visit};
+use crate::analysis::forest::{Forest, NodeId, Visit};
+use crate::analysis::lr::Item;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 
 pub(crate) struct Example {
     pub(super) forest: Forest,

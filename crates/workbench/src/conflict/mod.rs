@@ -2,67 +2,33 @@
 
 mod ambiguity;
 mod causes;
+mod diagnosis;
 mod example;
 mod remedy;
 mod report;
 mod witness;
 
-use std::collections::BTreeSet;
-
 use ambiguity::Ambiguity;
-use causes::{Cause, Shape};
-use example::Example;
+use causes::{Cause, Kind, Shape};
+use diagnosis::Diagnosis;
 use remedy::Remedy;
+pub use report::Conflict;
 use witness::Witness;
 
-use super::analysis::{Analysis, Clash, Method};
-use super::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
-use super::limits::TooLarge;
-use super::ll;
-use super::lr::{Item, StateId};
-use super::routes;
-use super::sets::{Rooted, members};
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::analysis::classes::{Analysis, Clash};
+use crate::analysis::ll;
+use crate::analysis::lr::{Item, State, StateId};
+use crate::analysis::routes;
+use crate::analysis::sets::{Rooted, members};
+use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
+use crate::model::limits::TooLarge;
+use crate::model::method::Method;
+use calc_lr_base::source::Span;
 
 /// Past this many reports, the rest are only counted.
 pub(crate) const MOST_CONFLICTS: usize = 100;
 /// How many of one cause's clashes are tried for an ambiguity.
 const MOST_ATTEMPTS: usize = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    ShiftReduce,
-    ReduceReduce,
-    FirstFirst,
-    FirstFollow,
-    LeftRecursion,
-}
-
-impl Kind {
-    pub(crate) fn as_str(self) -> &'static str {
-        ["shift/reduce", "reduce/reduce", "first/first", "first/follow", "left-recursion"][self as usize]
-    }
-}
-
-struct Conflict {
-    kind: Kind,
-    /// The first of the terminals on which it occurs is the one in the examples.
-    terms: Vec<TermId>,
-    items: [Item; 2],
-    /// Other alternatives that share the cause.
-    others: Vec<Span>,
-    examples: Option<[Example; 2]>,
-    remedy: Option<Remedy>,
-}
-
-/// A conflict, put into words so that it outlives its analysis.
-pub(crate) struct Report {
-    pub(crate) diagnostic: Diagnostic,
-    pub(crate) json: serde_json::Value,
-    /// The same for the same cause, from whichever start symbol it is found.
-    pub(crate) identity: (Kind, Span),
-}
 
 /// The work that is left for searches, shared by all the start symbols of one check.
 pub(crate) struct Budget {
@@ -89,9 +55,9 @@ pub(crate) fn explain(
     grammar: &Grammar,
     analysis: &Analysis,
     method: Method,
-    known: &[Report],
+    known: &[Conflict],
     budget: &mut Budget,
-) -> Result<(Vec<Report>, usize), TooLarge> {
+) -> Result<(Vec<Conflict>, usize), TooLarge> {
     let contexts = routes::contexts(&analysis.grammar);
     let mut explainer = Explainer {
         analysis,
@@ -137,7 +103,7 @@ pub(crate) fn explain(
 }
 
 impl Explainer<'_> {
-    fn illustrate(&mut self, cause: &Cause) -> Result<Conflict, TooLarge> {
+    fn illustrate(&mut self, cause: &Cause) -> Result<Diagnosis, TooLarge> {
         let mut ranked = Vec::new();
         for &clash in &cause.clashes {
             ranked.push((self.witness.least_method_without(clash)?, clash));
@@ -163,7 +129,7 @@ impl Explainer<'_> {
         let own = clash.items.map(|item| grammar.productions[item.production].span);
         let others = cause.spans.iter().copied().filter(|span| !own.contains(span)).collect();
         let mut conflict =
-            Conflict { kind: cause.kind, terms, items: clash.items, others, examples, remedy: None };
+            Diagnosis { kind: cause.kind, terms, items: clash.items, others, examples, remedy: None };
         conflict.remedy = match (avoided_by, cause.shape, conflict.is_ambiguous()) {
             (Some(method), ..) => Some(Remedy::StrongerMethod(method)),
             (None, Shape::Dangling, true) => Some(Remedy::DanglingElse),
@@ -173,7 +139,7 @@ impl Explainer<'_> {
         Ok(conflict)
     }
 
-    fn illustrate_prediction(&mut self, conflict: &mut Conflict) -> Result<(), TooLarge> {
+    fn illustrate_prediction(&mut self, conflict: &mut Diagnosis) -> Result<(), TooLarge> {
         let (grammar, term) = (&self.analysis.grammar, conflict.terms[0]);
         if conflict.kind != Kind::LeftRecursion {
             conflict.examples = self.ambiguity.search(conflict.items, term, &mut self.budget.ambiguity);
@@ -191,7 +157,7 @@ impl Explainer<'_> {
                 .iter_enumerated()
                 .filter(|(_, state)| state.transition(Symbol::Nonterm(head)).is_some())
         };
-        let is_followed = |(id, state): &(StateId, &super::lr::State)| {
+        let is_followed = |(id, state): &(StateId, &State)| {
             self.analysis.lalr.set(*id, state.prediction_node(head)).contains(term.index())
         };
         let state = predicting()
@@ -206,10 +172,10 @@ impl Explainer<'_> {
 }
 
 /// The LL(1) conflicts: one for each left-recursive group, and for each other nonterminal.
-fn predictions(grammar: &Rooted) -> Vec<Conflict> {
+fn predictions(grammar: &Rooted) -> Vec<Diagnosis> {
     let conflict = |kind, term, productions: [ProdId; 2], remedy| {
         let items = productions.map(|production| Item::new(production, 0));
-        Conflict { kind, terms: vec![term], items, others: Vec::new(), examples: None, remedy }
+        Diagnosis { kind, terms: vec![term], items, others: Vec::new(), examples: None, remedy }
     };
     let groups = ll::left_recursive_groups(grammar);
     let recursive: foldhash::HashSet<NontermId> = groups.iter().flatten().copied().collect();
@@ -250,31 +216,4 @@ fn predictions(grammar: &Rooted) -> Vec<Conflict> {
     }
     found.sort_by_key(|conflict| conflict.items[0]);
     found
-}
-
-impl Conflict {
-    fn identity(&self, grammar: &Grammar) -> (Kind, Span) {
-        (self.kind, grammar.productions[self.items[0].production].span)
-    }
-
-    /// Whether the two turn out to have one cause: the same inlining mends both, or they show the same trees.
-    fn is_mended_with(&self, other: &Self) -> bool {
-        let trees = |conflict: &Self| {
-            conflict
-                .examples
-                .as_ref()
-                .map(|examples| BTreeSet::from(examples.each_ref().map(Example::derivation)))
-        };
-        match (&self.remedy, &other.remedy) {
-            (Some(Remedy::Inline(one)), Some(Remedy::Inline(other))) => one == other,
-            _ => self.is_ambiguous() && trees(self) == trees(other),
-        }
-    }
-
-    /// True only for two different trees of one sentence.
-    fn is_ambiguous(&self) -> bool {
-        self.examples.as_ref().is_some_and(|[one, other]| {
-            one.sentence() == other.sentence() && one.derivation() != other.derivation()
-        })
-    }
 }

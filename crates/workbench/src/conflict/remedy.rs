@@ -1,10 +1,11 @@
 //! Known ways out of a conflict.
 
 use super::causes::{self, Cause};
-use crate::text::{join_words, quote};
-use crate::workbench::analysis::{Analysis, Method};
-use crate::workbench::grammar::{Grammar, NontermId, Notation};
-use crate::workbench::inline::inline;
+use crate::analysis::classes::Analysis;
+use crate::model::grammar::{Grammar, NontermId, Notation};
+use crate::model::inline::inline;
+use crate::model::method::Method;
+use calc_lr_base::text::{join_words, quote};
 
 /// Inlining a rule can move the conflict up to its user; this is how often it is followed.
 const MOST_ROUNDS: usize = 4;

@@ -2,22 +2,53 @@
 
 use serde_json::json;
 
-use super::{Conflict, Example, Kind, Report};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
-use crate::text::{clip, clip_start, count, join_words, quote};
-use crate::workbench::grammar::{Grammar, Symbol, TermId};
+use super::causes::Kind;
+use super::diagnosis::Diagnosis;
+use super::example::Example;
+use crate::model::grammar::{Grammar, Symbol, TermId};
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::Span;
+use calc_lr_base::text::{clip, clip_start, count, join_words, quote};
 
 const MOST_LABELS: usize = 3;
 const MOST_TERMS: usize = 6;
 const LONGEST_LINE: usize = 400;
 
-fn names<'a>(grammar: &'a Grammar, terms: &[TermId]) -> Vec<&'a str> {
-    terms.iter().map(|&term| grammar.terminals[term].as_str()).collect()
+/// One cause of conflicts, explained.
+#[derive(Clone, Debug)]
+pub struct Conflict {
+    diagnostic: Diagnostic,
+    is_ambiguous: bool,
+    sentences: Vec<Vec<String>>,
+    pub(crate) json: serde_json::Value,
+    /// The same for the same cause, from whichever start symbol it is found.
+    pub(super) identity: (Kind, Span),
 }
 
 impl Conflict {
-    pub(super) fn report(&self, grammar: &Grammar, identity: (Kind, Span)) -> Report {
+    /// The report: the alternatives involved, an example, and a remedy if one is known.
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.diagnostic
+    }
+
+    /// Whether one sentence was found to have two trees. The search is bounded, so `false` proves nothing.
+    pub fn is_ambiguous(&self) -> bool {
+        self.is_ambiguous
+    }
+
+    /// A sentence for each of the parser's two choices, as names of terminals. The two are equal for
+    /// an ambiguity, and there are none if no example is short enough.
+    pub fn sentences(&self) -> &[Vec<String>] {
+        &self.sentences
+    }
+}
+
+fn names(grammar: &Grammar, terms: &[TermId]) -> Vec<String> {
+    terms.iter().map(|&term| grammar.terminals[term].clone()).collect()
+}
+
+impl Diagnosis {
+    pub(super) fn report(&self, grammar: &Grammar, identity: (Kind, Span)) -> Conflict {
         let lookahead = grammar.term_words(self.terms[0]);
         let remedy = self.remedy.as_ref().map(|remedy| remedy.words(grammar.notation, &lookahead));
         let mut help = self.examples.as_ref().map_or_else(
@@ -48,7 +79,7 @@ impl Conflict {
             "derivations": examples.iter().map(steps).collect::<Vec<_>>(),
             "remedy": remedy,
         });
-        Report { diagnostic, json, identity }
+        Conflict { diagnostic, is_ambiguous: self.is_ambiguous(), sentences, json, identity }
     }
 
     /// The item, if either is, of the production that was added to accept the input.

@@ -6,13 +6,14 @@ use std::collections::BinaryHeap;
 use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
-use super::Example;
-use crate::workbench::analysis::{Analysis, Clash, Method};
-use crate::workbench::grammar::{Symbol, TermId};
-use crate::workbench::limits::TooLarge;
-use crate::workbench::lr::{Item, Lr1Test, StateId};
-use crate::workbench::routes::Openings;
-use crate::workbench::shortest::{ENDLESS, add};
+use super::example::Example;
+use crate::analysis::classes::{Analysis, Clash};
+use crate::analysis::lr::{Item, Lr1Test, StateId};
+use crate::analysis::routes::Openings;
+use crate::analysis::shortest::{ENDLESS, add};
+use crate::model::grammar::{Symbol, TermId};
+use crate::model::limits::TooLarge;
+use crate::model::method::Method;
 
 /// An item in the state that is this many steps back along a path, and whether the terminal has
 /// yet to be placed after it.

@@ -3,9 +3,9 @@
 use index_vec::IndexVec;
 
 use super::lexicon::Lexicon;
-use crate::id::id;
-use crate::source::Span;
-use crate::text::quote;
+use calc_lr_base::id;
+use calc_lr_base::source::Span;
+use calc_lr_base::text::quote;
 
 id!(TermId);
 id!(NontermId);
@@ -32,7 +32,7 @@ impl Symbol {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Notation {
+pub enum Notation {
     Lalrpop,
     Bnf,
     Ebnf,
@@ -40,9 +40,9 @@ pub(crate) enum Notation {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Nonterminal {
+pub struct Nonterminal {
     /// Unique, and in the author's notation: `Expr`, `List<Expr>`, `Digit+`.
-    pub(crate) name: String,
+    pub name: String,
     /// The rule that it comes from. A repetition or a group has none.
     pub(crate) rule: Option<String>,
     /// A name for it that is one word.
@@ -64,28 +64,28 @@ pub(crate) struct Production {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct WrittenAlternative {
-    pub(crate) rule: String,
-    pub(crate) span: Span,
+pub struct WrittenAlternative {
+    pub rule: String,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Grammar {
-    pub(crate) notation: Notation,
+pub struct Grammar {
+    pub notation: Notation,
     /// Names, in order of first use. The last is `$`.
-    pub(crate) terminals: IndexVec<TermId, String>,
-    pub(crate) nonterminals: IndexVec<NontermId, Nonterminal>,
+    pub terminals: IndexVec<TermId, String>,
+    pub nonterminals: IndexVec<NontermId, Nonterminal>,
     pub(crate) productions: IndexVec<ProdId, Production>,
-    pub(crate) alternatives: IndexVec<AltId, WrittenAlternative>,
+    pub alternatives: IndexVec<AltId, WrittenAlternative>,
     pub(crate) starts: Vec<NontermId>,
     /// LALRPOP's `!`.
     pub(crate) recovery: Option<TermId>,
-    pub(crate) lexicon: Lexicon,
+    pub lexicon: Lexicon,
 }
 
 impl Grammar {
     /// The end of the input.
-    pub(crate) fn end(&self) -> TermId {
+    pub fn end(&self) -> TermId {
         self.terminals.last_idx()
     }
 
@@ -132,8 +132,13 @@ impl Grammar {
         id
     }
 
-    pub(crate) fn find(&self, name: &str) -> Option<NontermId> {
+    pub fn find(&self, name: &str) -> Option<NontermId> {
         self.nonterminals.position(|nonterminal| nonterminal.name == name)
+    }
+
+    /// The nonterminal with this name, or else the grammar's own first start symbol.
+    pub fn start_named(&self, name: &str) -> NontermId {
+        self.find(name).unwrap_or(self.starts[0])
     }
 
     /// `A → b C`, with `•` before the symbol at `dot`.

@@ -1,7 +1,7 @@
 //! A grammar's tokens.
 
 use super::grammar::TermId;
-use crate::source::Span;
+use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Matcher {
@@ -19,17 +19,17 @@ impl Matcher {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct TokenRule {
+pub struct TokenRule {
     pub(crate) matcher: Matcher,
     /// `None` for text that is skipped.
-    pub(crate) terminal: Option<TermId>,
-    pub(crate) span: Span,
+    pub terminal: Option<TermId>,
+    pub span: Span,
 }
 
 /// The longest match wins, then the earlier rule.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Lexicon {
-    pub(crate) rules: Vec<TokenRule>,
+pub struct Lexicon {
+    pub rules: Vec<TokenRule>,
     /// The lexer is `extern`, so input is terminal names between spaces, and there are no rules.
     pub(crate) is_external: bool,
 }

@@ -1,8 +1,8 @@
 //! How large a grammar and its automata may grow.
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::Span;
-use crate::text::thousands;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::Span;
+use calc_lr_base::text::thousands;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
@@ -27,7 +27,7 @@ pub(crate) enum Limit {
 
 /// A limit was passed, at this place in the grammar or the input.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct TooLarge(pub(crate) Limit, pub(crate) Span);
+pub struct TooLarge(pub(crate) Limit, pub(crate) Span);
 
 impl Limit {
     fn definition(self) -> (usize, &'static str) {

@@ -2,13 +2,13 @@
 
 use lalrpop_util::ParseError;
 
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Source, Span};
-use crate::text::{clip, join_words, quote};
-use crate::workbench::limits::TooLarge;
+use super::limits::TooLarge;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{clip, join_words, quote};
 
 #[derive(Clone, Debug)]
-pub(crate) enum Mistake {
+pub enum Mistake {
     /// An empty span is the end of the text.
     Unexpected(Span, Vec<String>),
     Unclosed(Span, &'static str),
@@ -58,7 +58,7 @@ impl<T> From<ParseError<usize, T, Mistake>> for Mistake {
 }
 
 impl Mistake {
-    pub(crate) fn diagnostic(&self, source: &Source) -> Diagnostic {
+    pub fn diagnostic(&self, source: &Source) -> Diagnostic {
         let text = |span: Span| quote(source.slice(span));
         let syntax = |span, message: String| Diagnostic::error(Code::Syntax, span, message);
         let invalid = |span, message: String| Diagnostic::error(Code::InvalidGrammar, span, message);
@@ -88,7 +88,7 @@ impl Mistake {
             Self::Redefined(span, first) => Diagnostic::error(Code::Redefinition, span, format!("{} is defined twice", text(span)))
                 .here("again here")
                 .with_label(first, "first here"),
-            Self::Arity(span, wanted) => invalid(span, format!("{} needs {}", text(span), crate::text::count(wanted, "argument"))),
+            Self::Arity(span, wanted) => invalid(span, format!("{} needs {}", text(span), calc_lr_base::text::count(wanted, "argument"))),
             Self::PublicMacro(span) => invalid(span, format!("the macro {} cannot be `pub`", text(span))),
             Self::BadCondition(span) => invalid(span, format!("{} must be a parameter that is given a quoted terminal", text(span))),
             Self::BadAttribute(span, rule) => invalid(span, format!("{} is wrong here: {rule}", text(span))),

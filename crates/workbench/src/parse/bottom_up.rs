@@ -1,9 +1,10 @@
 //! The LR parser.
 
 use super::{Refusal, Run, Step, patience, typable};
-use crate::workbench::grammar::{Symbol, TermId};
-use crate::workbench::limits::{Limit, TooLarge};
-use crate::workbench::lr::{Action, StateId, Table};
+use crate::analysis::lr::StateId;
+use crate::analysis::table::{Action, Table};
+use crate::model::grammar::{Symbol, TermId};
+use crate::model::limits::{Limit, TooLarge};
 
 pub(super) fn parse(table: &mut Table, run: &mut Run) -> Result<(), TooLarge> {
     let grammar = &table.analysis.grammar;

@@ -3,19 +3,21 @@
 mod bottom_up;
 mod top_down;
 
-use super::analysis::{Analysis, Method};
-use super::grammar::{ProdId, TermId};
-use super::limits::TooLarge;
-use super::lr::{StateId, Table};
-use super::scanner::Token;
-use super::sets::Rooted;
-use super::tree::{Forest, NodeId};
-use crate::diagnostic::{Code, Diagnostic};
-use crate::source::{Source, Span};
-use crate::text::{join_words, quote};
+use crate::analysis::classes::Analysis;
+use crate::analysis::forest::{Forest, NodeId};
+use crate::analysis::lr::StateId;
+use crate::analysis::sets::Rooted;
+use crate::analysis::table::Table;
+use crate::model::grammar::{ProdId, TermId};
+use crate::model::limits::TooLarge;
+use crate::model::method::Method;
+use crate::tokens::scanner::Token;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{join_words, quote};
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub enum Step {
     Shift(StateId),
     /// With the state that GOTO gives.
     Reduce(ProdId, StateId),
@@ -26,7 +28,7 @@ pub(crate) enum Step {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Refusal {
+pub enum Refusal {
     /// Exactly these could have come instead of the token.
     Unexpected(Token, Vec<TermId>),
     /// With its conflicts settled, the parser would never get past the token.
@@ -34,23 +36,23 @@ pub(crate) enum Refusal {
 }
 
 /// One parse, as far as it got.
-pub(crate) struct Run {
-    pub(crate) tokens: Vec<Token>,
-    pub(crate) steps: Vec<Step>,
+pub struct Run {
+    pub tokens: Vec<Token>,
+    pub steps: Vec<Step>,
     /// Bottom-up, each shift and reduction makes the next node.
-    pub(crate) forest: Forest,
+    pub forest: Forest,
     /// One if the input was accepted; otherwise what was built.
     pub(crate) roots: Vec<NodeId>,
-    pub(crate) refusal: Option<Refusal>,
+    pub refusal: Option<Refusal>,
 }
 
-pub(crate) struct Parser<'a> {
-    pub(crate) table: Table<'a>,
+pub struct Parser<'a> {
+    pub table: Table<'a>,
 }
 
 impl<'a> Parser<'a> {
     /// A small grammar's canonical states are all made, so they get the numbers that `table` shows.
-    pub(crate) fn new(analysis: &'a Analysis, method: Method) -> Self {
+    pub fn new(analysis: &'a Analysis, method: Method) -> Self {
         const SMALL: usize = 400;
         let complete =
             (analysis.lr0.states.len() <= SMALL).then(|| Table::complete(analysis, method).ok()).flatten();
@@ -58,7 +60,7 @@ impl<'a> Parser<'a> {
     }
 
     /// LALR(1), unless only its merging of states makes conflicts.
-    pub(crate) fn default_method(analysis: &Analysis) -> Result<Method, TooLarge> {
+    pub fn default_method(analysis: &Analysis) -> Result<Method, TooLarge> {
         Ok(if !analysis.is_in(Method::Lalr1)? && analysis.is_in(Method::Lr1)? {
             Method::Lr1
         } else {
@@ -66,12 +68,12 @@ impl<'a> Parser<'a> {
         })
     }
 
-    pub(crate) fn grammar(&self) -> &'a Rooted {
+    pub fn grammar(&self) -> &'a Rooted {
         &self.table.analysis.grammar
     }
 
     /// The warning for a table that has conflicts.
-    pub(crate) fn warning(&self) -> Result<Option<Diagnostic>, TooLarge> {
+    pub fn warning(&self) -> Result<Option<Diagnostic>, TooLarge> {
         let method = self.table.method;
         let is_clean = self.table.analysis.is_in(method)?;
         let how = match method {
@@ -90,7 +92,7 @@ impl<'a> Parser<'a> {
         }))
     }
 
-    pub(crate) fn parse(&mut self, tokens: Vec<Token>) -> Result<Run, TooLarge> {
+    pub fn parse(&mut self, tokens: Vec<Token>) -> Result<Run, TooLarge> {
         let mut run =
             Run { tokens, steps: Vec::new(), forest: Forest::default(), roots: Vec::new(), refusal: None };
         match self.table.method {
@@ -113,7 +115,7 @@ fn typable(grammar: &Rooted) -> impl Iterator<Item = TermId> + '_ {
 }
 
 impl Refusal {
-    pub(crate) fn diagnostic(&self, grammar: &Rooted, input: &Source, tokens: &[Token]) -> Diagnostic {
+    pub fn diagnostic(&self, grammar: &Rooted, input: &Source, tokens: &[Token]) -> Diagnostic {
         let (Self::Unexpected(token, _) | Self::Endless(token)) = self;
         let is_end = token.terminal == Some(grammar.end());
         let span = if is_end {

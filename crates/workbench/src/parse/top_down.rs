@@ -1,10 +1,10 @@
 //! The LL(1) parser.
 
 use super::{Refusal, Run, Step, patience, typable};
-use crate::workbench::grammar::Symbol;
-use crate::workbench::limits::{Limit, TooLarge};
-use crate::workbench::ll;
-use crate::workbench::sets::Rooted;
+use crate::analysis::ll;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::Symbol;
+use crate::model::limits::{Limit, TooLarge};
 
 pub(super) fn parse(grammar: &Rooted, run: &mut Run) -> Result<(), TooLarge> {
     run.roots = vec![run.forest.leaf(Symbol::Nonterm(grammar.start))];

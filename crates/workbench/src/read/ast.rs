@@ -1,6 +1,6 @@
 //! A grammar as it is written, in any notation.
 
-use crate::source::Span;
+use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Word {

@@ -3,12 +3,19 @@
 use foldhash::HashMap;
 
 use super::ast::{Line, Rule, Term, TermKind};
-use super::mistakes::Mistake;
+use super::bnf_lexer;
+use super::text::Text;
 use super::tokens::{Declaration, Declared, Key};
-use super::{Text, bnf_lexer, bnf_parser};
-use crate::source::Span;
-use crate::workbench::grammar::Notation;
-use crate::workbench::lexicon::Matcher;
+use crate::model::grammar::Notation;
+use crate::model::lexicon::Matcher;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(warnings, clippy::all)]
+    parser,
+    "/bnf.rs"
+);
 
 /// `E` for `E_1`.
 fn without_subscript(name: &str) -> &str {
@@ -17,8 +24,7 @@ fn without_subscript(name: &str) -> &str {
 }
 
 pub(super) fn read(text: &str, notation: Notation) -> Result<Text, Mistake> {
-    let lines =
-        bnf_parser::FileParser::new().parse(bnf_lexer::tokens(text, notation)?.into_iter().map(Ok))?;
+    let lines = parser::FileParser::new().parse(bnf_lexer::tokens(text, notation)?.into_iter().map(Ok))?;
     let bare =
         |name: &str| if notation == Notation::Attributed { without_subscript(name) } else { name }.to_owned();
     let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };

@@ -1,11 +1,11 @@
 //! The tokens of `.bnf`, `.ebnf` and `.ag` files.
 
 use super::ast::{Repeat, Term, TermKind, Word};
-use super::mistakes::Mistake;
 use super::nesting::Nesting;
 use super::rust_code::{string_end, unescape};
-use crate::source::Span;
-use crate::workbench::grammar::Notation;
+use crate::model::grammar::Notation;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Token {

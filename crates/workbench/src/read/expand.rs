@@ -7,17 +7,17 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 use indexmap::IndexMap;
 
-use super::Text;
 use super::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
-use super::mistakes::Mistake;
+use super::text::Text;
 use super::tokens::{Key, bad_pattern};
-use crate::source::Span;
-use crate::text::clip;
-use crate::workbench::grammar::{
+use crate::model::grammar::{
     AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
 };
-use crate::workbench::lexicon::Lexicon;
-use crate::workbench::limits::Limit;
+use crate::model::lexicon::Lexicon;
+use crate::model::limits::Limit;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
+use calc_lr_base::text::clip;
 
 /// A made name is cut here, since nested macros can double it at each step.
 const LONGEST_NAME: usize = 120;

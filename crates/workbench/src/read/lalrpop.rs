@@ -2,14 +2,21 @@
 
 use super::ast::{Attribute, Item, MatchEntry, find_attribute};
 use super::lalrpop_lexer::{Lexer, Token};
-use super::mistakes::Mistake;
+use super::precedence;
+use super::text::Text;
 use super::tokens::{Declaration, Declared, Key};
-use super::{Text, lalrpop_parser, precedence};
-use crate::source::Span;
-use crate::workbench::grammar::Notation;
+use crate::model::grammar::Notation;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(warnings, clippy::all)]
+    parser,
+    "/lalrpop.rs"
+);
 
 pub(super) fn read(text: &str, features: &[String]) -> Result<Text, Mistake> {
-    let (attributes, items) = lalrpop_parser::FileParser::new().parse(Lexer::new(text, 0))?;
+    let (attributes, items) = parser::FileParser::new().parse(Lexer::new(text, 0))?;
     let is_active = |attributes: &[Attribute]| {
         let mut conditions = attributes.iter().filter(|attribute| attribute.name.text == "cfg");
         conditions.all(|cfg| cfg.inner.first().is_some_and(|test| holds(test, features)))

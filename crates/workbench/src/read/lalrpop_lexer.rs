@@ -1,12 +1,12 @@
 //! The tokens of a `.lalrpop` file.
 
 use super::ast::{Comparison, Repeat, Word};
-use super::mistakes::Mistake;
 use super::nesting::Nesting;
 use super::rust_code::{
     code_end, is_word_character, raw_string, skip_trivia, string_end, unescape, word_end,
 };
-use crate::source::Span;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Token {

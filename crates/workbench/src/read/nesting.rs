@@ -1,7 +1,7 @@
 //! Bounds how deeply a reader's terms nest, so that walks over them may recurse.
 
-use crate::source::Span;
-use crate::workbench::limits::{Limit, TooLarge};
+use crate::model::limits::{Limit, TooLarge};
+use calc_lr_base::source::Span;
 
 #[derive(Default)]
 pub(crate) struct Nesting {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::ast::{Alternative, Attribute, Rule, Term, TermKind, find_attribute};
-use super::mistakes::Mistake;
+use crate::model::mistakes::Mistake;
 
 /// Which uses of the rule inside an alternative stay on its level. The others go one tighter.
 #[derive(Clone, Copy, PartialEq, Eq)]

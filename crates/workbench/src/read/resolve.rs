@@ -2,13 +2,13 @@
 
 use indexmap::IndexMap;
 
-use super::Text;
 use super::ast::{Rule, Term, TermKind};
-use super::mistakes::Mistake;
+use super::text::Text;
 use super::tokens::Key;
-use crate::source::Span;
-use crate::text::closest;
-use crate::workbench::grammar::Notation;
+use crate::model::grammar::Notation;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
+use calc_lr_base::text::closest;
 
 const MOST_SUGGESTIONS: usize = 100;
 

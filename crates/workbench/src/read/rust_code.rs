@@ -1,7 +1,7 @@
 //! Steps over Rust code without understanding it.
 
-use super::mistakes::Mistake;
-use crate::source::Span;
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
 
 pub(crate) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'

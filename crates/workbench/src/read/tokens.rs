@@ -3,10 +3,10 @@
 use indexmap::{IndexMap, IndexSet};
 
 use super::ast::{Term, TermKind};
-use super::mistakes::Mistake;
-use crate::source::Span;
-use crate::workbench::grammar::{Grammar, Notation, TermId};
-use crate::workbench::lexicon::{Lexicon, Matcher, TokenRule, WHITE_SPACE};
+use crate::model::grammar::{Grammar, Notation, TermId};
+use crate::model::lexicon::{Lexicon, Matcher, TokenRule, WHITE_SPACE};
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
 
 /// How rules refer to a terminal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

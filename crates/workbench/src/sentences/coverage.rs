@@ -2,10 +2,10 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::grammar::{AltId, ProdId};
-use super::routes::{self, Routes};
-use super::sets::Rooted;
-use super::shortest::RECOVERY;
+use crate::analysis::routes::{self, Routes};
+use crate::analysis::sets::Rooted;
+use crate::analysis::shortest::RECOVERY;
+use crate::model::grammar::{AltId, ProdId};
 
 /// Whether a production can be part of a sentence that holds no `!`.
 pub(crate) fn is_usable(grammar: &Rooted, contexts: &Routes, production: ProdId) -> bool {
@@ -13,14 +13,14 @@ pub(crate) fn is_usable(grammar: &Rooted, contexts: &Routes, production: ProdId)
     is_reached && grammar.shortest.length(grammar.body(production)) < RECOVERY
 }
 
-pub(crate) struct Coverage<'a> {
+pub struct Coverage<'a> {
     grammar: &'a Rooted,
     /// `None` for an alternative that no sentence can use.
     is_used: IndexVec<AltId, Option<bool>>,
 }
 
 impl<'a> Coverage<'a> {
-    pub(crate) fn new(grammar: &'a Rooted) -> Self {
+    pub fn new(grammar: &'a Rooted) -> Self {
         let contexts = routes::contexts(grammar);
         let mut is_used = index_vec![None; grammar.alternatives.len()];
         for production in
@@ -34,7 +34,7 @@ impl<'a> Coverage<'a> {
         Self { grammar, is_used }
     }
 
-    pub(crate) fn record(&mut self, production: ProdId) {
+    pub fn record(&mut self, production: ProdId) {
         self.grammar.productions[production]
             .alternatives
             .iter()
@@ -48,12 +48,12 @@ impl<'a> Coverage<'a> {
             .any(|&alternative| self.is_used[alternative] == Some(false))
     }
 
-    pub(crate) fn total(&self) -> usize {
+    pub fn total(&self) -> usize {
         self.is_used.iter().flatten().count()
     }
 
     /// In the order of the file.
-    pub(crate) fn unused(&self) -> Vec<AltId> {
+    pub fn unused(&self) -> Vec<AltId> {
         let mut unused: Vec<AltId> =
             self.is_used.indices().filter(|&alternative| self.is_used[alternative] == Some(false)).collect();
         unused.sort_by_key(|&alternative| self.grammar.alternatives[alternative].span);

@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 use super::coverage::{Coverage, is_usable};
-use super::grammar::{ProdId, Symbol, TermId};
-use super::limits::{Limit, TooLarge};
-use super::routes::{self, Routes};
-use super::sets::Rooted;
-use super::tree::{Forest, NodeId};
+use crate::analysis::forest::{Forest, NodeId};
+use crate::analysis::routes::{self, Routes};
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::{ProdId, Symbol, TermId};
+use crate::model::limits::{Limit, TooLarge};
 
 /// A random sentence is at most this much longer than the shortest.
 const MOST_EXTRA_TERMINALS: u64 = 40;
@@ -16,7 +16,7 @@ const MOST_FREE_NODES: usize = 2_000;
 /// A covering sentence takes on this many alternatives besides the one that it is made for.
 const MOST_PASSENGERS: usize = 12;
 
-pub(crate) struct Generator<'a> {
+pub struct Generator<'a> {
     grammar: &'a Rooted,
     contexts: Routes,
     /// Terminals that are best left out, unless they are the point.
@@ -25,7 +25,7 @@ pub(crate) struct Generator<'a> {
 
 impl<'a> Generator<'a> {
     /// `None` if the grammar has no sentence.
-    pub(crate) fn new(grammar: &'a Rooted, awkward: Vec<TermId>) -> Option<Self> {
+    pub fn new(grammar: &'a Rooted, awkward: Vec<TermId>) -> Option<Self> {
         let contexts = routes::contexts(grammar);
         grammar
             .productions_of(grammar.start)
@@ -50,7 +50,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Each node gets a share of the extra length, so no branch takes it all.
-    pub(crate) fn random(&self, random: &mut Rng) -> Result<Vec<TermId>, TooLarge> {
+    pub fn random(&self, random: &mut Rng) -> Result<Vec<TermId>, TooLarge> {
         let grammar = self.grammar;
         let mut forest = Forest::default();
         let root = forest.leaf(Symbol::Nonterm(grammar.start));
@@ -86,7 +86,7 @@ impl<'a> Generator<'a> {
         Ok(forest.sentence(root))
     }
 
-    pub(crate) fn cover(&self) -> Result<Vec<Vec<TermId>>, TooLarge> {
+    pub fn cover(&self) -> Result<Vec<Vec<TermId>>, TooLarge> {
         let grammar = self.grammar;
         let (mut coverage, mut sentences, mut size) = (Coverage::new(grammar), Vec::new(), 0);
         for production in

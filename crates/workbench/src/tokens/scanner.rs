@@ -5,17 +5,17 @@ use regex_automata::nfa::thompson;
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::grammar::{Grammar, Notation, TermId};
-use super::lexicon::Matcher;
-use super::limits::{Limit, TooLarge};
-use super::read::mistakes::Mistake;
-use crate::source::Span;
+use crate::model::grammar::{Grammar, Notation, TermId};
+use crate::model::lexicon::Matcher;
+use crate::model::limits::{Limit, TooLarge};
+use crate::model::mistakes::Mistake;
+use calc_lr_base::source::Span;
 
 /// Bytes of compiled patterns.
 const LARGEST_AUTOMATON: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Token {
+pub struct Token {
     /// `None` for text that is no token. Nothing is read after it.
     pub(crate) terminal: Option<TermId>,
     pub(crate) span: Span,
@@ -85,7 +85,7 @@ fn has_own_order(grammar: &Grammar, rule: usize) -> bool {
         && regex_syntax::parse(pattern).is_ok_and(|pattern| is_lazy(&pattern))
 }
 
-pub(crate) struct Scanner<'g> {
+pub struct Scanner<'g> {
     grammar: &'g Grammar,
     engines: Vec<Engine>,
     /// For an `extern` lexer.
@@ -93,7 +93,7 @@ pub(crate) struct Scanner<'g> {
 }
 
 impl<'g> Scanner<'g> {
-    pub(crate) fn new(grammar: &'g Grammar) -> Result<Self, Mistake> {
+    pub fn new(grammar: &'g Grammar) -> Result<Self, Mistake> {
         let (ordered, longest): (Vec<usize>, _) =
             (0..grammar.lexicon.rules.len()).partition(|&rule| has_own_order(grammar, rule));
         let groups = ordered.into_iter().map(|rule| vec![rule]).chain([longest]);
@@ -106,7 +106,7 @@ impl<'g> Scanner<'g> {
     }
 
     /// The tokens of `text`, ending with `$` or with text that is no token.
-    pub(crate) fn scan(&mut self, text: &str) -> Result<Vec<Token>, TooLarge> {
+    pub fn scan(&mut self, text: &str) -> Result<Vec<Token>, TooLarge> {
         let (mut tokens, mut start, mut reread) = (Vec::new(), 0, 0);
         while let Some(first) = text[start..].chars().next() {
             let (end, terminal) = if self.grammar.lexicon.is_external {

@@ -4,22 +4,22 @@ use fastrand::Rng;
 use index_vec::{IndexVec, index_vec};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::grammar::{Grammar, TermId};
-use super::lexicon::Matcher;
 use super::scanner::Scanner;
-use crate::text::is_hidden;
+use crate::model::grammar::{Grammar, TermId};
+use crate::model::lexicon::Matcher;
+use calc_lr_base::text::is_hidden;
 
 const SAMPLES: usize = 6;
 const ATTEMPTS: usize = 200;
 const LONGEST_SAMPLE: usize = 10_000;
 
-pub(crate) struct Speller<'g> {
+pub struct Speller<'g> {
     scanner: Scanner<'g>,
     samples: IndexVec<TermId, Vec<String>>,
 }
 
 impl<'g> Speller<'g> {
-    pub(crate) fn new(grammar: &'g Grammar, scanner: Scanner<'g>) -> Self {
+    pub fn new(grammar: &'g Grammar, scanner: Scanner<'g>) -> Self {
         let mut speller = Self { scanner, samples: index_vec![Vec::new(); grammar.terminals.len()] };
         if grammar.lexicon.is_external {
             speller.samples = grammar.terminals.indices().map(|term| vec![grammar.typed(term)]).collect();
@@ -50,7 +50,7 @@ impl<'g> Speller<'g> {
     }
 
     /// The terminals that have no text, or that run on to the end of their line.
-    pub(crate) fn awkward(&mut self) -> Vec<TermId> {
+    pub fn awkward(&mut self) -> Vec<TermId> {
         let mut swallows =
             |text: String| self.scanner.scan(&text).is_ok_and(|tokens| tokens[0].span.end() == text.len());
         let is_awkward = |&term: &TermId| {
@@ -60,7 +60,7 @@ impl<'g> Speller<'g> {
     }
 
     /// The text, or the terminal at which no text reads back right.
-    pub(crate) fn spell(&mut self, sentence: &[TermId], random: &mut Rng) -> Result<String, TermId> {
+    pub fn spell(&mut self, sentence: &[TermId], random: &mut Rng) -> Result<String, TermId> {
         let (mut text, mut previous): (String, Option<(TermId, String)>) = Default::default();
         for &term in sentence {
             let word = random.choice(&self.samples[term]).ok_or(term)?.clone();

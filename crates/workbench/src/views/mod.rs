@@ -1,14 +1,14 @@
 //! Results as plain tables, trees, graphs and JSON.
 
-pub(crate) mod page;
-pub(crate) mod sets;
-pub(crate) mod states;
-pub(crate) mod table;
-pub(crate) mod trace;
-pub(crate) mod tree;
+pub mod page;
+pub mod sets;
+pub mod states;
+pub mod table;
+pub mod trace;
+pub mod tree;
 
-use super::grammar::Grammar;
-use super::sets::{TermSet, members};
+use crate::analysis::sets::{TermSet, members};
+use crate::model::grammar::Grammar;
 
 fn names<'a>(grammar: &'a Grammar, set: &'a TermSet) -> Vec<&'a str> {
     members(set).map(|term| grammar.terminals[term].as_str()).collect()

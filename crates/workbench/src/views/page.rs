@@ -8,18 +8,19 @@ use serde_json::{Map, Value, json};
 use super::states::item_lines;
 use super::table::Layout;
 use super::trace::{Moment, Trace};
-use crate::render::Tree;
-use crate::workbench::analysis::Method;
-use crate::workbench::grammar::Symbol;
-use crate::workbench::lr::{StateId, Table};
-use crate::workbench::parse::Step;
-use crate::workbench::tree::NodeId;
+use crate::analysis::forest::NodeId;
+use crate::analysis::lr::StateId;
+use crate::analysis::table::Table;
+use crate::model::grammar::Symbol;
+use crate::model::method::Method;
+use crate::parse::Step;
+use calc_lr_base::render::Tree;
 
 /// A table with more rows is cut down to the rows and columns that this parse uses.
 const MOST_WHOLE_ROWS: usize = 30;
 
 /// The tree, and the data that `render/page/page.js` reads.
-pub(crate) fn page<'a>(trace: &Trace<'a>, table: &Table, error: Option<&str>) -> (Tree<'a>, Value) {
+pub fn page<'a>(trace: &Trace<'a>, table: &Table, error: Option<&str>) -> (Tree<'a>, Value) {
     let (grammar, layout) = (trace.grammar, Layout::new(table));
     let column = |symbol: Symbol| match symbol {
         Symbol::Term(term) => layout.terms.iter().position(|&known| known == term).map(|at| 1 + at),

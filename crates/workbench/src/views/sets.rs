@@ -3,9 +3,9 @@
 use serde_json::{Map, Value, json};
 
 use super::names;
-use crate::render::Grid;
-use crate::workbench::grammar::{NontermId, Symbol};
-use crate::workbench::sets::{Rooted, TermSet};
+use crate::analysis::sets::{Rooted, TermSet};
+use crate::model::grammar::{NontermId, Symbol};
+use calc_lr_base::render::Grid;
 
 fn heads(grammar: &Rooted) -> impl Iterator<Item = (NontermId, &str)> {
     grammar
@@ -15,7 +15,7 @@ fn heads(grammar: &Rooted) -> impl Iterator<Item = (NontermId, &str)> {
         .map(|(id, head)| (id, head.name.as_str()))
 }
 
-pub(crate) fn grid(grammar: &Rooted) -> Grid {
+pub fn grid(grammar: &Rooted) -> Grid {
     let braced = |set| format!("{{ {} }}", names(grammar, set).join(" ")).replace("{  }", "{ }");
     let row = |(head, name): (NontermId, &str)| {
         let nullable = if grammar.shortest.is_nullable(Symbol::Nonterm(head)) { "yes" } else { "no" };
@@ -24,7 +24,7 @@ pub(crate) fn grid(grammar: &Rooted) -> Grid {
     Grid::new(["nonterminal", "nullable", "FIRST", "FOLLOW"], heads(grammar).map(row))
 }
 
-pub(crate) fn json(grammar: &Rooted) -> Value {
+pub fn json(grammar: &Rooted) -> Value {
     let nullable: Vec<&str> = heads(grammar)
         .filter(|head| grammar.shortest.is_nullable(Symbol::Nonterm(head.0)))
         .map(|head| head.1)

@@ -5,14 +5,15 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::names;
-use crate::render::{Edge, Graph, Shape, Style};
-use crate::text::visible;
-use crate::workbench::lr::{StateId, Table};
+use crate::analysis::lr::StateId;
+use crate::analysis::table::Table;
+use calc_lr_base::render::{Edge, Graph, Shape, Style};
+use calc_lr_base::text::visible;
 
 /// Each item as `A → a • B`, with its lookaheads if the method has any.
 pub(super) fn item_lines(table: &Table, state: StateId) -> Vec<String> {
     let grammar = &table.analysis.grammar;
-    let line = |item: crate::workbench::lr::Item| {
+    let line = |item: crate::analysis::lr::Item| {
         let core = grammar.show(item.production, Some(item.dot()));
         table
             .lookaheads(state, item)
@@ -31,7 +32,7 @@ pub(super) fn conflicts<'a>(table: &Table<'a>, state: StateId) -> Vec<&'a str> {
         .collect()
 }
 
-pub(crate) fn write_text(table: &Table, out: &mut dyn Write) -> io::Result<()> {
+pub fn write_text(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     for state in table.states() {
         let conflicts = conflicts(table, state);
         let warning = if conflicts.is_empty() {
@@ -60,7 +61,7 @@ pub(crate) fn write_text(table: &Table, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-pub(crate) fn json(table: &Table, state: StateId) -> Value {
+pub fn json(table: &Table, state: StateId) -> Value {
     let grammar = &table.analysis.grammar;
     let items = table.core(state).items(grammar).enumerate().map(|(index, item)| {
         json!({
@@ -76,7 +77,7 @@ pub(crate) fn json(table: &Table, state: StateId) -> Value {
     json!({ "state": state.index(), "items": items.collect::<Vec<_>>(), "transitions": transitions, "conflicts": conflicts(table, state) })
 }
 
-pub(crate) fn graph(table: &Table) -> Graph {
+pub fn graph(table: &Table) -> Graph {
     let mut graph = Graph::default();
     for state in table.states() {
         let conflicts = conflicts(table, state);

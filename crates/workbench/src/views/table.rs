@@ -2,12 +2,13 @@
 
 use serde_json::{Map, Value, json};
 
-use crate::render::Grid;
-use crate::workbench::analysis::Method;
-use crate::workbench::grammar::{NontermId, ProdId, TermId};
-use crate::workbench::ll;
-use crate::workbench::lr::{Action, StateId, Table};
-use crate::workbench::sets::Rooted;
+use crate::analysis::ll;
+use crate::analysis::lr::StateId;
+use crate::analysis::sets::Rooted;
+use crate::analysis::table::{Action, Table};
+use crate::model::grammar::{NontermId, ProdId, TermId};
+use crate::model::method::Method;
+use calc_lr_base::render::Grid;
 
 /// Productions count from 1, in the order of the file.
 fn number(production: ProdId) -> usize {
@@ -15,7 +16,7 @@ fn number(production: ProdId) -> usize {
 }
 
 /// A row is a state, or for LL(1) a nonterminal.
-pub(crate) struct Layout<'a> {
+pub struct Layout<'a> {
     table: &'a Table<'a>,
     grammar: &'a Rooted,
     pub(super) terms: Vec<TermId>,
@@ -23,7 +24,7 @@ pub(crate) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub(crate) fn new(table: &'a Table<'a>) -> Self {
+    pub fn new(table: &'a Table<'a>) -> Self {
         let grammar = &table.analysis.grammar;
         let takes_part =
             if table.method == Method::Ll1 { &grammar.has_ll_row } else { &grammar.is_reachable };
@@ -35,11 +36,11 @@ impl<'a> Layout<'a> {
         self.table.method == Method::Ll1
     }
 
-    pub(crate) fn rows(&self) -> usize {
+    pub fn rows(&self) -> usize {
         if self.is_top_down() { self.heads.len() } else { self.table.states().len() }
     }
 
-    pub(crate) fn cells(&self) -> usize {
+    pub fn cells(&self) -> usize {
         self.rows() * (self.terms.len() + if self.is_top_down() { 0 } else { self.heads.len() })
     }
 
@@ -89,20 +90,20 @@ impl<'a> Layout<'a> {
         [title].into_iter().chain(cells).chain(gotos).collect()
     }
 
-    pub(crate) fn grid(&self) -> Grid {
+    pub fn grid(&self) -> Grid {
         let mut grid = Grid::new(self.header(), (0..self.rows()).map(|row| self.row(row)));
         grid.dividers = if self.is_top_down() { vec![1] } else { vec![1, 1 + self.terms.len()] };
         grid
     }
 
     /// Each production with its number.
-    pub(crate) fn legend(&self) -> Vec<(usize, String)> {
+    pub fn legend(&self) -> Vec<(usize, String)> {
         let productions = self.grammar.productions.iter_enumerated();
         let used = productions.filter(|(_, production)| self.heads.binary_search(&production.head).is_ok());
         used.map(|(id, _)| (number(id), self.grammar.show(id, None))).collect()
     }
 
-    pub(crate) fn json_row(&self, row: usize) -> Value {
+    pub fn json_row(&self, row: usize) -> Value {
         let cells: Vec<(&String, Vec<String>)> =
             self.terms.iter().map(|&term| (&self.grammar.terminals[term], self.entries(row, term))).collect();
         let conflicts: Vec<&String> =

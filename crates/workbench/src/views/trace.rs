@@ -2,15 +2,15 @@
 
 use serde_json::{Value, json};
 
-use crate::render::Grid;
-use crate::source::Source;
-use crate::text::clip;
-use crate::workbench::analysis::Method;
-use crate::workbench::grammar::{ProdId, Symbol};
-use crate::workbench::lr::StateId;
-use crate::workbench::parse::{Parser, Run, Step};
-use crate::workbench::scanner::Token;
-use crate::workbench::sets::Rooted;
+use crate::analysis::lr::StateId;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::{ProdId, Symbol};
+use crate::model::method::Method;
+use crate::parse::{Parser, Run, Step};
+use crate::tokens::scanner::Token;
+use calc_lr_base::render::Grid;
+use calc_lr_base::source::Source;
+use calc_lr_base::text::clip;
 
 /// A row shows this many symbols at the top of the stack, and tokens of the input.
 const SHOWN: usize = 30;
@@ -24,7 +24,7 @@ pub(crate) struct Moment<'a> {
     pub(crate) position: usize,
 }
 
-pub(crate) struct Trace<'a> {
+pub struct Trace<'a> {
     pub(crate) grammar: &'a Rooted,
     pub(crate) run: &'a Run,
     pub(crate) input: &'a Source,
@@ -34,7 +34,7 @@ pub(crate) struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
-    pub(crate) fn new(parser: &Parser<'a>, run: &'a Run, input: &'a Source, written: &'a Source) -> Self {
+    pub fn new(parser: &Parser<'a>, run: &'a Run, input: &'a Source, written: &'a Source) -> Self {
         Self { grammar: parser.grammar(), run, input, written, method: parser.table.method }
     }
 
@@ -114,7 +114,7 @@ impl<'a> Trace<'a> {
     }
 
     /// With `has_lines`, each production gets its place in the grammar's file.
-    pub(crate) fn grid(&self, has_lines: bool) -> Grid {
+    pub fn grid(&self, has_lines: bool) -> Grid {
         let file = self.written.name().rsplit('/').next().unwrap_or_default();
         let rows = self.replay(|moment| {
             // The state under the oldest symbol shown, or under the `…` before it.
@@ -141,7 +141,7 @@ impl<'a> Trace<'a> {
         Grid::new(["stack", "input", "action", "rule"].into_iter().take(3 + usize::from(has_lines)), rows)
     }
 
-    pub(crate) fn json_steps(&self) -> Vec<Value> {
+    pub fn json_steps(&self) -> Vec<Value> {
         self.replay(|moment| {
             let states: Vec<usize> = moment.states[moment.states.len().saturating_sub(SHOWN + 1)..]
                 .iter()
@@ -158,7 +158,7 @@ impl<'a> Trace<'a> {
     }
 
     /// Each form, with what the next step rewrites: bottom-up the handle, top-down the leftmost nonterminal.
-    pub(crate) fn forms(&self) -> Vec<Form<'a>> {
+    pub fn forms(&self) -> Vec<Form<'a>> {
         let grammar = self.grammar;
         let terminals =
             self.run.tokens.iter().filter_map(|token| token.terminal).filter(|&term| term != grammar.end());
@@ -185,7 +185,7 @@ impl<'a> Trace<'a> {
     }
 }
 
-pub(crate) struct Form<'a> {
+pub struct Form<'a> {
     symbols: Vec<&'a str>,
     marked: std::ops::Range<usize>,
     production: Option<ProdId>,
@@ -193,7 +193,7 @@ pub(crate) struct Form<'a> {
 
 impl Form<'_> {
     /// The form with its handle in `⟨ ⟩`, and the production.
-    pub(crate) fn row(&self, grammar: &Rooted) -> Vec<String> {
+    pub fn row(&self, grammar: &Rooted) -> Vec<String> {
         let Some(production) = self.production else { return vec![self.symbols.join(" "), String::new()] };
         let handle = format!("⟨{}⟩", self.symbols[self.marked.clone()].join(" "));
         let words =
@@ -201,7 +201,7 @@ impl Form<'_> {
         vec![words.join(" "), grammar.show(production, None)]
     }
 
-    pub(crate) fn json(&self, grammar: &Rooted) -> Value {
+    pub fn json(&self, grammar: &Rooted) -> Value {
         let handle = self.production.map(|production| json!({ "start": self.marked.start, "end": self.marked.end, "production": grammar.show(production, None) }));
         json!({ "form": self.symbols.join(" "), "symbols": self.symbols, "handle": handle })
     }

@@ -1,14 +1,14 @@
 //! The parse tree as a plain tree.
 
-use crate::render::{Style, Tree};
-use crate::source::Source;
-use crate::workbench::grammar::{Grammar, Symbol};
-use crate::workbench::parse::Run;
-use crate::workbench::tree::{NodeId, Visit};
+use crate::analysis::forest::{NodeId, Visit};
+use crate::model::grammar::{Grammar, Symbol};
+use crate::parse::Run;
+use calc_lr_base::render::{Style, Tree};
+use calc_lr_base::source::Source;
 
 /// Also the parse tree's node for each of the plain tree's; an `ε` has its parent's.
 /// What a refused input left on the stack hangs under an `error` root.
-pub(crate) fn tree<'a>(
+pub fn tree<'a>(
     grammar: &'a Grammar,
     run: &Run,
     input: &'a Source,

@@ -8,7 +8,7 @@ use super::{Picture, RenderError, Tree};
 use crate::text::{is_hidden, picture};
 
 /// `page.js` says what `data` holds.
-pub(crate) fn write_page(tree: &Tree, mut data: Value, out: &mut dyn Write) -> Result<(), RenderError> {
+pub fn write_page(tree: &Tree, mut data: Value, out: &mut dyn Write) -> Result<(), RenderError> {
     let mut drawing = Vec::new();
     tree.to_graph()?.write(Picture::Svg, &mut drawing)?;
     show_controls(&mut data);

@@ -7,10 +7,10 @@
 use index_vec::IndexVec;
 
 use super::lr0::{Item, Lr0, State, StateId};
-use crate::workbench::grammar::{Grammar, NontermId, Symbol};
-use crate::workbench::graph::Digraph;
-use crate::workbench::limits::{Limit, TooLarge};
-use crate::workbench::sets::{Rooted, TermSet};
+use crate::analysis::sets::{Rooted, TermSet};
+use crate::model::grammar::{Grammar, NontermId, Symbol};
+use crate::model::graph::Digraph;
+use crate::model::limits::{Limit, TooLarge};
 
 /// One of a state's sets: first those of the kernel, then those of the predictions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,7 +40,7 @@ impl State {
     }
 
     /// Gives each prediction's set its own terminals, and reports each `(heir, source)` in this state.
-    pub(super) fn seed(&self, grammar: &Rooted, sets: &mut [TermSet], mut inherits: impl FnMut(Node, Node)) {
+    pub(crate) fn seed(&self, grammar: &Rooted, sets: &mut [TermSet], mut inherits: impl FnMut(Node, Node)) {
         for (item, source) in self.nodes(grammar) {
             if let [Symbol::Nonterm(predicted), after @ ..] = item.rest(grammar) {
                 let heir = self.prediction_node(*predicted);

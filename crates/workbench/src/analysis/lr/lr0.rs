@@ -4,10 +4,10 @@
 use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
-use crate::id::id;
-use crate::workbench::grammar::{Grammar, NontermId, ProdId, Symbol};
-use crate::workbench::limits::{Limit, TooLarge};
-use crate::workbench::sets::Rooted;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
+use crate::model::limits::{Limit, TooLarge};
+use calc_lr_base::id;
 
 id!(StateId);
 
@@ -48,7 +48,7 @@ impl Item {
 }
 
 #[derive(Default)]
-pub(crate) struct State {
+pub struct State {
     /// In the order of the items that they advance.
     pub(crate) kernel: Vec<Item>,
     /// The kernel's positions, sorted by item.
@@ -93,10 +93,10 @@ fn positions_sorted_by<T, K: Ord>(list: &[T], key: impl Fn(&T) -> K) -> Vec<u32>
     positions
 }
 
-pub(crate) struct Lr0 {
+pub struct Lr0 {
     pub(crate) states: IndexVec<StateId, State>,
     /// How many items all the states hold.
-    pub(crate) size: usize,
+    pub size: usize,
 }
 
 impl Lr0 {

@@ -12,9 +12,9 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::{Item, Lalr, Lr0, Node, StateId};
-use crate::workbench::grammar::{Symbol, TermId};
-use crate::workbench::limits::{Limit, TooLarge};
-use crate::workbench::sets::Rooted;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::{Symbol, TermId};
+use crate::model::limits::{Limit, TooLarge};
 
 type Place = (StateId, [Node; 2]);
 

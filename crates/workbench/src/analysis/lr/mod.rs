@@ -3,9 +3,7 @@
 mod lalr;
 mod lr0;
 mod lr1_test;
-mod table;
 
 pub(crate) use lalr::{Lalr, Node};
 pub(crate) use lr0::{Item, Lr0, State, StateId};
 pub(crate) use lr1_test::Lr1Test;
-pub(crate) use table::{Action, Table};

@@ -8,16 +8,16 @@ use indexmap::IndexSet;
 
 use names::Names;
 
-use super::grammar::{NontermId, ProdId, Symbol, TermId};
-use super::ll;
-use super::read::mistakes::Mistake;
-use super::sets::Rooted;
-use crate::text::visible;
+use crate::analysis::ll;
+use crate::analysis::sets::Rooted;
+use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
+use crate::model::mistakes::Mistake;
+use calc_lr_base::text::visible;
 
 /// A group or a repetition is written in place, unless it is nested deeper than this.
 const DEEPEST_IN_PLACE: usize = 3;
 
-pub(crate) fn recogniser(grammar: &Rooted, file: &str) -> Result<String, Mistake> {
+pub fn recogniser(grammar: &Rooted, file: &str) -> Result<String, Mistake> {
     let mut names = Names::new();
     let variant = |(term, name): (TermId, &String)| {
         if term == grammar.end() { "EndOfInput".into() } else { names.variant(name) }

@@ -3,11 +3,11 @@
 use indexmap::IndexSet;
 use regex_automata::{Anchored, Input};
 
-use crate::workbench::grammar::Grammar;
-use crate::workbench::lexicon::{Matcher, WHITE_SPACE};
-use crate::workbench::limits::Limit;
-use crate::workbench::read::mistakes::Mistake;
-use crate::workbench::scanner::Engine;
+use crate::model::grammar::Grammar;
+use crate::model::lexicon::{Matcher, WHITE_SPACE};
+use crate::model::limits::Limit;
+use crate::model::mistakes::Mistake;
+use crate::tokens::scanner::Engine;
 
 /// `variants` has each terminal's identifier.
 pub(super) fn table(grammar: &Grammar, variants: &[String]) -> Result<String, Mistake> {

@@ -7,9 +7,9 @@
 use foldhash::HashMap;
 
 use super::{Body, Draft};
-use crate::workbench::grammar::{NontermId, Symbol};
-use crate::workbench::limits::TooLarge;
-use crate::workbench::shortest::Shortest;
+use crate::analysis::shortest::Shortest;
+use crate::model::grammar::{NontermId, Symbol};
+use crate::model::limits::TooLarge;
 
 /// What the second attempt knows about nullable symbols.
 #[derive(Default)]

@@ -7,24 +7,24 @@ mod print;
 use foldhash::HashSet;
 use index_vec::IndexVec;
 
-use super::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol};
-use super::inline::inline;
-use super::limits::{Limit, TooLarge};
-use super::read::mistakes::Mistake;
-use super::shortest::Shortest;
+use crate::analysis::shortest::Shortest;
+use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol};
+use crate::model::inline::inline;
+use crate::model::limits::{Limit, TooLarge};
+use crate::model::mistakes::Mistake;
 
 type Body = Vec<Symbol>;
 
 /// The steps run in this order.
 #[derive(Default)]
-pub(crate) struct Steps<'a> {
-    pub(crate) remove_left_recursion: bool,
-    pub(crate) left_factor: bool,
-    pub(crate) inline: &'a [String],
-    pub(crate) remove_useless: bool,
+pub struct Steps<'a> {
+    pub remove_left_recursion: bool,
+    pub left_factor: bool,
+    pub inline: &'a [String],
+    pub remove_useless: bool,
 }
 
-pub(crate) enum Refused {
+pub enum Refused {
     NoSuchRule(String),
     Mistake(Mistake),
 }
@@ -36,7 +36,7 @@ impl<T: Into<Mistake>> From<T> for Refused {
 }
 
 /// The result as `.bnf` text.
-pub(crate) fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<String, Refused> {
+pub fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<String, Refused> {
     let mut draft = Draft::new(grammar, start);
     if steps.remove_left_recursion {
         draft.remove_left_recursion()?;

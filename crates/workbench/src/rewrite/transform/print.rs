@@ -3,13 +3,13 @@
 use foldhash::HashSet;
 
 use super::{Body, Draft};
-use crate::text::is_hidden;
-use crate::workbench::grammar::{Symbol, TermId};
-use crate::workbench::lexicon::{Matcher, TokenRule, WHITE_SPACE};
-use crate::workbench::limits::Limit;
-use crate::workbench::read::bnf_lexer::is_bare;
-use crate::workbench::read::mistakes::Mistake;
-use crate::workbench::scanner::{Engine, Scanner};
+use crate::model::grammar::{Symbol, TermId};
+use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
+use crate::model::limits::Limit;
+use crate::model::mistakes::Mistake;
+use crate::read::bnf_lexer::is_bare;
+use crate::tokens::scanner::{Engine, Scanner};
+use calc_lr_base::text::is_hidden;
 
 /// A longer rule gets a line for each alternative.
 const LONGEST_LINE: usize = 90;

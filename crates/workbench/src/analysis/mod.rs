@@ -1,0 +1,10 @@
+//! What follows from a grammar: its sets, automata, tables and classes.
+
+pub mod classes;
+pub(crate) mod forest;
+pub(crate) mod ll;
+pub(crate) mod lr;
+pub(crate) mod routes;
+pub mod sets;
+pub(crate) mod shortest;
+pub mod table;

@@ -1,0 +1,133 @@
+//! The library's stable face: read a grammar, check it, and parse with it.
+
+use std::fmt;
+
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::{Source, Span};
+use foldhash::HashMap;
+
+use crate::analysis::classes::Analysis;
+use crate::analysis::forest::{Forest, NodeId};
+use crate::check::Report;
+use crate::model::limits::TooLarge;
+use crate::model::method::Method;
+use crate::parse::Parser;
+use crate::read::{Definition, Reading, read_file};
+use crate::tokens::scanner::Scanner;
+
+/// A grammar that was read with no mistake. It may still have conflicts.
+#[derive(Debug)]
+pub struct Grammar {
+    source: Source,
+    definition: Definition,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Grammar {
+    /// Reads a grammar in the notation that its name ends in: `.lalrpop`, `.ebnf`, `.ag`, or else `.bnf`.
+    /// `features` are those that `#[cfg]` sees.
+    ///
+    /// # Errors
+    /// The mistakes in the text, in source order.
+    pub fn read(source: &Source, features: &[&str]) -> Result<Self, Vec<Diagnostic>> {
+        let features: Vec<String> = features.iter().map(ToString::to_string).collect();
+        let Reading { definition, warnings } = read_file(source, &features);
+        Ok(Self { source: source.clone(), definition: definition?, warnings })
+    }
+
+    /// What reading found doubtful, such as a character that a wrong encoding explains.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Checks it from every start symbol. With no method, it must be LR(1), or LALR(1) if marked `#[LALR]`.
+    pub fn check(&self, method: Option<Method>) -> Report {
+        Report::new(&self.definition, &self.source, &self.definition.starts(), method)
+    }
+
+    /// Parses `input` from the first start symbol, with the grammar's own tokens. Each call builds the table.
+    ///
+    /// # Errors
+    /// If the input is no sentence, or the grammar is not LR(1).
+    pub fn parse(&self, input: &Source) -> Result<ParseTree<'_>, ParseError> {
+        let in_grammar = |limit: TooLarge| ParseError::Grammar(limit.into());
+        let grammar = &self.definition.bottom_up;
+        let analysis = Analysis::new(grammar, grammar.starts[0]).map_err(in_grammar)?;
+        let mut parser = Parser::new(&analysis, Parser::default_method(&analysis).map_err(in_grammar)?);
+        if !analysis.is_in(parser.table.method).map_err(in_grammar)?
+            && let Some(conflict) = self.check(Some(Method::Lr1)).conflicts().first()
+        {
+            return Err(ParseError::Grammar(conflict.diagnostic().clone()));
+        }
+        let mut scanner =
+            Scanner::new(grammar).map_err(|mistake| ParseError::Grammar(mistake.diagnostic(&self.source)))?;
+        let run = scanner.scan(input.text()).and_then(|tokens| parser.parse(tokens));
+        let run = run.map_err(|limit| ParseError::Input(limit.into()))?;
+        if let Some(refusal) = &run.refusal {
+            return Err(ParseError::Input(refusal.diagnostic(&analysis.grammar, input, &run.tokens)));
+        }
+        let root = run.roots[0];
+        let leaves = run.forest.preorder(root).filter(|&node| run.forest.nodes[node].symbol.term().is_some());
+        let tokens = leaves.zip(run.tokens.iter().map(|token| token.span)).collect();
+        Ok(ParseTree { grammar: self, forest: run.forest, root, tokens })
+    }
+}
+
+/// Why [`Grammar::parse`] gave no tree.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum ParseError {
+    /// The grammar has a conflict, or passes a limit. Render this against the grammar's source.
+    Grammar(Diagnostic),
+    /// The input is refused. Render this against the input.
+    Input(Diagnostic),
+}
+
+impl fmt::Display for ParseError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Self::Grammar(diagnostic) | Self::Input(diagnostic)) = self;
+        diagnostic.fmt(out)
+    }
+}
+
+impl std::error::Error for ParseError {}
+
+/// The derivation of one input. Rules that are inlined have no node.
+#[derive(Debug)]
+pub struct ParseTree<'g> {
+    grammar: &'g Grammar,
+    forest: Forest,
+    root: NodeId,
+    tokens: HashMap<NodeId, Span>,
+}
+
+impl ParseTree<'_> {
+    /// The node of the start symbol.
+    pub fn root(&self) -> ParseNode<'_> {
+        ParseNode { tree: self, id: self.root }
+    }
+}
+
+/// A node of a [`ParseTree`].
+#[derive(Clone, Copy, Debug)]
+pub struct ParseNode<'t> {
+    tree: &'t ParseTree<'t>,
+    id: NodeId,
+}
+
+impl<'t> ParseNode<'t> {
+    /// The name of its terminal or nonterminal.
+    pub fn symbol(self) -> &'t str {
+        self.tree.grammar.definition.bottom_up.name(self.tree.forest.nodes[self.id].symbol)
+    }
+
+    /// For a terminal, its place in the input.
+    pub fn token(self) -> Option<Span> {
+        self.tree.tokens.get(&self.id).copied()
+    }
+
+    /// Its children, from left to right.
+    pub fn children(self) -> impl ExactSizeIterator<Item = ParseNode<'t>> {
+        self.tree.forest.children(self.id).iter().map(move |&id| ParseNode { id, ..self })
+    }
+}

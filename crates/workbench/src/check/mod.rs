@@ -1,0 +1,159 @@
+//! All that `grammar check` finds out about a grammar, for the command and for build scripts.
+
+pub(crate) mod health;
+pub mod verdict;
+
+use calc_lr_base::diagnostic::{self, Diagnostic, Format, Severity};
+use calc_lr_base::source::Source;
+use calc_lr_base::text::{count, join_words, quote, visible};
+use serde_json::{Map, Value, json};
+use verdict::Verdict;
+
+use crate::analysis::sets::Rooted;
+use crate::attribute::{Attribution, Summary};
+use crate::conflict::Conflict;
+use crate::model::grammar::Notation;
+use crate::model::method::Method;
+use crate::read::Definition;
+use crate::tokens::scanner::Scanner;
+
+/// What a check finds: the grammar's classes, its conflicts, and its other faults.
+#[derive(Debug)]
+pub struct Report {
+    required: Method,
+    /// `None` if the grammar cannot be read, or is too large.
+    verdict: Option<Verdict>,
+    attributes: Option<Summary>,
+    diagnostics: Vec<Diagnostic>,
+    summary: String,
+}
+
+impl Report {
+    /// `starts` are names of nonterminals, at least one.
+    #[doc(hidden)]
+    pub fn new(definition: &Definition, source: &Source, starts: &[String], method: Option<Method>) -> Self {
+        let required = method.unwrap_or(if definition.demands_lalr { Method::Lalr1 } else { Method::Lr1 });
+        let (written, bottom_up) = (&definition.written, &definition.bottom_up);
+        let roots = [&written.starts[..], &[written.start_named(&starts[0])]].concat();
+        let mut diagnostics = health::warnings(written, &roots);
+        diagnostics.extend(Scanner::new(written).err().map(|mistake| mistake.diagnostic(source)));
+        let verdict =
+            Verdict::new(definition, starts, required).map_err(|limit| diagnostics.push(limit.into())).ok();
+        let mut attributes = None;
+        // If rooting passes a limit, the verdict has said so.
+        if written.notation == Notation::Attributed
+            && let Ok(rooted) = Rooted::new(bottom_up, bottom_up.start_named(&starts[0]))
+        {
+            match Attribution::new(definition, source, rooted.start) {
+                Ok(attribution) => diagnostics
+                    .append(&mut attributes.insert(attribution.summary(&rooted, source)).diagnostics),
+                Err(faults) => diagnostics.extend(faults),
+            }
+        }
+        let summary = verdict.as_ref().map_or(String::new(), |verdict| {
+            let attributes = attributes.as_ref().map(Summary::text).unwrap_or_default();
+            sizes(definition, source, starts, verdict) + &classes(verdict, required) + &attributes
+        });
+        Self { required, verdict, attributes, diagnostics, summary }
+    }
+
+    /// For a grammar that cannot be read.
+    #[doc(hidden)]
+    pub fn of_mistakes(diagnostics: Vec<Diagnostic>, method: Option<Method>) -> Self {
+        let required = method.unwrap_or(Method::Lr1);
+        Self { required, verdict: None, attributes: None, diagnostics, summary: String::new() }
+    }
+
+    /// Whether the grammar is in the class that was asked for, and has no error.
+    pub fn passes(&self) -> bool {
+        self.is_in(self.required)
+            && self.diagnostics.iter().all(|diagnostic| diagnostic.severity() == Severity::Warning)
+    }
+
+    /// Whether `method` is known to meet no conflict, from any start symbol.
+    pub fn is_in(&self, method: Method) -> bool {
+        self.verdict.as_ref().is_some_and(|verdict| verdict.is_in(method))
+    }
+
+    /// The first 100 causes of conflicts for the method that was asked for.
+    pub fn conflicts(&self) -> &[Conflict] {
+        self.verdict.as_ref().map_or(&[], |verdict| &verdict.conflicts)
+    }
+
+    /// The errors and warnings that are not conflicts.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// All that `calc-lr grammar check` prints. `source` is the grammar's.
+    pub fn render(&self, source: &Source, format: Format) -> String {
+        match format {
+            Format::Json => format!("{}\n", self.json(source)),
+            _ => self.render_faults(source, format) + &self.summary,
+        }
+    }
+
+    /// The part of [`Report::render`] that is for standard error.
+    #[doc(hidden)]
+    pub fn render_faults(&self, source: &Source, format: Format) -> String {
+        let conflicts = self.conflicts().iter().map(|conflict| conflict.diagnostic().clone());
+        diagnostic::render_all(self.diagnostics.iter().cloned(), source, format)
+            .chain(diagnostic::render_all(conflicts, source, format))
+            .collect()
+    }
+
+    /// The rest of it: the grammar's size and classes.
+    #[doc(hidden)]
+    pub fn summary(&self) -> &str {
+        &self.summary
+    }
+
+    fn json(&self, source: &Source) -> Value {
+        let classes = self.verdict.as_ref().map(|verdict| {
+            Map::from_iter(
+                Method::ALL.iter().map(|&method| (method.key().into(), verdict.is_in(method).into())),
+            )
+        });
+        let conflicts = self.conflicts().iter().map(|conflict| {
+            let mut json = conflict.json.clone();
+            json["diagnostic"] = conflict.diagnostic().to_json(source);
+            json
+        });
+        json!({
+            "ok": self.passes(),
+            "method": self.required.key(),
+            "classes": classes,
+            "conflicts": conflicts.collect::<Vec<_>>(),
+            "attributes": self.attributes.as_ref().map(Summary::json),
+            "diagnostics": self.diagnostics.iter().map(|diagnostic| diagnostic.to_json(source)).collect::<Vec<_>>(),
+        })
+    }
+}
+
+fn sizes(definition: &Definition, source: &Source, starts: &[String], verdict: &Verdict) -> String {
+    let grammar = &definition.bottom_up;
+    let starts: Vec<String> = starts.iter().map(|start| quote(start)).collect();
+    let sizes = [
+        (grammar.productions.len(), "production"),
+        (grammar.used_terminals().len() - 1, "terminal"),
+        (verdict.states, "LR(0) state"),
+    ];
+    let sizes = sizes.map(|(number, noun)| count(number, noun)).join(", ");
+    format!("{}: {sizes}, from {}\n", visible(source.name()), join_words(&starts, "and"))
+}
+
+fn classes(verdict: &Verdict, required: Method) -> String {
+    let answer = |&method: &Method| format!("{method}: {}", if verdict.is_in(method) { "yes" } else { "no" });
+    let mut text = Method::ALL.iter().map(answer).collect::<Vec<_>>().join("   ") + "\n";
+    if !verdict.is_in(required) {
+        text +=
+            &format!("not {required}: {}", count(verdict.conflicts.len() + verdict.unreported, "conflict"));
+        if verdict.unreported > 0 {
+            text += &format!(", of which the first {} are shown", verdict.conflicts.len());
+        }
+        text += "\n";
+    } else if required == Method::Lr1 && !verdict.is_in(Method::Lalr1) {
+        text += "only merging states makes conflicts; `--method lalr1` shows them\n";
+    }
+    text
+}

@@ -1,0 +1,9 @@
+//! What every other folder works on: a grammar, its tokens, and what can be wrong with them.
+
+pub mod grammar;
+pub(crate) mod graph;
+pub(crate) mod inline;
+pub(crate) mod lexicon;
+pub mod limits;
+pub(crate) mod method;
+pub mod mistakes;

@@ -1,0 +1,4 @@
+//! Sentences that exercise a grammar: making them, and seeing what they use.
+
+pub mod coverage;
+pub mod generate;
