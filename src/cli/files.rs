@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::args::Input;
+use super::options::Input;
 use super::outcome::Failure;
 use super::reporter::Reporter;
 use calc_lr_base::diagnostic::{Code, Diagnostic};

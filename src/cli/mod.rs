@@ -5,6 +5,7 @@ mod explain;
 mod files;
 mod grammar;
 mod manual;
+mod options;
 mod outcome;
 mod output;
 mod program;

@@ -2,8 +2,8 @@
 
 use std::io::{self, IsTerminal};
 
-use super::args::{Check, Color, Run};
 use super::files;
+use super::options::{Check, Color, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::reporter::Reporter;
 use crate::pipeline::{Checked, Parsed, RunError};

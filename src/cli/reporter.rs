@@ -3,7 +3,7 @@
 use std::env;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
-use super::args::{Color, DiagnosticFormat};
+use super::options::{Color, DiagnosticFormat};
 use super::outcome::{Failure, Status};
 use calc_lr_base::diagnostic::{self, Diagnostic, Format};
 use calc_lr_base::source::Source;

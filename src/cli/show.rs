@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::args::Input;
 use super::grammar::{Loaded, Parsing};
+use super::options::Input;
 use super::outcome::{Failure, Outcome, Status};
 use super::output::{self, DataFormat, TreeFormat};
 use super::reporter::Reporter;

@@ -2,8 +2,8 @@
 
 use super::code::{Address, Bytecode, Instr, Origin, Reg};
 use super::input::Refusal;
-use super::machine::Value;
 use super::memory::{Array, MAX_BYTES, MAX_CALL_DEPTH};
+use super::value::Value;
 use crate::check::{RealFunction, Type};
 use crate::syntax::token_at;
 use crate::syntax::tree::{ExprId, ExprKind, NameId, Scalar, StmtKind, Tree};

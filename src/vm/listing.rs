@@ -1,7 +1,7 @@
 //! Bytecode as text.
 
 use super::code::{Address, Bytecode, Instr, Origin};
-use super::machine::Value;
+use super::value::Value;
 use crate::check::Decorations;
 use crate::syntax::tree::{Packed, Scalar, Tree};
 

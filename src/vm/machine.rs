@@ -9,6 +9,7 @@ use super::fault::{Cause, Fault};
 use super::hot_loop::{self, Cursor};
 use super::input::{self, Words};
 use super::memory::{Exhausted, MAX_CALL_DEPTH, Memory};
+use super::value::Value;
 use crate::syntax::tree::{NameId, Scalar};
 
 /// How many steps pass between two looks at the interrupt flag.
@@ -36,19 +37,6 @@ pub(crate) enum Halt {
     Interrupted,
     Input(io::Error),
     Output(io::Error),
-}
-
-/// A register's bits, printed as the language prints that type.
-pub(super) struct Value(pub(super) u64, pub(super) Scalar);
-
-impl fmt::Display for Value {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.1 {
-            Scalar::Int => write!(out, "{}", self.0 as i64),
-            Scalar::Real => write!(out, "{:?}", f64::from_bits(self.0)),
-            Scalar::Bool => write!(out, "{}", self.0 != 0),
-        }
-    }
 }
 
 /// Runs `code`. Afterwards `memory` holds the top-level variables, however the run ended.

@@ -1,6 +1,7 @@
 //! The machine's registers, call frames and arrays, and the limits on them.
 
 use super::code::{Address, Bytecode};
+use super::value::Value;
 use crate::syntax::tree::Scalar;
 
 pub(super) const MAX_CALL_DEPTH: usize = 1_000_000;
@@ -74,12 +75,11 @@ impl Memory {
         const SHOWN: u64 = 10;
         let bits = self.registers.get(number).copied().unwrap_or(0);
         if !is_array {
-            return super::machine::Value(bits, scalar).to_string();
+            return Value(bits, scalar).to_string();
         }
         let elements = (0..SHOWN).filter_map(|index| Array(bits).locate(index, width(scalar))).map(|at| {
             let bytes = self.heap[at..at + width(scalar)].iter().rev();
-            super::machine::Value(bytes.fold(0, |bits, &byte| bits << 8 | u64::from(byte)), scalar)
-                .to_string()
+            Value(bytes.fold(0, |bits, &byte| bits << 8 | u64::from(byte)), scalar).to_string()
         });
         let more = (Array(bits).length() > SHOWN).then(|| format!("… {} in all", Array(bits).length()));
         format!("[{}]", elements.chain(more).collect::<Vec<_>>().join(", "))

@@ -9,6 +9,7 @@ mod input;
 mod listing;
 mod machine;
 mod memory;
+mod value;
 
 pub(crate) use compile::compile;
 pub(crate) use machine::{Console, Halt, Meter, run};

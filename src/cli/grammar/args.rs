@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
 
-use crate::cli::args::Input;
+use crate::cli::options::Input;
 use crate::cli::output::{DataFormat, TreeFormat};
 use calc_lr_workbench::Method;
 

@@ -14,7 +14,7 @@ pub(super) use args::Command;
 pub(super) use load::Loaded;
 pub(super) use parsing::Parsing;
 
-use super::args::{Color, DiagnosticFormat};
+use super::options::{Color, DiagnosticFormat};
 use super::outcome::Outcome;
 use super::reporter::Reporter;
 

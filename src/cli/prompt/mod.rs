@@ -17,7 +17,7 @@ use rustyline::{CompletionType, Config};
 use completion::Completion;
 use session::Session;
 
-use super::args::{Color, Run};
+use super::options::{Color, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::output::{self, print};
 use super::reporter::Reporter;

@@ -9,15 +9,13 @@ use super::{Diagnostic, Severity};
 use crate::source::{Source, Span};
 use crate::text::visible;
 
-pub(super) fn render(diagnostic: &Diagnostic, source: &Source, colored: bool) -> String {
+pub(super) fn render(diagnostic: &Diagnostic, source: &Source, colored: bool) -> Option<String> {
     let report = Report::new(diagnostic, source);
     let theme = if colored { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
     let handler = GraphicalReportHandler::new_themed(theme).with_links(false).with_wrap_lines(false);
     let mut out = String::new();
-    if handler.with_context_lines(0).render_report(&mut out, &report).is_err() {
-        return diagnostic.render(source, super::Format::Short);
-    }
-    out.lines().filter(|line| !line.is_empty()).flat_map(|line| [line.trim_end(), "\n"]).collect()
+    handler.with_context_lines(0).render_report(&mut out, &report).ok()?;
+    Some(out.lines().filter(|line| !line.is_empty()).flat_map(|line| [line.trim_end(), "\n"]).collect())
 }
 
 #[derive(Debug)]
@@ -29,8 +27,8 @@ struct Report<'a> {
 
 impl<'a> Report<'a> {
     fn new(diagnostic: &'a Diagnostic, source: &Source) -> Self {
-        let primary = diagnostic.span;
-        let mut labels: Vec<(Span, &str)> = (diagnostic.words.labels.iter())
+        let primary = diagnostic.span();
+        let mut labels: Vec<(Span, &str)> = (diagnostic.labels().iter())
             .filter(|(span, _)| source.same_part(span.start(), primary.start()))
             .map(|(span, label)| (*span, label.as_str()))
             .collect();
@@ -67,11 +65,11 @@ impl std::error::Error for Report<'_> {}
 
 impl miette::Diagnostic for Report<'_> {
     fn code<'a>(&'a self) -> Option<Box<dyn Display + 'a>> {
-        Some(Box::new(format!("{}[{}]", self.diagnostic.severity.as_str(), self.diagnostic.code)))
+        Some(Box::new(format!("{}[{}]", self.diagnostic.severity().as_str(), self.diagnostic.code())))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
-        Some(match self.diagnostic.severity {
+        Some(match self.diagnostic.severity() {
             Severity::Error => miette::Severity::Error,
             Severity::Warning => miette::Severity::Warning,
         })

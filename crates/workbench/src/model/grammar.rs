@@ -3,33 +3,9 @@
 use index_vec::IndexVec;
 
 use super::lexicon::Lexicon;
-use calc_lr_base::id;
+pub use super::symbol::{AltId, NontermId, ProdId, Symbol, TermId};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::quote;
-
-id!(TermId);
-id!(NontermId);
-id!(ProdId);
-id!(
-    /// An alternative as the author wrote it. Expansion can make it many productions.
-    AltId
-);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Symbol {
-    Term(TermId),
-    Nonterm(NontermId),
-}
-
-impl Symbol {
-    pub(crate) fn nonterm(self) -> Option<NontermId> {
-        if let Self::Nonterm(id) = self { Some(id) } else { None }
-    }
-
-    pub(crate) fn term(self) -> Option<TermId> {
-        if let Self::Term(id) = self { Some(id) } else { None }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {

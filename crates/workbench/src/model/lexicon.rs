@@ -1,6 +1,6 @@
 //! A grammar's tokens.
 
-use super::grammar::TermId;
+use super::symbol::TermId;
 use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -7,3 +7,4 @@ pub(crate) mod lexicon;
 pub mod limits;
 pub(crate) mod method;
 pub mod mistakes;
+mod symbol;

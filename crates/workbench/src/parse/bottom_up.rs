@@ -1,6 +1,6 @@
 //! The LR parser.
 
-use super::{Refusal, Run, Step, patience, typable};
+use super::run::{Refusal, Run, Step, patience, typable};
 use crate::analysis::lr::StateId;
 use crate::analysis::table::{Action, Table};
 use crate::model::grammar::{Symbol, TermId};

@@ -1,6 +1,6 @@
 //! The LL(1) parser.
 
-use super::{Refusal, Run, Step, patience, typable};
+use super::run::{Refusal, Run, Step, patience, typable};
 use crate::analysis::ll;
 use crate::analysis::sets::Rooted;
 use crate::model::grammar::Symbol;

@@ -1,7 +1,7 @@
 //! Graphs, after Sugiyama: nodes go in columns, and an edge gets a slot of its own in every column
 //! that it passes. Its label takes one of those slots, so nothing can overlap a box or a label.
 
-use super::{Arrangement, LINE_HEIGHT, Point, Route, box_size, text_width};
+use super::geometry::{Arrangement, LINE_HEIGHT, Point, Route, box_size, text_width};
 use crate::render::{Graph, RenderError};
 
 const COLUMN_GAP: f32 = 30.0;

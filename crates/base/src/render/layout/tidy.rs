@@ -1,7 +1,7 @@
 //! Trees, after Reingold and Tilford: subtrees are pushed together until their outlines touch,
 //! and a parent is centred over its children.
 
-use super::{Arrangement, Point, Route, box_size};
+use super::geometry::{Arrangement, Point, Route, box_size};
 use crate::render::Graph;
 
 const SIBLING_GAP: f32 = 14.0;

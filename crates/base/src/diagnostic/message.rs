@@ -1,0 +1,121 @@
+//! A diagnostic as data: its code, place, message, labels and help.
+
+use super::code::Code;
+use crate::source::Span;
+
+/// Whether a diagnostic stops the work.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+impl Severity {
+    #[doc(hidden)]
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+/// One mistake, explained in place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    code: Code,
+    severity: Severity,
+    span: Span,
+    /// Boxed, so that a `Result` that may hold a diagnostic stays small.
+    words: Box<Words>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Words {
+    message: String,
+    labels: Vec<(Span, String)>,
+    help: Option<String>,
+}
+
+impl Diagnostic {
+    #[doc(hidden)]
+    pub fn error(code: Code, span: Span, message: impl Into<String>) -> Self {
+        let words = Box::new(Words { message: message.into(), ..Words::default() });
+        Self { code, severity: Severity::Error, span, words }
+    }
+
+    #[doc(hidden)]
+    pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
+    #[doc(hidden)]
+    pub fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.words.labels.push((span, label.into()));
+        self
+    }
+
+    /// Labels the place that the diagnostic points at.
+    #[doc(hidden)]
+    pub fn here(self, label: impl Into<String>) -> Self {
+        let span = self.span;
+        self.with_label(span, label)
+    }
+
+    /// Adds a line of help.
+    #[doc(hidden)]
+    pub fn with_help(mut self, help: impl Into<String>) -> Self {
+        self.words.help = Some(match self.words.help.take() {
+            Some(earlier) => format!("{earlier}\n{}", help.into()),
+            None => help.into(),
+        });
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn with_some_help(self, help: Option<String>) -> Self {
+        help.into_iter().fold(self, Self::with_help)
+    }
+
+    /// The rule that was broken.
+    pub fn code(&self) -> Code {
+        self.code
+    }
+
+    /// Whether it is an error or a warning.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// Where it points.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.words.message
+    }
+
+    /// The places that it marks, each with a few words.
+    #[doc(hidden)]
+    pub fn labels(&self) -> &[(Span, String)] {
+        &self.words.labels
+    }
+
+    /// How to mend it, if that is known.
+    pub fn help(&self) -> Option<&str> {
+        self.words.help.as_deref()
+    }
+}
+
+impl std::fmt::Display for Diagnostic {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{}[{}]: {}", self.severity.as_str(), self.code, self.message())
+    }
+}
+
+impl std::error::Error for Diagnostic {}
