@@ -9,6 +9,8 @@ pub mod analysis;
 #[doc(hidden)]
 pub mod attribute;
 #[doc(hidden)]
+pub mod build_script;
+#[doc(hidden)]
 pub mod check;
 #[doc(hidden)]
 #[cfg(fuzzing)]
@@ -29,6 +31,7 @@ pub mod tokens;
 pub mod views;
 
 pub use api::{Grammar, ParseError, ParseNode, ParseTree};
+pub use build_script::check_in_build_script;
 pub use calc_lr_base::diagnostic::{Code, Diagnostic, Format, Severity};
 pub use calc_lr_base::source::{Position, Source, SourceError, Span};
 pub use check::Report;

@@ -53,6 +53,7 @@ codes! {
     Circular "circular",
     RuleFailed "rule-failed",
     Predicate "predicate",
+    TokenOverlap "token-overlap",
 }
 
 impl std::fmt::Display for Code {

@@ -15,6 +15,7 @@ use crate::conflict::Conflict;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::read::Definition;
+use crate::tokens::overlap::overlaps;
 use crate::tokens::scanner::Scanner;
 
 /// What a check finds: the grammar's classes, its conflicts, and its other faults.
@@ -36,7 +37,10 @@ impl Report {
         let (written, bottom_up) = (&definition.written, &definition.bottom_up);
         let roots = [&written.starts[..], &[written.start_named(&starts[0])]].concat();
         let mut diagnostics = health::warnings(written, &roots);
-        diagnostics.extend(Scanner::new(written).err().map(|mistake| mistake.diagnostic(source)));
+        match Scanner::new(written).and_then(|_| overlaps(written)) {
+            Ok(errors) => diagnostics.extend(errors),
+            Err(mistake) => diagnostics.push(mistake.diagnostic(source)),
+        }
         let verdict =
             Verdict::new(definition, starts, required).map_err(|limit| diagnostics.push(limit.into())).ok();
         let mut attributes = None;

@@ -1,10 +1,40 @@
 //! A grammar's tokens.
 
-use super::symbol::TermId;
 use calc_lr_base::source::Span;
+use index_vec::IndexVec;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Matcher {
+use super::symbol::TermId;
+
+/// How rules refer to a terminal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Key {
+    Name(String),
+    Literal(String),
+    Pattern(String),
+    Recovery,
+}
+
+impl Key {
+    pub(crate) fn matcher(&self) -> Option<Matcher> {
+        match self {
+            Self::Literal(text) => Some(Matcher::Spelling(text.clone())),
+            Self::Pattern(pattern) => Some(Matcher::Pattern(pattern.clone())),
+            _ => None,
+        }
+    }
+
+    /// A literal goes without its quotes.
+    pub fn name(&self) -> String {
+        match self {
+            Self::Name(text) | Self::Literal(text) => text.clone(),
+            Self::Pattern(pattern) => format!("r\"{pattern}\""),
+            Self::Recovery => "!".into(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Matcher {
     Spelling(String),
     Pattern(String),
 }
@@ -18,18 +48,33 @@ impl Matcher {
     }
 }
 
+/// What settles a tie between matches of one length. The least wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rank {
+    /// LALRPOP's own skipping of white space.
+    First,
+    /// The earlier `match` block wins, and in one block a spelling.
+    Declared { block: usize, is_pattern: bool },
+    /// The skipping of white space in the other notations.
+    Last,
+}
+
 #[derive(Clone, Debug)]
 pub struct TokenRule {
-    pub(crate) matcher: Matcher,
+    pub matcher: Matcher,
     /// `None` for text that is skipped.
     pub terminal: Option<TermId>,
+    pub(crate) rank: Rank,
     pub span: Span,
 }
 
 /// The longest match wins, then the earlier rule.
 #[derive(Clone, Debug, Default)]
 pub struct Lexicon {
+    /// In order of rank.
     pub rules: Vec<TokenRule>,
+    /// For every terminal but `$`.
+    pub keys: IndexVec<TermId, Key>,
     /// The lexer is `extern`, so input is terminal names between spaces, and there are no rules.
     pub(crate) is_external: bool,
 }

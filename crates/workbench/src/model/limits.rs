@@ -23,6 +23,7 @@ pub(crate) enum Limit {
     ValueSize,
     HeapNodes,
     PatternStates,
+    LexerStates,
 }
 
 /// A limit was passed, at this place in the grammar or the input.
@@ -49,6 +50,7 @@ impl Limit {
             Self::ValueSize => (100_000_000, "characters in one value"),
             Self::HeapNodes => (50_000_000, "attributes, or pieces of values, in one evaluation"),
             Self::PatternStates => (5_000, "states for one token of a recogniser"),
+            Self::LexerStates => (50_000, "states in the automaton of all tokens"),
         }
     }
 

@@ -27,10 +27,23 @@ pub enum Mistake {
     BadCondition(Span),
     BadAttribute(Span, &'static str),
     BadPattern(Span, String),
+    UnsupportedPattern(Span, Unsupported),
+    /// A second `match` or `extern` block, the first, and that keyword.
+    SecondBlock(Span, Span, &'static str),
+    /// A `match` block, and an `extern` block with an `enum`.
+    TwoLexers(Span, Span),
     EmptyMatch(Span),
     PatternsTooLarge(Span),
     CyclicInline(Span, Vec<String>),
     TooLarge(TooLarge),
+}
+
+/// What the `regex` crate takes in a pattern, and LALRPOP does not.
+#[derive(Clone, Copy, Debug)]
+pub enum Unsupported {
+    Anchor,
+    LazyRepetition,
+    NamedGroup,
 }
 
 impl From<TooLarge> for Mistake {
@@ -93,6 +106,27 @@ impl Mistake {
             Self::BadCondition(span) => invalid(span, format!("{} must be a parameter that is given a quoted terminal", text(span))),
             Self::BadAttribute(span, rule) => invalid(span, format!("{} is wrong here: {rule}", text(span))),
             Self::BadPattern(span, ref why) => invalid(span, format!("this pattern is not valid: {why}")),
+            Self::UnsupportedPattern(span, feature) => {
+                let (what, help) = match feature {
+                    Unsupported::Anchor => (
+                        "an anchor or a boundary, such as `^`, `$` or `\\b`",
+                        "a token starts where the last one ended, and is the longest match, so it seldom needs one",
+                    ),
+                    Unsupported::LazyRepetition => (
+                        "a lazy repetition, such as `*?` or `+?`",
+                        "a token is always the longest match; say what cannot be inside it, as in `<[^>]*>` for `<.*?>`",
+                    ),
+                    Unsupported::NamedGroup => ("a named group", "a token is matched whole, so a plain group does the same"),
+                };
+                invalid(span, format!("LALRPOP's patterns cannot have {what}")).here("this one does").with_help(help)
+            }
+            Self::SecondBlock(span, first, keyword) => invalid(span, format!("a grammar has only one `{keyword}` block"))
+                .here("a second one")
+                .with_label(first, "the first")
+                .with_some_help((keyword == "match").then(|| "tokens of a lower priority follow it as `else { … }`".into())),
+            Self::TwoLexers(span, external) => invalid(span, "a grammar has either a `match` block or an `extern` lexer".into())
+                .here("tokens for the built-in lexer")
+                .with_label(external, "tokens from another lexer"),
             Self::EmptyMatch(span) => invalid(span, "this token matches the empty string".into())
                 .with_help("a token takes at least one character; make the rule that uses it optional instead"),
             Self::PatternsTooLarge(span) => {

@@ -182,9 +182,9 @@ pub(crate) struct Comparison {
 
 /// What follows the header of a `.lalrpop` file.
 pub(crate) enum Item {
-    Match(Vec<Vec<MatchEntry>>),
-    /// With its `enum`, if it has one.
-    Extern(Option<Vec<(Vec<Attribute>, Term)>>),
+    Match(Span, Vec<Vec<MatchEntry>>),
+    /// With the names of its types, and its `enum` if it has one.
+    Extern(Span, Vec<Word>, Option<Vec<(Vec<Attribute>, Term)>>),
     Rule(Rule),
 }
 

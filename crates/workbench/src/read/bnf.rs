@@ -4,9 +4,10 @@ use foldhash::HashMap;
 
 use super::ast::{Line, Rule, Term, TermKind};
 use super::bnf_lexer;
-use super::text::Text;
-use super::tokens::{Declaration, Declared, Key};
+use super::text::{Text, TokenBlocks};
+use super::tokens::{Declaration, Declared};
 use crate::model::grammar::Notation;
+use crate::model::lexicon::Key;
 use crate::model::lexicon::Matcher;
 use crate::model::mistakes::Mistake;
 use calc_lr_base::source::Span;
@@ -68,7 +69,7 @@ pub(super) fn read(text: &str, notation: Notation) -> Result<Text, Mistake> {
         .flat_map(|alternative| &mut alternative.terms);
     terms.for_each(|term| resolve(term, &classify));
     rules.first_mut().ok_or(Mistake::NoStart)?.is_public = true;
-    Ok(Text { notation, rules, tokens, demands_lalr: false })
+    Ok(Text { notation, rules, tokens, demands_lalr: false, blocks: TokenBlocks::default() })
 }
 
 /// A symbol that heads no rule is a terminal.

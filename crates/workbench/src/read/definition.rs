@@ -2,7 +2,7 @@
 
 use super::ast::Rule;
 use super::expand::{self, Repetition};
-use super::text::Text;
+use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop, resolve};
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
@@ -18,6 +18,7 @@ pub struct Definition {
     pub bottom_up: Grammar,
     /// The file is marked `#[LALR]`.
     pub(crate) demands_lalr: bool,
+    pub blocks: TokenBlocks,
     /// The rules as they stand in the file, for their attribute blocks.
     pub(crate) rules: Vec<Rule>,
 }
@@ -57,5 +58,11 @@ fn lower(text: Text) -> Result<Definition, Mistake> {
     if text.notation == Notation::Ebnf {
         written = expand::expand(&text, Repetition::RightRecursive)?;
     }
-    Ok(Definition { written, bottom_up, demands_lalr: text.demands_lalr, rules: text.rules })
+    Ok(Definition {
+        written,
+        bottom_up,
+        demands_lalr: text.demands_lalr,
+        blocks: text.blocks,
+        rules: text.rules,
+    })
 }

@@ -9,10 +9,11 @@ use indexmap::IndexMap;
 
 use super::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
 use super::text::Text;
-use super::tokens::{Key, bad_pattern};
+use super::tokens::bad_pattern;
 use crate::model::grammar::{
     AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
 };
+use crate::model::lexicon::Key;
 use crate::model::lexicon::Lexicon;
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;

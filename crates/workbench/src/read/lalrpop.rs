@@ -3,9 +3,10 @@
 use super::ast::{Attribute, Item, MatchEntry, find_attribute};
 use super::lalrpop_lexer::{Lexer, Token};
 use super::precedence;
-use super::text::Text;
-use super::tokens::{Declaration, Declared, Key};
+use super::text::{ExternBlock, Text, TokenBlocks};
+use super::tokens::{Declaration, Declared};
 use crate::model::grammar::Notation;
+use crate::model::lexicon::Key;
 use crate::model::mistakes::Mistake;
 use calc_lr_base::source::Span;
 
@@ -22,15 +23,26 @@ pub(super) fn read(text: &str, features: &[String]) -> Result<Text, Mistake> {
         conditions.all(|cfg| cfg.inner.first().is_some_and(|test| holds(test, features)))
     };
     let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };
-    let mut rules = Vec::new();
+    let (mut rules, mut blocks) = (Vec::new(), TokenBlocks::default());
     for item in items {
         match item {
             Item::Rule(mut rule) if is_active(&rule.attributes) => {
                 rule.alternatives.retain(|alternative| is_active(&alternative.attributes));
                 rules.extend(precedence::split(rule)?);
             }
-            Item::Match(blocks) => declare_matches(&blocks, text, &mut tokens)?,
-            Item::Extern(Some(conversions)) => {
+            Item::Match(span, entries) => {
+                if let Some(first) = blocks.matches.replace(span) {
+                    return Err(Mistake::SecondBlock(span, first, "match"));
+                }
+                declare_matches(&entries, text, &mut tokens)?;
+            }
+            Item::Extern(span, types, conversions) => {
+                let types = types.into_iter().map(|name| name.text).collect();
+                let block = ExternBlock { span, types, has_tokens: conversions.is_some() };
+                if let Some(first) = blocks.external.replace(block) {
+                    return Err(Mistake::SecondBlock(span, first.span, "extern"));
+                }
+                let Some(conversions) = conversions else { continue };
                 tokens = Declared { is_external: true, ..Declared::default() };
                 let terms = conversions
                     .iter()
@@ -38,10 +50,16 @@ pub(super) fn read(text: &str, features: &[String]) -> Result<Text, Mistake> {
                     .map(|conversion| &conversion.1);
                 tokens.keys.extend(terms.filter_map(|term| Some((Key::of(term)?, term.span))));
             }
-            Item::Rule(_) | Item::Extern(None) => {}
+            Item::Rule(_) => {}
         }
     }
+    if let (Some(matches), Some(ExternBlock { span, has_tokens: true, .. })) =
+        (blocks.matches, &blocks.external)
+    {
+        return Err(Mistake::TwoLexers(matches, *span));
+    }
     Ok(Text {
+        blocks,
         notation: Notation::Lalrpop,
         rules,
         tokens,
@@ -62,6 +80,7 @@ fn holds(test: &Attribute, features: &[String]) -> bool {
 
 fn declare_matches(blocks: &[Vec<MatchEntry>], text: &str, tokens: &mut Declared) -> Result<(), Mistake> {
     tokens.others = None;
+    let mut places = foldhash::HashMap::default();
     for (block, entries) in blocks.iter().enumerate() {
         for entry in entries {
             let MatchEntry::Token(term, mapping) = entry else {
@@ -72,6 +91,9 @@ fn declare_matches(blocks: &[Vec<MatchEntry>], text: &str, tokens: &mut Declared
             // Any rule that skips turns off the skipping of white space.
             tokens.skips_white_space &= key.is_some();
             if let Some(matcher) = Key::of(term).and_then(|own| own.matcher()) {
+                if let Some(first) = places.insert(matcher.clone(), term.span) {
+                    return Err(Mistake::Redefined(term.span, first));
+                }
                 tokens.add(Declaration { matcher, key, block, span: term.span });
             }
         }

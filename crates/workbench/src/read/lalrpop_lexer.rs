@@ -18,6 +18,8 @@ pub(crate) enum Token {
     Extern,
     /// With the type after it.
     Enum,
+    /// From `type` to its `;`, with the name that it defines.
+    Type(Word),
     If,
     Mut,
     Name(Word),
@@ -80,8 +82,10 @@ impl<'a> Lexer<'a> {
                 let name_end = word_end(text, end + 1);
                 (Token::Name(word(&text[start..name_end], name_end)), name_end)
             }
-            "use" | "type" if self.nesting.is_outermost() => {
-                return Ok((None, self.through(end, ';', false)?));
+            "use" if self.nesting.is_outermost() => return Ok((None, self.through(end, ';', false)?)),
+            "type" if self.nesting.is_outermost() => {
+                let (name, end) = (skip_trivia(text, end)?, self.through(end, ';', false)?);
+                (Token::Type(word(&text[name..word_end(text, name)], end)), end)
             }
             "grammar" if self.nesting.is_outermost() => (Token::Header, self.through(end, ';', false)?),
             "enum" => (Token::Enum, code_end(text, end, &['{'], true)?),

@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 
 use super::ast::{Rule, Term, TermKind};
 use super::text::Text;
-use super::tokens::Key;
 use crate::model::grammar::Notation;
+use crate::model::lexicon::Key;
 use crate::model::mistakes::Mistake;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::closest;

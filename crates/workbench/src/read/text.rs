@@ -1,5 +1,7 @@
 //! What a notation's reader finds, before names are resolved.
 
+use calc_lr_base::source::Span;
+
 use super::ast::Rule;
 use super::tokens::Declared;
 use crate::model::grammar::Notation;
@@ -9,4 +11,21 @@ pub(super) struct Text {
     pub(super) rules: Vec<Rule>,
     pub(super) tokens: Declared,
     pub(super) demands_lalr: bool,
+    pub(super) blocks: TokenBlocks,
+}
+
+/// Where a `.lalrpop` file says how it is lexed.
+#[derive(Debug, Default)]
+pub struct TokenBlocks {
+    /// From `match` to the end of its last `else` block.
+    pub matches: Option<Span>,
+    pub external: Option<ExternBlock>,
+}
+
+#[derive(Debug)]
+pub struct ExternBlock {
+    pub span: Span,
+    /// The names of the types that it defines, such as `Error`.
+    pub types: Vec<String>,
+    pub has_tokens: bool,
 }

@@ -2,20 +2,13 @@
 
 use indexmap::{IndexMap, IndexSet};
 
+use regex_syntax::hir::{Hir, HirKind};
+
 use super::ast::{Term, TermKind};
 use crate::model::grammar::{Grammar, Notation, TermId};
-use crate::model::lexicon::{Lexicon, Matcher, TokenRule, WHITE_SPACE};
-use crate::model::mistakes::Mistake;
+use crate::model::lexicon::{Key, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
+use crate::model::mistakes::{Mistake, Unsupported};
 use calc_lr_base::source::Span;
-
-/// How rules refer to a terminal.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key {
-    Name(String),
-    Literal(String),
-    Pattern(String),
-    Recovery,
-}
 
 impl Key {
     pub(super) fn of(term: &Term) -> Option<Self> {
@@ -25,22 +18,6 @@ impl Key {
             TermKind::Pattern(pattern) => Some(Self::Pattern(pattern.clone())),
             TermKind::Recovery => Some(Self::Recovery),
             _ => None,
-        }
-    }
-
-    pub(super) fn matcher(&self) -> Option<Matcher> {
-        match self {
-            Self::Literal(text) => Some(Matcher::Spelling(text.clone())),
-            Self::Pattern(pattern) => Some(Matcher::Pattern(pattern.clone())),
-            _ => None,
-        }
-    }
-
-    pub(super) fn name(&self) -> String {
-        match self {
-            Self::Name(text) | Self::Literal(text) => text.clone(),
-            Self::Pattern(pattern) => format!("r\"{pattern}\""),
-            Self::Recovery => "!".into(),
         }
     }
 }
@@ -82,17 +59,12 @@ impl Declared {
             used.entry(key.clone()).or_insert(span);
         }
         let id = |key: &Key| used.get_index_of(key).map(TermId::new);
-        let mut rules: Vec<(usize, TokenRule)> = (self.rules.iter())
-            .map(|rule| {
-                (
-                    rule.block,
-                    TokenRule {
-                        matcher: rule.matcher.clone(),
-                        terminal: rule.key.as_ref().and_then(id),
-                        span: rule.span,
-                    },
-                )
-            })
+        let rule = |matcher: Matcher, terminal, block, span| {
+            let rank = Rank::Declared { block, is_pattern: matches!(matcher, Matcher::Pattern(_)) };
+            TokenRule { matcher, terminal, rank, span }
+        };
+        let mut rules: Vec<TokenRule> = (self.rules.iter())
+            .map(|own| rule(own.matcher.clone(), own.key.as_ref().and_then(id), own.block, own.span))
             .collect();
         let in_bodies = grammar.productions.iter().flat_map(|production| &production.body);
         let in_bodies: foldhash::HashSet<TermId> = in_bodies.filter_map(|symbol| symbol.term()).collect();
@@ -101,20 +73,21 @@ impl Declared {
                 key.matcher().zip(id(key)).filter(|(_, term)| in_bodies.contains(term))
             {
                 let block = self.others.ok_or(Mistake::UndeclaredToken(span))?;
-                rules.push((block, TokenRule { matcher, terminal: Some(term), span }));
+                rules.push(rule(matcher, Some(term), block, span));
             }
         }
-        rules.sort_by_key(|(block, rule)| (*block, matches!(rule.matcher, Matcher::Pattern(_))));
-        let mut rules: Vec<TokenRule> = rules.into_iter().map(|(_, rule)| rule).collect();
         rules.iter().try_for_each(|rule| check(rule, grammar.notation))?;
         if self.skips_white_space {
             rules.push(TokenRule {
                 matcher: Matcher::Pattern(WHITE_SPACE.into()),
                 terminal: None,
+                rank: if grammar.notation == Notation::Lalrpop { Rank::First } else { Rank::Last },
                 span: Span::default(),
             });
         }
-        grammar.lexicon = Lexicon { rules, is_external: self.is_external };
+        rules.sort_by_key(|rule| rule.rank);
+        grammar.lexicon =
+            Lexicon { rules, keys: used.keys().cloned().collect(), is_external: self.is_external };
         grammar.recovery = id(&Key::Recovery);
         // A quoted terminal goes by its bare text, unless something else has that name or it cannot be seen.
         let rule_names = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone());
@@ -133,11 +106,22 @@ impl Declared {
 fn check(rule: &TokenRule, notation: Notation) -> Result<(), Mistake> {
     let Matcher::Pattern(pattern) = &rule.matcher else { return Ok(()) };
     let parsed = regex_syntax::parse(pattern).map_err(|error| bad_pattern(rule.span, &error))?;
-    // LALRPOP allows such a token. Here, as there, it only ever matches something longer.
-    let is_refused = parsed.properties().minimum_len() == Some(0)
-        && rule.terminal.is_some()
-        && notation != Notation::Lalrpop;
-    if is_refused { Err(Mistake::EmptyMatch(rule.span)) } else { Ok(()) }
+    if notation == Notation::Lalrpop {
+        // LALRPOP allows a token that can be empty. Here it only ever matches something longer.
+        return unsupported(&parsed)
+            .map_or(Ok(()), |feature| Err(Mistake::UnsupportedPattern(rule.span, feature)));
+    }
+    let can_be_empty = parsed.properties().minimum_len() == Some(0) && rule.terminal.is_some();
+    if can_be_empty { Err(Mistake::EmptyMatch(rule.span)) } else { Ok(()) }
+}
+
+fn unsupported(pattern: &Hir) -> Option<Unsupported> {
+    match pattern.kind() {
+        HirKind::Look(_) => Some(Unsupported::Anchor),
+        HirKind::Repetition(repetition) if !repetition.greedy => Some(Unsupported::LazyRepetition),
+        HirKind::Capture(group) if group.name.is_some() => Some(Unsupported::NamedGroup),
+        kind => kind.subs().iter().find_map(unsupported),
+    }
 }
 
 pub(super) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> Mistake {

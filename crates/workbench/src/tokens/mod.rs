@@ -1,4 +1,8 @@
 //! From text to a grammar's tokens, and back.
 
+pub mod alphabet;
+pub mod automaton;
+pub(crate) mod engine;
+pub(crate) mod overlap;
 pub mod scanner;
 pub mod spelling;

@@ -7,7 +7,7 @@ use crate::model::grammar::Grammar;
 use crate::model::lexicon::{Matcher, WHITE_SPACE};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
-use crate::tokens::scanner::Engine;
+use crate::tokens::engine::Engine;
 
 /// `variants` has each terminal's identifier.
 pub(super) fn table(grammar: &Grammar, variants: &[String]) -> Result<String, Mistake> {

@@ -8,7 +8,8 @@ use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
 use crate::read::bnf_lexer::is_bare;
-use crate::tokens::scanner::{Engine, Scanner};
+use crate::tokens::engine::Engine;
+use crate::tokens::scanner::Scanner;
 use calc_lr_base::text::is_hidden;
 
 /// A longer rule gets a line for each alternative.

@@ -1,0 +1,98 @@
+//! The entry for build scripts: the one part of this crate that touches files or the process.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs, io, process};
+
+use calc_lr_base::diagnostic::Format;
+use calc_lr_base::source::Source;
+use calc_lr_base::text::visible;
+
+use crate::check::Report;
+use crate::read::{Definition, Reading, read_file};
+
+/// Checks a `.lalrpop` file, or every one under a folder. Call it in `build.rs`, before LALRPOP.
+///
+/// If a grammar has a conflict or a mistake, this prints what `calc-lr grammar check` would, and ends
+/// the process with status 1, which fails the build. So does a path with no grammar. A grammar's
+/// warnings become Cargo's, and `#[cfg]` sees the package's features.
+pub fn check_in_build_script(path: impl AsRef<Path>) {
+    let path = path.as_ref();
+    let files = match grammars_at(path) {
+        Ok(files) if files.is_empty() => fail(&unreadable(path, &"it holds no `.lalrpop` file")),
+        Ok(files) => files,
+        Err(error) => fail(&unreadable(path, &error)),
+    };
+    let reports: Vec<String> = files.iter().filter_map(|file| check(file).err()).collect();
+    if !reports.is_empty() {
+        fail(&reports.join("\n"));
+    }
+}
+
+/// The same for one file, which is then handed on.
+pub fn checked(file: &Path) -> (Source, Definition) {
+    check(file).unwrap_or_else(|report| fail(&report))
+}
+
+/// Ends the build script. Cargo shows what it wrote to standard error.
+pub fn fail(report: &str) -> ! {
+    eprint!("{report}");
+    process::exit(1)
+}
+
+/// The grammar, or the report to fail with.
+fn check(file: &Path) -> Result<(Source, Definition), String> {
+    let bytes = fs::read(file).map_err(|error| unreadable(file, &error))?;
+    let source = Source::decode(file.to_string_lossy(), bytes).map_err(|error| unreadable(file, &error))?;
+    let Reading { definition, warnings } = read_file(&source, &features());
+    let refusal = |report: Report| {
+        let warnings: String =
+            warnings.iter().map(|warning| warning.render(&source, Format::Human)).collect();
+        warnings + &report.render(&source, Format::Human)
+    };
+    let definition = definition.map_err(|mistakes| refusal(Report::of_mistakes(mistakes, None)))?;
+    let report = Report::new(&definition, &source, &definition.starts(), None);
+    if !report.passes() {
+        return Err(refusal(report));
+    }
+    for warning in warnings.iter().chain(report.diagnostics()) {
+        print!("cargo::warning={}", warning.render(&source, Format::Short));
+    }
+    Ok((source, definition))
+}
+
+/// The package's features that are on, spelt as LALRPOP spells them.
+pub fn features() -> Vec<String> {
+    let names = env::vars_os()
+        .filter_map(|(name, _)| Some(name.to_str()?.strip_prefix("CARGO_FEATURE_")?.to_owned()));
+    names.map(|name| name.replace('_', "-").to_ascii_lowercase()).collect()
+}
+
+fn grammars_at(path: &Path) -> io::Result<Vec<PathBuf>> {
+    if !fs::metadata(path)?.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let (mut files, mut pending, mut visited) = (Vec::new(), vec![path.to_owned()], Vec::new());
+    while let Some(folder) = pending.pop() {
+        // Links can lead in a circle, and Cargo marks its build folder as a cache.
+        let real = folder.canonicalize()?;
+        if visited.contains(&real) || folder.join("CACHEDIR.TAG").exists() {
+            continue;
+        }
+        visited.push(real);
+        for entry in fs::read_dir(folder)? {
+            match entry?.path() {
+                inner if inner.is_dir() => pending.push(inner),
+                file if file.is_file() && file.extension().is_some_and(|kind| kind == "lalrpop") => {
+                    files.push(file)
+                }
+                _ => {}
+            }
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
+fn unreadable(path: &Path, why: &dyn std::fmt::Display) -> String {
+    format!("error: cannot check {}: {why}\n", visible(&path.to_string_lossy()))
+}
