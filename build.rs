@@ -1,65 +1,54 @@
-//! Generates the lexer and the LALR(1) tables from `grammar/`, into the build folder.
+//! Checks `grammar/calc.lalrpop`, and generates its lexer and LALR(1) tables into the build folder.
 
+#[path = "build/extern_block.rs"]
+mod extern_block;
+#[path = "build/gallery.rs"]
+mod gallery;
 #[path = "build/lexer.rs"]
 mod lexer;
-#[path = "build/match_block.rs"]
-mod match_block;
 #[path = "build/parser.rs"]
 mod parser;
+#[path = "build/tokens.rs"]
+mod tokens;
 
+use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::process::{self, Command};
 use std::{env, fs};
 
-type Fallible<T> = Result<T, Box<dyn std::error::Error>>;
+use calc_lr_base::diagnostic::{Diagnostic, Format};
+use calc_lr_workbench::build_script;
+use calc_lr_workbench::tokens::automaton::Automaton;
 
 const CALC: &str = "grammar/calc.lalrpop";
-const GALLERY: &str = "grammar/textbook";
+const LANE_TABLE: &str = "LALRPOP_LANE_TABLE";
 
-fn main() -> ExitCode {
-    match generate() {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            println!("cargo::error={error}");
-            ExitCode::FAILURE
-        }
+fn main() {
+    if let Err(error) = generate() {
+        build_script::fail(&format!("error: {error}\n"));
     }
 }
 
-fn generate() -> Fallible<()> {
-    if let Some(status) = parser::rerun_without_lane_table()? {
-        std::process::exit(status);
+fn generate() -> Result<(), Box<dyn Error>> {
+    // LALRPOP honours `#[LALR]` only with this variable set, and setting one's own environment takes
+    // `unsafe`. So the script runs itself again.
+    if env::var(LANE_TABLE).ok().as_deref() != Some("disabled") {
+        let status = Command::new(env::current_exe()?).env(LANE_TABLE, "disabled").status()?;
+        process::exit(status.code().unwrap_or(1));
     }
-    let out = PathBuf::from(env::var("OUT_DIR")?);
     println!("cargo::rerun-if-changed=grammar");
-    list_built_in_grammars(&out)?;
-    generate_calc(&out)
-}
+    let out = PathBuf::from(env::var("OUT_DIR")?);
 
-/// A file added to the gallery is built in with no Rust edited.
-fn list_built_in_grammars(out: &Path) -> Fallible<()> {
-    let mut paths = vec![CALC.to_owned()];
-    for entry in fs::read_dir(GALLERY)? {
-        let name = entry?.file_name().to_string_lossy().into_owned();
-        if [".bnf", ".ebnf", ".ag"].iter().any(|extension| name.ends_with(extension)) {
-            paths.push(format!("{GALLERY}/{name}"));
-        }
-    }
-    paths.sort_by_key(|path| (path.ends_with(".ag"), path.split('.').next().map(str::to_owned)));
-    let entry = |path| {
-        format!(
-            "BuiltIn {{ path: {path:?}, text: include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?})) }},\n"
-        )
-    };
-    let entries: String = paths.into_iter().map(entry).collect();
-    Ok(fs::write(out.join("gallery.rs"), format!("static BUILT_IN: &[BuiltIn] = &[\n{entries}];\n"))?)
-}
+    let (source, definition) = build_script::checked(Path::new(CALC));
+    let refuse = |error: Diagnostic| -> ! { build_script::fail(&error.render(&source, Format::Human)) };
+    let grammar = &definition.bottom_up;
+    let for_lalrpop =
+        extern_block::substitute(source.text(), &definition).unwrap_or_else(|error| refuse(error));
+    let automaton = Automaton::new(grammar).unwrap_or_else(|mistake| refuse(mistake.diagnostic(&source)));
 
-fn generate_calc(out: &Path) -> Fallible<()> {
-    let grammar = fs::read_to_string(CALC)?;
-    let tokens = match_block::read(&grammar).map_err(|error| format!("{CALC}:{error}"))?;
-    fs::write(out.join("tokens.rs"), lexer::generate(&tokens)?)?;
-    let code = parser::generate(CALC, &tokens.with_extern_block(&grammar), out)?;
-    fs::write(out.join("calc_parser.rs"), parser::expose_tables(&code)?)?;
+    fs::write(out.join("tokens.rs"), tokens::generate(&grammar.lexicon))?;
+    fs::write(out.join("lexer.rs"), lexer::generate(&automaton, &grammar.lexicon))?;
+    fs::write(out.join("parser.rs"), parser::generate(&for_lalrpop, &out)?)?;
+    fs::write(out.join("gallery.rs"), gallery::generate(CALC)?)?;
     Ok(())
 }

@@ -1,91 +1,67 @@
-//! Runs LALRPOP for true LALR(1) tables, and opens them to our own driver.
+//! Runs LALRPOP, and makes the one edit to its output: a function that hands out the tables.
 
+use std::collections::HashSet;
+use std::error::Error;
+use std::fs;
 use std::path::Path;
-use std::process::Command;
-use std::{env, fs};
 
-use regex_automata::meta::Regex;
+use calc_lr_workbench::build_script;
 
-use crate::Fallible;
+/// Inside the module that keeps the tables and actions private.
+const PLACE: &str = "    pub struct ProgramParser";
 
-const LANE_TABLE: &str = "LALRPOP_LANE_TABLE";
-
-/// LALRPOP honours `#[LALR]` only with this variable set, and setting one's own environment
-/// takes `unsafe`. So the script runs itself again, and this returns that run's status.
-pub fn rerun_without_lane_table() -> Fallible<Option<i32>> {
-    if env::var(LANE_TABLE).is_ok_and(|value| value == "disabled") {
-        return Ok(None);
-    }
-    let status = Command::new(env::current_exe()?).env(LANE_TABLE, "disabled").status()?;
-    Ok(Some(status.code().unwrap_or(1)))
-}
-
-/// The parser for `grammar`, the text of the file at `path`. LALRPOP skips an unchanged one.
-pub fn generate(path: &str, grammar: &str, out: &Path) -> Fallible<String> {
-    let copy = out.join(Path::new(path).file_name().ok_or("a grammar needs a file name")?);
+pub fn generate(grammar: &str, out: &Path) -> Result<String, Box<dyn Error>> {
+    let copy = out.join("calc.lalrpop");
     fs::write(&copy, grammar)?;
-    lalrpop::Configuration::new().set_out_dir(out).process_file(&copy).map_err(|_| {
-        format!(
-            "{path} has a conflict or a mistake. To have it explained, run \
-             `calc-lr grammar check {path}` with a binary from before the edit."
-        )
+    let mut configuration = lalrpop::Configuration::new();
+    configuration.set_out_dir(out).set_features(build_script::features()).process_file(&copy).map_err(|error| {
+        format!("LALRPOP refuses the grammar: {error}\nIts report names a copy, whose lines are those of the grammar.")
     })?;
-    Ok(fs::read_to_string(copy.with_extension("rs"))?)
-}
-
-/// Adds `definition`, which hands out the tables and actions, and `COPIES`, which marks the
-/// productions such as `Sum = Term` whose action only passes a value on.
-pub fn expose_tables(code: &str) -> Fallible<String> {
-    let copies = copy_productions(code)?;
-    let code = pop_without_dropping(code);
-    // Each state has a comment in the ACTION table, and another in the one for the end of input.
-    let states = code.matches("// State ").count() / 2;
-    let (before, after) = code
-        .split_once("    pub struct ProgramParser")
-        .ok_or("the grammar's start symbol must be `pub Program`")?;
+    let code = fs::read_to_string(copy.with_extension("rs"))?;
+    let [before, after] = code.split(PLACE).collect::<Vec<_>>()[..] else {
+        return Err(
+            "LALRPOP wrote no table-driven `ProgramParser`; the start symbol must be `pub Program`".into()
+        );
+    };
+    let copies = copy_productions(&code)
+        .ok_or("LALRPOP's reductions are not in the form that build/parser.rs reads")?;
     Ok(format!(
         "{before}
-    pub(crate) fn definition<'b, 's>(tree: &'b mut Builder<'s>) -> impl crate::syntax::driver::Calc + use<'b, 's> {{
+    pub(crate) fn definition<'b, 's>(tree: &'b mut Builder<'s>) -> impl crate::syntax::tables::Definition + use<'b, 's> {{
         __StateMachine {{ tree, __phantom: core::marker::PhantomData }}
     }}
-    pub struct ProgramParser{after}
+{PLACE}{after}
 pub(super) use self::__parse__Program::definition;
-pub(super) static COPIES: &[bool] = &{copies:?};
-pub(super) const STATE_COUNT: usize = {states};
+pub(super) static COPIES: &[i16] = &{copies:?};
 "
     ))
 }
 
-/// Popping a token or an id copies it out of its symbol, and the generated code then calls the
-/// symbol's destructor for nothing. That call keeps the whole symbol from staying in registers.
-fn pop_without_dropping(code: &str) -> String {
-    ["Token", "ExprId"].iter().fold(code.to_owned(), |code, value| {
-        let function = |scrutinee| format!("-> (u32, {value}, u32)\n     {{\n        match {scrutinee} {{");
-        code.replace(
-            &function("__symbols.pop()"),
-            &function("*core::mem::ManuallyDrop::new(__symbols.pop())"),
-        )
-    })
-}
-
-fn copy_productions(code: &str) -> Fallible<Vec<bool>> {
-    let reduction = Regex::new(
-        r"fn __reduce(\d+)<[^{]*\{\s*// \w+ = \w+ => ActionFn\((\d+)\);\s*let __sym0 = __pop_(Variant\d+)\([^}]*?__Symbol::(Variant\d+)\(",
-    )?;
-    let identity = Regex::new(r"fn __action(\d+)<[^{]*\{\s*__0\s*\}")?;
-    let groups = |regex: &Regex| -> Vec<Vec<&str>> {
-        (regex.captures_iter(code))
-            .map(|found| found.iter().skip(1).flatten().map(|span| &code[span.range()]).collect())
-            .collect()
-    };
-    let identities = groups(&identity).concat();
+/// The numbers of the productions, such as `Sum = Term`, whose action only passes a value on.
+fn copy_productions(code: &str) -> Option<Vec<usize>> {
+    let is_identity = |body: &str| body.split_whitespace().eq(["{", "__0"]);
+    let identities: HashSet<usize> = functions(code, "\nfn __action", "\n}")
+        .filter_map(|(number, text)| is_identity(&text[text.find("\n{")?..]).then_some(number))
+        .collect();
+    let reductions: Vec<_> = functions(code, "\n    fn __reduce", "\n    }").collect();
     let mut copies = Vec::new();
-    for found in groups(&reduction) {
-        if identities.contains(&found[1]) && found[2] == found[3] {
-            let production: usize = found[0].parse()?;
-            copies.resize(copies.len().max(production + 1), false);
-            copies[production] = true;
+    for &(production, text) in &reductions {
+        let (action, body) = text.split_once("=> ActionFn(")?.1.split_once(')')?;
+        let variants: Vec<usize> = body.split("Variant").skip(1).filter_map(leading_number).collect();
+        if matches!(variants[..], [popped, pushed] if popped == pushed)
+            && identities.contains(&action.parse().ok()?)
+        {
+            copies.push(production);
         }
     }
-    Ok(copies)
+    (!reductions.is_empty() && !identities.is_empty()).then_some(copies)
+}
+
+/// The functions whose name is `start` and a number: that number, and the text up to `end`.
+fn functions<'a>(code: &'a str, start: &'a str, end: &'a str) -> impl Iterator<Item = (usize, &'a str)> {
+    code.split(start).skip(1).filter_map(move |rest| Some((leading_number(rest)?, rest.split_once(end)?.0)))
+}
+
+fn leading_number(text: &str) -> Option<usize> {
+    text.split(|character: char| !character.is_ascii_digit()).next()?.parse().ok()
 }

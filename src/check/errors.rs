@@ -1,7 +1,7 @@
 //! The checker's errors, as data. `wording` turns them into diagnostics.
 
 use super::Type;
-use crate::syntax::lexer::Kind;
+use crate::syntax::token::Kind;
 use crate::syntax::tree::{BinOp, CallId, ExprId, UnOp};
 use calc_lr_base::source::Span;
 

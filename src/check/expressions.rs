@@ -74,7 +74,7 @@ impl Checker<'_> {
         match (self.variable(expr, name), self.tree.ident(expr)) {
             (Type::Array(element), _) => Type::of(element),
             (Type::Error, _) | (_, None) => Type::Error,
-            _ if self.tree.doubts.names.contains(&name) => Type::Error,
+            _ if self.tree.uncertain.names.contains(&name) => Type::Error,
             (other, Some(name)) => self.report(name.span, Problem::NotAnArray(other)),
         }
     }

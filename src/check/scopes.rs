@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use super::errors::{Hint, Problem};
 use super::{Builtin, Checker, Type, VarId, Variable};
 use crate::syntax::intended_keyword;
-use crate::syntax::lexer::Kind;
+use crate::syntax::token::{Kind, T};
 use crate::syntax::tree::{Ident, NameId};
 use calc_lr_base::text::closest;
 
@@ -73,9 +73,9 @@ impl Checker<'_> {
 
     #[cold]
     pub(super) fn undefined(&mut self, name: Ident, is_function: bool) -> Type {
-        let doubts = &self.tree.doubts;
-        let may_be_in_scope = doubts.bodies_reshaped && self.out.first_declared[name.id].is_some();
-        if doubts.names.contains(&name.id) || may_be_in_scope {
+        let uncertain = &self.tree.uncertain;
+        let may_be_in_scope = uncertain.bodies_reshaped && self.out.first_declared[name.id].is_some();
+        if uncertain.names.contains(&name.id) || may_be_in_scope {
             return Type::Error;
         }
         self.undefined_count += 1;
@@ -97,8 +97,15 @@ impl Checker<'_> {
         }
         let takes_brackets = |keyword: Kind| {
             matches!(
-                keyword.name(),
-                "write" | "return" | "check" | "float" | "trunc" | "not" | "if" | "while"
+                keyword,
+                T!["write"]
+                    | T!["return"]
+                    | T!["check"]
+                    | T!["float"]
+                    | T!["trunc"]
+                    | T!["not"]
+                    | T!["if"]
+                    | T!["while"]
             )
         };
         let keyword = intended_keyword(name, takes_brackets).filter(|_| is_function);

@@ -2,6 +2,7 @@
 
 use super::errors::{Misplaced, Problem, Role};
 use super::{Checker, Type};
+use crate::syntax::token::T;
 use crate::syntax::tree::{Body, Declaration, ExprId, ExprKind, For, Func, If, Shape, StmtId, StmtKind};
 use crate::syntax::{intended_keyword, token_at};
 use calc_lr_base::source::Span;
@@ -31,7 +32,7 @@ impl<'a> Checker<'a> {
                 // `Return (x)` is an unknown function, and must not be a missing return too.
                 let is_unknown = self.expression(*call) == Type::Error;
                 let word = &self.text[token_at(self.text, span.start()).range()];
-                return !is_unknown || intended_keyword(word, |keyword| keyword.name() == "return").is_none();
+                return !is_unknown || intended_keyword(word, |keyword| keyword == T!["return"]).is_none();
             }
             StmtKind::Read(places) => {
                 for &place in &tree[*places] {
@@ -194,7 +195,7 @@ impl<'a> Checker<'a> {
             checker.statements(func.body, true)
         });
         (self.function, self.loop_is_left) = outer;
-        let is_whole = func.intact && !self.tree.doubts.bodies_reshaped;
+        let is_whole = func.intact && !self.tree.uncertain.bodies_reshaped;
         if let (true, Some(name), Some(result)) = (reaches_end && is_whole, signature.name, signature.result)
         {
             let end = Span::new(stmt.end() - "end".len(), stmt.end());
@@ -203,12 +204,12 @@ impl<'a> Checker<'a> {
     }
 
     fn misplaced(&mut self, stmt: Span, what: Misplaced) {
-        if !self.tree.doubts.bodies_reshaped {
+        if !self.tree.uncertain.bodies_reshaped {
             self.report(token_at(self.text, stmt.start()), Problem::Misplaced(what));
         }
     }
 
     fn may_be_outside_its_body(&self, span: Span) -> bool {
-        self.tree.doubts.unclosed_from.is_some_and(|from| span.start() > from)
+        self.tree.uncertain.unclosed_from.is_some_and(|from| span.start() > from)
     }
 }

@@ -4,116 +4,99 @@
 //! costs dropped tokens × stack depth². Here recovery is planned beforehand, by `repair`.
 
 use std::cell::Cell;
-use std::convert::Infallible;
 
-use lalrpop_util::state_machine::{ParserAction, ParserDefinition, SimulatedReduce, SymbolTriple};
+use calc_lr_base::source::Span;
+use lalrpop_util::state_machine::{ParserAction, SimulatedReduce, SymbolTriple};
 use lalrpop_util::{ErrorRecovery, ParseError};
 
-use super::generated::{COPIES, STATE_COUNT};
-use super::lexer::Token;
-use calc_lr_base::source::Span;
+use super::damage::{Damage, DamageLog};
+use super::tables::{Definition, Production, State};
+use super::token::{Kind, Token};
 
 /// The most symbols on the parse stack. One level of nesting takes from 1 to 19 of them.
 pub(super) const MAX_STACK: usize = 20_000;
 
-pub(super) type State = i16;
-
-/// The generated tables and actions. A location counts the mended mistakes before that point.
-pub(super) trait Calc:
-    ParserDefinition<
-        Location = u32,
-        Error = Infallible,
-        Token = Token,
-        StateIndex = State,
-        ReduceIndex = i16,
-        NonterminalIndex = usize,
-    >
-{
-}
-
-impl<D> Calc for D where
-    D: ParserDefinition<
-            Location = u32,
-            Error = Infallible,
-            Token = Token,
-            StateIndex = State,
-            ReduceIndex = i16,
-            NonterminalIndex = usize,
-        >
-{
-}
-
-/// Where a mistake fell in its statement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Damage {
-    /// The statement could have ended just before it.
-    AfterComplete,
-    Midway,
-}
-
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum Input {
     Token(Token),
     /// A token that stands in for a mistake.
     Forged(Token, Damage),
-    /// Tokens were left out here. If they `cling`, they were likely part of what came before.
+    /// Tokens were left out here. If `is_attached`, they were likely part of what came before.
     Gap {
         damage: Damage,
-        cling: bool,
+        is_attached: bool,
     },
-    /// Give up the construct in progress, by way of `!`.
-    Abandon,
+    /// Give up the construct in progress, by way of `!`. Nothing is `refused` at the end of the text.
+    Abandon {
+        refused: Option<Token>,
+        dropped: Vec<Token>,
+    },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Stop {
     Mistake,
     TooDeep(Span),
+    /// A `=>?` action returned this error for the text here.
+    ActionFailed(Span, String),
 }
 
 /// Parses `inputs`. Before each action, `damage` tells it of the first mistake in its production.
-pub(super) fn run<D: Calc>(
+/// `copies` are the productions whose action only passes a value on.
+pub(super) fn run<D: Definition>(
     definition: D,
+    copies: &[Production],
     inputs: impl Iterator<Item = Input>,
     damage: &Cell<Option<Damage>>,
 ) -> Result<(), Stop> {
-    let states = vec![definition.start_state()];
-    let shortcuts = [Shortcut { key: 0, state: 0, action: definition.eof_action(0) }; SHORTCUTS];
-    let mut driver =
-        Driver { definition, states, symbols: Vec::new(), mistakes: Vec::new(), shortcuts, damage };
+    let mut driver = Driver {
+        states: vec![definition.start_state()],
+        symbols: Vec::new(),
+        shifted_end: 0,
+        log: DamageLog::default(),
+        damage,
+        copies,
+        shortcuts: [Shortcut { key: 0, state: 0, action: definition.eof_action(0) }; SHORTCUTS],
+        definition,
+    };
     for input in inputs {
         match input {
             Input::Token(token) => driver.shift(token, None)?,
             Input::Forged(token, damage) => driver.shift(token, Some(damage))?,
-            Input::Gap { damage, cling } => driver.gap(damage, cling),
-            Input::Abandon => driver.abandon()?,
+            Input::Gap { damage, is_attached } => driver.log.gap(damage, is_attached),
+            Input::Abandon { refused, dropped } => driver.abandon(refused, &dropped)?,
         }
     }
     driver.finish()
 }
 
-const SHORTCUTS: usize = 4096;
-// A shortcut's key has 12 bits for each state.
-const _: () = assert!(STATE_COUNT <= 1 << 12);
+const SHORTCUT_BITS: u32 = 12;
+const SHORTCUTS: usize = 1 << SHORTCUT_BITS;
 
-/// No key is 0, because state 0 is never on top of another.
+/// Where a chain of copy productions ends.
 #[derive(Clone, Copy)]
 struct Shortcut<Action> {
-    key: u32,
+    /// Two states and a lookahead. No key is 0, because state 0 is never on top of another.
+    key: u64,
     state: State,
     action: Action,
 }
 
+fn shortcut_key(below: State, top: State, lookahead: Kind) -> u64 {
+    (below as u64) << 32 | (top as u64) << 16 | lookahead as u64
+}
+
 #[cold]
-fn follow_copies<D: Calc>(
+fn follow_copies<D: Definition>(
     definition: &D,
+    copies: &[Production],
     (below, mut state): (State, State),
     terminal: D::TokenIndex,
-    key: u32,
+    key: u64,
 ) -> Shortcut<D::Action> {
     loop {
         let action = definition.action(state, terminal);
-        let copy = action.as_reduce().filter(|&production| COPIES.get(production as usize) == Some(&true));
+        let copy = action.as_reduce().filter(|production| copies.contains(production));
         match copy.map(|production| definition.simulate_reduce(production)) {
             Some(SimulatedReduce::Reduce { nonterminal_produced, .. }) => {
                 state = definition.goto(below, nonterminal_produced)
@@ -123,24 +106,22 @@ fn follow_copies<D: Calc>(
     }
 }
 
-struct Driver<'a, D: Calc> {
+struct Driver<'a, D: Definition> {
     definition: D,
     states: Vec<State>,
     symbols: Vec<SymbolTriple<D>>,
-    mistakes: Vec<Damage>,
-    shortcuts: [Shortcut<D::Action>; SHORTCUTS],
+    /// The end of the latest token.
+    shifted_end: usize,
+    log: DamageLog,
     damage: &'a Cell<Option<Damage>>,
+    copies: &'a [Production],
+    shortcuts: [Shortcut<D::Action>; SHORTCUTS],
 }
 
-impl<D: Calc> Driver<'_, D> {
+impl<D: Definition> Driver<'_, D> {
     #[inline]
     fn top(&self) -> State {
         self.states[self.states.len() - 1]
-    }
-
-    #[inline]
-    fn location(&self) -> u32 {
-        self.mistakes.len() as u32
     }
 
     #[inline(always)]
@@ -151,15 +132,21 @@ impl<D: Calc> Driver<'_, D> {
             if let Some(target) = action.as_shift() {
                 break target;
             }
-            self.reduce(action.as_reduce().ok_or(Stop::Mistake)?);
+            self.reduce(action.as_reduce().ok_or(Stop::Mistake)?, Some(&token.span.start()))?;
         };
         if self.symbols.len() >= MAX_STACK {
             return Err(Stop::TooDeep(token.span));
         }
-        let start = self.location();
-        self.mistakes.extend(forged);
+        if forged.is_some() || !self.log.is_empty() {
+            self.log.shift(forged);
+        }
+        self.shifted_end = token.span.end();
         self.states.push(target);
-        self.symbols.push((start, self.definition.token_to_symbol(terminal, token), self.location()));
+        self.symbols.push((
+            token.span.start(),
+            self.definition.token_to_symbol(terminal, token),
+            token.span.end(),
+        ));
         Ok(())
     }
 
@@ -172,58 +159,74 @@ impl<D: Calc> Driver<'_, D> {
         let [.., below, top] = &mut self.states[..] else {
             return self.definition.action(self.top(), terminal);
         };
-        let key = (*below as u32) << 20 | (*top as u32) << 8 | token.kind as u32;
-        let shortcut = &mut self.shortcuts[(key.wrapping_mul(0x9E37_79B1) >> 20) as usize % SHORTCUTS];
+        let key = shortcut_key(*below, *top, token.kind);
+        let shortcut =
+            &mut self.shortcuts[(key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SHORTCUT_BITS)) as usize];
         if shortcut.key != key {
-            *shortcut = follow_copies(&self.definition, (*below, *top), terminal, key);
+            *shortcut = follow_copies(&self.definition, self.copies, (*below, *top), terminal, key);
         }
         *top = shortcut.state;
         shortcut.action
     }
 
-    /// Returns whether the reduction accepted the program.
+    /// `lookahead` is where the next token starts. Returns whether the reduction accepted the program.
     #[inline(always)]
-    fn reduce(&mut self, production: i16) -> bool {
-        if !self.mistakes.is_empty()
+    fn reduce(&mut self, production: Production, lookahead: Option<&usize>) -> Result<bool, Stop> {
+        if !self.log.is_empty()
             && let SimulatedReduce::Reduce { states_to_pop, .. } = self.definition.simulate_reduce(production)
         {
-            let handle = &self.symbols[self.symbols.len() - states_to_pop..];
-            let damaged = handle.first().zip(handle.last()).filter(|(first, last)| first.0 < last.2);
-            self.damage.set(damaged.map(|(first, _)| self.mistakes[first.0 as usize]));
+            self.damage.set(self.log.reduce(states_to_pop));
         }
-        self.definition.reduce(production, None, &mut self.states, &mut self.symbols).is_some()
-    }
-
-    fn gap(&mut self, damage: Damage, cling: bool) {
-        self.mistakes.push(damage);
-        let location = self.location();
-        if let (true, Some(last)) = (cling, self.symbols.last_mut()) {
-            last.2 = location;
+        match self.definition.reduce(production, lookahead, &mut self.states, &mut self.symbols) {
+            None => Ok(false),
+            Some(Ok(_)) => Ok(true),
+            Some(Err(error)) => Err(self.action_failed(error)),
         }
     }
 
-    fn abandon(&mut self) -> Result<(), Stop> {
+    /// The production's symbols have been popped, so its text starts after those that are left.
+    #[cold]
+    fn action_failed(&self, error: ParseError<usize, Token, D::Error>) -> Stop {
+        let start = self.symbols.last().map_or(0, |below| below.2).min(self.shifted_end);
+        let message = error.map_token(|token| token.kind.name()).to_string();
+        Stop::ActionFailed(Span::new(start, self.shifted_end), message)
+    }
+
+    fn abandon(&mut self, refused: Option<Token>, dropped: &[Token]) -> Result<(), Stop> {
+        let located = |token: Token| (token.span.start(), token, token.span.end());
+        let expected = self.definition.expected_tokens(self.top());
+        let error = match refused {
+            Some(token) => ParseError::UnrecognizedToken { token: located(token), expected },
+            None => ParseError::UnrecognizedEof { location: self.shifted_end, expected },
+        };
+        let lookahead = refused.map(|token| token.span.start());
         while let Some(production) = self.definition.error_action(self.top()).as_reduce() {
-            self.reduce(production);
+            self.reduce(production, lookahead.as_ref())?;
         }
+        let mut start = dropped.first().map_or(self.shifted_end, |first| first.span.start());
         let target = loop {
             if let Some(target) = self.definition.error_action(self.top()).as_shift() {
                 break target;
             }
-            self.symbols.pop().ok_or(Stop::Mistake)?;
+            start = self.symbols.pop().ok_or(Stop::Mistake)?.0;
             self.states.pop();
+            self.log.pop();
         };
-        let start = self.location();
-        self.mistakes.push(Damage::Midway);
-        let error =
-            ErrorRecovery { error: ParseError::InvalidToken { location: start }, dropped_tokens: Vec::new() };
+        self.shifted_end = dropped.last().map_or(self.shifted_end, |last| last.span.end());
+        let recovery =
+            ErrorRecovery { error, dropped_tokens: dropped.iter().copied().map(located).collect() };
+        self.log.shift(Some(Damage::Midway));
         self.states.push(target);
-        self.symbols.push((start, self.definition.error_recovery_symbol(error), self.location()));
+        self.symbols.push((
+            start,
+            self.definition.error_recovery_symbol(recovery),
+            self.shifted_end.max(start),
+        ));
         Ok(())
     }
 
     fn finish(&mut self) -> Result<(), Stop> {
-        while !self.reduce(self.definition.eof_action(self.top()).as_reduce().ok_or(Stop::Mistake)?) {}
+        while !self.reduce(self.definition.eof_action(self.top()).as_reduce().ok_or(Stop::Mistake)?, None)? {}
         Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! Syntax errors as data, and their wording.
 
 use super::driver::MAX_STACK;
-use super::lexer::Kind;
 use super::slips::Slip;
+use super::token::{Kind, T};
 use calc_lr_base::diagnostic::{Code, Diagnostic, mended};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{excerpt, quote, thousands};
@@ -16,6 +16,8 @@ pub(crate) enum SyntaxError {
     IntRange(Span),
     RealRange(Span),
     TooDeep(Span),
+    /// What a `=>?` action of the grammar returned.
+    ActionFailed(Span, Box<str>),
 }
 
 #[derive(Clone, Debug)]
@@ -31,11 +33,11 @@ pub(crate) struct Unexpected {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Mend {
-    Insert(usize, &'static str),
-    Replace(Span, &'static str),
+    Insert(usize, Kind),
+    Replace(Span, Kind),
     Remove(Span),
     /// The unclosed block needs this word.
-    Close(&'static str),
+    Close(Kind),
     /// An operand should follow this token.
     Unfinished(Span),
 }
@@ -49,6 +51,7 @@ impl SyntaxError {
             | Self::ReservedWord(span)
             | Self::IntRange(span)
             | Self::RealRange(span)
+            | Self::ActionFailed(span, _)
             | Self::TooDeep(span) => span,
         }
     }
@@ -60,13 +63,13 @@ impl SyntaxError {
             Self::Unexpected(error) => error.diagnostic(source),
             Self::Slip(slip, _) => slip.diagnostic(span, source),
             Self::Misspelt(_, keyword) => {
-                let keyword = keyword.name();
                 let why = match keyword {
-                    _ if text.eq_ignore_ascii_case(keyword) => "keywords are lower case",
-                    "int" | "real" | "bool" => "the types are `int`, `real` and `bool`",
-                    "then" if text == "do" => "`do` goes with `while` and `for`",
+                    _ if text.eq_ignore_ascii_case(keyword.name()) => "keywords are lower case",
+                    _ if keyword.is_type() => "the types are `int`, `real` and `bool`",
+                    T!["then"] if text == T!["do"].name() => "`do` goes with `while` and `for`",
                     _ => "not a keyword",
                 };
+                let keyword = keyword.name();
                 Diagnostic::error(Code::Syntax, span, format!("expected `{keyword}`, found {found}"))
                     .here(why)
                     .with_help(format!("try {}", mended(source, span, keyword)))
@@ -88,6 +91,7 @@ impl SyntaxError {
                 Diagnostic::error(Code::LiteralRange, span, format!("{found} does not fit in a real"))
                     .here("a real other than zero lies between 5e-324 and 1.8e308")
             }
+            Self::ActionFailed(_, message) => Diagnostic::error(Code::Syntax, span, &**message),
             Self::TooDeep(_) => {
                 let message =
                     format!("nesting is over the limit of {} pending symbols", thousands(MAX_STACK));
@@ -121,13 +125,20 @@ impl Unexpected {
         }
         match self.mend {
             Some(Mend::Insert(at, word)) => {
-                let space = if matches!(word, ")" | "]" | "," | ";" | "(" | ":") { "" } else { " " };
+                let space = if matches!(word, T![")"] | T!["]"] | T![","] | T![";"] | T!["("] | T![":"]) {
+                    ""
+                } else {
+                    " "
+                };
+                let word = word.name();
                 error.with_help(format!(
                     "add `{word}`: {}",
                     mended(source, Span::empty(at), &format!("{space}{word}"))
                 ))
             }
-            Some(Mend::Replace(span, word)) => error.with_help(format!("try {}", mended(source, span, word))),
+            Some(Mend::Replace(span, word)) => {
+                error.with_help(format!("try {}", mended(source, span, word.name())))
+            }
             Some(Mend::Remove(span))
                 if source.slice(source.line_around(span.start())).trim() == source.slice(span) =>
             {
@@ -140,7 +151,7 @@ impl Unexpected {
                 error.with_help(format!("remove it: {}", mended(source, span, "")))
             }
             Some(Mend::Close(word)) => {
-                let opener = self.unclosed.unwrap_or(self.last);
+                let (opener, word) = (self.unclosed.unwrap_or(self.last), word.name());
                 let line_end = source.line_around(opener.start()).end();
                 let end = self.found.map_or(self.last.end(), Span::start).min(line_end);
                 let rest = if self.last.end() > line_end { " …" } else { "" };

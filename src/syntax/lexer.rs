@@ -2,6 +2,8 @@
 
 use calc_lr_base::source::Span;
 
+use super::token::{Kind, T, Token};
+
 /// What the text read so far is, if it ends in this state.
 #[derive(Clone, Copy)]
 enum Outcome {
@@ -10,82 +12,25 @@ enum Outcome {
     Token(Kind),
 }
 
-include!(concat!(env!("OUT_DIR"), "/tokens.rs"));
+include!(concat!(env!("OUT_DIR"), "/lexer.rs"));
 
 const DEAD: usize = 0;
 const START: usize = 1;
 
-impl Kind {
-    pub(crate) fn all() -> impl Iterator<Item = Kind> {
-        KINDS.into_iter()
+/// The moves by byte, for ASCII. Any other byte stops the quick loop, and `longest_match` takes over.
+static NEXT: [[u16; 256]; STATES] = {
+    let mut next = [[DEAD as u16; 256]; STATES];
+    let mut cell = 0;
+    while cell < STATES * 128 {
+        next[cell / 128][cell % 128] = NEXT_BY_CLASS[cell / 128][ASCII_CLASSES[cell % 128] as usize];
+        cell += 1;
     }
+    next
+};
 
-    /// As the grammar spells it, without quotes: `:=`, `while` or `IntConst`.
-    pub(crate) fn name(self) -> &'static str {
-        NAMES[self as usize]
-    }
-
-    pub(crate) fn named(name: &str) -> Option<Kind> {
-        Kind::all().find(|kind| kind.name() == name)
-    }
-
-    pub(crate) fn is_keyword(self) -> bool {
-        self.name().starts_with(|first: char| first.is_ascii_lowercase())
-    }
-
-    /// Whether it stands for many spellings, as `Id` does.
-    pub(crate) fn is_class(self) -> bool {
-        self.name().starts_with(|first: char| first.is_ascii_uppercase())
-    }
-
-    /// Whether only the productions for slips accept it.
-    pub(super) fn is_slip(self) -> bool {
-        let operator = matches!(self.name(), "=" | "&&" | "||" | "!" | "%" | "**");
-        operator
-            || matches!(
-                self.name(),
-                "BadAssign"
-                    | "BadRelation"
-                    | "BadNumber"
-                    | "OpenString"
-                    | "CurlyString"
-                    | "OpenComment"
-                    | "Stray"
-            )
-    }
-
-    pub(super) fn is_type(self) -> bool {
-        matches!(self.name(), "int" | "real" | "bool")
-    }
-
-    /// Whether it is known never to occur in an expression, nor in a slip for one.
-    pub(super) fn is_statement_word(self) -> bool {
-        is_block_word(self.name())
-            || matches!(
-                self.name(),
-                "then" | ":=" | "BadAssign" | "read" | "write" | "check" | "break" | "return"
-            )
-    }
-}
-
-pub(super) fn is_block_word(name: &str) -> bool {
-    matches!(name, "if" | "elsif" | "else" | "while" | "for" | "func" | "do") || is_block_closer(name)
-}
-
-pub(super) fn is_block_closer(name: &str) -> bool {
-    matches!(name, "end" | "fi" | "od")
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Token {
-    pub(crate) kind: Kind,
-    pub(crate) span: Span,
-}
-
-impl Token {
-    pub(super) fn is(self, name: &str) -> bool {
-        self.kind.name() == name
-    }
+/// The first token at or after `offset`. Nodes do not store their operator's place; this finds it.
+pub(crate) fn token_at(text: &str, offset: usize) -> Span {
+    Lexer::new(text, offset, None).next().map_or(Span::empty(offset), |token| token.span)
 }
 
 #[derive(Clone)]
@@ -108,21 +53,23 @@ impl<'s> Lexer<'s> {
     pub(super) fn peek(&self) -> Option<Token> {
         self.clone().next()
     }
+}
 
-    /// The longest match at `start`, for the rare token that the DFA overshoots.
-    #[cold]
-    fn back_up(bytes: &[u8], start: usize) -> (usize, Outcome) {
-        let (mut state, mut longest) = (START, (start + 1, Outcome::Skip));
-        for (at, &byte) in bytes.iter().enumerate().skip(start) {
-            state = NEXT[state][byte as usize] as usize;
-            match OUTCOME[state] {
-                _ if state == DEAD => break,
-                Outcome::Unfinished => {}
-                outcome => longest = (at + 1, outcome),
-            }
+/// The end of the token at `start`, whatever its characters and however far the DFA overshoots it.
+#[cold]
+fn longest_match(text: &str, start: usize) -> (usize, Outcome) {
+    let (mut state, mut longest) = (START, (text.ceil_char_boundary(start + 1), Outcome::Token(T![Stray])));
+    for (at, character) in text[start..].char_indices() {
+        let run = || CLASS_RUNS[CLASS_RUNS.partition_point(|run| run.0 <= character) - 1].1;
+        let class = ASCII_CLASSES.get(character as usize).copied().unwrap_or_else(run);
+        state = NEXT_BY_CLASS[state][class as usize] as usize;
+        match OUTCOME[state] {
+            _ if state == DEAD => break,
+            Outcome::Unfinished => {}
+            outcome => longest = (start + at + character.len_utf8(), outcome),
         }
-        longest
     }
+    longest
 }
 
 impl Iterator for Lexer<'_> {
@@ -153,9 +100,10 @@ impl Iterator for Lexer<'_> {
                 }
                 state = next;
             }
+            let is_settled = end > start && bytes.get(end).is_none_or(u8::is_ascii);
             let (end, outcome) = match OUTCOME[state] {
-                Outcome::Unfinished => Self::back_up(bytes, start),
-                outcome => (end, outcome),
+                outcome @ (Outcome::Skip | Outcome::Token(_)) if is_settled => (end, outcome),
+                _ => longest_match(self.text, start),
             };
             self.at = end;
             if let Outcome::Token(kind) = outcome {

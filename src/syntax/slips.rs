@@ -1,9 +1,8 @@
-//! Common mistakes that the grammar accepts in order to explain them: their actions and wording.
+//! Common mistakes that the grammar accepts in order to explain them, and their wording.
 
-use super::builder::Builder;
-use super::errors::SyntaxError;
-use super::lexer::{Lexer, Token};
-use super::tree::{BinOp, ExprId, ExprKind, TypeName, UnOp};
+use super::lexer::Lexer;
+use super::token::{T, Token};
+use super::tree::{BinOp, UnOp};
 use calc_lr_base::diagnostic::{Code, Diagnostic, mended};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{excerpt, quote};
@@ -30,65 +29,15 @@ pub(crate) enum Slip {
     Stray,
 }
 
-impl Builder<'_> {
-    pub(super) fn slip(&mut self, slip: Slip, token: Token) {
-        self.report_slip(SyntaxError::Slip(slip, token.span));
-    }
-
-    pub(super) fn slip_leaf(&mut self, slip: Slip, token: Token) -> ExprId {
-        self.slip(slip, token);
-        self.expr(ExprKind::Invalid, token.span)
-    }
-
-    pub(super) fn slip_type(&mut self, slip: Slip, token: Token) -> TypeName {
-        self.slip(slip, token);
-        TypeName { scalar: None, span: token.span }
-    }
-
-    /// Which one it gives does not matter: a statement with a slip is not checked.
-    pub(super) fn slip_relation(&mut self, slip: Slip, token: Token) -> BinOp {
-        self.slip(slip, token);
-        BinOp::Equal
-    }
-
-    pub(super) fn slip_bin_op(&mut self, op: BinOp, left: ExprId, token: Token, right: ExprId) -> ExprId {
-        self.slip(Slip::Binary(op), token);
-        self.make_bin_op(op, left, right)
-    }
-
-    pub(super) fn slip_un_op(&mut self, op: UnOp, token: Token, operand: ExprId) -> ExprId {
-        self.slip(Slip::Unary(op), token);
-        self.make_un_op(op, token, operand)
-    }
-
-    pub(super) fn slip_conversion(&mut self, op: UnOp, word: Token, operand: ExprId, close: Token) -> ExprId {
-        self.slip(Slip::Unary(op), word);
-        self.make_conversion(op, word, operand, close)
-    }
-
-    pub(super) fn slip_chain(&mut self, comparison: ExprId, last: ExprId) -> ExprId {
-        // A node's right operand is the node made just before it.
-        let middle = self.span_of(comparison - 1);
-        let between = Span::new(middle.end(), self.span_of(last).start());
-        let operator = self.first_token(between);
-        self.report_slip(SyntaxError::Slip(Slip::Chain(middle), operator));
-        self.extend_chain(comparison, last)
-    }
-
-    pub(super) fn extend_chain(&mut self, chain: ExprId, last: ExprId) -> ExprId {
-        self.make_bin_op(BinOp::And, chain, last)
-    }
-}
-
 impl Slip {
     /// The slip that a token is, wherever it stands.
     pub(super) fn of_token(token: Token) -> Option<Slip> {
-        match token.kind.name() {
-            "BadNumber" => Some(Self::BadNumber),
-            "OpenString" => Some(Self::OpenString),
-            "CurlyString" => Some(Self::CurlyQuotes),
-            "OpenComment" => Some(Self::OpenComment),
-            "Stray" => Some(Self::Stray),
+        match token.kind {
+            T![BadNumber] => Some(Self::BadNumber),
+            T![OpenString] => Some(Self::OpenString),
+            T![CurlyString] => Some(Self::CurlyQuotes),
+            T![OpenComment] => Some(Self::OpenComment),
+            T![Stray] => Some(Self::Stray),
             _ => None,
         }
     }

@@ -31,12 +31,12 @@ pub(crate) struct Tree {
     pub(crate) entries: Vec<Body>,
     /// The last entry is a lone expression, and its `write` is not in the text.
     pub(crate) ends_in_expression: bool,
-    pub(crate) doubts: Doubts,
+    pub(crate) uncertain: Uncertain,
 }
 
 /// What a syntax error may have hidden. The checker reports nothing that these could explain.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Doubts {
+pub(crate) struct Uncertain {
     /// Names whose declaration may have been lost or changed.
     pub(crate) names: foldhash::HashSet<NameId>,
     /// From this offset on, a body may have run past its true end.

@@ -6,7 +6,7 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
-use crate::syntax::lexer::Kind;
+use crate::syntax::token::Kind;
 
 const COMMANDS: [&str; 7] = ["help", "load", "quit", "reset", "tree", "type", "vars"];
 

@@ -1,8 +1,8 @@
 //! The actions for declarations and functions.
 
 use super::Builder;
-use crate::syntax::driver::Damage;
-use crate::syntax::lexer::Token;
+use crate::syntax::damage::Damage;
+use crate::syntax::token::Token;
 use crate::syntax::tree::{
     Body, Declaration, ExprId, Func, Ident, Param, Scalar, Shape, Signature, StmtId, StmtKind, TypeName, Var,
 };

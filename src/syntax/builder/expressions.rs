@@ -2,8 +2,8 @@
 
 use super::Builder;
 use crate::syntax::errors::SyntaxError;
-use crate::syntax::lexer::Token;
 use crate::syntax::slips::Slip;
+use crate::syntax::token::Token;
 use crate::syntax::tree::{BinOp, Call, Expr, ExprId, ExprKind, Leaf, List, Packed, UnOp};
 use calc_lr_base::source::Span;
 

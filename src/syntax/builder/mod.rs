@@ -3,19 +3,25 @@
 mod declarations;
 mod expressions;
 mod interner;
+mod slips;
 mod statements;
 
 use std::cell::Cell;
 
 pub(crate) use expressions::unescape;
 
-use super::Mode;
-use super::driver::Damage;
+use super::damage::Damage;
 use super::errors::SyntaxError;
-use super::lexer::Token;
-use super::repair::Doubted;
-use super::tree::{Ident, NameId, Tree};
+use super::token::Token;
+use super::tree::{ExprId, Ident, NameId, Tree, Uncertain};
 use calc_lr_base::source::Span;
+
+/// Whether text may be a lone expression, whose value is then written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Program,
+    Calculator,
+}
 
 pub(super) struct Builder<'s> {
     text: &'s str,
@@ -52,13 +58,10 @@ impl<'s> Builder<'s> {
         (self.tree, self.errors)
     }
 
-    pub(super) fn doubt(&mut self, doubted: &Doubted) {
-        for &span in &doubted.names {
-            let name = self.intern(span);
-            self.tree.doubts.names.insert(name);
-        }
-        self.tree.doubts.unclosed_from = doubted.unclosed_from;
-        self.tree.doubts.bodies_reshaped = doubted.bodies_reshaped;
+    /// `names` are places in the text, and join those of `uncertain`.
+    pub(super) fn mark_uncertain(&mut self, mut uncertain: Uncertain, names: &[Span]) {
+        uncertain.names.extend(names.iter().map(|&span| self.intern(span)));
+        self.tree.uncertain = uncertain;
     }
 
     pub(super) fn make_name(&mut self, token: Token) -> Ident {
@@ -70,13 +73,8 @@ impl<'s> Builder<'s> {
         self.interner.intern(self.text, span, &mut self.tree.names)
     }
 
-    pub(super) fn span_of(&self, expr: super::tree::ExprId) -> Span {
+    pub(super) fn span_of(&self, expr: ExprId) -> Span {
         self.tree[expr].span
-    }
-
-    /// The first token in `span`, which is how an operator is found between its operands.
-    pub(super) fn first_token(&self, span: Span) -> Span {
-        super::token_at(self.text, span.start())
     }
 
     /// Records a slip, unless mending another mistake may have made it.

@@ -1,10 +1,9 @@
 //! The actions for statements and bodies.
 
-use super::{Builder, append};
-use crate::syntax::Mode;
+use super::{Builder, Mode, append};
 use crate::syntax::errors::SyntaxError;
-use crate::syntax::lexer::Token;
 use crate::syntax::slips::Slip;
+use crate::syntax::token::Token;
 use crate::syntax::tree::{
     Arm, Body, Direction, ExprId, For, Ident, If, List, Range, Stmt, StmtId, StmtKind,
 };

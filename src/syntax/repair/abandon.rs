@@ -2,30 +2,34 @@
 
 use super::trial::{Lookahead, Stack};
 use super::{Edit, Planner, layout};
-use crate::syntax::driver::{Damage, Input};
-use crate::syntax::lexer::{Kind, Lexer, Token, is_block_word};
+use crate::syntax::damage::Damage;
+use crate::syntax::driver::Input;
+use crate::syntax::lexer::Lexer;
+use crate::syntax::token::{T, Token};
 
 impl Planner<'_> {
     pub(super) fn abandon(&mut self) -> Option<()> {
-        self.doubt_parameters();
+        self.note_lost_parameters();
         self.stack.abandon();
-        let mut span = self.leave_out(0);
+        let (start, mut span) = (self.tokens.clone(), self.leave_out(0));
         let needs_do = loop {
             match self.resumption(&self.stack, self.settled, self.tokens.clone()) {
                 Some(needs_do) => break needs_do,
                 None => span = span.to(self.leave_out(1)),
             }
         };
-        self.repairs.edits.push(Edit { span, input: Input::Abandon });
+        let (refused, dropped) =
+            (start.peek(), start.take_while(|token| token.span.start() < span.end()).collect());
+        self.repairs.edits.push(Edit { span, input: Input::Abandon { refused, dropped } });
         let here = self.leave_out(0);
         if needs_do {
-            self.forge(Kind::named("do")?, here, Damage::Midway);
+            self.forge(T!["do"], here, Damage::Midway);
         }
         while self.tokens.peek().is_none() && !self.stack.trial().feed(Lookahead::End) {
             if self.sound_run != usize::MAX || !span.range().is_empty() {
-                self.doubt_unclosed();
+                self.note_unclosed();
             }
-            let mut closers = ["end", "od"].into_iter().filter_map(Kind::named);
+            let mut closers = [T!["end"], T!["od"]].into_iter();
             let closer = closers.find(|&closer| self.stack.trial().then(closer).is_some())?;
             self.forge(closer, here, Damage::Midway);
         }
@@ -56,7 +60,7 @@ impl Planner<'_> {
                     .is_some_and(|between| !between.contains(&b'\n'));
             }
         };
-        let Some(mut trial) = stack.trial().then_named(if needs_do { &["do"] } else { &[] }) else {
+        let Some(mut trial) = stack.trial().then_all(if needs_do { &[T!["do"]] } else { &[] }) else {
             return false;
         };
         tokens
@@ -68,21 +72,28 @@ impl Planner<'_> {
     /// Whether parsing can go on at the next token, and if so whether a `do` must come first.
     fn resumption(&self, stack: &Stack, before: Option<Token>, mut ahead: Lexer) -> Option<bool> {
         let trial = stack.trial();
-        let after_do = trial.then_named(&["write"]).is_none().then(|| trial.then_named(&["do"])).flatten();
+        let after_do = trial.then(T!["write"]).is_none().then(|| trial.then(T!["do"])).flatten();
         let Some(token) = ahead.next() else { return Some(after_do.is_some()) };
         let starts_line = before.is_none_or(|before| layout::line_ends_between(self.text, before, token));
-        let next = ahead.next().map_or("", |next| next.kind.name());
-        let is_landmark = match token.kind.name() {
-            "Id" => next == ":=" || (starts_line && !matches!(next, "," | ")" | "]" | "+" | "-" | "*" | "/")),
-            "int" | "real" | "bool" => {
-                let is_parameter = ahead.take(3).any(|later| later.is(")"));
-                next == "Id" && (starts_line || !is_parameter)
+        let next = ahead.next().map(|next| next.kind);
+        let is_landmark = match token.kind {
+            T![Id] => {
+                next == Some(T![":="])
+                    || (starts_line
+                        && !matches!(
+                            next,
+                            Some(T![","] | T![")"] | T!["]"] | T!["+"] | T!["-"] | T!["*"] | T!["/"])
+                        ))
             }
-            "float" => false,
-            name => {
+            T!["int"] | T!["real"] | T!["bool"] => {
+                let is_parameter = ahead.take(3).any(|later| later.is(T![")"]));
+                next == Some(T![Id]) && (starts_line || !is_parameter)
+            }
+            T!["float"] => false,
+            kind => {
                 self.vocabulary.begins_statement(token.kind)
-                    || is_block_word(name)
-                    || matches!(name, "then" | ";" | "$$")
+                    || kind.is_block_word()
+                    || matches!(kind, T!["then"] | T![";"] | T!["$$"])
             }
         };
         if !is_landmark {

@@ -1,7 +1,8 @@
 //! What brackets, line ends and indentation say about a mistake.
 
 use super::trial::Stack;
-use crate::syntax::lexer::{Lexer, Token, is_block_closer};
+use crate::syntax::lexer::Lexer;
+use crate::syntax::token::{T, Token};
 use calc_lr_base::source::Span;
 
 pub(super) fn line_ends_between(text: &str, before: Token, after: Token) -> bool {
@@ -11,16 +12,12 @@ pub(super) fn line_ends_between(text: &str, before: Token, after: Token) -> bool
 /// The brackets and blocks that are open, innermost first.
 pub(super) fn openers<'a>(stack: &'a Stack) -> impl Iterator<Item = Token> + 'a {
     let two_below = stack.symbols().skip(2).chain([None, None]);
-    let mut closed = stack
-        .symbols()
-        .next()
-        .flatten()
-        .is_some_and(|top| is_block_closer(top.kind.name()) || matches!(top.kind.name(), ")" | "]"));
+    let mut closed = stack.symbols().next().flatten().is_some_and(|top| top.kind.is_closer());
     let openers = stack.symbols().zip(two_below).filter_map(|(token, below)| {
         let token = token?;
-        let opens = match token.kind.name() {
-            "do" => !below.is_some_and(|header| header.is("while") || header.is("for")),
-            name => matches!(name, "(" | "[" | "if" | "while" | "for" | "func"),
+        let opens = match token.kind {
+            T!["do"] => !below.is_some_and(|header| header.is(T!["while"]) || header.is(T!["for"])),
+            kind => kind.is_block_opener() || matches!(kind, T!["("] | T!["["]),
         };
         opens.then_some(token)
     });
@@ -44,13 +41,13 @@ pub(super) fn unclosed_block(text: &str, opener: Token, until: usize) -> Span {
             line_start = text[..token.span.start()].rfind('\n').map_or(0, |at| at + 1);
             indent = indent_of(line_start);
         }
-        match token.kind.name() {
-            "do" if std::mem::take(&mut awaits_do) => {}
-            name @ ("if" | "while" | "for" | "func" | "do") => {
-                awaits_do = matches!(name, "while" | "for");
+        match token.kind {
+            T!["do"] if std::mem::take(&mut awaits_do) => {}
+            kind if kind.is_block_opener() => {
+                awaits_do = matches!(kind, T!["while"] | T!["for"]);
                 open.push((token, indent));
             }
-            name if is_block_closer(name) => match open.pop() {
+            kind if kind.is_block_closer() => match open.pop() {
                 Some((inner, inner_indent)) if starts_line && indent < inner_indent => return inner.span,
                 _ => {}
             },

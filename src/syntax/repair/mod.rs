@@ -12,13 +12,17 @@ mod trial;
 mod wanted;
 
 pub(crate) use search::intended_keyword;
-use search::{Change, Guess, Scene};
+use search::{Change, Guess, Surroundings};
 use trial::{Lookahead, Stack};
 use wanted::Vocabulary;
 
-use super::driver::{Calc, Damage, Input, MAX_STACK};
+use super::damage::Damage;
+use super::driver::{Input, MAX_STACK};
 use super::errors::SyntaxError;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::Lexer;
+use super::tables::Definition;
+use super::token::{Kind, T, Token};
+use super::tree::Uncertain;
 use calc_lr_base::source::Span;
 
 /// How many tokens before the refused one may still be changed.
@@ -34,19 +38,13 @@ pub(super) struct Edit {
     input: Input,
 }
 
-/// See [`Doubts`](super::tree::Doubts).
-#[derive(Default)]
-pub(super) struct Doubted {
-    pub(super) names: Vec<Span>,
-    pub(super) unclosed_from: Option<usize>,
-    pub(super) bodies_reshaped: bool,
-}
-
 #[derive(Default)]
 pub(super) struct Repairs {
     pub(super) edits: Vec<Edit>,
     pub(super) errors: Vec<SyntaxError>,
-    pub(super) doubts: Doubted,
+    pub(super) uncertain: Uncertain,
+    /// The places of the names that belong in `uncertain`.
+    pub(super) uncertain_names: Vec<Span>,
 }
 
 /// How far a text parses.
@@ -58,7 +56,7 @@ pub(super) enum Reach {
     Accepted,
 }
 
-pub(super) fn reach(definition: &impl Calc, mut tokens: Lexer) -> Reach {
+pub(super) fn reach(definition: &impl Definition, mut tokens: Lexer) -> Reach {
     let stack = Stack::new(definition);
     let mut trial = stack.trial();
     match tokens.find(|token| !trial.feed(Lookahead::Token(token.kind))) {
@@ -69,8 +67,8 @@ pub(super) fn reach(definition: &impl Calc, mut tokens: Lexer) -> Reach {
 }
 
 /// The tokens with the edits made.
-pub(super) fn apply<'a>(edits: &'a [Edit], tokens: Lexer<'a>) -> impl Iterator<Item = Input> + 'a {
-    let (mut edits, mut tokens) = (edits.iter().peekable(), tokens.peekable());
+pub(super) fn apply(edits: Vec<Edit>, tokens: Lexer) -> impl Iterator<Item = Input> {
+    let (mut edits, mut tokens) = (edits.into_iter().peekable(), tokens.peekable());
     std::iter::from_fn(move || {
         // The `write` put before a lone expression is empty, and comes before any edit.
         let next = tokens.peek().map(|token| token.span);
@@ -82,7 +80,7 @@ pub(super) fn apply<'a>(edits: &'a [Edit], tokens: Lexer<'a>) -> impl Iterator<I
     })
 }
 
-pub(super) fn plan(definition: &impl Calc, tokens: Lexer) -> Repairs {
+pub(super) fn plan(definition: &impl Definition, tokens: Lexer) -> Repairs {
     let stack = Stack::new(definition);
     let vocabulary = Vocabulary::new(&stack);
     let mut planner = Planner {
@@ -122,7 +120,7 @@ impl Planner<'_> {
         let sound =
             self.tokens.clone().map(Some).chain([None]).position(|token| !trial.feed(token.into()))?;
         let culprit = self.earlier_culprit(sound);
-        // Only the search is rationed.
+        // Only the search counts against the limit on effort.
         self.stack.effort.set(effort);
         if let Some((index, keyword)) = culprit {
             self.settle(index).then_some(())?;
@@ -161,20 +159,21 @@ impl Planner<'_> {
             follows_type = token.kind.is_type();
         }
         // A type gets into an expression only as the slip `int(x)`. If it is not that, it is the mistake.
-        if follows_type && trials[window].then_named(&["("]).is_some() {
+        if follows_type && trials[window].then(T!["("]).is_some() {
             trials.pop();
         }
         let window = trials.len() - 1;
         let mut rest = self.tokens.clone();
         let tokens: Vec<Token> = rest.by_ref().take(window + 3).collect();
-        let scene = Scene { text: self.text, settled: self.settled, tokens, refused: window, trials, rest };
-        let guess = if self.stack.effort.get() < MOST_EFFORT { scene.best_guess() } else { None };
+        let around =
+            Surroundings { text: self.text, settled: self.settled, tokens, refused: window, trials, rest };
+        let guess = if self.stack.effort.get() < MOST_EFFORT { around.best_guess() } else { None };
         // Each stray character is a mistake of its own, however near the next.
-        let is_stray = scene.token(window).is_some_and(|token| token.is("Stray"));
+        let is_stray = around.token(window).is_some_and(|token| token.is(T![Stray]));
         let is_beaten = |guess: Guess, failure: Option<usize>| {
             // A guess that undoes a header loses what it declares, so it must do better than tie.
-            let header = scene.token(guess.at).filter(|word| {
-                guess.effect().1 > 0 && guess.at < window && (word.is("func") || word.is("for"))
+            let header = around.token(guess.at).filter(|word| {
+                guess.effect().1 > 0 && guess.at < window && (word.is(T!["func"]) || word.is(T!["for"]))
             });
             let tie = header.map(|word| {
                 failure.map_or((word.span.end() + TIE_BYTES).min(self.text.len()), |failure| failure - 1)
@@ -185,9 +184,9 @@ impl Planner<'_> {
                 && tie.or(failure).is_some_and(|goal| self.abandoning_gets_past(window, goal))
         };
         let guess = guess.filter(|&(guess, failure)| !is_beaten(guess, failure)).map(|(guess, _)| guess);
-        let is_echo = self.sound_run.saturating_add(window) < 2
-            && (!scene.starts_line(window) || scene.token(window).is_none());
-        let finding = report::Finding::new(&scene, guess, (!is_echo).then_some(&self.vocabulary));
+        let is_aftermath = self.sound_run.saturating_add(window) < 2
+            && (!around.starts_line(window) || around.token(window).is_none());
+        let finding = report::Finding::new(&around, guess, (!is_aftermath).then_some(&self.vocabulary));
         self.settle(guess.map_or(window, |guess| guess.at));
         self.report(&finding);
         match guess {
@@ -204,12 +203,12 @@ impl Planner<'_> {
         let first = self.tokens.peek();
         let span = self.leave_out(taken);
         let Some(kind) = put else {
-            let cling = guess.change == Change::DecimalComma
+            let is_attached = guess.change == Change::DecimalComma
                 || before.zip(first).is_some_and(|(before, first)| {
                     !layout::line_ends_between(self.text, before, first)
                         && (damage == Damage::Midway || first.kind.is_class() && !first.kind.is_slip())
                 });
-            return self.repairs.edits.push(Edit { span, input: Input::Gap { damage, cling } });
+            return self.repairs.edits.push(Edit { span, input: Input::Gap { damage, is_attached } });
         };
         self.forge(kind, span, damage);
     }
@@ -224,8 +223,8 @@ impl Planner<'_> {
     fn leave_out(&mut self, count: usize) -> Span {
         let mut span = Span::empty(self.tokens.peek().map_or(self.text.len(), |next| next.span.start()));
         for token in self.tokens.by_ref().take(count) {
-            if token.is("Id") {
-                self.repairs.doubts.names.push(token.span);
+            if token.is(T![Id]) {
+                self.repairs.uncertain_names.push(token.span);
             }
             self.memory.note(self.text, token);
             span = span.to(token.span);

@@ -1,12 +1,13 @@
-//! Turns a mistake and its repair into one error, and notes what the repair leaves in doubt.
+//! Turns a mistake and its repair into one error, and notes what the repair leaves uncertain.
 
-use super::search::{Change, Guess, Scene};
+use super::search::{Change, Guess, Surroundings};
 use super::wanted::Vocabulary;
 use super::{Planner, layout};
-use crate::syntax::driver::Damage;
+use crate::syntax::damage::Damage;
 use crate::syntax::errors::{Mend, SyntaxError, Unexpected};
-use crate::syntax::lexer::{Kind, Lexer, Token, is_block_closer, is_block_word};
+use crate::syntax::lexer::Lexer;
 use crate::syntax::slips::Slip;
+use crate::syntax::token::{Kind, T, Token};
 use calc_lr_base::source::Span;
 
 /// Reading indentation rescans a block, so only this many errors get it.
@@ -25,11 +26,13 @@ pub(super) struct Memory {
 
 impl Memory {
     pub(super) fn note(&mut self, text: &str, token: Token) {
-        match token.kind.name() {
-            "func" => self.func = Some(token.span.start()),
-            "OpenString" => {
+        match token.kind {
+            T!["func"] => self.func = Some(token.span.start()),
+            T![OpenString] => {
+                let is_closer =
+                    |word: &&str| Kind::all().any(|kind| kind.is_block_closer() && kind.name() == *word);
                 let words = text[token.span.range()].split_whitespace().rev();
-                self.swallowed_closers += words.take_while(|word| is_block_closer(word)).count();
+                self.swallowed_closers += words.take_while(is_closer).count();
             }
             _ => {}
         }
@@ -52,32 +55,32 @@ pub(super) struct Finding {
 }
 
 impl Finding {
-    pub(super) fn new(scene: &Scene, guess: Option<Guess>, vocabulary: Option<&Vocabulary>) -> Self {
-        let (here, at) = (scene.refused, guess.map_or(scene.refused, |guess| guess.at));
-        let was_complete = at == here && scene.trials[here].then_named(&[";"]).is_some();
+    pub(super) fn new(around: &Surroundings, guess: Option<Guess>, vocabulary: Option<&Vocabulary>) -> Self {
+        let (here, at) = (around.refused, guess.map_or(around.refused, |guess| guess.at));
+        let was_complete = at == here && around.trials[here].then(T![";"]).is_some();
         let is_name = guess.is_some_and(|guess| guess.change == Change::AsName);
         Self {
             damage: if was_complete && !is_name { Damage::AfterComplete } else { Damage::Midway },
-            wanted: vocabulary.map(|vocabulary| vocabulary.describe(&scene.trials[here])),
-            refused: scene.token(here),
-            before_refused: scene.before(here),
+            wanted: vocabulary.map(|vocabulary| vocabulary.describe(&around.trials[here])),
+            refused: around.token(here),
+            before_refused: around.before(here),
             change: guess.map(|guess| guess.change),
             in_place: at == here,
-            changed: scene.token(at),
-            before_changed: scene.before(at),
-            after_changed: scene.token(at + 1),
+            changed: around.token(at),
+            before_changed: around.before(at),
+            after_changed: around.token(at + 1),
         }
     }
 
     fn inserts_closer(&self) -> bool {
-        matches!(self.change, Some(Change::Insert(kind)) if is_block_closer(kind.name()))
+        matches!(self.change, Some(Change::Insert(kind)) if kind.is_block_closer())
     }
 }
 
 impl Planner<'_> {
     /// Called with the stack settled up to the change.
     pub(super) fn report(&mut self, finding: &Finding) {
-        self.note_doubts(finding);
+        self.note_uncertainty(finding);
         let error = match (finding.change, finding.changed) {
             (Some(Change::Respell(keyword)), Some(word)) => Some(SyntaxError::Misspelt(word.span, keyword)),
             (Some(Change::DecimalComma), Some(comma)) => {
@@ -110,9 +113,8 @@ impl Planner<'_> {
         }
         let last = finding.before_refused.map_or(Span::default(), |token| token.span);
         let until = finding.refused.map_or(self.text.len(), |token| token.span.start());
-        let closes = |kind: Kind| is_block_closer(kind.name()) || matches!(kind.name(), ")" | "]");
         let needs_closer = finding.refused.is_none()
-            || matches!(finding.change, Some(Change::Insert(kind) | Change::Replace(kind)) if closes(kind));
+            || matches!(finding.change, Some(Change::Insert(kind) | Change::Replace(kind)) if kind.is_closer());
         let opener = needs_closer.then(|| layout::openers(&self.stack).next()).flatten();
         let is_block = opener.is_some_and(|opener| opener.kind.is_keyword());
         let unclosed = opener.map(|opener| match finding.change {
@@ -122,14 +124,14 @@ impl Planner<'_> {
             _ => opener.span,
         });
         let mend = self.mend(finding).or_else(|| {
-            let closer = match opener?.kind.name() {
-                "(" => ")",
-                "[" => "]",
-                "do" => "od",
-                _ => "end",
+            let closer = match opener?.kind {
+                T!["("] => T![")"],
+                T!["["] => T!["]"],
+                T!["do"] => T!["od"],
+                _ => T!["end"],
             };
             let mend = if is_block { Mend::Close(closer) } else { Mend::Insert(last.end(), closer) };
-            (finding.refused.is_none() && wanted.contains(closer)).then_some(mend)
+            (finding.refused.is_none() && wanted.contains(closer.name())).then_some(mend)
         });
         let found = finding.refused.map(|token| token.span);
         SyntaxError::Unexpected(Box::new(Unexpected { found, last, wanted, unclosed, mend }))
@@ -142,79 +144,81 @@ impl Planner<'_> {
         match finding.change? {
             // In `1.2.3` or `my-name`, nothing is missing between the pieces.
             Change::Insert(kind)
-                if matches!(kind.name(), "," | ":=" | "to") && finding.changed?.span.start() == after =>
+                if matches!(kind, T![","] | T![":="] | T!["to"])
+                    && finding.changed?.span.start() == after =>
             {
                 None
             }
-            Change::Insert(kind) => match kind.name() {
-                closer @ ("end" | "od") if finding.in_place => Some(Mend::Close(closer)),
-                name @ (")" | "]" | "do" | ";" | "," | ":") => Some(Mend::Insert(after, name)),
-                name @ (":=" | "(" | "to") if finding.refused.is_some() && finding.in_place => {
-                    Some(Mend::Insert(after, name))
+            Change::Insert(kind) => match kind {
+                closer @ (T!["end"] | T!["od"]) if finding.in_place => Some(Mend::Close(closer)),
+                kind @ (T![")"] | T!["]"] | T!["do"] | T![";"] | T![","] | T![":"]) => {
+                    Some(Mend::Insert(after, kind))
                 }
-                "Id" if !finding.in_place => {
+                kind @ (T![":="] | T!["("] | T!["to"]) if finding.refused.is_some() && finding.in_place => {
+                    Some(Mend::Insert(after, kind))
+                }
+                T![Id] if !finding.in_place => {
                     finding.before_changed.map(|before| Mend::Unfinished(before.span))
                 }
-                "*" if finding.in_place && changed?.is("(") => Some(Mend::Insert(after, "*")),
+                T!["*"] if finding.in_place && changed?.is(T!["("]) => Some(Mend::Insert(after, T!["*"])),
                 _ => None,
             },
-            Change::Replace(kind) => match (changed?.kind.name(), kind.name()) {
-                (_, name @ ("end" | "od" | ")" | "]" | "do" | "then")) | ("==" | ":", name @ ":=") => {
-                    Some(Mend::Replace(changed?.span, name))
-                }
-                (":=", _) if kind.name() == "+" || kind.name() == "==" => {
-                    Some(Mend::Replace(changed?.span, "=="))
+            Change::Replace(kind) => match (changed?.kind, kind) {
+                (_, kind @ (T!["end"] | T!["od"] | T![")"] | T!["]"] | T!["do"] | T!["then"]))
+                | (T!["=="] | T![":"], kind @ T![":="]) => Some(Mend::Replace(changed?.span, kind)),
+                (T![":="], _) if kind == T!["+"] || kind == T!["=="] => {
+                    Some(Mend::Replace(changed?.span, T!["=="]))
                 }
                 _ => None,
             },
             Change::Delete => changed
-                .filter(|token| !token.kind.is_class() && !token.is("not"))
+                .filter(|token| !token.kind.is_class() && !token.is(T!["not"]))
                 .map(|token| Mend::Remove(token.span)),
             _ => None,
         }
     }
 
-    fn note_doubts(&mut self, finding: &Finding) {
+    fn note_uncertainty(&mut self, finding: &Finding) {
         // In `string s`, and in `int int s`, the last name was meant to be declared.
-        let is_name = |token: &Token| token.is("Id");
+        let is_name = |token: &Token| token.is(T![Id]);
         if let (Some(first), Some(second)) =
             (finding.before_refused.filter(is_name), finding.refused.filter(is_name))
         {
-            let is_statement = matches!(finding.change, Some(Change::Insert(kind)) if kind.name() == ":=");
+            let is_statement = matches!(finding.change, Some(Change::Insert(kind)) if kind == T![":="]);
             self.repairs
-                .doubts
-                .names
+                .uncertain_names
                 .extend(is_statement.then_some(first.span).into_iter().chain([second.span]));
         }
         // In `real a(3)`, the name was meant to be an array.
-        if finding.refused.is_some_and(|refused| refused.is("(")) {
-            self.repairs.doubts.names.extend(finding.before_refused.filter(is_name).map(|name| name.span));
+        if finding.refused.is_some_and(|refused| refused.is(T!["("])) {
+            self.repairs.uncertain_names.extend(finding.before_refused.filter(is_name).map(|name| name.span));
         }
         if finding.changed.is_some_and(|changed| changed.kind.is_type())
             && !matches!(finding.change, None | Some(Change::Insert(_)))
         {
-            self.repairs.doubts.names.extend(finding.after_changed.filter(is_name).map(|name| name.span));
+            self.repairs.uncertain_names.extend(finding.after_changed.filter(is_name).map(|name| name.span));
         }
         let (put, taken) = finding.change.map_or((None, 1), |change| Guess { at: 0, change }.effect());
-        let touched = put.into_iter().chain(finding.changed.filter(|_| taken > 0).map(|token| token.kind));
+        let mut touched =
+            put.into_iter().chain(finding.changed.filter(|_| taken > 0).map(|token| token.kind));
         if finding.inserts_closer() {
-            self.doubt_unclosed();
+            self.note_unclosed();
         } else if !matches!(finding.change, Some(Change::Respell(_) | Change::AsName))
-            && touched.map(Kind::name).any(|name| is_block_word(name) && name != "do")
+            && touched.any(|kind| kind.is_block_word() && kind != T!["do"])
         {
-            self.repairs.doubts.bodies_reshaped = true;
+            self.repairs.uncertain.bodies_reshaped = true;
         }
     }
 
-    pub(super) fn doubt_unclosed(&mut self) {
-        if self.repairs.doubts.unclosed_from.is_none() {
-            self.repairs.doubts.unclosed_from =
+    pub(super) fn note_unclosed(&mut self) {
+        if self.repairs.uncertain.unclosed_from.is_none() {
+            self.repairs.uncertain.unclosed_from =
                 layout::openers(&self.stack).last().map(|opener| opener.span.start());
         }
     }
 
     /// Giving up a function's header loses its parameters.
-    pub(super) fn doubt_parameters(&mut self) {
+    pub(super) fn note_lost_parameters(&mut self) {
         let (Some(func), Some(last)) = (self.memory.func.take(), self.settled) else { return };
         let header = Lexer::new(self.text, func, None).take_while(|token| token.span <= last.span);
         let mut names = Vec::new();
@@ -222,8 +226,8 @@ impl Planner<'_> {
             if token.kind.is_statement_word() {
                 return;
             }
-            names.extend(token.is("Id").then_some(token.span));
+            names.extend(token.is(T![Id]).then_some(token.span));
         }
-        self.repairs.doubts.names.extend(names);
+        self.repairs.uncertain_names.extend(names);
     }
 }

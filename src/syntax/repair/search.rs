@@ -5,7 +5,8 @@
 //! and among equals the one that people most often mean.
 
 use super::trial::{Lookahead, Trial};
-use crate::syntax::lexer::{Kind, Lexer, Token};
+use crate::syntax::lexer::Lexer;
+use crate::syntax::token::{Kind, T, Token};
 use calc_lr_base::text::closest;
 
 /// A guess must carry the parse this many tokens past the refused one, or to the end.
@@ -28,13 +29,13 @@ pub(super) enum Change {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Guess {
-    /// An index into `Scene::tokens`.
+    /// An index into `Surroundings::tokens`.
     pub(super) at: usize,
     pub(super) change: Change,
 }
 
 /// The surroundings of a mistake.
-pub(super) struct Scene<'a> {
+pub(super) struct Surroundings<'a> {
     pub(super) text: &'a str,
     /// The last token that can no longer be changed.
     pub(super) settled: Option<Token>,
@@ -53,14 +54,14 @@ impl Guess {
         match self.change {
             Change::Insert(kind) => (Some(kind), 0),
             Change::Replace(kind) | Change::Respell(kind) => (Some(kind), 1),
-            Change::AsName => (Kind::named("Id"), 1),
+            Change::AsName => (Some(T![Id]), 1),
             Change::Delete => (None, 1),
             Change::DecimalComma => (None, 2),
         }
     }
 }
 
-impl Scene<'_> {
+impl Surroundings<'_> {
     pub(super) fn token(&self, at: usize) -> Option<Token> {
         self.tokens.get(at).copied()
     }
@@ -74,8 +75,8 @@ impl Scene<'_> {
         super::layout::line_ends_between(self.text, before, token)
     }
 
-    fn is(&self, at: usize, names: &[&str]) -> bool {
-        self.token(at).is_some_and(|token| names.contains(&token.kind.name()))
+    fn is(&self, at: usize, kinds: &[Kind]) -> bool {
+        self.token(at).is_some_and(|token| kinds.contains(&token.kind))
     }
 
     /// The winner, and the offset at which it too is refused, if that is in sight.
@@ -161,37 +162,37 @@ impl Scene<'_> {
             }
         };
         let places = || (0..=here).rev();
-        let named = |names: &'static [&str]| names.iter().filter_map(|name| Kind::named(name));
         for at in places().take(3) {
             self.telling_changes(at).into_iter().for_each(|change| add(at, change));
         }
         // In `x := ⏎ y := 2` the first line is unfinished; the second is sound.
         if let Some(at) =
-            places().find(|&at| self.is(at, &["Id"]) && (self.starts_line(at) || at + 1 == here))
+            places().find(|&at| self.is(at, &[T![Id]]) && (self.starts_line(at) || at + 1 == here))
             && at < here
-            && self.is(here, &[":="])
+            && self.is(here, &[T![":="]])
         {
-            named(&["Id", ";"]).for_each(|kind| add(at, Change::Insert(kind)));
+            [T![Id], T![";"]].into_iter().for_each(|kind| add(at, Change::Insert(kind)));
         }
-        if self.is(here, &["end", "fi", "od", ")", "]"]) {
-            named(&["end", "od", ")", "]"]).for_each(|kind| add(here, Change::Replace(kind)));
+        if self.is(here, &[T!["end"], T!["fi"], T!["od"], T![")"], T!["]"]]) {
+            [T!["end"], T!["od"], T![")"], T!["]"]]
+                .into_iter()
+                .for_each(|kind| add(here, Change::Replace(kind)));
         }
-        named(&[")", "]", "do", "end", "od", ":=", ",", "Id"])
+        [T![")"], T!["]"], T!["do"], T!["end"], T!["od"], T![":="], T![","], T![Id]]
+            .into_iter()
             .for_each(|kind| add(here, Change::Insert(kind)));
         add(here, Change::Delete);
         if here > 0 && !self.starts_line(here - 1) {
-            named(&[","]).for_each(|kind| add(here - 1, Change::Insert(kind)));
+            add(here - 1, Change::Insert(T![","]));
         }
         let mut kinds: Vec<Kind> = Kind::all().filter(|kind| is_forgeable(*kind)).collect();
         for at in places() {
             let common = if self.starts_line(at) {
-                ["int", "write", "if", "+", "==", ":="]
+                [T!["int"], T!["write"], T!["if"], T!["+"], T!["=="], T![":="]]
             } else {
-                ["+", "==", ":=", "int", "write", "if"]
+                [T!["+"], T!["=="], T![":="], T!["int"], T!["write"], T!["if"]]
             };
-            kinds.sort_by_key(|kind| {
-                common.iter().position(|name| *name == kind.name()).unwrap_or(common.len())
-            });
+            kinds.sort_by_key(|kind| common.iter().position(|usual| usual == kind).unwrap_or(common.len()));
             kinds.iter().for_each(|&kind| add(at, Change::Insert(kind)));
             add(at, Change::Delete);
             kinds.iter().for_each(|&kind| add(at, Change::Replace(kind)));
@@ -204,7 +205,7 @@ impl Scene<'_> {
         let Some(token) = self.token(at) else { return Vec::new() };
         let before = self.before(at);
         let mut changes = Vec::new();
-        if token.is("Id") {
+        if token.is(T![Id]) {
             let fits = |keyword| self.trials[at].then(keyword).is_some();
             changes.extend(intended_keyword(&self.text[token.span.range()], fits).map(Change::Respell));
         }
@@ -216,28 +217,28 @@ impl Scene<'_> {
         }
         let follows_introducer = before.is_some_and(|before| {
             before.kind.is_type()
-                || matches!(before.kind.name(), "func" | "for" | ",")
-                || before.is("read") && !token.kind.is_type()
+                || matches!(before.kind, T!["func"] | T!["for"] | T![","])
+                || before.is(T!["read"]) && !token.kind.is_type()
         });
         if token.kind.is_keyword()
-            && (follows_introducer && !self.starts_line(at) || self.is(at + 1, &[":=", "["]))
+            && (follows_introducer && !self.starts_line(at) || self.is(at + 1, &[T![":="], T!["["]]))
         {
             changes.push(Change::AsName);
         }
-        if token.is("(")
-            && before.is_some_and(|before| matches!(before.kind.name(), "IntConst" | "RealConst" | ")"))
+        if token.is(T!["("])
+            && before.is_some_and(|before| matches!(before.kind, T![IntConst] | T![RealConst] | T![")"]))
         {
-            changes.extend(Kind::named("*").map(Change::Insert));
+            changes.push(Change::Insert(T!["*"]));
         }
-        if token.kind.is_type() && before.is_some_and(|before| before.is(")")) && !self.starts_line(at) {
-            changes.extend(Kind::named(":").map(Change::Insert));
+        if token.kind.is_type() && before.is_some_and(|before| before.is(T![")"])) && !self.starts_line(at) {
+            changes.push(Change::Insert(T![":"]));
         }
         let joins = |left: Option<Token>, right: Option<Token>| {
             left.zip(right).is_some_and(|(left, right)| left.span.end() == right.span.start())
         };
-        if token.is(",")
-            && before.is_some_and(|before| before.is("IntConst"))
-            && self.is(at + 1, &["IntConst", "RealConst"])
+        if token.is(T![","])
+            && before.is_some_and(|before| before.is(T![IntConst]))
+            && self.is(at + 1, &[T![IntConst], T![RealConst]])
             && joins(before, Some(token))
             && joins(Some(token), self.token(at + 1))
         {
@@ -249,23 +250,29 @@ impl Scene<'_> {
 
 /// A name stands in for any operand. `float` would only start another slip.
 fn is_forgeable(kind: Kind) -> bool {
-    kind.name() == "Id"
-        || !(kind.is_class() || kind.is_slip() || matches!(kind.name(), "$$" | "float" | "true" | "false"))
+    kind == T![Id]
+        || !(kind.is_class()
+            || kind.is_slip()
+            || matches!(kind, T!["$$"] | T!["float"] | T!["true"] | T!["false"]))
 }
 
 /// The keyword that a name is a misspelling of, or another language's word for.
 pub(crate) fn intended_keyword(word: &str, fits: impl Fn(Kind) -> bool) -> Option<Kind> {
     let known = match word.get(..word.len().min(16))?.to_ascii_lowercase().as_str() {
-        "double" if Kind::named("bool").is_some_and(&fits) => "real",
-        "integer" | "long" | "string" | "char" | "var" | "let" => "int",
-        "boolean" => "bool",
-        "print" | "println" | "writeln" => "write",
-        "input" | "readln" => "read",
-        "function" | "def" | "fn" | "proc" | "procedure" => "func",
-        "elif" | "elseif" => "elsif",
-        "endif" | "endwhile" | "endfor" | "done" => "end",
-        "double" => "float",
-        _ => closest(word, Kind::all().filter(|&kind| kind.is_keyword() && fits(kind)).map(Kind::name))?,
+        "double" if fits(T!["bool"]) => T!["real"],
+        "integer" | "long" | "string" | "char" | "var" | "let" => T!["int"],
+        "boolean" => T!["bool"],
+        "print" | "println" | "writeln" => T!["write"],
+        "input" | "readln" => T!["read"],
+        "function" | "def" | "fn" | "proc" | "procedure" => T!["func"],
+        "elif" | "elseif" => T!["elsif"],
+        "endif" | "endwhile" | "endfor" | "done" => T!["end"],
+        "double" => T!["float"],
+        _ => {
+            let keywords = || Kind::all().filter(|&kind| kind.is_keyword() && fits(kind));
+            let close = closest(word, keywords().map(Kind::name))?;
+            keywords().find(|keyword| keyword.name() == close)?
+        }
     };
-    Kind::named(known).filter(|&kind| fits(kind))
+    fits(known).then_some(known)
 }

@@ -4,7 +4,7 @@
 use super::search::{LEAST_PROGRESS, intended_keyword};
 use super::trial::Lookahead;
 use super::{Planner, layout};
-use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::token::{Kind, T, Token};
 
 /// How many of the latest suspects are tried. Each try reads the text again.
 const MOST_TRIED: usize = 3;
@@ -16,16 +16,16 @@ impl Planner<'_> {
         let (mut suspects, mut awaits_then) = (Vec::new(), false);
         let pairs = self.tokens.clone().zip(self.tokens.clone().skip(1)).take(sound);
         for (index, (token, next)) in pairs.enumerate() {
-            let keyword = match token.kind.name() {
-                "do" if awaits_then => Kind::named("then"),
-                "Id" if next.is("(") => intended_keyword(&self.text[token.span.range()], |kind| {
-                    matches!(kind.name(), "while" | "if" | "elsif")
+            let keyword = match token.kind {
+                T!["do"] if awaits_then => Some(T!["then"]),
+                T![Id] if next.is(T!["("]) => intended_keyword(&self.text[token.span.range()], |kind| {
+                    matches!(kind, T!["while"] | T!["if"] | T!["elsif"])
                 }),
                 _ => None,
             };
             suspects.extend(keyword.map(|keyword| (index, keyword)));
             let goes_on = awaits_then && !token.kind.is_statement_word();
-            awaits_then = (goes_on || token.is("if") || token.is("elsif"))
+            awaits_then = (goes_on || token.is(T!["if"]) || token.is(T!["elsif"]))
                 && !layout::line_ends_between(self.text, token, next);
         }
         suspects.into_iter().rev().take(MOST_TRIED).find(|&(culprit, keyword)| {

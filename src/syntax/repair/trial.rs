@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use lalrpop_util::state_machine::{ParserAction, SimulatedReduce};
 
-use crate::syntax::driver::{Calc, State};
-use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::tables::{Definition, State};
+use crate::syntax::token::{Kind, Token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Lookahead {
@@ -34,7 +34,7 @@ pub(super) trait Tables {
     fn after(&self, state: State, head: usize) -> State;
 }
 
-impl<D: Calc> Tables for D {
+impl<D: Definition> Tables for D {
     fn next_move(&self, state: State, lookahead: Lookahead) -> Move {
         let action = match lookahead {
             Lookahead::Token(kind) => match self.token_to_index(&Token { kind, span: Default::default() }) {
@@ -64,7 +64,7 @@ pub(super) struct Stack<'t> {
     tables: &'t dyn Tables,
     states: Vec<State>,
     tokens: Vec<Option<Token>>,
-    /// Moves made by all trials, so that the search for repairs can be rationed.
+    /// Moves made by all trials, so that the search for repairs can be limited.
     pub(super) effort: Cell<u64>,
 }
 
@@ -172,9 +172,8 @@ impl Trial<'_> {
         next.feed(lookahead).then_some(next)
     }
 
-    /// The trial after the tokens with these names.
-    pub(super) fn then_named(&self, names: &[&str]) -> Option<Self> {
-        names.iter().try_fold(self.clone(), |trial, name| trial.then(Kind::named(name)?))
+    pub(super) fn then_all(&self, kinds: &[Kind]) -> Option<Self> {
+        kinds.iter().try_fold(self.clone(), |trial, &kind| trial.then(kind))
     }
 
     /// Exactly the tokens that could come next.

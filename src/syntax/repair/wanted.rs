@@ -1,7 +1,7 @@
 //! Turns the set of tokens that could have come into a person's words.
 
 use super::trial::{Stack, Trial};
-use crate::syntax::lexer::Kind;
+use crate::syntax::token::{Kind, T};
 use calc_lr_base::text::join_words;
 
 /// Groups of tokens with a name, read off the tables so that they follow the grammar.
@@ -15,23 +15,22 @@ impl Vocabulary {
     pub(super) fn new(stack: &Stack) -> Self {
         let empty = stack.fresh();
         let after =
-            |names: &[&str]| empty.trial().then_named(names).map_or(Vec::new(), |trial| trial.acceptable());
-        let mut operator = after(&["write", "(", "IntConst"]);
-        operator.retain(|kind| kind.name() != ")");
-        Self { statement: after(&[]), expression: after(&["write", "("]), operator }
+            |kinds: &[Kind]| empty.trial().then_all(kinds).map_or(Vec::new(), |trial| trial.acceptable());
+        let mut operator = after(&[T!["write"], T!["("], T![IntConst]]);
+        operator.retain(|&kind| kind != T![")"]);
+        Self { statement: after(&[]), expression: after(&[T!["write"], T!["("]]), operator }
     }
 
     pub(super) fn begins_statement(&self, kind: Kind) -> bool {
-        self.statement.contains(&kind) && kind.name() != "$$"
+        self.statement.contains(&kind) && kind != T!["$$"]
     }
 
     pub(super) fn describe(&self, trial: &Trial) -> String {
         let mut kinds = trial.acceptable();
         let mut words = Vec::new();
-        let has = |kinds: &[Kind], name: &str| kinds.iter().any(|kind| kind.name() == name);
-        let (statement, operator) = (has(&kinds, "write"), has(&kinds, "*"));
+        let (statement, operator) = (kinds.contains(&T!["write"]), kinds.contains(&T!["*"]));
         let groups = [
-            (has(&kinds, "IntConst"), "an expression", &self.expression),
+            (kinds.contains(&T![IntConst]), "an expression", &self.expression),
             (operator, "an operator", &self.operator),
             (statement, "a statement", &self.statement),
         ];
@@ -41,20 +40,20 @@ impl Vocabulary {
                 kinds.retain(|kind| !members.contains(kind));
             }
         }
-        if has(&kinds, "bool") {
+        if kinds.contains(&T!["bool"]) {
             words.push("a type".to_owned());
         }
         // What only continues a name, or ends a statement, is never the point.
-        let noise = |kind: Kind| match kind.name() {
-            ";" | "$$" | "float" | "fi" | "StringConst" => true,
-            "(" | "[" => operator || statement || has(&kinds, ":="),
-            "elsif" | "else" => operator,
-            "," | ":=" => statement,
+        let noise = |kind: Kind| match kind {
+            T![";"] | T!["$$"] | T!["float"] | T!["fi"] | T![StringConst] => true,
+            T!["("] | T!["["] => operator || statement || kinds.contains(&T![":="]),
+            T!["elsif"] | T!["else"] => operator,
+            T![","] | T![":="] => statement,
             _ => kind.is_slip() || kind.is_type(),
         };
-        words.extend(kinds.iter().filter(|&&kind| !noise(kind)).map(|kind| match kind.name() {
-            "Id" => "a name".to_owned(),
-            name => format!("`{name}`"),
+        words.extend(kinds.iter().filter(|&&kind| !noise(kind)).map(|kind| match kind {
+            T![Id] => "a name".to_owned(),
+            _ => format!("`{}`", kind.name()),
         }));
         if words.is_empty() { "nothing but comments after `$$`".to_owned() } else { join_words(&words, "or") }
     }

@@ -3,7 +3,7 @@
 pub mod grammar;
 pub(crate) mod graph;
 pub(crate) mod inline;
-pub(crate) mod lexicon;
+pub mod lexicon;
 pub mod limits;
 pub(crate) mod method;
 pub mod mistakes;
