@@ -1,6 +1,7 @@
 //! The command: the only part that touches files, the terminal or the process.
 
 mod args;
+mod completions;
 mod explain;
 mod files;
 mod grammar;
@@ -52,11 +53,7 @@ fn dispatch(arguments: Arguments) -> Outcome {
         }
         Some(Command::Show(show)) => show::run(&show, Reporter::new(None, color)),
         Some(Command::Grammar(command)) => grammar::run(&command, color),
-        Some(Command::Completions { shell }) => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "calc-lr", &mut script);
-            print(&String::from_utf8_lossy(&script))
-        }
+        Some(Command::Completions { shell }) => print(&completions::script(shell, Arguments::command())),
         Some(Command::Man) => {
             output::to_stdout(|out| manual::write(Arguments::command(), out)).map(|()| Status::Success)
         }

@@ -8,6 +8,11 @@ use super::outcome::{Failure, Status};
 use calc_lr_base::diagnostic::{self, Diagnostic, Format};
 use calc_lr_base::source::Source;
 
+/// Switches a Windows console to ANSI escapes. False if it cannot be switched.
+pub(super) fn switch_to_ansi() -> bool {
+    anstyle_query::windows::enable_ansi_colors() != Some(false)
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Reporter {
     format: Format,
@@ -20,12 +25,17 @@ impl Reporter {
             let is_dumb = env::var_os("TERM").is_some_and(|term| term == "dumb");
             io::stderr().is_terminal()
                 && !is_dumb
+                && switch_to_ansi()
                 && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         };
         let format = match format {
             Some(DiagnosticFormat::Short) => Format::Short,
             Some(DiagnosticFormat::Json) => Format::Json,
-            _ if color == Color::Always || color == Color::Auto && is_wanted() => Format::HumanColored,
+            _ if color == Color::Auto && is_wanted() => Format::HumanColored,
+            _ if color == Color::Always => {
+                switch_to_ansi();
+                Format::HumanColored
+            }
             _ => Format::Human,
         };
         Self { format, to_stdout: false }

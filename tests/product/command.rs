@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use serde_json::json;
 
-use crate::support::{BINARY, run, run_with, scratch};
+use crate::support::{BINARY, finish, run, run_with, scratch};
 
 #[test]
 fn a_lone_expression_is_written() {
@@ -94,8 +94,25 @@ fn input_is_read_in_any_encoding() {
 }
 
 #[test]
-fn completions_and_the_manual_page_follow_the_arguments() {
-    assert!(run(&["completions", "bash"]).out.contains("--remove-left-recursion"));
+#[cfg(unix)]
+fn bash_completes_at_every_level() {
+    let script = scratch("calc-lr.bash", run(&["completions", "bash"]).out);
+    let complete = |line: &str| {
+        let program = r#"source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))
+            [[ $(complete -p calc-lr) =~ -F\ ([^ ]+) ]] && "${BASH_REMATCH[1]}" "$1" "${@: -1}" "${@: -2:1}"
+            echo -n "${COMPREPLY[*]}""#;
+        finish(Command::new("bash").args(["-c", program, &script.path]).args(line.split(' ')), b"").out
+    };
+    assert_eq!(complete("calc-lr gr"), "grammar");
+    assert_eq!(complete("calc-lr check --for"), "--format");
+    assert_eq!(complete("calc-lr grammar tra"), "trace transform");
+    assert_eq!(complete("calc-lr grammar transform --remove-l"), "--remove-left-recursion");
+    assert_eq!(complete("calc-lr grammar check --method l"), "lr0 lalr1 lr1 ll1");
+    assert_eq!(complete("calc-lr show parse"), "parse-tree");
+}
+
+#[test]
+fn the_manual_page_follows_the_arguments() {
     let page = run(&["man"]).out;
     assert!(
         page.contains(".TH calc-lr 1")

@@ -41,7 +41,7 @@ pub(in crate::cli) enum Command {
 
 #[derive(Args)]
 pub(in crate::cli) struct Which {
-    /// A .lalrpop, .bnf, .ebnf or .ag file, or @NAME for a built-in grammar
+    /// A .lalrpop, .bnf, .ebnf or .ag file, or @NAME for a built-in grammar (in PowerShell, '@NAME')
     pub(super) grammar: PathBuf,
     /// The start symbol [default: the first; for `check`, every `pub` one]
     #[arg(long, value_name = "SYMBOL")]

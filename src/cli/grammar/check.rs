@@ -9,7 +9,7 @@ use calc_lr_workbench::Report;
 use super::args::Check;
 use crate::cli::outcome::{Failure, Outcome, Status};
 use crate::cli::output::{DataFormat, print};
-use crate::cli::reporter::Reporter;
+use crate::cli::reporter::{Reporter, switch_to_ansi};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -28,7 +28,7 @@ pub(super) fn run(check: &Check, reporter: Reporter) -> Outcome {
         if current.is_some() && current == previous && current != checked {
             checked.clone_from(&current);
             if check.plain.format == DataFormat::Text {
-                print(if io::stdout().is_terminal() { "\x1b[2J\x1b[H" } else { "\n" })?;
+                print(if io::stdout().is_terminal() && switch_to_ansi() { "\x1b[2J\x1b[H" } else { "\n" })?;
             }
             match once(check, reporter) {
                 Err(failure @ Failure::Output(_)) => return Err(failure),
