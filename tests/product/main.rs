@@ -9,6 +9,7 @@ mod page;
 mod prompt;
 mod properties;
 mod recovery;
+mod shown;
 mod support;
 mod views;
 mod workbench;

@@ -2,6 +2,7 @@
 
 use std::fs::read_to_string;
 
+use crate::shown::{commands, fenced_blocks, is_as_shown};
 use crate::support::{files_under, project, run, run_shell, run_with, scratch};
 
 /// What follows a heading's word on its line, and the indented block after that.
@@ -45,33 +46,21 @@ fn each_wrong_example_gives_its_code_and_each_mended_one_passes() {
     }
 }
 
-/// In a `console` block, a line after `$ ` is a command and the lines below are all that it prints.
-/// A line that is just `…` stands for any lines.
+/// The authors' guide edits the project as it goes, so `tests/builds` carries that one out.
 #[test]
 fn every_command_shown_prints_what_is_shown() {
-    let mut commands = 0;
-    for page in files_under("docs")
-        .into_iter()
-        .chain([project("README.md")])
-        .filter(|path| path.extension().unwrap() == "md")
+    let pages = files_under("docs").into_iter().chain([project("README.md")]);
+    let mut tried = 0;
+    for page in
+        pages.filter(|page| page.extension().unwrap() == "md" && !page.ends_with("grammar-authors.md"))
     {
         let text = read_to_string(&page).unwrap();
-        let blocks =
-            text.split("```console\n").skip(1).map(|rest| format!("\n{}", rest.split("```").next().unwrap()));
-        for session in blocks.collect::<Vec<_>>().iter().flat_map(|block| block.split("\n$ ").skip(1)) {
-            let (command, shown) = session.split_once('\n').unwrap_or((session, ""));
-            let printed = run_shell(&command.replace("cargo run --release -q --", "calc-lr")).out;
-            let pattern: String = shown
-                .lines()
-                .map(|line| if line == "…" { "(?:.*\n)*".into() } else { regex::escape(line) + "\n" })
-                .collect();
-            assert!(
-                regex::Regex::new(&format!("^{pattern}$")).unwrap().is_match(&printed),
-                "{}: {command}\n{printed}",
-                page.display()
-            );
-            commands += 1;
+        let blocks = fenced_blocks(&text).filter(|block| block.0 == "console");
+        for (command, shown) in blocks.flat_map(|block| commands(block.1)) {
+            let printed = run_shell(&command.replace("cargo run -q --", "calc-lr")).out;
+            assert!(is_as_shown(&printed, shown), "{}: {command}\n{printed}", page.display());
+            tried += 1;
         }
     }
-    assert!(commands >= 15, "{commands}");
+    assert!(tried >= 12, "{tried}");
 }

@@ -1,0 +1,11 @@
+//! Tests that really build or install a copy of the project. They take minutes, so `cargo test` leaves
+//! them to `cargo test --test builds -- --ignored`.
+#![cfg(unix)]
+
+mod copy;
+mod edits;
+mod installing;
+mod other_project;
+#[path = "../product/shown.rs"]
+mod shown;
+mod walk_through;
