@@ -1,4 +1,5 @@
 #![doc = include_str!("../README.md")]
+#![allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
 
 mod api;
 mod conflict;
