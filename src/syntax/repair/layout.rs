@@ -51,6 +51,10 @@ pub(super) fn unclosed_block(text: &str, opener: Token, until: usize) -> Span {
                 Some((inner, inner_indent)) if starts_line && indent < inner_indent => return inner.span,
                 _ => {}
             },
+            // A `while` may have no `do`. The `:=` of a `for` is part of its header.
+            kind if kind.is_statement_word() => {
+                awaits_do &= kind == T![":="] && open.last().is_some_and(|header| header.0.is(T!["for"]))
+            }
             _ => {}
         }
         previous = token;
