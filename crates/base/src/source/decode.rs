@@ -83,7 +83,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, bool), SourceError> {
     let (text, is_guessed) = match Encoding::sniff(&bytes) {
         Encoding::Bytes => Encoding::decode_bytes(bytes),
         Encoding::Utf16 { big_endian } => {
-            (if big_endian { UTF_16BE } else { UTF_16LE }.decode(&bytes).0.into_owned(), false)
+            (if big_endian { UTF_16BE } else { UTF_16LE }.decode_without_bom_handling(&bytes).0.into(), false)
         }
         Encoding::Utf32 => return Err(SourceError::Utf32),
     };

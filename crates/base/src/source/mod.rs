@@ -1,7 +1,9 @@
 //! Text with a name: decoding, spans and the line index.
 
 mod decode;
+mod encode;
 mod lines;
+mod patch;
 mod span;
 
 use std::sync::OnceLock;
@@ -9,8 +11,11 @@ use std::sync::OnceLock;
 pub use decode::SourceError;
 #[doc(hidden)]
 pub use decode::{Encoding, MAX_SOURCE_BYTES};
+#[doc(hidden)]
+pub use encode::{Unencodable, patched_bytes};
 use lines::LineIndex;
 pub use lines::Position;
+pub use patch::{Edit, Patch};
 pub use span::Span;
 
 /// The text of a program or a grammar, with the name that diagnostics call it by.
@@ -102,6 +107,20 @@ impl Source {
         let mut parts = self.parts.clone();
         parts.push((start as u32, part.name().to_owned()));
         Ok((Self { text, parts, lines: OnceLock::new(), is_guessed: false }, start))
+    }
+
+    /// A copy with `patch` made, which must lie in the last part.
+    #[doc(hidden)]
+    pub fn patched(&self, patch: &Patch) -> Result<Self, SourceError> {
+        let text = decode::within_limit(patch.apply(&self.text))?;
+        Ok(Self { text, parts: self.parts.clone(), lines: OnceLock::new(), is_guessed: self.is_guessed })
+    }
+
+    /// The spaces and tabs that start the line that holds `offset`.
+    #[doc(hidden)]
+    pub fn indentation(&self, offset: usize) -> &str {
+        let line = self.slice(self.line_around(offset));
+        &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
     }
 
     #[doc(hidden)]
