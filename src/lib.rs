@@ -19,15 +19,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod advice;
 mod check;
 mod cli;
+mod diagnosis;
+mod findings;
+mod habits;
+mod mending;
 mod pipeline;
+mod reports;
 mod show;
 mod syntax;
 mod vm;
 
-pub use calc_lr_base::diagnostic::{Code, Diagnostic, Format, Severity};
-pub use calc_lr_base::source::{Position, Source, SourceError, Span};
+pub use calc_lr_base::diagnostic::{Code, Diagnostic, Fix, Format, Severity};
+pub use calc_lr_base::source::{Edit, Position, Source, SourceError, Span};
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use pipeline::{Checked, Parsed, Program, Refused, RunError, parse};

@@ -5,9 +5,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::{error, fmt};
 
-use crate::check::{self, CheckError, Decorations};
+use crate::check::Decorations;
+use crate::diagnosis::Diagnosis;
+use crate::findings::Findings;
+use crate::mending::Trials;
 use crate::syntax::tree::Tree;
-use crate::syntax::{self, Mode, Node, SyntaxError};
+use crate::syntax::{Node, Reading, SyntaxError};
 use crate::vm::code::Bytecode;
 use crate::vm::{self, Console, Halt, Memory, Meter};
 use calc_lr_base::diagnostic::Diagnostic;
@@ -15,25 +18,22 @@ use calc_lr_base::source::Source;
 
 /// Parses a program. There is always a tree; what did not parse is an `error` node in it.
 pub fn parse(source: Source) -> Parsed {
-    Parsed::new(source, 0, Mode::Program, &Tree::default())
+    Parsed::new(source, Reading::default())
 }
 
 /// A source, its syntax tree and its syntax errors.
 #[derive(Debug)]
 pub struct Parsed {
     source: Source,
-    pub(crate) tree: Tree,
+    reading: Reading,
+    tree: Tree,
     errors: Vec<SyntaxError>,
 }
 
 impl Parsed {
-    /// Parses the text from `start` on, as one more entry after those of `earlier`.
-    pub(crate) fn new(source: Source, start: usize, mode: Mode, earlier: &Tree) -> Self {
-        let (tree, mut errors) = syntax::parse(source.text(), start, mode, earlier);
-        errors.sort_by_key(|error| error.span().start());
-        // A malformed token in a wrong place is found both by the repair and by its production.
-        errors.dedup_by_key(|error| error.span().start());
-        Self { source, tree, errors }
+    pub(crate) fn new(source: Source, reading: Reading) -> Self {
+        let (tree, errors) = reading.parse(source.text());
+        Self { source, reading, tree, errors }
     }
 
     /// What was parsed.
@@ -46,58 +46,61 @@ impl Parsed {
         Node::root(&self.source, &self.tree)
     }
 
-    /// The syntax errors, in source order.
+    /// The syntax errors, in source order. Fixes need a check, so [`Checked::diagnostics`] has them.
     pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic> {
-        self.errors.iter().map(|error| error.diagnostic(&self.source))
+        self.errors.iter().map(|error| error.advice(&self.source).in_words())
     }
 
     /// Checks names and types, in all the statements that did parse.
     pub fn check(self) -> Checked {
-        let (decorations, errors) = check::check(&self.tree, self.source.text());
-        let mut errors: Vec<Error> =
-            (0..self.errors.len()).map(Error::Syntax).chain(errors.into_iter().map(Error::Check)).collect();
-        errors.sort_by_key(|error| match error {
-            Error::Syntax(index) => self.errors[*index].span().start(),
-            Error::Check(error) => error.span.start(),
-        });
-        Checked(Arc::new(Findings { parsed: self, decorations, errors }))
+        Checked::new(Diagnosis::new(Findings::check(self.source, self.reading, self.tree, self.errors)))
     }
-}
-
-#[derive(Debug)]
-enum Error {
-    Syntax(usize),
-    Check(CheckError),
-}
-
-#[derive(Debug)]
-struct Findings {
-    parsed: Parsed,
-    decorations: Decorations,
-    errors: Vec<Error>,
 }
 
 /// A parsed program with its types and all its errors. Clones share their contents.
 #[derive(Clone, Debug)]
-pub struct Checked(Arc<Findings>);
+pub struct Checked(Arc<Diagnosis>);
 
 impl Checked {
+    pub(crate) fn new(diagnosis: Diagnosis) -> Self {
+        Self(Arc::new(diagnosis))
+    }
+
     /// What was checked.
     pub fn source(&self) -> &Source {
-        &self.0.parsed.source
+        &self.0.as_written.source
     }
 
     /// The root of the tree.
     pub fn root(&self) -> Node<'_> {
-        self.0.parsed.root()
+        Node::root(self.source(), self.tree())
     }
 
     /// The errors of syntax, names and types together, in source order.
+    ///
+    /// Each is worded, and its [fix](Diagnostic::fix) is tried, when the iterator comes to it.
     pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic> {
-        self.0.errors.iter().map(|error| match error {
-            Error::Syntax(index) => self.0.parsed.errors[*index].diagnostic(self.source()),
-            Error::Check(error) => error.diagnostic(self.source(), self.tree(), self.decorations()),
-        })
+        let trials = Trials::new(&self.0);
+        self.0.errors.iter().map(move |error| trials.diagnostic(error))
+    }
+
+    /// What is legal but surely not meant, in source order. A program with warnings still compiles.
+    pub fn warnings(&self) -> impl ExactSizeIterator<Item = Diagnostic> {
+        let trials = Trials::new(&self.0);
+        self.0.warnings().into_iter().map(move |warning| trials.diagnostic(&warning))
+    }
+
+    /// The errors, with no fix tried.
+    pub(crate) fn errors_in_words(&self) -> impl Iterator<Item = Diagnostic> {
+        self.0.errors.iter().map(|error| self.0.in_words(error))
+    }
+
+    pub(crate) fn is_sound(&self) -> bool {
+        self.0.errors.is_empty()
+    }
+
+    pub(crate) fn diagnosis(&self) -> &Diagnosis {
+        &self.0
     }
 
     /// Compiles the program.
@@ -121,7 +124,7 @@ impl Checked {
         max_steps: Option<u64>,
         interrupt: Option<&'static AtomicBool>,
     ) -> Result<Program, Refused> {
-        if !self.0.errors.is_empty() {
+        if !self.is_sound() {
             return Err(Refused { errors: self.0.errors.len() });
         }
         let code = vm::compile(
@@ -134,11 +137,11 @@ impl Checked {
     }
 
     pub(crate) fn tree(&self) -> &Tree {
-        &self.0.parsed.tree
+        &self.0.as_written.tree
     }
 
     pub(crate) fn decorations(&self) -> &Decorations {
-        &self.0.decorations
+        &self.0.as_written.decorations
     }
 }
 

@@ -1,24 +1,31 @@
 //! Functions: making them known, and checking calls.
 
+use std::ops::Range;
+
 use super::errors::{Problem, Wanted};
 use super::{Builtin, Callee, Checker, Type, func_of};
 use crate::syntax::tree::{CallId, ExprId, Signature, StmtId};
 use calc_lr_base::source::Span;
 
 impl Checker<'_> {
-    /// A function can be called before its declaration. A misplaced one counts too, so that
-    /// calling it is not a second error.
-    pub(super) fn hoist_functions(&mut self, stmts: impl Iterator<Item = StmtId>) {
+    /// A function can be called before its declaration, and replaces one of an earlier entry. A
+    /// misplaced one counts too, so that calling it is not a second error.
+    pub(super) fn hoist_functions(&mut self, entry: Range<StmtId>) {
         let name_of = |stmt| func_of(self.tree, stmt)?.signature.name;
+        let stmts = (entry.start.raw()..entry.end.raw()).map(StmtId::from_raw);
         let mut declared: Vec<_> = stmts.filter_map(|stmt| Some((name_of(stmt)?, stmt))).collect();
         declared.sort_by_key(|(name, _)| name.span);
         for (name, stmt) in declared {
-            let (first, is_only) = self.functions.entry(name.id).or_insert((stmt, true));
-            if *first != stmt {
-                *is_only = false;
-                let first = func_of(self.tree, *first).and_then(|func| func.signature.name);
-                if !name.span.range().is_empty() {
-                    self.report(name.span, Problem::Redefinition { first: first.unwrap_or(name).span });
+            match self.functions.get_mut(&name.id).filter(|known| entry.contains(&known.0)) {
+                Some((first, is_only)) => {
+                    *is_only = false;
+                    let first = name_of(*first).unwrap_or(name).span;
+                    if !name.span.range().is_empty() {
+                        self.report(name.span, Problem::Redefinition { first });
+                    }
+                }
+                None => {
+                    self.functions.insert(name.id, (stmt, true));
                 }
             }
         }

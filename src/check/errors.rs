@@ -1,8 +1,8 @@
 //! The checker's errors, as data. `wording` turns them into diagnostics.
 
 use super::Type;
-use crate::syntax::token::Kind;
-use crate::syntax::tree::{BinOp, CallId, ExprId, UnOp};
+use crate::syntax::tree::{BinOp, CallId, ExprId, NameId, UnOp};
+use calc_lr_base::diagnostic::Code;
 use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
@@ -11,12 +11,49 @@ pub(crate) struct CheckError {
     pub(super) problem: Problem,
 }
 
+/// Functions and variables have separate names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct UnknownName {
+    pub(crate) id: NameId,
+    pub(crate) is_function: bool,
+}
+
+impl CheckError {
+    pub(crate) fn code(&self) -> Code {
+        match self.problem {
+            Problem::Redefinition { .. } => Code::Redefinition,
+            Problem::Undefined { .. } => Code::Undefined,
+            Problem::Operand { op: UnOp::Float, .. } => Code::FloatOfNonInt,
+            Problem::Operand { op: UnOp::Trunc, .. } => Code::TruncOfNonReal,
+            Problem::Operands { .. }
+            | Problem::Operand { .. }
+            | Problem::Assignment { .. }
+            | Problem::Role { .. }
+            | Problem::WholeArray
+            | Problem::NotAnArray(_)
+            | Problem::NoResult(_)
+            | Problem::ReturnsValue { .. }
+            | Problem::ReturnsNothing { .. } => Code::TypeClash,
+            Problem::ReadOnly { .. } => Code::ReadOnly,
+            Problem::ArgumentCount { .. } | Problem::ArgumentType { .. } => Code::ArgumentMismatch,
+            Problem::MissingReturn { .. } => Code::MissingReturn,
+            Problem::Misplaced(_) => Code::Misplaced,
+        }
+    }
+
+    pub(crate) fn unknown_name(&self) -> Option<UnknownName> {
+        let Problem::Undefined { name, is_function, .. } = self.problem else { return None };
+        Some(UnknownName { id: name, is_function })
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Problem {
     Redefinition {
         first: Span,
     },
     Undefined {
+        name: NameId,
         is_function: bool,
         hint: Option<Hint>,
     },
@@ -46,6 +83,7 @@ pub(super) enum Problem {
     NoResult(ExprId),
     ReturnsValue {
         function: Span,
+        found: Type,
     },
     ReturnsNothing {
         result: Span,
@@ -75,8 +113,6 @@ pub(super) enum Problem {
 #[derive(Clone, Debug)]
 pub(super) enum Hint {
     CloseTo(Box<str>),
-    /// Before `(`, a keyword in capitals parses as a call.
-    Capitals(Kind),
     /// The name means a variable where a function is wanted, or the reverse.
     OtherKind,
     OutOfScope(Span),

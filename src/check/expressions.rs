@@ -1,6 +1,7 @@
 //! Types flow up. Children precede their parent in the arena, so this is a loop, not a recursion.
 
 use super::errors::{Problem, Role};
+use super::suspicions::Suspect;
 use super::{Checker, Type};
 use crate::syntax::token_at;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, NameId, UnOp};
@@ -81,6 +82,12 @@ impl Checker<'_> {
 
     fn unary(&mut self, node: ExprId, op: UnOp, operand: ExprId) -> Type {
         let problem = Problem::Operand { op, node, operand };
+        let is_leaf = matches!(self.tree[operand].kind, ExprKind::Name(_) | ExprKind::Int(_));
+        if op == UnOp::Float && !is_leaf {
+            self.out.suspects.push(Suspect::Converted(node, operand));
+        } else if op == UnOp::Negate && self.text.as_bytes()[..self.span(node).start()].ends_with(b"-") {
+            self.out.suspects.push(Suspect::SecondMinus(node));
+        }
         match (op, self.operand(operand)) {
             (UnOp::Float, Type::Int | Type::Error) => Type::Real,
             (UnOp::Trunc, Type::Real | Type::Error) => Type::Int,
@@ -94,6 +101,9 @@ impl Checker<'_> {
 
     #[inline(always)]
     fn binary(&mut self, op: BinOp, left: ExprId, right: ExprId) -> Type {
+        if op == BinOp::Power && self.out.types[left] == Type::Real {
+            self.out.suspects.push(Suspect::Exponent(right));
+        }
         Type::of_binary(op, self.operand(left), self.operand(right)).unwrap_or_else(|| {
             self.report(token_at(self.text, self.span(left).end()), Problem::Operands { op, left, right })
         })

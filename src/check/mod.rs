@@ -4,20 +4,28 @@
 
 mod builtins;
 mod calls;
+mod conversions;
 mod errors;
 mod expressions;
 mod scopes;
 mod statements;
+mod suspicions;
 mod types;
+mod undeclared;
+mod unknown_names;
 mod wording;
 
 use index_vec::{IndexVec, index_vec};
 
 pub(crate) use builtins::{Builtin, RealFunction};
-pub(crate) use errors::CheckError;
 use errors::Problem;
+pub(crate) use errors::{CheckError, UnknownName};
 use scopes::Scopes;
+pub(crate) use suspicions::{Suspicion, suspicions};
 pub(crate) use types::Type;
+pub(crate) use undeclared::{Basis, TopLevel, UndeclaredNames, undeclared_names};
+pub(crate) use unknown_names::Declarations;
+pub(crate) use wording::Wording;
 
 use crate::syntax::tree::{CallId, ExprId, Func, Ident, NameId, StmtId, StmtKind, Tree};
 use calc_lr_base::id;
@@ -34,7 +42,18 @@ pub(crate) struct Variable {
     pub(crate) ty: Type,
     /// How many bodies enclose it. Functions can see those at 0.
     pub(crate) depth: u32,
-    pub(crate) is_counter: bool,
+    pub(crate) role: VariableRole,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VariableRole {
+    Declared,
+    /// It counts a `for` loop.
+    Counter,
+    /// It was used with no declaration, where that is allowed.
+    Implicit,
+    /// It holds the last value of its type that a lone expression gave.
+    Answer,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +74,13 @@ pub(crate) struct Decorations {
     pub(crate) variables: IndexVec<VarId, Variable>,
     /// The variable that the name at this place declares.
     pub(crate) declared: foldhash::HashMap<Span, VarId>,
+    /// The variable that keeps the value of a lone expression.
+    pub(crate) answers: foldhash::HashMap<ExprId, VarId>,
+    /// The top-level variable that each name means after the last entry.
+    pub(crate) globals: Vec<VarId>,
+    /// The function that each name means after the last entry.
+    pub(crate) functions: Vec<StmtId>,
+    suspects: Vec<suspicions::Suspect>,
 }
 
 impl Decorations {
@@ -76,6 +102,10 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
             callees: index_vec![Callee::Unknown; tree.calls.len()],
             variables: IndexVec::new(),
             declared: foldhash::HashMap::default(),
+            answers: foldhash::HashMap::default(),
+            globals: Vec::new(),
+            functions: Vec::new(),
+            suspects: Vec::new(),
         },
         errors: Vec::new(),
         scopes: Scopes::new(tree.name_count()),
@@ -85,12 +115,16 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
         undefined_count: 0,
     };
     let mut first_stmt = 0;
-    for &entry in &tree.entries {
-        let end = tree[entry].last().map_or(first_stmt, |last| last.index() + 1);
-        checker.hoist_functions((first_stmt..end).map(StmtId::new));
-        checker.statements(entry, true);
+    for entry in &tree.entries {
+        let end = tree[entry.body].last().map_or(first_stmt, |last| last.index() + 1);
+        checker.hoist_functions(StmtId::new(first_stmt)..StmtId::new(end));
+        checker.begin_entry(entry);
+        checker.statements(entry.body, true);
+        checker.keep_answer(entry);
         first_stmt = end;
     }
+    checker.out.globals = checker.scopes.visible_variables();
+    checker.out.functions = checker.functions.values().map(|function| function.0).collect();
     (checker.out, checker.errors)
 }
 
@@ -100,7 +134,7 @@ struct Checker<'a> {
     out: Decorations,
     errors: Vec<CheckError>,
     scopes: Scopes,
-    /// Each name's first declaration, and whether it is the only one.
+    /// Each name's first declaration in the latest entry that has one, and whether it is the only one.
     functions: indexmap::IndexMap<NameId, (StmtId, bool)>,
     function: Option<&'a Func>,
     /// Inside a loop: whether a way out of it has been seen.

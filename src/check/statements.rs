@@ -1,7 +1,8 @@
 //! The walk over statements. It also works out which points can be reached.
 
 use super::errors::{Misplaced, Problem, Role};
-use super::{Checker, Type};
+use super::suspicions::Suspect;
+use super::{Callee, Checker, Type, VariableRole};
 use crate::syntax::token::T;
 use crate::syntax::tree::{Body, Declaration, ExprId, ExprKind, For, Func, If, Shape, StmtId, StmtKind};
 use crate::syntax::{intended_keyword, token_at};
@@ -31,6 +32,11 @@ impl<'a> Checker<'a> {
             StmtKind::Call(call) | StmtKind::Echo(call) => {
                 // `Return (x)` is an unknown function, and must not be a missing return too.
                 let is_unknown = self.expression(*call) == Type::Error;
+                if let (StmtKind::Call(_), ExprKind::Call(callee)) = (&tree[stmt].kind, tree[*call].kind)
+                    && matches!(self.out.callees[callee], Callee::Builtin(_))
+                {
+                    self.out.suspects.push(Suspect::DroppedResult(*call));
+                }
                 let word = &self.text[token_at(self.text, span.start()).range()];
                 return !is_unknown || intended_keyword(word, |keyword| keyword == T!["return"]).is_none();
             }
@@ -90,7 +96,7 @@ impl<'a> Checker<'a> {
                 _ => {}
             }
             if let Some(name) = var.name.filter(|name| !name.span.range().is_empty()) {
-                self.declare(name, ty, false);
+                self.declare(name, ty, VariableRole::Declared);
             }
         }
     }
@@ -116,7 +122,7 @@ impl<'a> Checker<'a> {
         else {
             return;
         };
-        if variable.is_counter
+        if variable.role == VariableRole::Counter
             && self.out.types[place] == Type::Int
             && !self.may_be_outside_its_body(self.span(place))
         {
@@ -140,7 +146,11 @@ impl<'a> Checker<'a> {
         self.in_loop(|checker| {
             checker.in_scope(|checker| {
                 if let Some(counter) = each.range.variable {
-                    checker.declare(counter, if is_broken { Type::Error } else { Type::Int }, true);
+                    checker.declare(
+                        counter,
+                        if is_broken { Type::Error } else { Type::Int },
+                        VariableRole::Counter,
+                    );
                 }
                 checker.statements(each.body, reachable)
             })
@@ -171,7 +181,7 @@ impl<'a> Checker<'a> {
                 self.report(self.span(value), Problem::Role { role: Role::Result(result), wanted, value })
             }
             (Some((value, found)), None) if found != Type::Error => {
-                self.report(self.span(value), Problem::ReturnsValue { function: name.span })
+                self.report(self.span(value), Problem::ReturnsValue { function: name.span, found })
             }
             (None, Some((result, wanted))) => self.report(stmt, Problem::ReturnsNothing { result, wanted }),
             _ => return,
@@ -189,7 +199,7 @@ impl<'a> Checker<'a> {
                 checker.declare(
                     param.name,
                     if signature.intact { Type::of_param(param) } else { Type::Error },
-                    false,
+                    VariableRole::Declared,
                 );
             }
             checker.statements(func.body, true)

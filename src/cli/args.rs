@@ -30,7 +30,8 @@ impl Arguments {
         match self.command {
             None => false,
             Some(Command::Run(_) | Command::Check(_)) => !self.run.input.is_absent(),
-            Some(_) => has_options || !self.run.input.is_absent(),
+            Some(Command::Show(_)) => has_options || !self.run.input.is_absent(),
+            Some(_) => has_options || self.run.language.untyped || !self.run.input.is_absent(),
         }
     }
 }

@@ -23,11 +23,25 @@ pub(super) fn load_text(text: &str, reporter: Reporter) -> Result<Source, Failur
 }
 
 pub(super) fn load_file(path: &Path, reporter: Reporter) -> Result<Source, Failure> {
-    let is_stdin = path == Path::new("-");
-    let name = if is_stdin { "<stdin>".into() } else { path.to_string_lossy() };
-    let bytes = if is_stdin { read_bounded(io::stdin().lock(), 0) } else { read_file(path) };
-    let bytes = bytes.map_err(|error| Failure::Unreadable(name.to_string(), error))?;
-    bytes.and_then(|bytes| Source::decode(&*name, bytes)).map_err(|error| refuse(&name, error, reporter))
+    decode(path, load_bytes(path, reporter)?, reporter)
+}
+
+pub(super) fn load_bytes(path: &Path, reporter: Reporter) -> Result<Vec<u8>, Failure> {
+    let bytes = if is_stdin(path) { read_bounded(io::stdin().lock(), 0) } else { read_file(path) };
+    let bytes = bytes.map_err(|error| Failure::Unreadable(name_of(path), error))?;
+    bytes.map_err(|error| refuse(&name_of(path), error, reporter))
+}
+
+pub(super) fn decode(path: &Path, bytes: Vec<u8>, reporter: Reporter) -> Result<Source, Failure> {
+    Source::decode(name_of(path), bytes).map_err(|error| refuse(&name_of(path), error, reporter))
+}
+
+pub(super) fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+fn name_of(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".into() } else { path.to_string_lossy().into() }
 }
 
 fn read_file(path: &Path) -> io::Result<Result<Vec<u8>, SourceError>> {

@@ -12,6 +12,7 @@ mod output;
 mod program;
 mod prompt;
 mod reporter;
+mod rewrite;
 mod show;
 
 use std::io::{self, IsTerminal};
@@ -49,9 +50,10 @@ fn dispatch(arguments: Arguments) -> Outcome {
         None => program::run(&arguments.run, color),
         Some(Command::Run(run)) => program::run(&run.or(arguments.run), color),
         Some(Command::Check(check)) => {
-            program::check(&check, Reporter::new(check.format.or(arguments.run.format), color))
+            let reporter = Reporter::new(check.format.or(arguments.run.format), color);
+            program::check(&check, check.language.or(arguments.run.language), reporter)
         }
-        Some(Command::Show(show)) => show::run(&show, Reporter::new(None, color)),
+        Some(Command::Show(show)) => show::run(&show, arguments.run.language, Reporter::new(None, color)),
         Some(Command::Grammar(command)) => grammar::run(&command, color),
         Some(Command::Completions { shell }) => print(&completions::script(shell, Arguments::command())),
         Some(Command::Man) => {

@@ -29,6 +29,22 @@ pub(super) struct Run {
     /// Stop after N loop iterations and calls
     #[arg(long, value_name = "N")]
     pub(super) max_steps: Option<u64>,
+    #[command(flatten)]
+    pub(super) language: Language,
+}
+
+#[derive(Args, Clone, Copy)]
+pub(super) struct Language {
+    /// Let names go undeclared, and let `=` assign and compare
+    #[arg(long)]
+    pub(super) untyped: bool,
+}
+
+impl Language {
+    /// Options may also stand before the subcommand.
+    pub(super) fn or(self, earlier: Language) -> Language {
+        Language { untyped: self.untyped || earlier.untyped }
+    }
 }
 
 impl Run {
@@ -38,6 +54,7 @@ impl Run {
             input: self.input,
             format: self.format.or(earlier.format),
             max_steps: self.max_steps.or(earlier.max_steps),
+            language: self.language.or(earlier.language),
         }
     }
 }
@@ -53,6 +70,11 @@ pub(super) struct Check {
     /// How to print diagnostics; `json` goes to standard output [default: human]
     #[arg(long)]
     pub(super) format: Option<DiagnosticFormat>,
+    /// Apply the fixes to the files, and show the diff
+    #[arg(long, conflicts_with = "text")]
+    pub(super) fix: bool,
+    #[command(flatten)]
+    pub(super) language: Language,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

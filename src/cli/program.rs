@@ -1,29 +1,37 @@
 //! `run` and `check`.
 
 use std::io::{self, IsTerminal};
+use std::path::Path;
 
 use super::files;
-use super::options::{Check, Color, Run};
+use super::options::{Check, Color, Language, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::reporter::Reporter;
+use super::rewrite::Rewritable;
+use crate::mending::mend_all;
 use crate::pipeline::{Checked, Parsed, RunError};
-use crate::syntax::Mode;
-use crate::syntax::tree::Tree;
+use crate::reports::reports;
+use crate::syntax::{Mode, Reading};
 use crate::vm::{Console, Memory};
 use calc_lr_base::source::Source;
 
-/// Text given with `-e` may be a lone expression.
-pub(super) fn analyse(source: Source, is_text: bool) -> Checked {
-    Parsed::new(source, 0, if is_text { Mode::Calculator } else { Mode::Program }, &Tree::default()).check()
+/// `is_text` if it was given with `-e`.
+pub(super) fn analyse(source: Source, is_text: bool, language: Language) -> Checked {
+    Parsed::new(source, Reading::new(if is_text { Mode::Text } else { Mode::File }, language.untyped)).check()
+}
+
+/// Prints the errors and the warnings.
+pub(super) fn report(checked: &Checked, reporter: Reporter) -> Outcome {
+    reporter.all(reports(checked.diagnosis(), reporter.format()), checked.source())?;
+    Ok(Status::of(checked.is_sound()))
 }
 
 pub(super) fn run(arguments: &Run, color: Color) -> Outcome {
     let reporter = Reporter::new(arguments.format, color);
-    let checked = analyse(files::load(&arguments.input, reporter)?, arguments.input.text.is_some());
-    let Ok(program) = checked.compile_metered(arguments.max_steps, None) else {
-        reporter.all(checked.diagnostics(), checked.source())?;
-        return Ok(Status::Refused);
-    };
+    let source = files::load(&arguments.input, reporter)?;
+    let checked = analyse(source, arguments.input.text.is_some(), arguments.language);
+    report(&checked, reporter)?;
+    let Ok(program) = checked.compile_metered(arguments.max_steps, None) else { return Ok(Status::Refused) };
     let is_asked = io::stdin().is_terminal();
     let console = Console {
         input: &mut io::stdin().lock(),
@@ -47,19 +55,33 @@ pub(super) fn conclude(outcome: Result<(), RunError>, source: &Source, reporter:
     }
 }
 
-pub(super) fn check(arguments: &Check, reporter: Reporter) -> Outcome {
+pub(super) fn check(arguments: &Check, language: Language, reporter: Reporter) -> Outcome {
     let reporter = reporter.with_json_on_stdout();
-    let text = arguments.text.iter().map(|text| files::load_text(text, reporter));
+    if let Some(text) = &arguments.text {
+        return report(&analyse(files::load_text(text, reporter)?, true, language), reporter);
+    }
+    let check_file = |path: &Path| {
+        if arguments.fix {
+            fix(path, language, reporter)
+        } else {
+            report(&analyse(files::load_file(path, reporter)?, false, language), reporter)
+        }
+    };
     let mut worst = Status::Success;
-    for source in text.chain(arguments.files.iter().map(|file| files::load_file(file, reporter))) {
-        worst = worst.max(match source {
-            Ok(source) => {
-                let checked = analyse(source, arguments.text.is_some());
-                reporter.all(checked.diagnostics(), checked.source())?;
-                Status::of(checked.diagnostics().len() == 0)
-            }
-            Err(failure) => failure.report(),
+    for path in &arguments.files {
+        worst = worst.max(match check_file(path) {
+            Err(failure @ Failure::Output(_)) => return Err(failure),
+            outcome => outcome.unwrap_or_else(Failure::report),
         });
     }
     Ok(worst)
+}
+
+/// Applies the fixes, and reports what is left.
+fn fix(path: &Path, language: Language, reporter: Reporter) -> Outcome {
+    let (file, source) = Rewritable::open(path, reporter)?;
+    let before = analyse(source, false, language);
+    let Some((patch, after)) = mend_all(before.diagnosis()) else { return report(&before, reporter) };
+    file.rewrite(before.source(), &patch, reporter)?;
+    report(&Checked::new(after), reporter)
 }

@@ -5,14 +5,13 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::grammar::{Loaded, Parsing};
-use super::options::Input;
-use super::outcome::{Failure, Outcome, Status};
+use super::options::{Input, Language};
+use super::outcome::{Failure, Outcome};
 use super::output::{self, DataFormat, TreeFormat};
 use super::reporter::Reporter;
 use super::{files, program};
-use crate::pipeline::{Checked, Program};
+use crate::pipeline::{Checked, Parsed, Program};
 use crate::show;
-use crate::syntax::Part;
 use calc_lr_base::source::Source;
 use calc_lr_workbench::Method;
 use calc_lr_workbench::parse::Parser;
@@ -29,6 +28,8 @@ pub(super) struct Show {
     /// Where to write the page [default: standard output]
     #[arg(short, long, value_name = "OUT.html")]
     output: Option<PathBuf>,
+    #[command(flatten)]
+    language: Language,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -51,14 +52,14 @@ enum View {
     Page,
 }
 
-pub(super) fn run(show: &Show, reporter: Reporter) -> Outcome {
+pub(super) fn run(show: &Show, language: Language, reporter: Reporter) -> Outcome {
     if show.output.is_some() && show.view != View::Page {
         return Err(Failure::Usage("`-o` is for `show page`; other views go to standard output".into()));
     }
     let is_tree = matches!(show.view, View::ParseTree | View::Tree | View::Types);
     let as_json = !is_tree && show.format.as_data("this view")? == DataFormat::Json;
     let is_text = show.input.text.is_some();
-    let checked = program::analyse(files::load(&show.input, reporter)?, is_text);
+    let checked = program::analyse(files::load(&show.input, reporter)?, is_text, show.language.or(language));
     let shown = match show.view {
         View::Tokens => output::to_stdout(|out| show::tokens(checked.source(), as_json, out)),
         View::Postfix => output::to_stdout(|out| show::postfix(&checked, as_json, out)),
@@ -68,8 +69,8 @@ pub(super) fn run(show: &Show, reporter: Reporter) -> Outcome {
             .map_or(Ok(()), |program| output::to_stdout(|out| show::bytecode(&program, as_json, out))),
         View::Trace | View::ParseTree | View::Page => through_workbench(show, &checked, reporter),
     };
-    reporter.all(checked.diagnostics(), checked.source())?;
-    shown.map(|()| Status::of(checked.diagnostics().len() == 0))
+    let status = program::report(&checked, reporter)?;
+    shown.map(|()| status)
 }
 
 /// The program, or its statements before the first that has an error.
@@ -77,13 +78,14 @@ fn sound_part(checked: &Checked) -> Option<Program> {
     // Cutting off a function makes earlier calls of it errors, so one cut may not be enough.
     const MOST_CUTS: usize = 4;
     let cut = |checked: &Checked| {
-        let error = checked.diagnostics().next()?.span().start();
+        let error = checked.diagnosis().errors.first()?.offset;
         let statements = checked.root().children();
         let sound = statements
             .iter()
             .take_while(|statement| !statement.is_invalid() && statement.span().end() <= error);
         let text = &checked.source().text()[..sound.last().map_or(0, |last| last.span().end())];
-        Some(crate::parse(Source::new(checked.source().name(), text).ok()?).check())
+        let reading = checked.diagnosis().as_written.reading.clone();
+        Some(Parsed::new(Source::new(checked.source().name(), text).ok()?, reading).check())
     };
     std::iter::successors(Some(checked.clone()), cut)
         .take(MOST_CUTS)
@@ -91,8 +93,14 @@ fn sound_part(checked: &Checked) -> Option<Program> {
 }
 
 fn through_workbench(show: &Show, checked: &Checked, reporter: Reporter) -> Result<(), Failure> {
-    let is_expression =
-        checked.tree().ends_in_expression || matches!(checked.root().without_wrapper().part, Part::Expr(_));
+    let is_expression = match checked.tree().new_entries() {
+        [_, _, ..] => {
+            return Err(Failure::Usage(
+                "this view follows one parse, but each line here is parsed alone".into(),
+            ));
+        }
+        entries => entries.iter().any(|entry| entry.is_expression),
+    };
     let loaded = Loaded::built_in("calc", is_expression.then_some("Expr"), reporter)?;
     let analysis = loaded.analysis(Method::Lalr1)?;
     let parsing = Parsing::new(&loaded, Parser::new(&analysis, Method::Lalr1), checked.source())?;

@@ -40,9 +40,8 @@ pub(crate) fn postfix(checked: &Checked, as_json: bool, out: &mut dyn Write) -> 
         words.join(" ")
     };
     let root = checked.root().without_wrapper();
-    let mut lines = if matches!(root.part, Part::Program(_)) { root.children() } else { vec![root] }
-        .into_iter()
-        .map(line);
+    let mut lines =
+        if matches!(root.part, Part::Program) { root.children() } else { vec![root] }.into_iter().map(line);
     if as_json {
         return write_json_list(out, json!({}), "postfix", lines.map(Into::into));
     }

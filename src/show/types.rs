@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::check::VarId;
+use crate::check::{VarId, VariableRole};
 use crate::pipeline::Checked;
 use crate::syntax::tree::StmtKind;
 use crate::syntax::{Node, Part};
@@ -33,12 +33,14 @@ struct Decorator<'a> {
 }
 
 pub(crate) fn decorated_tree(checked: &Checked) -> Tree<'_> {
-    let errors: Vec<Diagnostic> = checked.diagnostics().collect();
+    let errors: Vec<Diagnostic> = checked.errors_in_words().collect();
     let mut by_span: HashMap<Span, Vec<usize>> = HashMap::default();
     errors.iter().enumerate().for_each(|(index, error)| by_span.entry(error.span()).or_default().push(index));
     let mut pending = vec![Task::Visit(checked.root().without_wrapper(), 0, 0..errors.len())];
-    let mut decorator =
-        Decorator { checked, is_placed: vec![false; errors.len()], errors, by_span, table: Vec::new() };
+    let variables = checked.decorations().variables.iter_enumerated();
+    let table =
+        variables.filter(|(_, variable)| variable.role == VariableRole::Implicit).map(|(id, _)| id).collect();
+    let mut decorator = Decorator { checked, is_placed: vec![false; errors.len()], errors, by_span, table };
     let mut tree = Tree::default();
     while let Some(task) = pending.pop() {
         match task {

@@ -1,11 +1,14 @@
 //! Syntax errors as data, and their wording.
 
+use super::closing::close_block;
 use super::driver::MAX_STACK;
+use super::lexer::Lexer;
 use super::slips::Slip;
-use super::token::{Kind, T};
-use calc_lr_base::diagnostic::{Code, Diagnostic, mended};
-use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::{excerpt, quote, thousands};
+use super::token::{Kind, T, Token};
+use crate::advice::Advice;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Edit, Source, Span};
+use calc_lr_base::text::{quote, thousands};
 
 #[derive(Clone, Debug)]
 pub(crate) enum SyntaxError {
@@ -56,12 +59,35 @@ impl SyntaxError {
         }
     }
 
-    pub(crate) fn diagnostic(&self, source: &Source) -> Diagnostic {
+    pub(crate) fn code(&self) -> Code {
+        match self {
+            Self::ReservedWord(_) => Code::ReservedWord,
+            Self::IntRange(_) | Self::RealRange(_) => Code::LiteralRange,
+            Self::TooDeep(_) => Code::Limit,
+            _ => Code::Syntax,
+        }
+    }
+
+    /// Whether the tables refused a token, as they do not for a slip that has a production.
+    pub(crate) fn is_unexpected(&self) -> bool {
+        matches!(
+            self,
+            Self::Unexpected(_) | Self::Misspelt(..) | Self::ReservedWord(_) | Self::Slip(Slip::Stray, _)
+        )
+    }
+
+    /// Whether it is a sign or a word of another language, which a writer is likely to use again.
+    pub(crate) fn is_foreign_spelling(&self) -> bool {
+        matches!(self, Self::Slip(slip, _) if slip.is_foreign_spelling())
+    }
+
+    pub(crate) fn advice(&self, source: &Source) -> Advice {
         let span = self.span();
         let (text, found) = (source.slice(span), quote(source.slice(span)));
+        let error = |message: String| Diagnostic::error(self.code(), span, message);
         match self {
-            Self::Unexpected(error) => error.diagnostic(source),
-            Self::Slip(slip, _) => slip.diagnostic(span, source),
+            Self::Unexpected(error) => error.advice(source),
+            Self::Slip(slip, _) => slip.advice(span, source),
             Self::Misspelt(_, keyword) => {
                 let why = match keyword {
                     _ if text.eq_ignore_ascii_case(keyword.name()) => "keywords are lower case",
@@ -70,103 +96,107 @@ impl SyntaxError {
                     _ => "not a keyword",
                 };
                 let keyword = keyword.name();
-                Diagnostic::error(Code::Syntax, span, format!("expected `{keyword}`, found {found}"))
-                    .here(why)
-                    .with_help(format!("try {}", mended(source, span, keyword)))
+                Advice::from(error(format!("expected `{keyword}`, found {found}")).here(why))
+                    .respell(span, keyword)
             }
             Self::ReservedWord(_) => {
-                Diagnostic::error(Code::ReservedWord, span, format!("{found} is a reserved word"))
-                    .here("cannot be a name")
-                    .with_help(format!(
-                        "choose another name: {}",
-                        mended(source, span, &format!("my_{text}"))
-                    ))
+                let advice =
+                    Advice::from(error(format!("{found} is a reserved word")).here("cannot be a name"));
+                advice
+                    .propose("choose another name", rename_keyword(source, span))
+                    .or_else("choose another name")
             }
             Self::IntRange(_) => {
-                Diagnostic::error(Code::LiteralRange, span, format!("{found} is too large for an int"))
-                    .here(format!("the largest is {}", i64::MAX))
-                    .with_help(format!("a real goes further: `{}.0`", excerpt(text)))
+                let error = error(format!("{found} is too large for an int"));
+                Advice::from(error.here(format!("the largest is {}", i64::MAX)))
+                    .propose("a real goes further", [Edit::insert(span.end(), ".0")])
+                    .or_else("a real goes further, but is not exact")
             }
-            Self::RealRange(_) => {
-                Diagnostic::error(Code::LiteralRange, span, format!("{found} does not fit in a real"))
-                    .here("a real other than zero lies between 5e-324 and 1.8e308")
-            }
-            Self::ActionFailed(_, message) => Diagnostic::error(Code::Syntax, span, &**message),
+            Self::RealRange(_) => error(format!("{found} does not fit in a real"))
+                .here("a real other than zero lies between 5e-324 and 1.8e308")
+                .into(),
+            Self::ActionFailed(_, message) => error(message.to_string()).into(),
             Self::TooDeep(_) => {
-                let message =
-                    format!("nesting is over the limit of {} pending symbols", thousands(MAX_STACK));
-                Diagnostic::error(Code::Limit, span, message)
+                error(format!("nesting is over the limit of {} pending symbols", thousands(MAX_STACK)))
                     .here("nested too deeply")
                     .with_help("1,000 levels always fit; move inner parts into variables or functions")
+                    .into()
             }
         }
     }
 }
 
+/// Renames the keyword at `span`, and wherever it later stands as only a name could.
+fn rename_keyword(source: &Source, span: Span) -> Vec<Edit> {
+    let mut tokens = Lexer::new(source.text(), span.start(), None).peekable();
+    let Some(first) = tokens.next() else { return Vec::new() };
+    let (mut uses, mut before) = (vec![span], first);
+    while let Some(token) = tokens.next() {
+        let is_assigned = tokens.peek().is_some_and(|next| matches!(next.kind, T![":="] | T!["["]));
+        if token.is(first.kind)
+            && (is_assigned || before.kind.awaits_operand() && !token.kind.starts_operand())
+        {
+            uses.push(token.span);
+            before = Token { kind: T![Id], ..token };
+        } else {
+            before = token;
+        }
+    }
+    uses.into_iter().map(|word| Edit::insert(word.start(), "my_")).collect()
+}
+
 impl Unexpected {
-    fn diagnostic(&self, source: &Source) -> Diagnostic {
-        let wanted = &self.wanted;
-        let mut error = match self.found {
-            Some(found) => Diagnostic::error(
-                Code::Syntax,
-                found,
-                format!("expected {wanted}, found {}", quote(source.slice(found))),
-            )
-            .here("unexpected"),
-            None => Diagnostic::error(
-                Code::Syntax,
-                self.last,
-                format!("expected {wanted}, found the end of the file"),
-            )
-            .here("the text stops here"),
+    fn advice(&self, source: &Source) -> Advice {
+        let (found, label) = match self.found {
+            Some(found) => (quote(source.slice(found)), "unexpected"),
+            None => ("the end of the file".to_owned(), "the text stops here"),
         };
+        let message = format!("expected {}, found {found}", self.wanted);
+        let mut error = Diagnostic::error(Code::Syntax, self.found.unwrap_or(self.last), message).here(label);
         if let Some(opener) = self.unclosed.filter(|opener| !opener.range().is_empty()) {
             error = error.with_label(opener, format!("this {} is not closed", quote(source.slice(opener))));
         }
+        let is_on_later_line =
+            self.found.is_some_and(|found| source.line_around(found.start()).start() > self.last.end());
         match self.mend {
             Some(Mend::Insert(at, word)) => {
-                let space = if matches!(word, T![")"] | T!["]"] | T![","] | T![";"] | T!["("] | T![":"]) {
-                    ""
-                } else {
-                    " "
-                };
-                let word = word.name();
-                error.with_help(format!(
-                    "add `{word}`: {}",
-                    mended(source, Span::empty(at), &format!("{space}{word}"))
-                ))
+                let clings = matches!(word, T![")"] | T!["]"] | T![","] | T![";"] | T!["("] | T![":"]);
+                let text = format!("{}{}", if clings { "" } else { " " }, word.name());
+                Advice::from(error).propose(format!("add `{}`", word.name()), [Edit::insert(at, text)])
             }
-            Some(Mend::Replace(span, word)) => {
-                error.with_help(format!("try {}", mended(source, span, word.name())))
-            }
-            Some(Mend::Remove(span))
-                if source.slice(source.line_around(span.start())).trim() == source.slice(span) =>
-            {
-                error.with_help("remove it")
-            }
-            Some(Mend::Remove(span)) => {
-                let spaced = source.text()[..span.start()].ends_with(' ')
-                    && source.text()[span.end()..].starts_with(' ');
-                let span = Span::new(span.start(), span.end() + usize::from(spaced));
-                error.with_help(format!("remove it: {}", mended(source, span, "")))
-            }
+            Some(Mend::Replace(span, word)) => Advice::from(error).respell(span, word.name()),
+            Some(Mend::Remove(span)) => Advice::from(error)
+                .propose(format!("remove this {}", quote(source.slice(span))), [removal(source, span)]),
             Some(Mend::Close(word)) => {
-                let (opener, word) = (self.unclosed.unwrap_or(self.last), word.name());
-                let line_end = source.line_around(opener.start()).end();
-                let end = self.found.map_or(self.last.end(), Span::start).min(line_end);
-                let rest = if self.last.end() > line_end { " …" } else { "" };
-                let header = excerpt(source.slice(Span::new(opener.start(), end)));
-                error.with_help(format!("close it with `{word}`: `{header}{rest} {word}`"))
+                let edit = close_block(source, self.unclosed.unwrap_or(self.last), self.last, word);
+                Advice::from(error)
+                    .propose(format!("close it with `{}`", word.name()), Vec::from_iter(edit))
+                    .or_else(format!("put `{}` where its body stops", word.name()))
             }
-            Some(Mend::Unfinished(span)) => error.with_label(span, "an expression should follow this"),
-            None if self
-                .found
-                .is_some_and(|found| source.line_around(found.start()).start() > self.last.end())
-                && !self.last.range().is_empty() =>
-            {
-                error.with_label(self.last, "after this")
+            Some(Mend::Unfinished(span)) => error.with_label(span, "an expression should follow this").into(),
+            None if is_on_later_line && !self.last.range().is_empty() => {
+                error.with_label(self.last, "after this").into()
             }
-            None => error,
+            None => error.into(),
         }
     }
+}
+
+/// Removes `span` with the space before it, or its whole line if nothing else is on that.
+pub(crate) fn removal(source: &Source, span: Span) -> Edit {
+    let text = source.text();
+    let before = text[..span.start()].trim_end_matches([' ', '\t']);
+    let after = text[span.end()..].trim_start_matches([' ', '\t']);
+    let (start, end) = (before.len(), text.len() - after.len());
+    let (starts_line, ends_line) =
+        (before.is_empty() || before.ends_with('\n'), after.is_empty() || after.starts_with('\n'));
+    let (start, end) = match (starts_line, ends_line) {
+        (true, true) => (start, text.len().min(end + 1)),
+        (false, _) if ends_line || end > span.end() || after.starts_with([';', ',', ')']) => {
+            (start, span.end())
+        }
+        (true, false) => (span.start(), end),
+        (false, _) => (span.start(), span.end()),
+    };
+    Edit::remove(Span::new(start, end))
 }

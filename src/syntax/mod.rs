@@ -5,11 +5,13 @@
 //! how to mend each mistake, and the driver then builds the tree from the mended tokens.
 
 mod builder;
+mod closing;
 mod damage;
 mod driver;
 mod errors;
 pub(crate) mod lexer;
 mod parser;
+mod reading;
 mod repair;
 mod slips;
 mod tables;
@@ -17,10 +19,12 @@ pub(crate) mod token;
 pub(crate) mod tree;
 mod view;
 
-pub(crate) use builder::{Mode, unescape};
-pub(crate) use errors::SyntaxError;
+pub(crate) use builder::unescape;
+pub(crate) use errors::{SyntaxError, removal};
 pub(crate) use lexer::token_at;
-pub(crate) use parser::{is_unfinished, parse};
+pub(crate) use parser::is_expression;
+pub(crate) use reading::{Mode, Reading, is_unfinished};
 pub(crate) use repair::intended_keyword;
+pub(crate) use slips::straightened;
 pub use view::Node;
 pub(crate) use view::Part;

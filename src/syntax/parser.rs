@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use calc_lr_base::source::Span;
 
-use super::builder::{Builder, Mode};
+use super::builder::Builder;
 use super::driver::{self, Input, Stop};
 use super::errors::SyntaxError;
 use super::lexer::{Lexer, token_at};
@@ -19,26 +19,46 @@ mod generated {
 
 use generated::{COPIES, definition};
 
-/// Parses `text[start..]`, as one more entry after those of `earlier`.
-pub(crate) fn parse(text: &str, start: usize, mode: Mode, earlier: &Tree) -> (Tree, Vec<SyntaxError>) {
-    let lead = if mode == Mode::Calculator { expression_lead(text, start) } else { None };
-    let damage = Cell::new(None);
-    let mut builder = Builder::new(text, earlier.clone(), mode, &damage);
-    let lexer = Lexer::new(text, start, lead);
+/// What one entry is taken to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Program,
+    /// A program, except that a lone call has its result written.
+    Statements,
+    /// What follows a `write` that is not in the text.
+    Expression,
+}
+
+fn tokens(text: &str, start: usize, form: Form) -> Lexer<'_> {
+    let write = Token { kind: T!["write"], span: Span::empty(start) };
+    Lexer::new(text, start, (form == Form::Expression).then_some(write))
+}
+
+/// Parses `text[start..]` into `tree`, as one more entry.
+pub(super) fn parse(
+    text: &str,
+    start: usize,
+    form: Form,
+    is_untyped: bool,
+    tree: &mut Tree,
+) -> Vec<SyntaxError> {
+    let (damage, mark, lexer) = (Cell::new(None), tree.mark(), tokens(text, start, form));
+    let mut builder = Builder::new(text, std::mem::take(tree), is_untyped, &damage);
     let mut errors = Vec::new();
     let mut outcome = driver::run(definition(&mut builder), COPIES, lexer.clone().map(Input::Token), &damage);
     if outcome == Err(Stop::Mistake) {
-        builder = Builder::new(text, earlier.clone(), mode, &damage);
+        builder = Builder::new(text, builder.finish().0.cut_at(mark), is_untyped, &damage);
         let repairs = repair::plan(&definition(&mut builder), lexer.clone());
         outcome = driver::run(definition(&mut builder), COPIES, repair::apply(repairs.edits, lexer), &damage);
         builder.mark_uncertain(repairs.uncertain, &repairs.uncertain_names);
         errors = repairs.errors;
     }
-    let (mut tree, slips) = builder.finish();
-    tree.ends_in_expression = lead.is_some();
+    let (built, slips) = builder.finish();
+    *tree = if outcome.is_ok() { built } else { built.cut_at(mark) };
     errors.extend(slips);
     match outcome {
-        Ok(()) | Err(Stop::Mistake) => return (tree, errors),
+        Ok(()) if form != Form::Program => tree.echo_last_entry(form == Form::Expression),
+        Ok(()) | Err(Stop::Mistake) => {}
         Err(Stop::TooDeep(span)) => {
             errors.retain(|error| error.span().start() < span.start());
             errors.push(SyntaxError::TooDeep(span));
@@ -50,29 +70,18 @@ pub(crate) fn parse(text: &str, start: usize, mode: Mode, earlier: &Tree) -> (Tr
             errors.push(SyntaxError::ActionFailed(first.to(span), message.into()));
         }
     }
-    (earlier.clone(), errors)
+    errors
 }
 
-/// The `write` to put before text that reads better as an expression than as a program.
-fn expression_lead(text: &str, start: usize) -> Option<Token> {
-    let write = Token { kind: T!["write"], span: Span::empty(start) };
-    let as_program = reach(text, start, None);
-    let as_expression = reach(text, start, Some(write));
-    let holds_statement = || Lexer::new(text, start, None).any(|token| token.kind.is_statement_word());
-    (as_expression > as_program && !holds_statement()).then_some(write)
-}
-
-fn reach(text: &str, start: usize, lead: Option<Token>) -> Reach {
+/// How far `text[start..]` parses.
+pub(super) fn reach(text: &str, start: usize, form: Form) -> Reach {
     let damage = Cell::new(None);
-    let mut unused = Builder::new(text, Tree::default(), Mode::Program, &damage);
-    repair::reach(&definition(&mut unused), Lexer::new(text, start, lead))
+    let mut unused = Builder::new(text, Tree::default(), false, &damage);
+    repair::reach(&definition(&mut unused), tokens(text, start, form))
 }
 
-/// Whether `text` is sound so far, but stops in the middle of a construct.
-pub(crate) fn is_unfinished(text: &str) -> bool {
-    match reach(text, 0, expression_lead(text, 0)) {
-        Reach::Token(at) => text[at..].starts_with("/*"),
-        Reach::EndOfText => true,
-        Reach::Accepted => false,
-    }
+/// Whether all of `text` is one or more expressions, as after `write`.
+pub(crate) fn is_expression(text: &str) -> bool {
+    reach(text, 0, Form::Expression) == Reach::Accepted
+        && Lexer::new(text, 0, None).all(|token| !token.kind.is_statement_word())
 }

@@ -3,9 +3,10 @@
 use super::lexer::Lexer;
 use super::token::{T, Token};
 use super::tree::{BinOp, UnOp};
-use calc_lr_base::diagnostic::{Code, Diagnostic, mended};
-use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::{excerpt, quote};
+use crate::advice::Advice;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Edit, Source, Span};
+use calc_lr_base::text::quote;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Slip {
@@ -42,24 +43,25 @@ impl Slip {
         }
     }
 
-    pub(super) fn diagnostic(self, span: Span, source: &Source) -> Diagnostic {
+    pub(super) fn is_equals_sign(self) -> bool {
+        matches!(self, Self::EqualsToAssign | Self::Binary(BinOp::Equal))
+    }
+
+    pub(super) fn is_foreign_spelling(self) -> bool {
+        use Slip::*;
+        matches!(self, EqualsToAssign | BadRelation | FloatAsType | Binary(_) | Unary(_) | CurlyQuotes)
+    }
+
+    pub(super) fn advice(self, span: Span, source: &Source) -> Advice {
         let (text, found) = (source.slice(span), quote(source.slice(span)));
-        let error = |message: String, label: &str| Diagnostic::error(Code::Syntax, span, message).here(label);
-        let advise = |replacement: &str| format!("try {}", mended(source, span, replacement));
+        let error = |message: &str, label: &str| {
+            Advice::from(Diagnostic::error(Code::Syntax, span, message).here(label))
+        };
         match self {
-            Self::EqualsToAssign => {
-                error("assignment is `:=`, not `=`".into(), "expected `:=`").with_help(advise(":="))
-            }
+            Self::EqualsToAssign => error("assignment is `:=`, not `=`", "expected `:=`").respell(span, ":="),
             Self::BadAssign => {
-                let before = source.slice(Span::new(source.line_around(span.start()).start(), span.start()));
-                let place = excerpt(before.split_whitespace().next_back().unwrap_or("x"));
-                let spelt_out = if text.starts_with(':') {
-                    ":=".to_owned()
-                } else {
-                    format!(":= {place} {}", &text[..1])
-                };
-                error(format!("assignment is `:=`, not {found}"), "expected `:=`")
-                    .with_help(advise(&spelt_out))
+                let error = error(&format!("assignment is `:=`, not {found}"), "expected `:=`");
+                if text.starts_with(':') { error.respell(span, ":=") } else { error }
             }
             Self::BadRelation => {
                 let spellings = [("=>", ">="), ("=<", "<="), ("!==", "<>")];
@@ -69,122 +71,136 @@ impl Slip {
                     spellings.iter().find(|pair| pair.0 == text).map_or("==", |pair| pair.1),
                 )
             }
-            Self::FloatAsType => error("the type is `real`; `float(…)` is a conversion".into(), "not a type")
-                .with_help(advise("real")),
+            Self::FloatAsType => {
+                error("the type is `real`; `float(…)` is a conversion", "not a type").respell(span, "real")
+            }
             Self::Binary(BinOp::Equal) => {
-                error("comparison is `==`, not `=`".into(), "expected `==`").with_help(advise("=="))
+                error("comparison is `==`, not `=`", "expected `==`").respell(span, "==")
             }
             Self::Binary(op) => respelt(source, span, op.spelling()),
             Self::Unary(op @ (UnOp::Float | UnOp::Trunc)) => error(
-                format!("{found} is a type; the conversion is `{}(…)`", op.spelling()),
+                &format!("{found} is a type; the conversion is `{}(…)`", op.spelling()),
                 "not a conversion",
             )
-            .with_help(advise(op.spelling())),
+            .respell(span, op.spelling()),
             Self::Unary(op) => respelt(source, span, op.spelling()),
-            Self::Chain(middle) => error("comparisons cannot be chained".into(), "a second comparison")
-                .with_help(format!(
-                    "try {}",
-                    mended(
-                        source,
-                        Span::empty(middle.end()),
-                        &format!(" and {}", excerpt(source.slice(middle)))
-                    )
-                )),
-            Self::DecimalComma => error("a number has a decimal point, not a comma".into(), "expected `.`")
-                .with_help(advise(".")),
-            Self::DecimalCommaInList => error(
-                "this comma could be a decimal comma".into(),
-                "one number, or two?",
+            Self::Chain(middle) => {
+                // A call that is written twice runs twice.
+                let again = Some(source.slice(middle)).filter(|middle| !holds_call(middle));
+                let edit = again.map(|again| Edit::insert(middle.end(), format!(" and {again}")));
+                error("comparisons cannot be chained", "a second comparison")
+                    .propose_routine("join them with `and`", Vec::from_iter(edit))
+                    .or_else("make one comparison at a time, and join them with `and`")
+            }
+            Self::DecimalComma => {
+                let error = error("a number has a decimal point, not a comma", "expected `.`");
+                let digits = source.text()[span.end()..].bytes().take_while(u8::is_ascii_digit).count();
+                let error = if digits == 3 { error } else { error.respell(span, ".") };
+                error.or_else("a fraction follows a point, and thousands have no separator")
+            }
+            Self::DecimalCommaInList => error("this comma could be a decimal comma", "one number, or two?")
+                .or_else("one number takes a point, and two take a space after the comma"),
+            Self::BadNumber => mend_number(
+                error(&format!("{found} is neither a number nor a name"), "a number runs into a letter"),
+                source,
+                span,
+            ),
+            Self::BadEscape => Advice::from(
+                Diagnostic::error(Code::Syntax, span, format!("{found} is not an escape"))
+                    .here("unknown escape")
+                    .with_help("the escapes are `\\n`, `\\t`, `\\\"` and `\\\\`"),
             )
-            .with_help(format!("for one number {}; for two {}", advise("."), advise(", "))),
-            Self::BadNumber => {
-                error(format!("{found} is neither a number nor a name"), "a number runs into a letter")
-                    .with_help(mend_number(source, span))
-            }
-            Self::BadEscape => {
-                error(format!("{found} is not an escape"), "unknown escape").with_help(format!(
-                    "the escapes are `\\n`, `\\t`, `\\\"` and `\\\\`; for a backslash {}",
-                    advise(&format!("\\{text}"))
-                ))
-            }
-            Self::OpenString => error("this string is never closed".into(), "a string ends on its own line")
-                .with_help(advise(&straightened(text))),
+            .propose_routine("double a backslash", [Edit::insert(span.start(), "\\")]),
+            Self::OpenString => error("this string is never closed", "a string ends on its own line")
+                .propose("close it", [Edit::replace(span, straightened(text.trim_end()))]),
             Self::CurlyQuotes => {
                 let style = if text.starts_with('\'') { "single" } else { "curly" };
-                error(format!("a string takes straight double quotes, not {style} ones"), "expected `\"`")
-                    .with_help(advise(&straightened(text)))
+                error(&format!("a string takes straight double quotes, not {style} ones"), "expected `\"`")
+                    .propose("use `\"` here", [Edit::replace(span, straightened(text))])
             }
             Self::OpenComment => {
-                let line_end = Span::empty(source.line_around(span.start()).end());
-                Diagnostic::error(
-                    Code::Syntax,
-                    Span::new(span.start(), span.start() + 2),
-                    "this comment is never closed",
-                )
-                .here("runs to the end of the file")
-                .with_help(format!("close it with `*/`: {}", mended(source, line_end, " */")))
+                let opener = Span::new(span.start(), span.start() + 2);
+                let error = Diagnostic::error(Code::Syntax, opener, "this comment is never closed");
+                let line_end = source.line_around(span.start()).end();
+                Advice::from(error.here("runs to the end of the file"))
+                    .propose("close it with `*/`", [Edit::insert(line_end, " */")])
+                    .or_else("put `*/` where it stops")
             }
             Self::Stray => stray(source, span),
         }
     }
 }
 
-fn respelt(source: &Source, span: Span, operator: &str) -> Diagnostic {
+fn holds_call(text: &str) -> bool {
+    let tokens = || Lexer::new(text, 0, None);
+    tokens().zip(tokens().skip(1)).any(|(name, next)| name.is(T![Id]) && next.is(T!["("]))
+}
+
+/// `operator`, with the spaces that keep a word apart from its neighbours at `span`.
+fn padded(source: &Source, span: Span, operator: &str) -> String {
     let is_word = operator.starts_with(char::is_alphabetic);
     let pad = |neighbour: Option<char>| {
         if is_word && neighbour.is_some_and(|next| !next.is_whitespace()) { " " } else { "" }
     };
     let before = source.text()[..span.start()].chars().next_back().filter(|&before| before != '(');
-    let replacement = format!("{}{operator}{}", pad(before), pad(source.text()[span.end()..].chars().next()));
-    Diagnostic::error(
-        Code::Syntax,
-        span,
-        format!("{} is spelt `{operator}` in calc", quote(source.slice(span))),
-    )
-    .here(format!("expected `{operator}`"))
-    .with_help(format!("try {}", mended(source, span, &replacement)))
+    format!("{}{operator}{}", pad(before), pad(source.text()[span.end()..].chars().next()))
 }
 
-fn straightened(string: &str) -> String {
+fn respelt(source: &Source, span: Span, operator: &str) -> Advice {
+    let message = format!("{} is spelt `{operator}` in calc", quote(source.slice(span)));
+    Advice::from(Diagnostic::error(Code::Syntax, span, message).here(format!("expected `{operator}`")))
+        .respell(span, &padded(source, span, operator))
+}
+
+/// A string in any quotes, as calc writes it.
+pub(crate) fn straightened(string: &str) -> String {
     let quotes = ['"', '“', '”', '„', '\'', '‘', '’'];
-    format!("\"{}\"", excerpt(string.trim_start_matches(quotes).trim_end().trim_end_matches(quotes)))
+    let inner = string.strip_prefix(quotes).unwrap_or(string);
+    let inner = inner.strip_suffix(quotes).unwrap_or(inner);
+    format!("\"{}\"", if string.starts_with('"') { inner.to_owned() } else { inner.replace('"', "\\\"") })
 }
 
-fn mend_number(source: &Source, span: Span) -> String {
+fn mend_number(error: Advice, source: &Source, span: Span) -> Advice {
     let text = source.slice(span);
     let (number, rest) = text.split_at(text.find(|c: char| c != '.' && !c.is_ascii_digit()).unwrap_or(0));
-    let advise = |replacement: String| format!("try {}", mended(source, span, &excerpt(&replacement)));
+    let between = |sign: &str| [Edit::insert(span.start() + number.len(), sign)];
+    let is_signed_exponent = rest.starts_with(['e', 'E']) && !rest[1..].starts_with(char::is_alphabetic);
+    let is_radix = number == "0" && rest.len() > 1 && rest.starts_with(['x', 'X', 'b', 'o']);
     match Lexer::new(rest, 0, None).next() {
-        _ if rest.starts_with('_') => advise(text.replace('_', "")),
-        _ if rest.eq_ignore_ascii_case("e") => {
-            format!("an exponent needs digits: {}", advise(format!("{text}3")))
+        _ if rest.starts_with('_') => {
+            error.propose("leave out the `_`", [Edit::replace(span, text.replace('_', ""))])
         }
-        Some(word) if word.kind.is_keyword() => advise(format!("{number} {rest}")),
+        _ if rest.eq_ignore_ascii_case("e") => error.or_else("an exponent needs digits after its `e`"),
+        _ if is_radix => error.or_else("numbers are decimal"),
+        Some(word) if word.kind.is_keyword() => error.propose("add a space", between(" ")),
         _ => {
-            format!("a name cannot start with a digit; to multiply, {}", advise(format!("{number} * {rest}")))
+            // `1/2x` could mean either of two things.
+            let before = source.text()[..span.start()].trim_end();
+            let is_clear = !before.ends_with(['/', '÷', '^']) && !is_signed_exponent;
+            let error = if is_clear { error.propose("to multiply, add `*`", between(" * ")) } else { error };
+            error.or_else("a name cannot start with a digit, and a product needs its `*`")
         }
     }
 }
 
-fn stray(source: &Source, span: Span) -> Diagnostic {
+fn stray(source: &Source, span: Span) -> Advice {
     let character = source.slice(span).chars().next().unwrap_or_default();
     let mut name = quote(source.slice(span));
     if !character.is_ascii_graphic() {
         name += &format!(" (U+{:04X})", character as u32);
     }
-    let advise = |replacement: &str| Some(format!("try {}", mended(source, span, replacement)));
-    let help = match character {
-        '&' => advise("and"),
-        '|' => advise("or"),
-        '←' => advise(":="),
-        '—' | '‐' | '‑' => advise("-"),
-        '·' | '⋅' | '∗' => advise("*"),
-        '²' => advise("^2"),
-        '³' => advise("^3"),
-        '{' | '}' => Some("a body needs no braces; it runs to its `end`".to_owned()),
-        _ => source.explain_character(span.start()).map(str::to_owned),
+    let error = Diagnostic::error(Code::Syntax, span, format!("the character {name} has no meaning here"));
+    let error = Advice::from(error.here("not part of any token"));
+    let spelling = match character {
+        '&' => "and",
+        '|' => "or",
+        '←' => ":=",
+        '—' | '‐' | '‑' => "-",
+        '·' | '⋅' | '∗' => "*",
+        '²' => "^2",
+        '³' => "^3",
+        '{' | '}' => return error.or_else("a body needs no braces; it runs to its `end`"),
+        _ => return source.explain_character(span.start()).into_iter().fold(error, Advice::or_else),
     };
-    Diagnostic::error(Code::Syntax, span, format!("the character {name} has no meaning here"))
-        .here("not part of any token")
-        .with_some_help(help)
+    error.respell(span, &padded(source, span, spelling))
 }

@@ -27,12 +27,27 @@ pub(crate) struct Tree {
     pub(super) expr_lists: Vec<ExprId>,
     pub(super) stmt_lists: Vec<StmtId>,
     pub(super) names: IndexSet<Box<str>, RandomState>,
-    /// A file is one entry; a prompt adds one for each input.
-    pub(crate) entries: Vec<Body>,
-    /// The last entry is a lone expression, and its `write` is not in the text.
-    pub(crate) ends_in_expression: bool,
+    /// A program is one entry; a prompt adds one for each input.
+    pub(crate) entries: Vec<Entry>,
+    /// The entries before this one have run already.
+    pub(crate) first_new_entry: usize,
     pub(crate) uncertain: Uncertain,
 }
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub(crate) body: Body,
+    /// It is a lone expression or call, and no `write` is in the text.
+    pub(crate) is_expression: bool,
+    /// The name that stands for its value afterwards.
+    pub(crate) answer: Option<NameId>,
+    /// The top-level variables that it uses without declaring them, each at its first use.
+    pub(crate) implicit: Vec<(Ident, Scalar)>,
+}
+
+/// The length of each arena of a tree.
+#[derive(Clone, Copy)]
+pub(super) struct Mark([usize; 6]);
 
 /// What a syntax error may have hidden. The checker reports nothing that these could explain.
 #[derive(Clone, Debug, Default)]
@@ -317,8 +332,69 @@ impl<T> List<T> {
 }
 
 impl Tree {
+    pub(crate) fn new_entries(&self) -> &[Entry] {
+        &self.entries[self.first_new_entry..]
+    }
+
+    /// The statements at the top level of the new entries.
+    pub(crate) fn new_statements(&self) -> impl DoubleEndedIterator<Item = StmtId> {
+        self.new_entries().iter().flat_map(|entry| &self[entry.body]).copied()
+    }
+
+    /// The expression that an entry is, if it is one and parsed.
+    pub(crate) fn lone_value(&self, entry: &Entry) -> Option<ExprId> {
+        let (true, &[only]) = (entry.is_expression, &self[entry.body]) else { return None };
+        match self[only].kind {
+            StmtKind::Echo(call) => Some(call),
+            StmtKind::Write(values) if let &[value] = &self[values] => Some(value),
+            _ => None,
+        }
+    }
+
+    /// Makes the last entry write its value, if it is an expression or a lone call.
+    pub(super) fn echo_last_entry(&mut self, mut is_expression: bool) {
+        let Some(last) = self.entries.len().checked_sub(1) else { return };
+        if let &[only] = &self[self.entries[last].body]
+            && let StmtKind::Call(call) = self[only].kind
+        {
+            self.stmts[only].kind = StmtKind::Echo(call);
+            is_expression = true;
+        }
+        self.entries[last].is_expression = is_expression;
+    }
+
+    /// Lets `ans` stand for the value of the last entry.
+    pub(super) fn keep_answer(&mut self) {
+        if let Some(entry) = self.entries.last_mut().filter(|entry| entry.is_expression) {
+            entry.answer = Some(NameId::new(self.names.insert_full("ans".into()).0));
+        }
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        let Self { exprs, stmts, calls, expr_lists, stmt_lists, entries, .. } = self;
+        Mark([exprs.len(), stmts.len(), calls.len(), expr_lists.len(), stmt_lists.len(), entries.len()])
+    }
+
+    /// The tree without the nodes made since `mark`.
+    pub(super) fn cut_at(
+        mut self,
+        Mark([exprs, stmts, calls, expr_lists, stmt_lists, entries]): Mark,
+    ) -> Self {
+        self.exprs.truncate(exprs);
+        self.stmts.truncate(stmts);
+        self.calls.truncate(calls);
+        self.expr_lists.truncate(expr_lists);
+        self.stmt_lists.truncate(stmt_lists);
+        self.entries.truncate(entries);
+        self
+    }
+
     pub(crate) fn name(&self, id: NameId) -> &str {
         &self.names[id.index()]
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.iter().map(|name| &**name)
     }
 
     pub(crate) fn name_count(&self) -> usize {
@@ -351,6 +427,12 @@ impl Tree {
             ExprKind::Call(call) => self[self.calls[call].arguments].first().copied(),
             _ => None,
         }
+    }
+
+    /// All the expressions in a stretch of a sound text.
+    pub(crate) fn exprs_within(&self, span: Span) -> impl Iterator<Item = ExprId> + use<> {
+        let ending_by = |offset| self.exprs.raw.partition_point(|expr| expr.span.end() <= offset);
+        (ending_by(span.start())..ending_by(span.end())).map(ExprId::new)
     }
 
     /// The comma of `3,5`: one with no space, between two whole numbers.

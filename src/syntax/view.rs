@@ -15,7 +15,7 @@ pub struct Node<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Part {
-    Program(Option<Body>),
+    Program,
     Body(Body),
     Stmt(StmtId),
     Expr(ExprId),
@@ -33,19 +33,14 @@ fn type_word(ty: TypeName) -> &'static str {
 
 impl<'a> Node<'a> {
     pub(crate) fn root(source: &'a Source, tree: &'a Tree) -> Self {
-        Self { source, tree, part: Part::Program(tree.entries.last().copied()) }
+        Self { source, tree, part: Part::Program }
     }
 
     /// The lone expression that the text is, or else this node.
     pub(crate) fn without_wrapper(self) -> Self {
-        let [only] = self.children()[..] else { return self };
-        match (only.part, &only.children()[..]) {
-            (Part::Stmt(stmt), _) if let StmtKind::Echo(call) = self.tree[stmt].kind => {
-                Self { part: Part::Expr(call), ..self }
-            }
-            (_, &[expr]) if self.tree.ends_in_expression => expr,
-            _ => self,
-        }
+        let [entry] = self.tree.new_entries() else { return self };
+        let value = self.tree.lone_value(entry);
+        value.map_or(self, |value| Self { part: Part::Expr(self.tree.ungrouped(value)), ..self })
     }
 
     /// Whether it stands for a syntax error.
@@ -61,7 +56,7 @@ impl<'a> Node<'a> {
     pub fn label(&self) -> Cow<'a, str> {
         let tree = self.tree;
         Cow::Borrowed(match self.part {
-            Part::Program(_) => "program",
+            Part::Program => "program",
             Part::Body(_) => "body",
             Part::Name(name) => tree.name(name.id),
             Part::Result(ty) => return format!(":{}", type_word(ty)).into(),
@@ -106,11 +101,8 @@ impl<'a> Node<'a> {
     pub fn span(&self) -> Span {
         let tree = self.tree;
         match self.part {
-            Part::Program(None) => Span::default(),
-            Part::Program(Some(body)) | Part::Body(body) => {
-                let mut spans = tree[body].iter().map(|&stmt| tree[stmt].span).filter(|span| span.end() > 0);
-                spans.next().map_or(Span::default(), |first| first.to(spans.next_back().unwrap_or(first)))
-            }
+            Part::Program => self.span_of(tree.new_statements()),
+            Part::Body(body) => self.span_of(tree[body].iter().copied()),
             Part::Stmt(stmt) => tree[stmt].span,
             Part::Expr(expr) => tree[expr].span,
             Part::Name(name) => name.span,
@@ -126,10 +118,9 @@ impl<'a> Node<'a> {
     pub fn children(&self) -> Vec<Node<'a>> {
         let tree = self.tree;
         let parts = match self.part {
-            Part::Program(None) | Part::Name(_) | Part::Result(_) => Vec::new(),
-            Part::Program(Some(body)) | Part::Body(body) => {
-                tree[body].iter().map(|&stmt| Part::Stmt(stmt)).collect()
-            }
+            Part::Name(_) | Part::Result(_) => Vec::new(),
+            Part::Program => tree.new_statements().map(Part::Stmt).collect(),
+            Part::Body(body) => tree[body].iter().map(|&stmt| Part::Stmt(stmt)).collect(),
             Part::Stmt(stmt) => self.stmt_parts(stmt),
             Part::Expr(expr) => self.expr_parts(expr),
             Part::Param(..) => self.param().map(|param| Part::Name(param.name)).into_iter().collect(),
@@ -145,6 +136,11 @@ impl<'a> Node<'a> {
             _ => part,
         };
         parts.into_iter().map(|part| Node { part: shown(part), ..*self }).collect()
+    }
+
+    fn span_of(&self, stmts: impl DoubleEndedIterator<Item = StmtId>) -> Span {
+        let mut spans = stmts.map(|stmt| self.tree[stmt].span).filter(|span| span.end() > 0);
+        spans.next().map_or(Span::default(), |first| first.to(spans.next_back().unwrap_or(first)))
     }
 
     fn expr_parts(&self, expr: ExprId) -> Vec<Part> {

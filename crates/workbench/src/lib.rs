@@ -33,8 +33,8 @@ pub mod views;
 
 pub use api::{Grammar, ParseError, ParseNode, ParseTree};
 pub use build_script::check_in_build_script;
-pub use calc_lr_base::diagnostic::{Code, Diagnostic, Format, Severity};
-pub use calc_lr_base::source::{Position, Source, SourceError, Span};
+pub use calc_lr_base::diagnostic::{Code, Diagnostic, Fix, Format, Severity};
+pub use calc_lr_base::source::{Edit, Position, Source, SourceError, Span};
 pub use check::Report;
 pub use conflict::Conflict;
 pub use model::method::Method;

@@ -1,6 +1,9 @@
 //! Tab completion of names, keywords, commands and the file after `:load`.
 
-use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use std::env;
+use std::path::{Path, PathBuf};
+
+use rustyline::completion::{Completer, FilenameCompleter, Pair, unescape};
 use rustyline::highlight::Highlighter;
 use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
@@ -9,6 +12,8 @@ use rustyline::{Context, Helper};
 use crate::syntax::token::Kind;
 
 const COMMANDS: [&str; 7] = ["help", "load", "quit", "reset", "tree", "type", "vars"];
+
+const INDENT: &str = "  ";
 
 pub(super) struct Completion {
     words: Vec<String>,
@@ -30,17 +35,41 @@ impl Completer for Completion {
         if line.starts_with(":load ") {
             return FilenameCompleter::new().complete_path(line, cursor);
         }
+        // A tab that completes nothing is pasted or typed white space. Listing every name would eat what follows it.
+        if !line[..cursor].ends_with(|last: char| last.is_alphanumeric() || last == '_') && line != ":" {
+            return Ok((cursor, vec![Pair { display: String::new(), replacement: INDENT.into() }]));
+        }
         let before = line[..cursor]
             .trim_end_matches(|character: char| character.is_alphanumeric() || character == '_');
         let typed = &line[before.len()..cursor];
         let words =
             if before == ":" { COMMANDS.to_vec() } else { self.words.iter().map(String::as_str).collect() };
         let matches = words.into_iter().filter(|word| word.starts_with(typed));
-        Ok((
-            before.len(),
-            matches.map(|word| Pair { display: word.into(), replacement: word.into() }).collect(),
-        ))
+        let mut pairs: Vec<Pair> =
+            matches.map(|word| Pair { display: word.into(), replacement: word.into() }).collect();
+        if let [only] = &mut pairs[..]
+            && only.replacement == typed
+        {
+            only.replacement.push(' ');
+        }
+        Ok((before.len(), pairs))
     }
+}
+
+/// The file meant by what follows `:load`: as typed, or else without the quotes and escapes of completion.
+pub(super) fn file_named(typed: &str) -> PathBuf {
+    if Path::new(typed).exists() {
+        return typed.into();
+    }
+    let escape = cfg!(unix).then_some('\\');
+    let name = match typed.split_at_checked(1) {
+        Some(("'", quoted)) => quoted.strip_suffix('\'').unwrap_or(quoted).into(),
+        Some(("\"", quoted)) => unescape(quoted.strip_suffix('"').unwrap_or(quoted), escape),
+        _ => unescape(typed, escape),
+    };
+    name.strip_prefix("~/")
+        .zip(env::home_dir())
+        .map_or_else(|| PathBuf::from(&*name), |(rest, home)| home.join(rest))
 }
 
 impl Hinter for Completion {

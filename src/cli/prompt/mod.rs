@@ -1,12 +1,13 @@
 //! The prompt: reads entries from the terminal, and hands them to a session.
 
 mod completion;
+mod notes;
 mod session;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::{env, fs};
 
@@ -24,8 +25,7 @@ use super::reporter::Reporter;
 use super::{files, program};
 use crate::pipeline::Parsed;
 use crate::show;
-use crate::syntax::tree::Tree;
-use crate::syntax::{self, Mode};
+use crate::syntax::{self, Mode, Reading};
 use crate::vm::Console;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::quote;
@@ -35,7 +35,8 @@ type Editor = rustyline::Editor<Completion, FileHistory>;
 static INTERRUPT: AtomicBool = AtomicBool::new(false);
 
 const HELP: &str = "\
-Type statements to run them, or an expression to see its value.
+Type statements to run them, or an expression to see its value; `ans` is the last one.
+Assigning to a new name declares it, and any name can be declared again.
 
   :type EXPR   the type of an expression, without running it
   :tree EXPR   the syntax tree of an expression or a statement
@@ -58,15 +59,17 @@ pub(super) fn run(arguments: &Run, color: Color) -> Outcome {
     let history = history_file();
     let _ = history.as_ref().map(|file| editor.load_history(file));
     let reporter = Reporter::new(arguments.format, color);
-    let mut prompt = Prompt { editor, session: Session::new(), reporter, max_steps: arguments.max_steps };
+    let session = Session::new(arguments.language.untyped);
+    let mut prompt = Prompt { editor, session, reporter, max_steps: arguments.max_steps };
     print(&format!("calc-lr {}. Type :help for help, Ctrl-D to leave.\n", env!("CARGO_PKG_VERSION")))?;
     while let Some(entry) = prompt.read_entry().map_err(terminal_failure)? {
-        if matches!(entry.trim(), ":quit" | ":q") {
+        let command = prompt.command(&entry);
+        if matches!(command, Some("quit" | "q" | "exit")) {
             break;
         }
         let _ = prompt.editor.add_history_entry(&entry);
         let _ = history.as_ref().map(|file| prompt.editor.append_history(file));
-        match prompt.obey(&entry) {
+        match prompt.obey(&entry, command) {
             Err(failure @ Failure::Output(_)) => return Err(failure),
             outcome => outcome.unwrap_or_else(Failure::report),
         };
@@ -111,26 +114,32 @@ impl Prompt {
         }
     }
 
-    fn obey(&mut self, entry: &str) -> Outcome {
+    /// What follows the `:` of a command. A few need no `:`, unless they are the names of variables.
+    fn command<'a>(&self, entry: &'a str) -> Option<&'a str> {
+        let word = entry.trim();
+        let is_bare = matches!(word, "help" | "quit" | "exit") && !self.session.has_variable(word);
+        word.strip_prefix(':').or(is_bare.then_some(word))
+    }
+
+    fn obey(&mut self, entry: &str, command: Option<&str>) -> Outcome {
         let typed =
             |text: &str| Source::new("<prompt>", text).map_err(|error| Failure::Usage(error.to_string()));
-        let Some(command) = entry.trim().strip_prefix(':') else {
-            return self.execute(&typed(entry)?, Mode::Calculator);
-        };
+        let Some(command) = command else { return self.execute(&typed(entry)?, Mode::Prompt) };
         let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
         match (name, argument.trim()) {
             ("help" | "h" | "?", _) => print(HELP),
             ("vars", _) => print(&self.session.listing()),
             ("reset", _) => {
-                self.session = Session::new();
+                self.session = Session::new(self.session.is_untyped);
                 Ok(Status::Success)
             }
             ("type" | "tree", "") => Err(Failure::Usage(format!("`:{name}` needs an expression"))),
             ("tree", text) => self.show_tree(typed(text)?),
             ("load", "") => Err(Failure::Usage("`:load` needs the name of a file".into())),
             ("type", text) => self.show_type(&typed(text)?),
-            ("load", path) => self
-                .execute(&files::load_file(Path::new(path.trim_matches('"')), self.reporter)?, Mode::Program),
+            ("load", path) => {
+                self.execute(&files::load_file(&completion::file_named(path), self.reporter)?, Mode::File)
+            }
             _ => Err(Failure::Usage(format!(
                 "there is no command {}; try `:help`",
                 quote(&format!(":{name}"))
@@ -139,27 +148,29 @@ impl Prompt {
     }
 
     fn show_type(&self, entry: &Source) -> Outcome {
-        let checked = self.session.check(entry, Mode::Calculator)?;
+        let checked = self.session.check(entry, Mode::Prompt)?;
         match session::lone_type(&checked) {
             Some(ty) => print(&format!("{ty}\n")),
-            None if checked.diagnostics().len() == 0 => {
-                Err(Failure::Usage("`:type` needs one expression".into()))
-            }
-            None => self.reporter.all(checked.diagnostics(), checked.source()).map(|()| Status::Refused),
+            None if checked.is_sound() => Err(Failure::Usage("`:type` needs one expression".into())),
+            None => program::report(&checked, self.reporter),
         }
     }
 
     fn show_tree(&self, entry: Source) -> Outcome {
-        let parsed = Parsed::new(entry, 0, Mode::Calculator, &Tree::default());
+        let parsed = Parsed::new(entry, Reading::new(Mode::Text, self.session.is_untyped));
         output::write_tree(&show::syntax_tree(parsed.root()), output::TreeFormat::Text)?;
         self.reporter.all(parsed.diagnostics(), parsed.source()).map(|()| Status::Success)
     }
 
     fn execute(&mut self, entry: &Source, mode: Mode) -> Outcome {
         let checked = self.session.check(entry, mode)?;
+        program::report(&checked, self.reporter)?;
         let Ok(program) = checked.compile_metered(self.max_steps, Some(&INTERRUPT)) else {
-            return self.reporter.all(checked.diagnostics(), checked.source()).map(|()| Status::Refused);
+            return Ok(Status::Refused);
         };
+        if self.reporter.format().is_human() {
+            to_stderr(&notes::notes(&self.session.accepted, &checked, self.session.is_untyped));
+        }
         INTERRUPT.store(false, Ordering::Relaxed);
         self.editor.set_helper(None);
         let question = RefCell::new(String::new());

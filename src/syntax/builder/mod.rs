@@ -16,17 +16,11 @@ use super::token::Token;
 use super::tree::{ExprId, Ident, NameId, Tree, Uncertain};
 use calc_lr_base::source::Span;
 
-/// Whether text may be a lone expression, whose value is then written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
-    Program,
-    Calculator,
-}
-
 pub(super) struct Builder<'s> {
     text: &'s str,
     tree: Tree,
-    mode: Mode,
+    /// `=` may assign and compare.
+    is_untyped: bool,
     interner: interner::Interner,
     errors: Vec<SyntaxError>,
     /// Set by the driver: whether a mended mistake lies in the production being reduced.
@@ -41,12 +35,12 @@ pub(super) fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
 }
 
 impl<'s> Builder<'s> {
-    pub(super) fn new(text: &'s str, tree: Tree, mode: Mode, damage: &'s Cell<Option<Damage>>) -> Self {
+    pub(super) fn new(text: &'s str, tree: Tree, is_untyped: bool, damage: &'s Cell<Option<Damage>>) -> Self {
         damage.set(None);
         Self {
             text,
             tree,
-            mode,
+            is_untyped,
             interner: interner::Interner::default(),
             errors: Vec::new(),
             damage,
@@ -59,9 +53,12 @@ impl<'s> Builder<'s> {
     }
 
     /// `names` are places in the text, and join those of `uncertain`.
-    pub(super) fn mark_uncertain(&mut self, mut uncertain: Uncertain, names: &[Span]) {
-        uncertain.names.extend(names.iter().map(|&span| self.intern(span)));
-        self.tree.uncertain = uncertain;
+    pub(super) fn mark_uncertain(&mut self, uncertain: Uncertain, names: &[Span]) {
+        let names: Vec<NameId> = names.iter().map(|&span| self.intern(span)).collect();
+        let all = &mut self.tree.uncertain;
+        all.names.extend(names);
+        all.unclosed_from = all.unclosed_from.or(uncertain.unclosed_from);
+        all.bodies_reshaped |= uncertain.bodies_reshaped;
     }
 
     pub(super) fn make_name(&mut self, token: Token) -> Ident {

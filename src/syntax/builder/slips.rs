@@ -9,7 +9,9 @@ use crate::syntax::tree::{BinOp, ExprId, ExprKind, TypeName, UnOp};
 
 impl Builder<'_> {
     pub(in crate::syntax) fn slip(&mut self, slip: Slip, token: Token) {
-        self.report_slip(SyntaxError::Slip(slip, token.span));
+        if !(self.is_untyped && slip.is_equals_sign()) {
+            self.report_slip(SyntaxError::Slip(slip, token.span));
+        }
     }
 
     pub(in crate::syntax) fn slip_leaf(&mut self, slip: Slip, token: Token) -> ExprId {
@@ -22,7 +24,7 @@ impl Builder<'_> {
         TypeName { scalar: None, span: token.span }
     }
 
-    /// Which one it gives does not matter: a statement with a slip is not checked.
+    /// It gives what `=` means. For the others that does not matter: a statement with a slip is not checked.
     pub(in crate::syntax) fn slip_relation(&mut self, slip: Slip, token: Token) -> BinOp {
         self.slip(slip, token);
         BinOp::Equal

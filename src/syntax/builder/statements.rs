@@ -1,22 +1,17 @@
 //! The actions for statements and bodies.
 
-use super::{Builder, Mode, append};
+use super::{Builder, append};
 use crate::syntax::errors::SyntaxError;
 use crate::syntax::slips::Slip;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{
-    Arm, Body, Direction, ExprId, For, Ident, If, List, Range, Stmt, StmtId, StmtKind,
+    Arm, Body, Direction, Entry, ExprId, For, Ident, If, List, Range, Stmt, StmtId, StmtKind,
 };
 use calc_lr_base::source::Span;
 
 impl Builder<'_> {
     pub(in crate::syntax) fn make_program(&mut self, body: Body) {
-        if let (Mode::Calculator, &[only]) = (self.mode, &self.tree[body])
-            && let StmtKind::Call(call) = self.tree[only].kind
-        {
-            self.tree.stmts[only].kind = StmtKind::Echo(call);
-        }
-        self.tree.entries.push(body);
+        self.tree.entries.push(Entry { body, is_expression: false, answer: None, implicit: Vec::new() });
     }
 
     pub(in crate::syntax) fn make_body(&mut self, items: Vec<StmtId>) -> Body {

@@ -172,7 +172,16 @@ impl Planner<'_> {
                 _ => None,
             },
             Change::Delete => changed
-                .filter(|token| !token.kind.is_class() && !token.is(T!["not"]))
+                .filter(|token| {
+                    // Of two operators, or of two statements' words, either could be the one meant.
+                    let is_doubled = finding.before_changed.is_some_and(|before| before.is(token.kind));
+                    let is_spare = token.kind.is_closer()
+                        || matches!(
+                            token.kind,
+                            T![";"] | T![","] | T![":"] | T!["("] | T!["then"] | T!["do"]
+                        );
+                    !token.kind.is_class() && (is_doubled && !token.is(T!["not"]) || is_spare)
+                })
                 .map(|token| Mend::Remove(token.span)),
             _ => None,
         }

@@ -256,23 +256,9 @@ fn is_forgeable(kind: Kind) -> bool {
             || matches!(kind, T!["$$"] | T!["float"] | T!["true"] | T!["false"]))
 }
 
-/// The keyword that a name is a misspelling of, or another language's word for.
+/// The keyword that a name is a misspelling of.
 pub(crate) fn intended_keyword(word: &str, fits: impl Fn(Kind) -> bool) -> Option<Kind> {
-    let known = match word.get(..word.len().min(16))?.to_ascii_lowercase().as_str() {
-        "double" if fits(T!["bool"]) => T!["real"],
-        "integer" | "long" | "string" | "char" | "var" | "let" => T!["int"],
-        "boolean" => T!["bool"],
-        "print" | "println" | "writeln" => T!["write"],
-        "input" | "readln" => T!["read"],
-        "function" | "def" | "fn" | "proc" | "procedure" => T!["func"],
-        "elif" | "elseif" => T!["elsif"],
-        "endif" | "endwhile" | "endfor" | "done" => T!["end"],
-        "double" => T!["float"],
-        _ => {
-            let keywords = || Kind::all().filter(|&kind| kind.is_keyword() && fits(kind));
-            let close = closest(word, keywords().map(Kind::name))?;
-            keywords().find(|keyword| keyword.name() == close)?
-        }
-    };
-    fits(known).then_some(known)
+    let keywords = || Kind::all().filter(|&kind| kind.is_keyword() && fits(kind));
+    let close = closest(word, keywords().map(Kind::name))?;
+    keywords().find(|keyword| keyword.name() == close)
 }

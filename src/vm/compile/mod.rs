@@ -11,7 +11,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::code::{Address, Bytecode, Instr, Origin, Reg};
 use crate::check::{Callee, Decorations, Type, VarId, func_of};
-use crate::syntax::tree::{Body, ExprId, ExprKind, Ident, StmtId, Tree};
+use crate::syntax::tree::{ExprId, ExprKind, Ident, StmtId, Tree};
 use calc_lr_base::id;
 
 id!(
@@ -26,7 +26,7 @@ impl Label {
     }
 }
 
-/// Compiles the last entry of the tree, and all functions. Metered code counts its steps.
+/// Compiles the new entries of the tree, and all functions. Metered code counts its steps.
 pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, metered: bool) -> Bytecode {
     let mut compiler = Compiler {
         tree,
@@ -47,9 +47,9 @@ pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, metere
         arrays: Vec::new(),
         loops: Vec::new(),
     };
-    compiler.main(tree.entries.last().copied());
-    for &entry in &tree.entries {
-        tree[entry].iter().for_each(|&stmt| compiler.function(stmt));
+    compiler.main();
+    for entry in &tree.entries {
+        tree[entry.body].iter().for_each(|&stmt| compiler.function(stmt));
     }
     compiler.link()
 }
@@ -93,14 +93,14 @@ struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    fn main(&mut self, entry: Option<Body>) {
+    fn main(&mut self) {
         // These keep their registers to themselves: a function may read one before it is declared.
         for (id, variable) in self.decorations.variables.iter_enumerated().filter(|entry| entry.1.depth == 0)
         {
             self.registers[id] = self.temporary();
             self.out.globals.push(if let Type::Array(element) = variable.ty { Some(element) } else { None });
         }
-        entry.into_iter().for_each(|entry| self.statements(entry));
+        self.tree.new_entries().iter().for_each(|entry| self.statements(entry.body));
         self.origin = Origin::End;
         self.emit(Instr::Halt);
         self.out.main_frame = self.frame;

@@ -134,6 +134,9 @@ impl Compiler<'_> {
                 Instr::WriteText(self.out.texts.push(text), value == last)
             } else {
                 let register = self.value(value);
+                if let Some(&answer) = self.decorations.answers.get(&value) {
+                    self.emit(Instr::Move(self.registers[answer], register));
+                }
                 Instr::Write(self.protect(register, value, last), self.scalar(value), value == last)
             });
         }
@@ -175,9 +178,7 @@ impl Compiler<'_> {
 
     /// Loads the literals of an outermost loop once, instead of on every iteration.
     fn load_constants(&mut self, stmt: StmtId) {
-        let (exprs, span) = (&self.tree.exprs, self.tree[stmt].span);
-        let ending_by = |offset| exprs.raw.partition_point(|expr| expr.span.end() <= offset);
-        for expr in (ending_by(span.start())..ending_by(span.end())).map(ExprId::new) {
+        for expr in self.tree.exprs_within(self.tree[stmt].span) {
             let bits =
                 self.literal(expr).filter(|&bits| self.constants.iter().all(|constant| constant.0 != bits));
             if let Some(bits) = bits.filter(|_| self.constants.len() < MOST_CONSTANTS) {

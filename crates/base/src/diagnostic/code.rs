@@ -54,6 +54,7 @@ codes! {
     RuleFailed "rule-failed",
     Predicate "predicate",
     TokenOverlap "token-overlap",
+    Suspicious "suspicious",
 }
 
 impl std::fmt::Display for Code {

@@ -19,6 +19,13 @@ pub enum Format {
     Json,
 }
 
+impl Format {
+    #[doc(hidden)]
+    pub fn is_human(self) -> bool {
+        matches!(self, Self::Human | Self::HumanColored)
+    }
+}
+
 impl Diagnostic {
     /// The text to print, ending in a line end. `source` is the one that it was found in.
     pub fn render(&self, source: &Source, format: Format) -> String {
@@ -49,6 +56,7 @@ impl Diagnostic {
             "code": self.code().as_str(),
             "message": self.message(),
             "help": self.help(),
+            "fix": self.fix().map(|fix| fix.to_json(source)),
         })
     }
 }
@@ -64,7 +72,7 @@ pub fn render_all(
     format: Format,
 ) -> impl Iterator<Item = String> {
     let total = diagnostics.len();
-    let human = matches!(format, Format::Human | Format::HumanColored);
+    let human = format.is_human();
     let shown = if human { total.min(MOST_REPORTS) } else { total };
     let reports = diagnostics.take(shown).enumerate().map(move |(index, diagnostic)| {
         let gap = if human && index > 0 { "\n" } else { "" };

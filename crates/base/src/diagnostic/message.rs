@@ -1,7 +1,9 @@
 //! A diagnostic as data: its code, place, message, labels and help.
 
 use super::code::Code;
+use super::fix::Fix;
 use crate::source::Span;
+use crate::text::count;
 
 /// Whether a diagnostic stops the work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +40,7 @@ struct Words {
     message: String,
     labels: Vec<(Span, String)>,
     help: Option<String>,
+    fix: Option<Fix>,
 }
 
 impl Diagnostic {
@@ -80,6 +83,34 @@ impl Diagnostic {
         help.into_iter().fold(self, Self::with_help)
     }
 
+    /// `fix` must have been tried.
+    #[doc(hidden)]
+    pub fn with_fix(mut self, fix: Fix) -> Self {
+        self.words.fix = Some(fix);
+        self
+    }
+
+    /// Labels the first few other places that have the same mistake, and counts the rest.
+    #[doc(hidden)]
+    pub fn with_repeats(self, places: impl ExactSizeIterator<Item = Span>) -> Self {
+        const MOST_LABELLED: usize = 3;
+        let rest = places.len().saturating_sub(MOST_LABELLED);
+        places.take(MOST_LABELLED).enumerate().fold(self, |diagnostic, (index, place)| match rest {
+            1.. if index + 1 == MOST_LABELLED => {
+                diagnostic.with_label(place, format!("and here, and in {}", count(rest, "more place")))
+            }
+            _ => diagnostic.with_label(place, "and here"),
+        })
+    }
+
+    /// The same words about another text, in which `place` finds each span.
+    #[doc(hidden)]
+    pub fn moved(mut self, place: impl Fn(Span) -> Span) -> Self {
+        self.span = place(self.span);
+        self.words.labels.iter_mut().for_each(|label| label.0 = place(label.0));
+        self
+    }
+
     /// The rule that was broken.
     pub fn code(&self) -> Code {
         self.code
@@ -109,6 +140,11 @@ impl Diagnostic {
     /// How to mend it, if that is known.
     pub fn help(&self) -> Option<&str> {
         self.words.help.as_deref()
+    }
+
+    /// The edits that mend it, if some were tried and held.
+    pub fn fix(&self) -> Option<&Fix> {
+        self.words.fix.as_ref()
     }
 }
 

@@ -1,0 +1,107 @@
+//! Advice as edits. One type serves help text, JSON, `--fix` and an editor.
+
+use serde_json::{Value, json};
+
+use crate::source::{Edit, Patch, Source, Span};
+use crate::text::{clip, clip_start, count, visible};
+
+/// How many changed lines the help shows.
+const MOST_LINES: usize = 6;
+/// How many characters of a line it shows, on each side of the change and in it.
+const CONTEXT: usize = 40;
+const MOST_CHANGED: usize = 100;
+
+/// Edits that were tried: with them made, the source loses the mistake and gains no error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    title: String,
+    patch: Patch,
+}
+
+impl Fix {
+    #[doc(hidden)]
+    pub fn new(title: impl Into<String>, patch: Patch) -> Self {
+        Self { title: title.into(), patch }
+    }
+
+    /// What it does, in a few words.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// In source order. No two overlap or touch.
+    pub fn edits(&self) -> &[Edit] {
+        self.patch.edits()
+    }
+
+    #[doc(hidden)]
+    pub fn patch(&self) -> &Patch {
+        &self.patch
+    }
+
+    /// The title, and the changed lines as they read in `mended`, the source with the edits made.
+    #[doc(hidden)]
+    pub fn to_help(&self, mended: &Source) -> String {
+        match &self.changed_lines(mended)[..] {
+            [] => self.title.clone(),
+            [(_, line)] => format!("{}: `{}`", self.title, line.trim()),
+            lines => {
+                let shown = lines
+                    .iter()
+                    .take(MOST_LINES)
+                    .map(|(number, line)| format!("\n{number:3} │ {}", line.trim_end()));
+                let rest = lines.len().checked_sub(MOST_LINES).filter(|&rest| rest > 0);
+                let rest = rest.map(|rest| format!("\n  … and {}", count(rest, "more line")));
+                format!("{}:{}", self.title, shown.chain(rest).collect::<String>())
+            }
+        }
+    }
+
+    /// Each with its number.
+    fn changed_lines(&self, mended: &Source) -> Vec<(usize, String)> {
+        // Each line, with the part of it that holds its changes.
+        let mut lines: Vec<(Span, Span)> = Vec::new();
+        for (edit, placed) in self.edits().iter().zip(self.patch.placed()) {
+            let mut at = placed.start;
+            for piece in edit.text().split('\n') {
+                let (line, change) = (mended.line_around(at), Span::new(at, at + piece.len()));
+                let removes_line = edit.text().is_empty() && at == line.start();
+                let is_margin = piece.trim().is_empty() && piece.len() < edit.text().len();
+                match lines.last_mut() {
+                    Some(last) if last.0 == line => last.1 = last.1.to(change),
+                    _ if removes_line || is_margin => {}
+                    _ => lines.push((line, change)),
+                }
+                at += piece.len() + 1;
+            }
+        }
+        // A new line alone does not show where it goes.
+        if let [(line, _)] = lines[..]
+            && self.edits().iter().any(|edit| edit.text().starts_with('\n'))
+        {
+            let above = mended.line_around(line.start().saturating_sub(1));
+            lines.insert(0, (above, Span::empty(above.start())));
+        }
+        let show = |(line, change): (Span, Span)| {
+            let before = clip_start(mended.slice(Span::new(line.start(), change.start())), CONTEXT);
+            let after = clip(mended.slice(Span::new(change.end(), line.end())), CONTEXT);
+            let text = format!("{before}{}{after}", clip(mended.slice(change), MOST_CHANGED));
+            (mended.position(line.start()).line, visible(&text.replace('\t', " ")).into_owned())
+        };
+        lines.into_iter().map(show).filter(|line| !line.1.trim().is_empty()).collect()
+    }
+
+    pub(super) fn to_json(&self, source: &Source) -> Value {
+        let edits = self.edits().iter().map(|edit| {
+            let (start, end) = (source.position(edit.span().start()), source.position(edit.span().end()));
+            json!({
+                "line": start.line,
+                "column": start.column,
+                "end_line": end.line,
+                "end_column": end.column,
+                "text": edit.text(),
+            })
+        });
+        json!({ "title": self.title, "edits": edits.collect::<Value>() })
+    }
+}

@@ -1,0 +1,122 @@
+//! Warnings: what is legal, and surely not meant.
+
+use super::conversions::Conversions;
+use super::{Decorations, Type};
+use crate::advice::Advice;
+use crate::syntax::token_at;
+use crate::syntax::tree::{BinOp, ExprId, ExprKind, Packed, Tree, UnOp};
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Edit, Source, Span};
+use calc_lr_base::text::quote;
+
+/// A place that the checker noted in passing. Most turn out to be fine.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Suspect {
+    /// A `float(…)`, and its operand.
+    Converted(ExprId, ExprId),
+    /// What a real is raised to.
+    Exponent(ExprId),
+    /// A negation that directly follows a `-`.
+    SecondMinus(ExprId),
+    /// A call of a built-in function, as a statement.
+    DroppedResult(ExprId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Suspicion {
+    pub(crate) span: Span,
+    suspect: Suspect,
+    /// What an inexact division gives.
+    quotient: i64,
+}
+
+/// In source order.
+pub(crate) fn suspicions(text: &str, tree: &Tree, decorations: &Decorations) -> Vec<Suspicion> {
+    let conversions = Conversions { tree, decorations };
+    let confirm = |&suspect: &Suspect| {
+        let (span, quotient) = match suspect {
+            Suspect::Converted(_, value) | Suspect::Exponent(value) => inexact_division(&conversions, value)?,
+            Suspect::SecondMinus(negation) => (continuing_dashes(text, tree, negation)?, 0),
+            Suspect::DroppedResult(call) => (tree[call].span, 0),
+        };
+        Some(Suspicion { span, suspect, quotient })
+    };
+    let mut found: Vec<Suspicion> = decorations.suspects.iter().filter_map(confirm).collect();
+    found.sort_by_key(|suspicion| suspicion.span);
+    found
+}
+
+/// The first division of constants among the terms of an int that leaves a remainder, and its quotient.
+fn inexact_division(conversions: &Conversions, value: ExprId) -> Option<(Span, i64)> {
+    let tree = conversions.tree;
+    let (mut terms, mut pending) = (Vec::new(), vec![value]);
+    while let Some(term) = pending.pop().filter(|&term| conversions.decorations.types[term] == Type::Int) {
+        terms.push(term);
+        pending.extend(conversions.terms(term));
+    }
+    let mut constants = foldhash::HashMap::<ExprId, i64>::default();
+    for &term in terms.iter().rev() {
+        let constant = |expr| constants.get(&expr).copied();
+        let value = match tree[term].kind {
+            ExprKind::Int(Packed(value)) => Some(value),
+            ExprKind::Group(inner) => constant(inner),
+            ExprKind::Unary(UnOp::Negate, operand) => constant(operand).and_then(i64::checked_neg),
+            ExprKind::Binary(op, left, right) => match (op, constant(left).zip(constant(right))) {
+                (BinOp::Divide, Some((left, right)))
+                    if left.checked_rem(right).is_some_and(|rest| rest != 0) =>
+                {
+                    return Some((tree[term].span, left / right));
+                }
+                (BinOp::Divide, Some((left, right))) => left.checked_div(right),
+                (BinOp::Add, Some((left, right))) => left.checked_add(right),
+                (BinOp::Subtract, Some((left, right))) => left.checked_sub(right),
+                (BinOp::Multiply, Some((left, right))) => left.checked_mul(right),
+                (BinOp::Power, Some((left, right))) => {
+                    right.try_into().ok().and_then(|right| left.checked_pow(right))
+                }
+                _ => None,
+            },
+            _ => None,
+        };
+        constants.extend(value.map(|value| (term, value)));
+    }
+    None
+}
+
+/// The `--` that ends in this negation, if it starts a line and subtracts from the line above.
+fn continuing_dashes(text: &str, tree: &Tree, negation: ExprId) -> Option<Span> {
+    let start = tree[negation].span.start() - 1;
+    if !text[..start].trim_end_matches([' ', '\t']).ends_with('\n') {
+        return None;
+    }
+    // The left operand of a subtraction is the node just before the right one's first.
+    let left = tree.bottom_up(negation).next()?.index().checked_sub(1)?;
+    let is_subtraction = token_at(text, tree[ExprId::new(left)].span.end()).start() == start;
+    is_subtraction.then(|| Span::new(start, start + 2))
+}
+
+impl Suspicion {
+    pub(crate) fn advice(&self, source: &Source, tree: &Tree, decorations: &Decorations) -> Advice {
+        let warning = |message: String| Diagnostic::warning(Code::Suspicious, self.span, message);
+        let subject = quote(source.slice(self.span));
+        match self.suspect {
+            Suspect::Converted(_, value) | Suspect::Exponent(value) => {
+                let mut edits = Conversions { tree, decorations }.to_real(value);
+                if let Suspect::Converted(call, _) = self.suspect {
+                    edits.push(Edit::remove(token_at(source.text(), tree[call].span.start())));
+                }
+                let warning = warning(format!("{subject} divides two ints, and gives {}", self.quotient));
+                Advice::from(warning.here("the remainder is lost before this meets a real"))
+                    .propose("divide reals", edits)
+            }
+            Suspect::SecondMinus(_) => warning("this line continues the statement above".to_owned())
+                .here("two minus signs, which add")
+                .with_help("a comment starts with `#` or `//`, and a variable counts down by an assignment")
+                .into(),
+            Suspect::DroppedResult(_) => Advice::from(
+                warning(format!("the result of {subject} is dropped")).here("this prints nothing"),
+            )
+            .propose("write it", [Edit::insert(self.span.start(), "write ")]),
+        }
+    }
+}

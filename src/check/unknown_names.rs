@@ -1,0 +1,159 @@
+//! What to say about a name that is not declared, and how to declare it or put the right one.
+
+use foldhash::HashMap;
+
+use super::errors::Hint;
+use super::undeclared::{TopLevel, Undeclared, UndeclaredNames};
+use super::{Builtin, func_of};
+use crate::advice::Advice;
+use crate::syntax::tree::{Scalar, StmtId, StmtKind, Tree};
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Edit, Source, Span};
+use calc_lr_base::text::excerpt;
+
+/// Where and how each undeclared variable of a text could be declared.
+#[derive(Debug, Default)]
+pub(crate) struct Declarations(HashMap<Box<str>, Usage>);
+
+#[derive(Debug)]
+struct Usage {
+    uses: Vec<Span>,
+    scalar: Scalar,
+    /// Empty if nothing gives it a value: then a declaration would only hide a slip.
+    sites: Vec<Site>,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Site {
+    /// The type can go before the name here.
+    InPlace(usize),
+    /// A statement of its own can go here.
+    Before(usize),
+}
+
+impl Declarations {
+    pub(crate) fn new(tree: &Tree, names: UndeclaredNames) -> Self {
+        let top_level = TopLevel::new(tree, tree.new_statements());
+        let usage = |name: Undeclared| {
+            let can_be_declared = name.can_be_implicit() && !name.stores.is_empty();
+            let sites = can_be_declared.then(|| sites(tree, &top_level, &name)).flatten().unwrap_or_default();
+            (tree.name(name.name.id).into(), Usage { uses: name.uses, scalar: name.scalar, sites })
+        };
+        Self(names.into_values().map(usage).collect())
+    }
+}
+
+/// A name that only functions use, each giving it a value first, is local to each. Any other is global.
+fn sites(tree: &Tree, top_level: &TopLevel, name: &Undeclared) -> Option<Vec<Site>> {
+    let site = |level: &TopLevel, first_use: Span, next_use: Option<&Span>| {
+        let stmt = level.around(first_use)?;
+        let is_used_again = next_use.is_some_and(|next| next.start() < tree[stmt].span.end());
+        let is_stored = !is_used_again && stored_place(tree, stmt) == Some(first_use);
+        Some(if is_stored { Site::InPlace(first_use.start()) } else { Site::Before(tree[stmt].span.start()) })
+    };
+    let local = |uses: &[Span]| {
+        let func = func_of(tree, top_level.around(uses[0])?)?;
+        let store = name
+            .stores
+            .get(name.stores.partition_point(|&store| tree[store].span.end() <= uses[0].start()))?;
+        let is_stored_first = tree[*store].span.start() <= uses[0].start()
+            && uses.get(1).is_none_or(|next| next.start() >= tree[*store].span.end());
+        let is_alone = uses.len() == name.uses.len();
+        site(&TopLevel::new(tree, tree[func.body].iter().copied()), uses[0], uses.get(1))
+            .filter(|_| is_stored_first || is_alone)
+    };
+    let by_statement = name.uses.chunk_by(|one, next| top_level.around(*one) == top_level.around(*next));
+    let locals: Option<Vec<Site>> = by_statement.map(local).collect();
+    locals.or_else(|| Some(vec![site(top_level, name.name.span, name.uses.get(1))?]))
+}
+
+/// The one place that a statement assigns to or reads.
+fn stored_place(tree: &Tree, stmt: StmtId) -> Option<Span> {
+    match tree[stmt].kind {
+        StmtKind::Assign(place, _) => Some(tree[place].span),
+        StmtKind::Read(places) if let &[place] = &tree[places] => Some(tree[place].span),
+        _ => None,
+    }
+}
+
+pub(super) fn unknown_function(source: &Source, span: Span, hint: Option<&Hint>) -> Advice {
+    let name = excerpt(source.slice(span));
+    let error = Diagnostic::error(Code::Undefined, span, format!("there is no function `{name}`"));
+    let advice = Advice::from(error.here("unknown here"));
+    match hint {
+        Some(Hint::CloseTo(close)) => misspelt(advice, source, &[span], close),
+        Some(Hint::OtherKind) => advice.or_else(format!(
+            "`{name}` is a variable; an element takes square brackets, and a product needs its `*`"
+        )),
+        _ => advice,
+    }
+}
+
+pub(super) fn unknown_variable(
+    source: &Source,
+    span: Span,
+    hint: Option<&Hint>,
+    all: &Declarations,
+) -> Advice {
+    let (name, usage) = (excerpt(source.slice(span)), all.0.get(source.slice(span)));
+    let error =
+        Diagnostic::error(Code::Undefined, span, format!("`{name}` is not declared")).here("unknown here");
+    let uses = usage.map_or(std::slice::from_ref(&span), |usage| &usage.uses);
+    let is_stored = usage.is_some_and(|usage| !usage.sites.is_empty());
+    match hint {
+        Some(&Hint::OutOfScope(declared)) => {
+            let error = error.with_label(declared, "this one ended with its body");
+            Advice::from(error).or_else("declare it before that body")
+        }
+        Some(Hint::CloseTo(close)) if !is_stored || uses.len() == 1 => {
+            misspelt(error.into(), source, uses, close)
+        }
+        Some(Hint::OtherKind) if !is_stored => {
+            let (advice, edit) = (Advice::from(error), [Edit::insert(span.end(), "()")]);
+            let title = format!("`{name}` is a function");
+            match Builtin::named(&name) {
+                Some(Builtin::Pi) => advice.propose_routine(&title, edit),
+                _ => advice.propose(&title, edit),
+            }
+            .or_else(format!("{title}, and its arguments go in brackets"))
+        }
+        _ => {
+            let advice = Advice::from(error).or_else("a variable is declared before its use, with its type");
+            usage.into_iter().fold(advice, |advice, usage| declared(advice, source, span, usage))
+        }
+    }
+}
+
+/// A short name, or one that differs in a digit, is as likely another variable as a misspelling.
+fn misspelt(advice: Advice, source: &Source, uses: &[Span], close: &str) -> Advice {
+    let typed = source.slice(uses[0]);
+    let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
+    let is_clear = typed.eq_ignore_ascii_case(close)
+        || close.len() > 3 && typed.len() > 3 && digits(typed) == digits(close);
+    let question = format!("did you mean `{close}`?");
+    if !is_clear {
+        return advice.or_else(question);
+    }
+    let edits: Vec<Edit> = uses.iter().map(|&span| Edit::replace(span, close)).collect();
+    Advice::from(advice.diagnostic.with_help(question)).propose(format!("use `{close}` here"), edits)
+}
+
+fn declared(advice: Advice, source: &Source, span: Span, usage: &Usage) -> Advice {
+    let name = source.slice(span);
+    let edits = |scalar: Scalar| -> Vec<Edit> {
+        let ty = scalar.spelling();
+        let edit = |&site: &Site| match site {
+            Site::InPlace(at) => Edit::insert(at, format!("{ty} ")),
+            Site::Before(at) if source.line_around(at).start() + source.indentation(at).len() == at => {
+                Edit::insert(at, format!("{ty} {name}\n{}", source.indentation(at)))
+            }
+            Site::Before(at) => Edit::insert(at, format!("{ty} {name}; ")),
+        };
+        usage.sites.iter().map(edit).collect()
+    };
+    let title = format!("declare `{}`", excerpt(name));
+    let others = [Scalar::Real, Scalar::Bool].into_iter().filter(|&other| other != usage.scalar);
+    others.fold(advice.propose_routine(&title, edits(usage.scalar)), |advice, other| {
+        advice.propose(&title, edits(other))
+    })
+}

@@ -1,0 +1,43 @@
+//! What the habits of counting loops share.
+
+use std::ops::Range;
+
+use crate::habits::tokens::Tokens;
+use crate::habits::uses::{UNKNOWN_VALUE, Uses};
+use crate::syntax::token::T;
+
+pub(super) fn counted_header(name: &str, first: &str, is_up: bool, last: &str) -> String {
+    format!("for {name} := {first} {} {last} do", if is_up { "to" } else { "downto" })
+}
+
+/// A stand-in, which declares `name` with no type.
+pub(super) fn unknown_header(name: &str) -> String {
+    counted_header(name, UNKNOWN_VALUE, true, "0")
+}
+
+/// The expression `bound` plus `offset`, which is 1, 0 or -1, as a person would write it.
+pub(super) fn shifted(text: &Tokens, bound: Range<usize>, offset: i64) -> String {
+    let (sign, opposite) = if offset > 0 { ('+', T!["-"]) } else { ('-', T!["+"]) };
+    match text.number(bound.clone()).and_then(|number| number.checked_add(offset)) {
+        Some(number) => number.to_string(),
+        None if offset == 0 => text.text_of(bound).to_owned(),
+        None if bound.len() > 2 && text.word(bound.end - 1) == "1" && text.is(bound.end - 2, opposite) => {
+            text.text_of(bound.start..bound.end - 2).to_owned()
+        }
+        None => format!("{} {sign} 1", text.text_of(bound)),
+    }
+}
+
+/// Makes `statement` the last of the body that stops at `closer`.
+pub(super) fn append_statement(text: &Tokens, uses: &mut Uses, closer: usize, statement: &str) {
+    if text.starts_line(closer) {
+        let outer = text.indentation(closer);
+        let inner = text.indentation(closer - 1).strip_prefix(outer).filter(|inner| !inner.is_empty());
+        uses.before(closer, format!("{}{statement}\n{outer}", inner.unwrap_or("  ")));
+    } else {
+        uses.after(
+            closer - 1,
+            format!(" {statement}{}", if text.touches_next(closer - 1) { " " } else { "" }),
+        );
+    }
+}

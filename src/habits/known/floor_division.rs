@@ -1,0 +1,55 @@
+//! Python's `a // b`, which calc reads as a comment.
+
+use crate::habits::habit::{Company, Habit};
+use crate::habits::tokens::Tokens;
+use crate::habits::uses::Uses;
+use crate::syntax::is_expression;
+use crate::syntax::token::{Kind, T};
+use calc_lr_base::source::Span;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "`//` starts a comment in calc",
+    label: "as in Python",
+    title: "divide with `/`",
+    words: "`/` on two ints drops the remainder",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    let ends_header = |at| text.is(at, T![":"]) && text.starts_line(at + 1);
+    let is_python = text.places().any(|at| ends_header(at) || text.is_pair(at, "print", T!["("]));
+    for last in text.places().filter(|&at| text.starts_line(at + 1) && text.has(at, Kind::ends_operand)) {
+        let rest = text.rest_of_line(last);
+        let Some(comment) = rest.trim_start().strip_prefix("//") else { continue };
+        let (line, divisor) = (text.line(last), comment.trim());
+        let count = |sign| line.clone().filter(|&at| text.is(at, sign)).count();
+        let open = count(T!["("]).saturating_sub(count(T![")"]));
+        let closes =
+            open > 0 && is_expression(&format!("{}{}", "(".repeat(open), divisor.trim_end_matches(':')));
+        let is_statement = text.is(line.start + 1, T!["="]) || text.is(line.start, T!["return"]);
+        let completes =
+            is_expression(divisor.strip_suffix(':').unwrap_or(if is_statement { divisor } else { "" }));
+        let is_remark = divisor.chars().all(char::is_alphabetic) && !text.is_own(divisor);
+        if closes || is_python && completes && !is_remark {
+            let start = text.span(last).end() + rest.len() - comment.len() - 2;
+            uses.spans.push(Span::new(start, start + 2));
+            uses.edit(Span::new(start, start + 2), "/");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::habits::known::testing::{assert_ignores, assert_mends};
+
+    #[test]
+    fn it_is_a_division_where_a_bracket_closes_in_it() {
+        assert_mends("write (7 // 2) + 1", &super::HABIT, "write (7 / 2) + 1");
+    }
+
+    #[test]
+    fn a_result_may_be_noted_in_a_comment() {
+        assert_ignores("write 3 + 4 // 7");
+    }
+}

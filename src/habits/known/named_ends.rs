@@ -1,0 +1,49 @@
+//! `end if`, `end while` and `next i`.
+
+use crate::habits::habit::{Company, Habit};
+use crate::habits::headers::OPENERS;
+use crate::habits::tokens::Tokens;
+use crate::habits::uses::Uses;
+use crate::syntax::token::T;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "a block stops at `end` alone",
+    label: "as in Ada and BASIC",
+    title: "leave the second word out",
+    words: "the word after `end` would start a new block",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    for at in text.find(T!["end"]) {
+        let is_named =
+            text.goes_on(at + 1, OPENERS) || text.goes_on(at + 1, ["function", "procedure", "sub"]);
+        if is_named && text.ends_statement(at + 2) {
+            uses.note(at..at + 2);
+            uses.remove(at + 1..at + 2);
+        }
+    }
+    for at in text
+        .find("next")
+        .filter(|&at| text.starts_line(at) && text.line(at).len() == 2 && text.is(at + 1, T![Id]))
+    {
+        uses.note(at..at + 2);
+        uses.replace(at..at + 2, T!["end"].name());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::habits::known::testing::{assert_ignores, assert_mends};
+
+    #[test]
+    fn the_second_word_goes() {
+        assert_mends(
+            "while false do\n  if true then write 1 end if\nend while;\nwrite 2",
+            &super::HABIT,
+            "while false do\n  if true then write 1 end\nend;\nwrite 2",
+        );
+        assert_ignores("if true write 3 end if true write 4 end");
+    }
+}

@@ -1,0 +1,14 @@
+//! Habits from Python, C and Pascal. Each has a file in `known`, with its recognition, words, edits and tests.
+//!
+//! They are looked for only in a text that has errors. Each in turn rewrites its uses as calc, so that
+//! what follows is judged as if the habit had not been there.
+
+mod habit;
+mod headers;
+mod known;
+mod tokens;
+mod translation;
+mod types;
+mod uses;
+
+pub(crate) use translation::Translation;

@@ -1,0 +1,108 @@
+//! Types and parameters as other languages write them.
+
+use std::ops::Range;
+
+use super::tokens::Tokens;
+use super::uses::UNKNOWN_TYPE;
+use crate::syntax::token::T;
+use crate::syntax::tree::Scalar;
+
+pub(super) const STRING_TYPES: [&str; 4] = ["string", "str", "char", "text"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct ForeignType {
+    /// `None` if calc has nothing like it.
+    pub(super) scalar: Option<Scalar>,
+    /// The place after it.
+    pub(super) end: usize,
+}
+
+/// How a type is written in calc, or the stand-in for an unknown one.
+pub(super) fn spelling(scalar: Option<Scalar>) -> &'static str {
+    scalar.map_or(UNKNOWN_TYPE, Scalar::spelling)
+}
+
+/// The type at `at`, in calc's words or in others'. C's may take several, as in `unsigned long int`.
+pub(super) fn type_at(text: &Tokens, at: usize) -> Option<ForeignType> {
+    let is_size = |at| text.is(at, ["unsigned", "signed", "long", "short"]);
+    let last = (at..).find(|&at| !is_size(at))?;
+    let scalar = match text.kind(last) {
+        _ if last > at && text.starts_line(last) => {
+            return Some(ForeignType { scalar: Some(Scalar::Int), end: last });
+        }
+        Some(T!["int"]) => Some(Scalar::Int),
+        Some(T!["real"] | T!["float"]) => Some(Scalar::Real),
+        Some(T!["bool"]) => Some(Scalar::Bool),
+        _ if text
+            .is(last, ["integer", "longint", "smallint", "int64", "cardinal", "size_t", "i32", "i64"]) =>
+        {
+            Some(Scalar::Int)
+        }
+        _ if text.is(last, ["double", "single", "extended", "f32", "f64"]) => Some(Scalar::Real),
+        _ if text.is(last, "boolean") => Some(Scalar::Bool),
+        _ if text.is(last, STRING_TYPES) => None,
+        _ => return (last > at).then_some(ForeignType { scalar: Some(Scalar::Int), end: last }),
+    };
+    Some(ForeignType { scalar, end: last + 1 })
+}
+
+pub(super) struct Parameters {
+    /// As calc writes them, without the brackets.
+    pub(super) text: String,
+    /// Some type is unknown, or some parameter is passed in a way that calc lacks.
+    pub(super) has_stand_in: bool,
+    pub(super) has_untyped: bool,
+    /// They are calc already.
+    pub(super) is_calc: bool,
+}
+
+/// Reads `int a`, `int a[]`, `int[] a`, `a: int`, `a, b: int` and a bare `a`, which gets the type `guess`.
+pub(super) fn parameters(text: &Tokens, range: Range<usize>, guess: Option<Scalar>) -> Option<Parameters> {
+    let mut read: Vec<(usize, Option<Option<Scalar>>, bool)> = Vec::new();
+    let (mut is_calc, mut is_by_reference) = (true, false);
+    let is_void = range.len() == 1 && text.is(range.start, "void");
+    for part in text.split(range, [T![","], T![";"]]).into_iter().filter(|_| !is_void) {
+        let start = text.skip(part.start, ["var", "const"]).min(part.end.saturating_sub(1)).max(part.start);
+        is_by_reference |= start > part.start && text.is(part.start, "var");
+        let leading = type_at(text, start).filter(|ty| ty.end < part.end && !text.is(ty.end, T![":"]));
+        is_calc &=
+            leading.is_some() && text.has(part.start, |kind| kind.is_type()) && !text.is(part.end, T![";"]);
+        if let Some(ty) = leading {
+            let name = (ty.end..part.end).find(|&at| text.is(at, T![Id]))?;
+            is_by_reference |= text.follows(name, T!["*"]) || text.follows(name, "&");
+            read.push((name, Some(ty.scalar), (ty.end..part.end).any(|at| text.is(at, T!["["]))));
+        } else if text.is(start, T![Id]) && text.is(start + 1, T![":"]) {
+            let scalar = type_at(text, start + 2).filter(|ty| ty.end == part.end).and_then(|ty| ty.scalar);
+            read.iter_mut()
+                .rev()
+                .take_while(|earlier| earlier.1.is_none())
+                .for_each(|earlier| earlier.1 = Some(scalar));
+            read.push((start, Some(scalar), false));
+        } else if text.is(start, T![Id]) && start + 1 == part.end {
+            read.push((start, None, false));
+        } else {
+            return None;
+        }
+    }
+    let has_untyped = read.iter().any(|parameter| parameter.1.is_none());
+    let has_stand_in = is_by_reference || read.iter().any(|parameter| parameter.1.unwrap_or(guess).is_none());
+    let written = read.iter().map(|&(name, scalar, is_array)| {
+        format!(
+            "{} {}{}",
+            spelling(scalar.unwrap_or(guess)),
+            text.word(name),
+            if is_array { "[]" } else { "" }
+        )
+    });
+    Some(Parameters {
+        text: written.collect::<Vec<_>>().join(", "),
+        has_stand_in,
+        has_untyped,
+        is_calc: is_calc && !is_void,
+    })
+}
+
+/// The type to try for the names in `body`. A `/` there was hardly meant to drop its remainder.
+pub(super) fn guess_for(text: &Tokens, mut body: Range<usize>) -> Option<Scalar> {
+    text.context.guess.filter(|&guess| guess == Scalar::Real || !body.any(|at| text.is(at, T!["/"])))
+}

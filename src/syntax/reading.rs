@@ -1,0 +1,151 @@
+//! How a text is to be read: as a program, a lone expression, or one entry of the prompt a line.
+
+use std::sync::Arc;
+
+use calc_lr_base::source::Span;
+
+use super::errors::SyntaxError;
+use super::lexer::Lexer;
+use super::parser::{self, Form};
+use super::repair::Reach;
+use super::token::{T, Token};
+use super::tree::Tree;
+
+/// Where a text comes from, which decides what it may be besides a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Mode {
+    /// Nothing else.
+    #[default]
+    Program,
+    /// One entry a line.
+    File,
+    /// After `-e`: that too, or a lone expression.
+    Text,
+    /// At the prompt: as after `-e`, and an assignment declares a new name.
+    Prompt,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reading {
+    pub(crate) mode: Mode,
+    /// Names need no declarations, and `=` assigns and compares.
+    pub(crate) is_untyped: bool,
+    /// The entries that a prompt has accepted.
+    pub(crate) earlier: Arc<Tree>,
+    /// Where the text after those starts.
+    pub(crate) start: usize,
+}
+
+impl Reading {
+    pub(crate) fn new(mode: Mode, is_untyped: bool) -> Self {
+        Self { mode, is_untyped, ..Self::default() }
+    }
+
+    /// The earlier entries with those of `text`, and the syntax errors in source order.
+    pub(crate) fn parse(&self, text: &str) -> (Tree, Vec<SyntaxError>) {
+        let is_typed_in = matches!(self.mode, Mode::Text | Mode::Prompt);
+        let whole = Span::new(self.start, text.len());
+        let form = if is_typed_in { form_of(text, whole) } else { Form::Program };
+        let (tree, errors) = self.parse_entries(text, [(whole, form)], self.mode == Mode::Prompt);
+        if errors.is_empty() || self.mode == Mode::Program {
+            return (tree, errors);
+        }
+        match entry_lines(text, self.start) {
+            Some(lines) if lines.len() > 1 || !is_typed_in => self.parse_entries(text, lines, true),
+            _ => (tree, errors),
+        }
+    }
+
+    fn parse_entries(
+        &self,
+        text: &str,
+        entries: impl IntoIterator<Item = (Span, Form)>,
+        keeps_answers: bool,
+    ) -> (Tree, Vec<SyntaxError>) {
+        let (mut tree, mut errors) = (Tree::clone(&self.earlier), Vec::new());
+        tree.first_new_entry = tree.entries.len();
+        for (span, form) in entries {
+            errors.extend(parser::parse(&text[..span.end()], span.start(), form, self.is_untyped, &mut tree));
+            if keeps_answers {
+                tree.keep_answer();
+            }
+        }
+        errors.sort_by_key(|error| error.span().start());
+        // A malformed token in a wrong place is found both by the repair and by its production.
+        errors.dedup_by_key(|error| error.span().start());
+        (tree, errors)
+    }
+}
+
+/// Text that reads better as an expression than as statements is one.
+fn form_of(text: &str, span: Span) -> Form {
+    let (text, start) = (&text[..span.end()], span.start());
+    let reach = |form| parser::reach(text, start, form);
+    let holds_statement = || Lexer::new(text, start, None).any(|token| token.kind.is_statement_word());
+    if !holds_statement() && reach(Form::Expression) > reach(Form::Statements) {
+        Form::Expression
+    } else {
+        Form::Statements
+    }
+}
+
+/// The lines of a text that is no program, if they were meant as one entry each.
+///
+/// They were if some are expressions and each parses alone. If one does not, the text is refused either
+/// way, and is taken as entries only if most are expressions and it has no `write` or other such word.
+fn entry_lines(text: &str, start: usize) -> Option<Vec<(Span, Form)>> {
+    let is_word = |token: Token| token.kind.is_keyword() && token.kind.is_statement_word();
+    let has_words = Lexer::new(text, start, None).any(is_word);
+    let (mut lines, mut is_sound) = (Vec::new(), true);
+    for span in token_lines(text, start) {
+        let form = form_of(text, span);
+        is_sound &= parser::reach(&text[..span.end()], span.start(), form) == Reach::Accepted;
+        if has_words && (!is_sound || form == Form::Expression && is_miswritten_assignment(text, span)) {
+            return None;
+        }
+        lines.push((span, form));
+    }
+    let expressions = lines.iter().filter(|line| line.1 == Form::Expression).count();
+    (expressions > 0 && (is_sound || expressions * 2 > lines.len())).then_some(lines)
+}
+
+/// Among statements, a line `x == 5` is a slip for `x := 5`.
+fn is_miswritten_assignment(text: &str, line: Span) -> bool {
+    let mut depth = 0;
+    let mut kinds = Lexer::new(&text[..line.end()], line.start(), None).map(|token| token.kind);
+    let is_past_index = |&kind: &_| {
+        depth += i32::from(kind == T!["["]) - i32::from(kind == T!["]"]);
+        depth == 0 && kind != T!["]"]
+    };
+    kinds.next() == Some(T![Id]) && kinds.find(is_past_index) == Some(T!["=="])
+}
+
+/// From the first token to the last, of each line that has any.
+fn token_lines(text: &str, start: usize) -> impl Iterator<Item = Span> {
+    let mut spans = Lexer::new(text, start, None).map(|token| token.span).peekable();
+    std::iter::from_fn(move || {
+        let mut line = spans.next()?;
+        while let Some(next) = spans.next_if(|next| !text[line.end()..next.start()].contains('\n')) {
+            line = line.to(next);
+        }
+        Some(line)
+    })
+}
+
+/// Whether `text` stops in the middle of a construct: it is sound so far, or a block is still open.
+pub(crate) fn is_unfinished(text: &str) -> bool {
+    match parser::reach(text, 0, form_of(text, Span::new(0, text.len()))) {
+        Reach::Token(at) => text[at..].starts_with("/*") || text.contains('\n') && awaits_closer(text),
+        Reach::EndOfText => true,
+        Reach::Accepted => false,
+    }
+}
+
+/// So that the rest of a refused block does not run by itself. An empty line gives up.
+fn awaits_closer(text: &str) -> bool {
+    let count = |kinds: &[_]| Lexer::new(text, 0, None).filter(|token| kinds.contains(&token.kind)).count();
+    let headers = count(&[T!["if"], T!["while"], T!["for"], T!["func"]]);
+    let loops = count(&[T!["do"]]).saturating_sub(count(&[T!["while"], T!["for"]]));
+    let is_given_up = text.rsplit('\n').next().is_some_and(|last| last.trim().is_empty());
+    headers + loops > count(&[T!["end"], T!["fi"], T!["od"]]) && !is_given_up
+}
