@@ -21,7 +21,7 @@ fn a_lone_expression_is_written() {
         let ran = run(&["-e", text]);
         assert_eq!((ran.status, ran.out.as_str()), (0, output), "{text}");
     }
-    assert_eq!(run_with(&["-"], b"1 + 1").status, 1, "only `-e` takes a lone expression");
+    assert_eq!(run_with(&[], b"1 + 1").out, "2\n");
     assert!(run(&["-e", "1 +"]).err.contains("expected an expression"));
 }
 
@@ -57,18 +57,19 @@ fn check_reads_every_file_and_runs_none() {
     let second: serde_json::Value = serde_json::from_str(ran.out.lines().nth(1).unwrap()).unwrap();
     let expected = json!({
         "file": bad.path, "line": 1, "column": 11, "end_line": 1, "end_column": 12, "severity": "error",
-        "code": "undefined", "message": "`ü` is not declared", "help": "declare it first: `int ü` or `real ü`",
+        "code": "undefined", "message": "`ü` is not declared", "help": "a variable is declared before its use, with its type",
+        "fix": null,
     });
     assert_eq!(second, expected);
 }
 
 #[test]
 fn people_get_a_hundred_reports_and_tools_get_all() {
-    let program = "write x\n".repeat(130);
+    let program: String = (0..260).map(|line| format!("int n{line} write x{}\n", line / 2)).collect();
     let human = run(&["-e", &program]).err;
     assert_eq!(human.matches("error[undefined]").count(), 100);
     assert!(human.contains("and 30 more"));
-    assert_eq!(run(&["--format", "short", "-e", &program]).err.lines().count(), 130);
+    assert_eq!(run(&["--format", "short", "-e", &program]).err.lines().count(), 260);
 }
 
 #[test]

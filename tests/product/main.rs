@@ -2,6 +2,7 @@
 
 mod command;
 mod examples;
+mod fixes;
 mod hard_input;
 mod manual;
 mod model;

@@ -37,7 +37,7 @@ fn each_wrong_example_gives_its_code_and_each_mended_one_passes() {
         let input = block(&explanation, "Input").unwrap_or_default().1;
         let wrong = block(&explanation, "Wrong").unwrap();
         assert!(
-            !wrong.0.is_empty() || cases.contains(&format!("error[{code}]")),
+            !wrong.0.is_empty() || cases.contains(&format!("[{code}]")),
             "no regression case gives {code}"
         );
         let given = codes_given(wrong, &input);

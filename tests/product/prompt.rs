@@ -90,3 +90,53 @@ fn read_asks_by_name_on_a_terminal() {
     terminal.expect("width? ").session.send_line("111").unwrap();
     terminal.expect("333");
 }
+
+#[test]
+fn a_name_can_be_declared_again_and_its_users_keep_the_old_one() {
+    let mut terminal = Terminal::start(&[]);
+    terminal.enter("func f(): int return 1000 end").enter("func g(): int return f() + 11 end");
+    terminal.enter("func f(): int return 2000 end");
+    terminal.expect("note: `g` still uses the earlier `f`; enter it again to use the new one\r\n");
+    terminal.enter("g() + f()").expect("3011");
+    terminal.enter("int x := 40").enter("real x := float(x) + 0.5").enter(":vars");
+    terminal.expect("\nint ans = 3011\r\nreal x = 40.5\r\nfunc f(): int\r\nfunc g(): int\r\n");
+}
+
+#[test]
+fn assigning_declares_and_ans_is_the_last_value() {
+    let mut terminal = Terminal::start(&[]);
+    terminal.enter("rate := 0.25").expect("note: `rate` is new, and is a real\r\n");
+    terminal.enter("rate * 500.0").expect("125.0").enter("1 / 0").expect("error[division-by-zero]");
+    terminal.enter("ans * 3.0").expect("375.0").enter("n := n + 1").expect("`n` is not declared");
+}
+
+#[test]
+fn help_and_quit_need_no_colon_unless_declared() {
+    let mut terminal = Terminal::start(&[]);
+    terminal.enter("help").expect(":load FILE").enter("int exit := 4000 + 321").enter("exit").expect("4321");
+    terminal.enter("quit").session.exp_eof().unwrap();
+}
+
+#[test]
+fn an_unbracketed_paste_loses_no_line() {
+    let mut terminal = Terminal::start(&[]);
+    let lines: String = (1..=60).map(|n| format!("if true then\n\tsum := sum + {n}\nend\n")).collect();
+    terminal.enter(&format!("int\tsum\n{lines}sum"));
+    terminal.expect("1830");
+}
+
+#[test]
+fn a_refused_entry_comes_back_whole() {
+    let mut terminal = Terminal::start(&[]);
+    terminal.enter("if true then").enter("write 6000 + * 42").enter("write 7000 + 7").enter("end");
+    terminal.expect("error[syntax]");
+    // Up, then back over `42⏎write 7000 + 7⏎end`, and rub out `* `.
+    terminal.enter(&format!("\x1b[A{}\x7f\x7f", "\x1b[D".repeat(21))).expect("6042\r\n7007");
+}
+
+#[test]
+fn a_completed_file_name_opens_twice() {
+    let file = scratch("my file (1).calc", "int n := 8000\nwrite n + 88");
+    let typed = format!(":load {}\t", file.path.trim_end_matches(" file (1).calc"));
+    Terminal::start(&[]).enter(&typed).expect("8088").enter(&typed).expect("8088");
+}
