@@ -80,10 +80,14 @@ impl Checker<'_> {
         }
     }
 
+    /// A quick test of the node just visited, which spares most programs the search for warnings.
+    fn may_divide_constants(&self, expr: ExprId) -> bool {
+        self.last_division >= self.span(expr).start()
+    }
+
     fn unary(&mut self, node: ExprId, op: UnOp, operand: ExprId) -> Type {
         let problem = Problem::Operand { op, node, operand };
-        let is_leaf = matches!(self.tree[operand].kind, ExprKind::Name(_) | ExprKind::Int(_));
-        if op == UnOp::Float && !is_leaf {
+        if op == UnOp::Float && self.may_divide_constants(operand) {
             self.out.suspects.push(Suspect::Converted(node, operand));
         } else if op == UnOp::Negate && self.text.as_bytes()[..self.span(node).start()].ends_with(b"-") {
             self.out.suspects.push(Suspect::SecondMinus(node));
@@ -101,7 +105,15 @@ impl Checker<'_> {
 
     #[inline(always)]
     fn binary(&mut self, op: BinOp, left: ExprId, right: ExprId) -> Type {
-        if op == BinOp::Power && self.out.types[left] == Type::Real {
+        let is_variable = |expr: ExprId| matches!(self.tree[expr].kind, ExprKind::Name(_));
+        if op == BinOp::Divide
+            && self.out.types[left] == Type::Int
+            && !is_variable(left)
+            && !is_variable(right)
+        {
+            self.last_division = self.span(left).start();
+        } else if op == BinOp::Power && self.out.types[left] == Type::Real && self.may_divide_constants(right)
+        {
             self.out.suspects.push(Suspect::Exponent(right));
         }
         Type::of_binary(op, self.operand(left), self.operand(right)).unwrap_or_else(|| {

@@ -113,6 +113,7 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
         function: None,
         loop_is_left: None,
         undefined_count: 0,
+        last_division: 0,
     };
     let mut first_stmt = 0;
     for entry in &tree.entries {
@@ -140,6 +141,8 @@ struct Checker<'a> {
     /// Inside a loop: whether a way out of it has been seen.
     loop_is_left: Option<bool>,
     undefined_count: usize,
+    /// Where the latest division of ints that may both be constants starts.
+    last_division: usize,
 }
 
 impl Checker<'_> {

@@ -63,7 +63,7 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
-        self.spent.get() >= BUDGET
+        self.spent.get() + self.before.as_written.source.text().len() > BUDGET
     }
 
     /// One that holds as it is comes before any that needs follow-ups.

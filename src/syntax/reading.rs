@@ -11,6 +11,9 @@ use super::repair::Reach;
 use super::token::{T, Token};
 use super::tree::Tree;
 
+/// Recovery starts afresh for each entry, so a text with more broken lines is taken as one program.
+const MOST_REFUSED_LINES: usize = 100;
+
 /// Where a text comes from, which decides what it may be besides a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -96,17 +99,19 @@ fn form_of(text: &str, span: Span) -> Form {
 fn entry_lines(text: &str, start: usize) -> Option<Vec<(Span, Form)>> {
     let is_word = |token: Token| token.kind.is_keyword() && token.kind.is_statement_word();
     let has_words = Lexer::new(text, start, None).any(is_word);
-    let (mut lines, mut is_sound) = (Vec::new(), true);
+    let (mut lines, mut refused) = (Vec::new(), 0);
     for span in token_lines(text, start) {
         let form = form_of(text, span);
-        is_sound &= parser::reach(&text[..span.end()], span.start(), form) == Reach::Accepted;
-        if has_words && (!is_sound || form == Form::Expression && is_miswritten_assignment(text, span)) {
+        refused += usize::from(parser::reach(&text[..span.end()], span.start(), form) != Reach::Accepted);
+        if refused > MOST_REFUSED_LINES
+            || has_words && (refused > 0 || form == Form::Expression && is_miswritten_assignment(text, span))
+        {
             return None;
         }
         lines.push((span, form));
     }
     let expressions = lines.iter().filter(|line| line.1 == Form::Expression).count();
-    (expressions > 0 && (is_sound || expressions * 2 > lines.len())).then_some(lines)
+    (expressions > 0 && (refused == 0 || expressions * 2 > lines.len())).then_some(lines)
 }
 
 /// Among statements, a line `x == 5` is a slip for `x := 5`.
