@@ -3,11 +3,10 @@
 //! Habits from other languages are translated into calc first. Each is then one mistake, and the rest
 //! are the errors of the translation, moved back to where they were written.
 
-use crate::advice::{Advice, Proposal};
 use crate::check::{Suspicion, UnknownName};
 use crate::findings::{Error, Findings};
 use crate::habits::Translation;
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic, Proposal};
 use calc_lr_base::source::Span;
 
 #[derive(Debug)]

@@ -2,13 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::advice::Advice;
 use crate::check::{
     self, Basis, CheckError, Declarations, Decorations, Suspicion, TopLevel, UndeclaredNames, Wording,
 };
 use crate::syntax::tree::Tree;
 use crate::syntax::{Mode, Reading, SyntaxError};
-use calc_lr_base::diagnostic::Code;
+use calc_lr_base::diagnostic::{Advice, Code};
 use calc_lr_base::source::{Source, Span};
 
 #[derive(Debug)]

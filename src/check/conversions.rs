@@ -1,8 +1,8 @@
 //! The edits that give an expression another type, and keep what it was meant to be.
 
 use super::{Builtin, Callee, Decorations, RealFunction, Type};
-use crate::advice::Advice;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, Packed, Tree, UnOp};
+use calc_lr_base::diagnostic::Advice;
 use calc_lr_base::source::Edit;
 
 pub(super) struct Conversions<'a> {

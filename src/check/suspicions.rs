@@ -2,10 +2,9 @@
 
 use super::conversions::Conversions;
 use super::{Decorations, Type};
-use crate::advice::Advice;
 use crate::syntax::token_at;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, Packed, Tree, UnOp};
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 

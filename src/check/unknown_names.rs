@@ -5,9 +5,8 @@ use foldhash::HashMap;
 use super::errors::Hint;
 use super::undeclared::{TopLevel, Undeclared, UndeclaredNames};
 use super::{Builtin, func_of};
-use crate::advice::Advice;
 use crate::syntax::tree::{Scalar, StmtId, StmtKind, Tree};
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::excerpt;
 

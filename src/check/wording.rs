@@ -4,12 +4,11 @@ use super::conversions::Conversions;
 use super::errors::{CheckError, Misplaced, Problem, Role, Wanted};
 use super::unknown_names::{Declarations, unknown_function, unknown_variable};
 use super::{Decorations, Type};
-use crate::advice::Advice;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::token::T;
 use crate::syntax::token_at;
 use crate::syntax::tree::{BinOp, CallId, ExprId, ExprKind, Tree, UnOp};
-use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::diagnostic::{Advice, Diagnostic};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{count, excerpt, quote};
 

@@ -9,10 +9,9 @@ use super::habit::{Company, Habit};
 use super::known::HABITS;
 use super::tokens::{Context, Tokens};
 use super::uses::Uses;
-use crate::advice::Advice;
 use crate::findings::{Error, Findings};
 use crate::syntax::tree::Scalar;
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Patch, Source, Span};
 use calc_lr_base::text::quote;
 

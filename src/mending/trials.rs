@@ -4,11 +4,10 @@ use std::cell::{Cell, OnceCell};
 
 use foldhash::{HashMap, HashSet};
 
-use crate::advice::Proposal;
 use crate::check::UnknownName;
 use crate::diagnosis::{Diagnosis, Mistake};
 use crate::findings::Findings;
-use calc_lr_base::diagnostic::{Code, Diagnostic, Fix};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Fix, Proposal};
 use calc_lr_base::source::{Edit, Patch};
 
 /// The work that the trials of one text may take. A unit is about the time to analyse one byte.

@@ -5,8 +5,7 @@ use super::driver::MAX_STACK;
 use super::lexer::Lexer;
 use super::slips::Slip;
 use super::token::{Kind, T, Token};
-use crate::advice::Advice;
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{quote, thousands};
 

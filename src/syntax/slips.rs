@@ -3,8 +3,7 @@
 use super::lexer::Lexer;
 use super::token::{T, Token};
 use super::tree::{BinOp, UnOp};
-use crate::advice::Advice;
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 

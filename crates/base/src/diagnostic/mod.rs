@@ -1,5 +1,6 @@
 //! The one type that every phase's errors become, and its three output formats.
 
+mod advice;
 mod code;
 mod fix;
 mod format;
@@ -7,6 +8,7 @@ mod human;
 mod message;
 mod window;
 
+pub use advice::{Advice, Proposal};
 pub use code::Code;
 pub use fix::Fix;
 pub use format::{Format, render_all};

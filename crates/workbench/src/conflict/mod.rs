@@ -16,10 +16,9 @@ pub use report::Conflict;
 use witness::Witness;
 
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::ll;
 use crate::analysis::lr::{Item, State, StateId};
-use crate::analysis::routes;
 use crate::analysis::sets::{Rooted, members};
+use crate::analysis::{ll, routes};
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;

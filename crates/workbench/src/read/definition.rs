@@ -3,7 +3,7 @@
 use super::ast::Rule;
 use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
-use super::{bnf, lalrpop, resolve};
+use super::{bnf, lalrpop};
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
 use crate::model::method::Method;
@@ -44,7 +44,7 @@ pub(crate) fn read(text: &str, notation: Notation, features: &[String]) -> Resul
     let text =
         if notation == Notation::Lalrpop { lalrpop::read(text, features) } else { bnf::read(text, notation) };
     let text = text.map_err(|mistake| vec![mistake])?;
-    let mistakes = resolve::check_names(&text);
+    let mistakes = lalrpop::names::check_names(&text);
     if mistakes.is_empty() { lower(text).map_err(|mistake| vec![mistake]) } else { Err(mistakes) }
 }
 

@@ -13,8 +13,7 @@ use super::tokens::bad_pattern;
 use crate::model::grammar::{
     AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
 };
-use crate::model::lexicon::Key;
-use crate::model::lexicon::Lexicon;
+use crate::model::lexicon::{Key, Lexicon};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
 use calc_lr_base::source::Span;

@@ -1,16 +1,12 @@
 //! From a grammar's text to the model.
 
 pub(crate) mod ast;
-mod bnf;
-pub(crate) mod bnf_lexer;
+pub(crate) mod bnf;
 mod definition;
 mod expand;
 mod file;
-mod lalrpop;
-pub(crate) mod lalrpop_lexer;
+pub(crate) mod lalrpop;
 mod nesting;
-mod precedence;
-mod resolve;
 pub(crate) mod rust_code;
 mod text;
 mod tokens;

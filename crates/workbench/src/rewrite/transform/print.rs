@@ -7,7 +7,7 @@ use crate::model::grammar::{Symbol, TermId};
 use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
-use crate::read::bnf_lexer::is_bare;
+use crate::read::bnf::lexer::is_bare;
 use crate::tokens::engine::Engine;
 use crate::tokens::scanner::Scanner;
 use calc_lr_base::text::is_hidden;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::ast::{Alternative, Attribute, Rule, Term, TermKind, find_attribute};
 use crate::model::mistakes::Mistake;
+use crate::read::ast::{Alternative, Attribute, Rule, Term, TermKind, find_attribute};
 
 /// Which uses of the rule inside an alternative stay on its level. The others go one tighter.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,7 +14,7 @@ enum Side {
     All,
 }
 
-pub(super) fn split(mut rule: Rule) -> Result<Vec<Rule>, Mistake> {
+pub(in crate::read) fn split(mut rule: Rule) -> Result<Vec<Rule>, Mistake> {
     let has_levels = |alternative: &Alternative| {
         ["precedence", "assoc"].iter().any(|name| find_attribute(&alternative.attributes, name).is_some())
     };

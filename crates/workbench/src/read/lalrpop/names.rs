@@ -2,17 +2,17 @@
 
 use indexmap::IndexMap;
 
-use super::ast::{Rule, Term, TermKind};
-use super::text::Text;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
 use crate::model::mistakes::Mistake;
+use crate::read::ast::{Rule, Term, TermKind};
+use crate::read::text::Text;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::closest;
 
 const MOST_SUGGESTIONS: usize = 100;
 
-pub(super) fn check_names(text: &Text) -> Vec<Mistake> {
+pub(in crate::read) fn check_names(text: &Text) -> Vec<Mistake> {
     let mut resolver = Resolver {
         text,
         rules: IndexMap::new(),

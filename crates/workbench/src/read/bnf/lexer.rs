@@ -1,10 +1,10 @@
 //! The tokens of `.bnf`, `.ebnf` and `.ag` files.
 
-use super::ast::{Repeat, Term, TermKind, Word};
-use super::nesting::Nesting;
-use super::rust_code::{string_end, unescape};
 use crate::model::grammar::Notation;
 use crate::model::mistakes::Mistake;
+use crate::read::ast::{Repeat, Term, TermKind, Word};
+use crate::read::nesting::Nesting;
+use crate::read::rust_code::{string_end, unescape};
 use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ pub(crate) fn is_bare(word: &str) -> bool {
         && !word.contains(|c: char| c.is_whitespace() || c.is_control())
 }
 
-pub(super) fn tokens(text: &str, notation: Notation) -> Result<Vec<Spanned>, Mistake> {
+pub(in crate::read) fn tokens(text: &str, notation: Notation) -> Result<Vec<Spanned>, Mistake> {
     let mut lexer = Lexer {
         text,
         notation,

@@ -1,11 +1,11 @@
 //! The tokens of a `.lalrpop` file.
 
-use super::ast::{Comparison, Repeat, Word};
-use super::nesting::Nesting;
-use super::rust_code::{
+use crate::model::mistakes::Mistake;
+use crate::read::ast::{Comparison, Repeat, Word};
+use crate::read::nesting::Nesting;
+use crate::read::rust_code::{
     code_end, is_word_character, raw_string, skip_trivia, string_end, unescape, word_end,
 };
-use crate::model::mistakes::Mistake;
 use calc_lr_base::source::Span;
 
 #[derive(Clone, Debug)]
@@ -42,7 +42,7 @@ pub(super) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(text: &'a str, at: usize) -> Self {
+    pub(in crate::read) fn new(text: &'a str, at: usize) -> Self {
         Self { text, at, nesting: Nesting::default() }
     }
 

@@ -1,15 +1,15 @@
 //! Reads `.bnf`, `.ebnf` and `.ag` text.
 
+pub(crate) mod lexer;
+
 use foldhash::HashMap;
 
-use super::ast::{Line, Rule, Term, TermKind};
-use super::bnf_lexer;
-use super::text::{Text, TokenBlocks};
-use super::tokens::{Declaration, Declared};
 use crate::model::grammar::Notation;
-use crate::model::lexicon::Key;
-use crate::model::lexicon::Matcher;
+use crate::model::lexicon::{Key, Matcher};
 use crate::model::mistakes::Mistake;
+use crate::read::ast::{Line, Rule, Term, TermKind};
+use crate::read::text::{Text, TokenBlocks};
+use crate::read::tokens::{Declaration, Declared};
 use calc_lr_base::source::Span;
 
 lalrpop_util::lalrpop_mod!(
@@ -24,12 +24,12 @@ fn without_subscript(name: &str) -> &str {
     stem.strip_suffix('_').filter(|bare| stem.len() < name.len() && !bare.is_empty()).unwrap_or(name)
 }
 
-pub(super) fn read(text: &str, notation: Notation) -> Result<Text, Mistake> {
-    let lines = parser::FileParser::new().parse(bnf_lexer::tokens(text, notation)?.into_iter().map(Ok))?;
+pub(in crate::read) fn read(text: &str, notation: Notation) -> Result<Text, Mistake> {
+    let lines = parser::FileParser::new().parse(lexer::tokens(text, notation)?.into_iter().map(Ok))?;
     let bare =
         |name: &str| if notation == Notation::Attributed { without_subscript(name) } else { name }.to_owned();
     let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };
-    let mut declare = |key, pattern: super::ast::Word| {
+    let mut declare = |key, pattern: crate::read::ast::Word| {
         tokens.add(Declaration {
             matcher: Matcher::Pattern(pattern.text),
             key,

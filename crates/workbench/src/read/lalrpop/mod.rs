@@ -1,14 +1,17 @@
 //! Reads `.lalrpop` text: applies `#[cfg]` and precedence, and collects the tokens.
 
-use super::ast::{Attribute, Item, MatchEntry, find_attribute};
-use super::lalrpop_lexer::{Lexer, Token};
-use super::precedence;
-use super::text::{ExternBlock, Text, TokenBlocks};
-use super::tokens::{Declaration, Declared};
+pub(crate) mod lexer;
+pub(super) mod names;
+mod precedence;
+
 use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
 use crate::model::mistakes::Mistake;
+use crate::read::ast::{Attribute, Item, MatchEntry, find_attribute};
+use crate::read::text::{ExternBlock, Text, TokenBlocks};
+use crate::read::tokens::{Declaration, Declared};
 use calc_lr_base::source::Span;
+use lexer::{Lexer, Token};
 
 lalrpop_util::lalrpop_mod!(
     #[allow(warnings, clippy::all)]
@@ -16,7 +19,7 @@ lalrpop_util::lalrpop_mod!(
     "/lalrpop.rs"
 );
 
-pub(super) fn read(text: &str, features: &[String]) -> Result<Text, Mistake> {
+pub(in crate::read) fn read(text: &str, features: &[String]) -> Result<Text, Mistake> {
     let (attributes, items) = parser::FileParser::new().parse(Lexer::new(text, 0))?;
     let is_active = |attributes: &[Attribute]| {
         let mut conditions = attributes.iter().filter(|attribute| attribute.name.text == "cfg");
