@@ -10,30 +10,46 @@ use super::reporter::Reporter;
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
 
-/// The source that `input` names: standard input if it names none.
-pub(super) fn load(input: &Input, reporter: Reporter) -> Result<Source, Failure> {
-    match (&input.text, &input.file) {
-        (Some(text), _) => load_text(text, reporter),
-        (None, file) => load_file(file.as_deref().unwrap_or(Path::new("-")), reporter),
+#[derive(Clone, Copy)]
+pub(super) enum LineEnds {
+    Normalised,
+    Verbatim,
+}
+
+impl LineEnds {
+    /// The source that `input` names: standard input if it names none.
+    pub(super) fn load(self, input: &Input, reporter: Reporter) -> Result<Source, Failure> {
+        match (&input.text, &input.file) {
+            (Some(text), _) => self.load_text(text, reporter),
+            (None, file) => self.load_file(file.as_deref().unwrap_or(Path::new("-")), reporter),
+        }
     }
-}
 
-pub(super) fn load_text(text: &str, reporter: Reporter) -> Result<Source, Failure> {
-    Source::new("<text>", text).map_err(|error| refuse("<text>", error, reporter))
-}
+    pub(super) fn load_text(self, text: &str, reporter: Reporter) -> Result<Source, Failure> {
+        let source = match self {
+            Self::Normalised => Source::new("<text>", text),
+            Self::Verbatim => Source::verbatim("<text>", text),
+        };
+        source.map_err(|error| refuse("<text>", error, reporter))
+    }
 
-pub(super) fn load_file(path: &Path, reporter: Reporter) -> Result<Source, Failure> {
-    decode(path, load_bytes(path, reporter)?, reporter)
+    pub(super) fn load_file(self, path: &Path, reporter: Reporter) -> Result<Source, Failure> {
+        self.decode(path, load_bytes(path, reporter)?, reporter)
+    }
+
+    pub(super) fn decode(self, path: &Path, bytes: Vec<u8>, reporter: Reporter) -> Result<Source, Failure> {
+        let source = match self {
+            Self::Normalised => Source::decode(name_of(path), bytes),
+            Self::Verbatim => Source::decode_verbatim(name_of(path), bytes),
+        };
+        source.map_err(|error| refuse(&name_of(path), error, reporter))
+    }
 }
 
 pub(super) fn load_bytes(path: &Path, reporter: Reporter) -> Result<Vec<u8>, Failure> {
     let bytes = if is_stdin(path) { read_bounded(io::stdin().lock(), 0) } else { read_file(path) };
     let bytes = bytes.map_err(|error| Failure::Unreadable(name_of(path), error))?;
     bytes.map_err(|error| refuse(&name_of(path), error, reporter))
-}
-
-pub(super) fn decode(path: &Path, bytes: Vec<u8>, reporter: Reporter) -> Result<Source, Failure> {
-    Source::decode(name_of(path), bytes).map_err(|error| refuse(&name_of(path), error, reporter))
 }
 
 pub(super) fn is_stdin(path: &Path) -> bool {

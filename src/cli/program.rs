@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use super::files;
+use super::files::LineEnds;
 use super::options::{Check, Color, Language, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::reporter::Reporter;
@@ -28,7 +28,7 @@ pub(super) fn report(checked: &Checked, reporter: Reporter) -> Outcome {
 
 pub(super) fn run(arguments: &Run, color: Color) -> Outcome {
     let reporter = Reporter::new(arguments.format, color);
-    let source = files::load(&arguments.input, reporter)?;
+    let source = LineEnds::Normalised.load(&arguments.input, reporter)?;
     let checked = analyse(source, arguments.input.text.is_some(), arguments.language);
     report(&checked, reporter)?;
     let Ok(program) = checked.compile_metered(arguments.max_steps, None) else { return Ok(Status::Refused) };
@@ -58,13 +58,13 @@ pub(super) fn conclude(outcome: Result<(), RunError>, source: &Source, reporter:
 pub(super) fn check(arguments: &Check, language: Language, reporter: Reporter) -> Outcome {
     let reporter = reporter.with_json_on_stdout();
     if let Some(text) = &arguments.text {
-        return report(&analyse(files::load_text(text, reporter)?, true, language), reporter);
+        return report(&analyse(LineEnds::Normalised.load_text(text, reporter)?, true, language), reporter);
     }
     let check_file = |path: &Path| {
         if arguments.fix {
             fix(path, language, reporter)
         } else {
-            report(&analyse(files::load_file(path, reporter)?, false, language), reporter)
+            report(&analyse(LineEnds::Normalised.load_file(path, reporter)?, false, language), reporter)
         }
     };
     let mut worst = Status::Success;

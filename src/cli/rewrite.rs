@@ -8,7 +8,7 @@ use std::time::Duration;
 use similar::TextDiff;
 use tempfile::NamedTempFile;
 
-use super::files;
+use super::files::{self, LineEnds};
 use super::outcome::{Failure, to_stderr};
 use super::output::print;
 use super::reporter::Reporter;
@@ -30,7 +30,7 @@ impl<'a> Rewritable<'a> {
             return Err(Failure::Usage("`--fix` rewrites files, and cannot take a stream".into()));
         }
         let bytes = files::load_bytes(path, reporter)?;
-        let source = files::decode(path, bytes.clone(), reporter)?;
+        let source = LineEnds::Normalised.decode(path, bytes.clone(), reporter)?;
         Ok((Self { path, bytes }, source))
     }
 

@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
+use super::files::LineEnds;
 use super::grammar::{Loaded, Parsing};
 use super::options::{Input, Language};
 use super::outcome::{Failure, Outcome};
 use super::output::{self, DataFormat, TreeFormat};
+use super::program;
 use super::reporter::Reporter;
-use super::{files, program};
 use crate::pipeline::{Checked, Parsed, Program};
 use crate::show;
 use calc_lr_base::source::Source;
@@ -59,7 +60,11 @@ pub(super) fn run(show: &Show, language: Language, reporter: Reporter) -> Outcom
     let is_tree = matches!(show.view, View::ParseTree | View::Tree | View::Types);
     let as_json = !is_tree && show.format.as_data("this view")? == DataFormat::Json;
     let is_text = show.input.text.is_some();
-    let checked = program::analyse(files::load(&show.input, reporter)?, is_text, show.language.or(language));
+    let checked = program::analyse(
+        LineEnds::Normalised.load(&show.input, reporter)?,
+        is_text,
+        show.language.or(language),
+    );
     let shown = match show.view {
         View::Tokens => output::to_stdout(|out| show::tokens(checked.source(), as_json, out)),
         View::Postfix => output::to_stdout(|out| show::postfix(&checked, as_json, out)),

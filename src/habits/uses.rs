@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::tokens::Tokens;
-use crate::syntax::removal;
 use calc_lr_base::source::{Edit, Patch, Span};
 
 /// Stand-ins are slips, which make the checker silent about all that depends on them. Their own errors
@@ -71,7 +70,7 @@ impl<'a> Uses<'a> {
     /// Removes the tokens, with the space or the line that they leave.
     pub(super) fn remove(&mut self, places: Range<usize>) {
         if !places.is_empty() {
-            self.edits.push(removal(self.text.source, self.text.span_of(places)));
+            self.edits.push(self.text.source.removal(self.text.span_of(places)));
         }
     }
 

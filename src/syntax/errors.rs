@@ -165,7 +165,7 @@ impl Unexpected {
             }
             Some(Mend::Replace(span, word)) => Advice::from(error).respell(span, word.name()),
             Some(Mend::Remove(span)) => Advice::from(error)
-                .propose(format!("remove this {}", quote(source.slice(span))), [removal(source, span)]),
+                .propose(format!("remove this {}", quote(source.slice(span))), [source.removal(span)]),
             Some(Mend::Close(word)) => {
                 let edit = close_block(source, self.unclosed.unwrap_or(self.last), self.last, word);
                 Advice::from(error)
@@ -179,23 +179,4 @@ impl Unexpected {
             None => error.into(),
         }
     }
-}
-
-/// Removes `span` with the space before it, or its whole line if nothing else is on that.
-pub(crate) fn removal(source: &Source, span: Span) -> Edit {
-    let text = source.text();
-    let before = text[..span.start()].trim_end_matches([' ', '\t']);
-    let after = text[span.end()..].trim_start_matches([' ', '\t']);
-    let (start, end) = (before.len(), text.len() - after.len());
-    let (starts_line, ends_line) =
-        (before.is_empty() || before.ends_with('\n'), after.is_empty() || after.starts_with('\n'));
-    let (start, end) = match (starts_line, ends_line) {
-        (true, true) => (start, text.len().min(end + 1)),
-        (false, _) if ends_line || end > span.end() || after.starts_with([';', ',', ')']) => {
-            (start, span.end())
-        }
-        (true, false) => (span.start(), end),
-        (false, _) => (span.start(), span.end()),
-    };
-    Edit::remove(Span::new(start, end))
 }

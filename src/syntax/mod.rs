@@ -20,7 +20,7 @@ pub(crate) mod tree;
 mod view;
 
 pub(crate) use builder::unescape;
-pub(crate) use errors::{SyntaxError, removal};
+pub(crate) use errors::SyntaxError;
 pub(crate) use lexer::token_at;
 pub(crate) use parser::is_expression;
 pub(crate) use reading::{Mode, Reading, is_unfinished};

@@ -47,6 +47,8 @@ impl Grammar {
 
     /// Parses `input` from the first start symbol, with the grammar's own tokens. Each call builds the table.
     ///
+    /// Input from [`Source::verbatim`] keeps its carriage returns, as it does for a compiled parser.
+    ///
     /// # Errors
     /// If the input is no sentence, or the grammar is not LR(1).
     pub fn parse(&self, input: &Source) -> Result<ParseTree<'_>, ParseError> {
@@ -64,7 +66,12 @@ impl Grammar {
         let run = scanner.scan(input.text()).and_then(|tokens| parser.parse(tokens));
         let run = run.map_err(|limit| ParseError::Input(limit.into()))?;
         if let Some(refusal) = &run.refusal {
-            return Err(ParseError::Input(refusal.diagnostic(&analysis.grammar, input, &run.tokens)));
+            return Err(ParseError::Input(refusal.diagnostic(
+                &analysis.grammar,
+                input,
+                &run.tokens,
+                &mut scanner,
+            )));
         }
         let root = run.roots[0];
         let leaves = run.forest.preorder(root).filter(|&node| run.forest.nodes[node].symbol.term().is_some());

@@ -18,10 +18,10 @@ const MOST_ANALYSED_BYTES: usize = 200;
 /// Reads `source` in every notation, and puts a small grammar through the rest of the workbench.
 pub fn grammar(source: &Source) {
     for notation in [Notation::Lalrpop, Notation::Bnf, Notation::Ebnf, Notation::Attributed] {
-        match read::read(source.text(), notation, &[]) {
-            Err(mistakes) => mistakes
-                .iter()
-                .for_each(|mistake| drop(mistake.diagnostic(source).render(source, Format::Human))),
+        match read::read(source, notation, &[]) {
+            Err(mistakes) => {
+                mistakes.iter().for_each(|mistake| drop(mistake.diagnostic.render(source, Format::Human)))
+            }
             Ok(definition)
                 if source.text().len() <= MOST_ANALYSED_BYTES
                     && definition.bottom_up.productions.len() <= 12 =>

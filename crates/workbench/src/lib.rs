@@ -3,6 +3,7 @@
 
 mod api;
 mod conflict;
+mod trials;
 
 // These serve the `calc-lr` command alone.
 #[doc(hidden)]

@@ -23,7 +23,7 @@ fn an_overlap_shows_both_patterns_and_a_shortest_text() {
    ·   ─────────┬─────────
    ·            ╰── and so does this
    ╰────
-  help: narrow one of them, or say which wins by putting it in an earlier block of `match { … } else { … }`
+  help: let `r"0b[01]+"` win: `match { _ } else { r"[0-9]+(.[0-9]+)?" }`
 "#
     );
 }
@@ -66,4 +66,12 @@ fn white_space_that_nobody_declared_wins_a_tie() {
     };
     assert!(!accepts(r#"pub S = "a" "\n";"#));
     assert!(accepts(r#"match { " " => { }, _ } pub S = "a" "\n";"#));
+}
+
+#[test]
+fn verbatim_input_keeps_its_carriage_returns() {
+    let text = r#"grammar; match { " " => {}, _ } pub S: () = "GET" "\r\n" => ();"#;
+    let grammar = Grammar::read(&Source::new("g.lalrpop", text).unwrap(), &[]).unwrap();
+    let accepts = |input| grammar.parse(&Source::verbatim("input", input).unwrap()).is_ok();
+    assert!(accepts("GET\r\n") && !accepts("GET\n"));
 }

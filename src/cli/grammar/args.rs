@@ -19,6 +19,8 @@ pub(in crate::cli) enum Command {
     States(States),
     /// Print ACTION and GOTO, or the LL(1) table
     Table(Table),
+    /// List the tokens of an input, with the losers of each tie
+    Tokens(Tokens),
     /// Parse an input, showing every step
     Trace(Trace),
     /// Parse an input, and print its tree
@@ -112,6 +114,14 @@ pub(in crate::cli) struct Reading {
 pub(in crate::cli) struct Subject {
     #[command(flatten)]
     pub(super) reading: Reading,
+    #[command(flatten)]
+    pub(super) input: Input,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Tokens {
+    #[command(flatten)]
+    pub(super) plain: Plain,
     #[command(flatten)]
     pub(super) input: Input,
 }
@@ -269,6 +279,7 @@ impl Command {
             Self::Check(Check { plain, .. })
             | Self::Generate(Generate { plain, .. })
             | Self::Transform(Transform { plain, .. })
+            | Self::Tokens(Tokens { plain, .. })
             | Self::Sets(plain)
             | Self::Descent(plain) => plain.format == DataFormat::Json,
             Self::Trace(Trace { format, .. })

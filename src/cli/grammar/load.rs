@@ -2,7 +2,8 @@
 
 use super::args::Which;
 use super::gallery::BuiltIn;
-use crate::cli::files;
+use crate::cli::files::LineEnds;
+use crate::cli::options::Input;
 use crate::cli::outcome::Failure;
 use crate::cli::reporter::Reporter;
 use calc_lr_base::diagnostic::Diagnostic;
@@ -11,7 +12,7 @@ use calc_lr_base::text::{closest, quote};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::analysis::classes::Analysis;
 use calc_lr_workbench::analysis::sets::Rooted;
-use calc_lr_workbench::model::grammar::{Grammar, NontermId};
+use calc_lr_workbench::model::grammar::{Grammar, NontermId, Notation};
 use calc_lr_workbench::model::limits::TooLarge;
 use calc_lr_workbench::model::mistakes::Mistake;
 use calc_lr_workbench::parse::Parser;
@@ -51,7 +52,7 @@ impl Which {
         let source = match self.built_in_name().map(find_built_in).transpose()? {
             Some(built_in) => Source::new(built_in.path, built_in.text)
                 .map_err(|error| Failure::Usage(error.to_string()))?,
-            None => files::load_file(&self.grammar, reporter)?,
+            None => LineEnds::Normalised.load_file(&self.grammar, reporter)?,
         };
         let Reading { definition, warnings } = read_file(&source, &self.features);
         reporter.all(warnings.into_iter(), &source)?;
@@ -97,6 +98,19 @@ impl Loaded {
     ) -> Result<Self, Failure> {
         Which { grammar: format!("@{name}").into(), start: start.map(str::to_owned), features: Vec::new() }
             .load(reporter)
+    }
+
+    /// A compiled LALRPOP parser sees carriage returns, so its input keeps them.
+    pub(super) fn line_ends(&self) -> LineEnds {
+        if self.definition.bottom_up.notation == Notation::Lalrpop {
+            LineEnds::Verbatim
+        } else {
+            LineEnds::Normalised
+        }
+    }
+
+    pub(super) fn input(&self, input: &Input) -> Result<Source, Failure> {
+        self.line_ends().load(input, self.reporter)
     }
 
     /// The first start symbol, in one of the definition's forms.

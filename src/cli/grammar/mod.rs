@@ -25,6 +25,7 @@ pub(super) fn run(command: &Command, color: Color) -> Outcome {
         Command::Sets(sets) => tables::sets(sets, reporter),
         Command::States(states) => tables::states(states, reporter),
         Command::Table(table) => tables::table(table, reporter),
+        Command::Tokens(tokens) => parsing::tokens(tokens, reporter),
         Command::Trace(trace) => {
             parsing::with_input(&trace.subject, reporter, |parsing| match trace.derivation {
                 true => parsing.write_derivation(trace.format),

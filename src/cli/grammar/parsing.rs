@@ -1,12 +1,11 @@
-//! The commands that parse one input: `trace`, `parse` and `page`.
+//! The commands that take one input: `tokens`, `trace`, `parse` and `page`.
 
 use std::path::Path;
 
 use serde_json::json;
 
-use super::args::Subject;
+use super::args::{Subject, Tokens};
 use super::load::Loaded;
-use crate::cli::files;
 use crate::cli::outcome::{Failure, Outcome, Status};
 use crate::cli::output::{self, DataFormat, TreeFormat};
 use crate::cli::reporter::Reporter;
@@ -15,6 +14,7 @@ use calc_lr_base::render::{Graph, Grid, RenderError, write_json_list};
 use calc_lr_base::source::Source;
 use calc_lr_workbench::Method;
 use calc_lr_workbench::parse::{Parser, Refusal, Run};
+use calc_lr_workbench::tokens::listing::Listing;
 use calc_lr_workbench::views::trace::Trace;
 use calc_lr_workbench::views::{page, tree};
 
@@ -30,6 +30,20 @@ pub(in crate::cli) struct Parsing<'a> {
     parser: Parser<'a>,
     pub(super) input: &'a Source,
     pub(super) run: Run,
+    error: Option<Diagnostic>,
+}
+
+pub(super) fn tokens(arguments: &Tokens, reporter: Reporter) -> Outcome {
+    let loaded = arguments.plain.which.load(reporter)?;
+    let input = loaded.input(&arguments.input)?;
+    let mut scanner = loaded.scanner(&loaded.definition.bottom_up)?;
+    let listing = Listing::new(&mut scanner, &input).map_err(|limit| reporter.refuse(limit, &input))?;
+    output::to_stdout(|out| match arguments.plain.format {
+        DataFormat::Text => listing.grid().write_text(out),
+        DataFormat::Json => write_json_list(out, json!({}), "tokens", listing.json()),
+    })?;
+    let status = Status::of(listing.error.is_none());
+    reporter.all(listing.error.into_iter(), &input).map(|()| status)
 }
 
 /// Parses the input, shows it, and then reports its syntax error if it has one.
@@ -46,11 +60,11 @@ pub(super) fn with_grammar(
     subject: &Subject,
     show: impl FnOnce(&Parsing) -> Result<(), Failure>,
 ) -> Outcome {
-    let input = files::load(&subject.input, loaded.reporter)?;
+    let input = loaded.input(&subject.input)?;
     let analysis = loaded.analysis(subject.reading.method.unwrap_or(Method::Lalr1))?;
     let parsing = Parsing::new(loaded, loaded.parser(&analysis, subject.reading.method)?, &input)?;
     let shown = show(&parsing);
-    loaded.reporter.all(parsing.error().into_iter(), &input)?;
+    loaded.reporter.all(parsing.error.clone().into_iter(), &input)?;
     shown.map(|()| Status::of(parsing.run.refusal.is_none()))
 }
 
@@ -60,15 +74,15 @@ impl<'a> Parsing<'a> {
         mut parser: Parser<'a>,
         input: &'a Source,
     ) -> Result<Self, Failure> {
-        let tokens = loaded.scanner(parser.grammar())?.scan(input.text());
-        let run = tokens
+        let mut scanner = loaded.scanner(parser.grammar())?;
+        let run = (scanner.scan(input.text()))
             .and_then(|tokens| parser.parse(tokens))
             .map_err(|limit| loaded.reporter.refuse(limit, input))?;
-        Ok(Self { loaded, parser, input, run })
-    }
-
-    fn error(&self) -> Option<Diagnostic> {
-        Some(self.run.refusal.as_ref()?.diagnostic(self.parser.grammar(), self.input, &self.run.tokens))
+        let error = run
+            .refusal
+            .as_ref()
+            .map(|refusal| refusal.diagnostic(parser.grammar(), input, &run.tokens, &mut scanner));
+        Ok(Self { loaded, parser, input, run, error })
     }
 
     pub(super) fn trace(&self) -> Trace<'_> {
@@ -137,7 +151,7 @@ impl<'a> Parsing<'a> {
             verdict["expected"] =
                 expected.iter().map(|&term| self.parser.grammar().terminals[term].clone()).collect();
         }
-        if let Some(error) = self.error() {
+        if let Some(error) = &self.error {
             verdict["error"] = error.to_json(self.input);
         }
         verdict
@@ -162,9 +176,8 @@ impl<'a> Parsing<'a> {
     pub(in crate::cli) fn write_page(&self, file: Option<&Path>) -> Result<(), Failure> {
         Graph::check_size(self.run.steps.len().max(self.run.tokens.len()), 0)
             .map_err(|error| output::refusal(error, output::PAGE_ADVICE))?;
-        let error = self.error();
         let (tree, data) =
-            page::page(&self.trace(), &self.parser.table, error.as_ref().map(Diagnostic::message));
+            page::page(&self.trace(), &self.parser.table, self.error.as_ref().map(Diagnostic::message));
         output::write_page(&tree, data, file)
     }
 }

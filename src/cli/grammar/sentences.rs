@@ -1,22 +1,23 @@
 //! `grammar coverage` and `generate`.
 
+use std::io::{self, IsTerminal};
+
 use fastrand::Rng;
 use serde_json::json;
 
 use super::args::{self, Generate};
 use super::load::Loaded;
-use crate::cli::files;
-use crate::cli::outcome::{Failure, Outcome, Status};
+use crate::cli::outcome::{Failure, Outcome, Status, to_stderr};
 use crate::cli::output::{self, DataFormat, print};
 use crate::cli::reporter::Reporter;
 use calc_lr_base::render::write_json_list;
-use calc_lr_base::text::{excerpt, visible};
+use calc_lr_base::text::{excerpt, picture, visible};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::model::grammar::{Grammar, TermId};
 use calc_lr_workbench::model::mistakes::Mistake;
 use calc_lr_workbench::sentences::coverage::Coverage;
 use calc_lr_workbench::sentences::generate::Generator;
-use calc_lr_workbench::tokens::spelling::Speller;
+use calc_lr_workbench::tokens::spelling::{Speller, Spelt};
 
 /// How often a random sentence is drawn again because it cannot be spelt, or was already given.
 const MOST_DRAWS: usize = 8;
@@ -27,18 +28,20 @@ pub(super) fn coverage(arguments: &args::Coverage, reporter: Reporter) -> Outcom
     let (mut parser, mut scanner) =
         (loaded.parser(&analysis, arguments.reading.method)?, loaded.scanner(&analysis.grammar)?);
     let mut coverage = Coverage::new(&analysis.grammar);
-    let texts = arguments.text.iter().map(|text| files::load_text(text, reporter));
+    let texts = arguments.text.iter().map(|text| loaded.line_ends().load_text(text, reporter));
     let mut worst = Status::Success;
-    for input in arguments.files.iter().map(|file| files::load_file(file, reporter)).chain(texts) {
+    for input in arguments.files.iter().map(|file| loaded.line_ends().load_file(file, reporter)).chain(texts)
+    {
         let recorded = input.and_then(|input| {
             let run = scanner
                 .scan(input.text())
                 .and_then(|tokens| parser.parse(tokens))
                 .map_err(|limit| reporter.refuse(limit, &input))?;
             if let Some(refusal) = &run.refusal {
-                return Err(
-                    reporter.refuse(refusal.diagnostic(&analysis.grammar, &input, &run.tokens), &input)
-                );
+                return Err(reporter.refuse(
+                    refusal.diagnostic(&analysis.grammar, &input, &run.tokens, &mut scanner),
+                    &input,
+                ));
             }
             run.forest
                 .nodes
@@ -110,7 +113,7 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
     let covering =
         if arguments.cover { generator.cover().map_err(|limit| loaded.refuse(limit))? } else { Vec::new() };
     let mut given = foldhash::HashSet::default();
-    let mut sentence = |index: usize| -> Result<String, Failure> {
+    let mut sentence = |index: usize| -> Result<Spelt, Failure> {
         let mut spelt = Err(grammar.end());
         for _ in 0..MOST_DRAWS {
             let terms = covering
@@ -129,11 +132,24 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
     };
     let mut failure = None;
     let count = if arguments.cover { covering.len() } else { arguments.count };
-    let mut sentences = (0..count).map_while(|index| sentence(index).map_err(|why| failure = Some(why)).ok());
+    let is_terminal = io::stdout().is_terminal();
+    let is_kept = |sign: char| matches!(sign, '\n' | '\t') || sign == '\r' && !is_terminal;
+    let sentences = (0..count).map_while(|index| sentence(index).map_err(|why| failure = Some(why)).ok());
+    let mut is_disguised = false;
     output::to_stdout(|out| match arguments.plain.format {
-        DataFormat::Json => write_json_list(out, json!({}), "sentences", sentences.map(Into::into)),
-        DataFormat::Text => sentences
-            .try_for_each(|text| text.split('\n').try_for_each(|line| writeln!(out, "{}", visible(line)))),
+        DataFormat::Json => {
+            write_json_list(out, json!({}), "sentences", sentences.map(|spelt| spelt.text.into()))
+        }
+        DataFormat::Text => sentences.enumerate().try_for_each(|(index, spelt)| {
+            let shown: String =
+                spelt.text.chars().map(|sign| if is_kept(sign) { sign } else { picture(sign) }).collect();
+            is_disguised |= shown != spelt.text;
+            let is_parted = spelt.takes_line_end || index + 1 < count && !shown.ends_with('\n');
+            write!(out, "{shown}{}", if is_parted { "\n" } else { "" })
+        }),
     })?;
+    if is_disguised {
+        to_stderr("note: control characters are shown as pictures; `--format json` gives them as they are\n");
+    }
     failure.map_or(Ok(Status::Success), Err)
 }

@@ -18,11 +18,12 @@ use rustyline::{CompletionType, Config};
 use completion::Completion;
 use session::Session;
 
+use super::files::LineEnds;
 use super::options::{Color, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::output::{self, print};
+use super::program;
 use super::reporter::Reporter;
-use super::{files, program};
 use crate::pipeline::Parsed;
 use crate::show;
 use crate::syntax::{self, Mode, Reading};
@@ -137,9 +138,10 @@ impl Prompt {
             ("tree", text) => self.show_tree(typed(text)?),
             ("load", "") => Err(Failure::Usage("`:load` needs the name of a file".into())),
             ("type", text) => self.show_type(&typed(text)?),
-            ("load", path) => {
-                self.execute(&files::load_file(&completion::file_named(path), self.reporter)?, Mode::File)
-            }
+            ("load", path) => self.execute(
+                &LineEnds::Normalised.load_file(&completion::file_named(path), self.reporter)?,
+                Mode::File,
+            ),
             _ => Err(Failure::Usage(format!(
                 "there is no command {}; try `:help`",
                 quote(&format!(":{name}"))

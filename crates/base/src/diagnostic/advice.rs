@@ -4,7 +4,7 @@ use super::message::Diagnostic;
 use crate::source::{Edit, Patch, Span};
 
 #[doc(hidden)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Advice {
     pub diagnostic: Diagnostic,
     /// The likeliest first.
@@ -14,7 +14,7 @@ pub struct Advice {
 }
 
 #[doc(hidden)]
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Proposal {
     pub title: String,
     pub patch: Patch,

@@ -55,6 +55,7 @@ codes! {
     Predicate "predicate",
     TokenOverlap "token-overlap",
     Suspicious "suspicious",
+    TokenShadowed "token-shadowed",
 }
 
 impl std::fmt::Display for Code {

@@ -48,6 +48,21 @@ impl Source {
         Ok(Self { is_guessed, ..Self::new(name, text)? })
     }
 
+    /// Takes text just as it is, for a parser whose tokens tell a carriage return from a line feed.
+    ///
+    /// # Errors
+    /// If the text is over 256 MiB.
+    pub fn verbatim(name: impl Into<String>, text: impl Into<String>) -> Result<Self, SourceError> {
+        Ok(Self { text: decode::within_limit(text.into())?, ..Self::empty(name) })
+    }
+
+    /// Decodes as [`Source::decode`] does, and then drops only a byte-order mark.
+    #[doc(hidden)]
+    pub fn decode_verbatim(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self, SourceError> {
+        let (text, is_guessed) = decode::decode(bytes)?;
+        Ok(Self { is_guessed, ..Self::verbatim(name, text.strip_prefix('\u{FEFF}').unwrap_or(&text))? })
+    }
+
     /// No text yet: what a prompt starts from, and what stands for a file that was refused.
     #[doc(hidden)]
     pub fn empty(name: impl Into<String>) -> Self {
@@ -96,7 +111,8 @@ impl Source {
     /// The line that holds `offset`, without its line end.
     #[doc(hidden)]
     pub fn line_around(&self, offset: usize) -> Span {
-        self.lines().line_span(self.lines().line_of(offset), self.text.len())
+        let line = self.lines().line_span(self.lines().line_of(offset), self.text.len());
+        Span::new(line.start(), line.end() - usize::from(self.slice(line).ends_with('\r')))
     }
 
     /// A copy with `part` added on lines of its own, and the offset at which it starts.
@@ -114,6 +130,26 @@ impl Source {
     pub fn patched(&self, patch: &Patch) -> Result<Self, SourceError> {
         let text = decode::within_limit(patch.apply(&self.text))?;
         Ok(Self { text, parts: self.parts.clone(), lines: OnceLock::new(), is_guessed: self.is_guessed })
+    }
+
+    /// Removes `span` with the space before it, or its whole line if nothing else is on that.
+    #[doc(hidden)]
+    pub fn removal(&self, span: Span) -> Edit {
+        let text = self.text();
+        let before = text[..span.start()].trim_end_matches([' ', '\t']);
+        let after = text[span.end()..].trim_start_matches([' ', '\t']);
+        let (start, end) = (before.len(), text.len() - after.len());
+        let (starts_line, ends_line) =
+            (before.is_empty() || before.ends_with('\n'), after.is_empty() || after.starts_with('\n'));
+        let (start, end) = match (starts_line, ends_line) {
+            (true, true) => (start, text.len().min(end + 1)),
+            (false, _) if ends_line || end > span.end() || after.starts_with([';', ',', ')']) => {
+                (start, span.end())
+            }
+            (true, false) => (span.start(), end),
+            (false, _) => (span.start(), span.end()),
+        };
+        Edit::remove(Span::new(start, end))
     }
 
     /// The spaces and tabs that start the line that holds `offset`.

@@ -1,5 +1,6 @@
 //! Attribute grammars: their rules, their class, and their evaluation.
 
+pub(crate) mod blocks;
 mod circularity;
 mod class;
 mod evaluate;
@@ -13,7 +14,6 @@ mod value;
 pub(crate) mod views;
 
 use index_vec::IndexVec;
-use lalrpop_util::lalrpop_mod;
 
 pub(crate) use class::Summary;
 pub use evaluate::Evaluation;
@@ -21,12 +21,6 @@ use syntax::Expr;
 
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 use calc_lr_base::source::Span;
-
-lalrpop_mod!(
-    #[allow(warnings, clippy::all)]
-    parser,
-    "/rules.rs"
-);
 
 /// What a terminal has.
 const TOKEN_ATTRIBUTES: [&str; 2] = ["text", "val"];

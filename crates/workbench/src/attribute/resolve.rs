@@ -2,16 +2,16 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::blocks::parse_blocks;
 use super::faults::Fault;
 use super::syntax::{Expr, Kind, Reference, Statement};
-use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot, lexer, parser};
+use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot};
 use crate::model::grammar::{NontermId, ProdId};
 use crate::model::limits::Limit;
-use crate::model::mistakes::Mistake;
 use crate::read::Definition;
 use crate::read::ast::Word;
 use calc_lr_base::diagnostic::Diagnostic;
-use calc_lr_base::source::{Source, Span};
+use calc_lr_base::source::Source;
 
 /// Missing rules can number attributes × alternatives.
 const MOST_FAULTS: usize = 1_000;
@@ -60,9 +60,6 @@ struct Resolver<'g> {
 
 impl Resolver<'_> {
     fn read(&mut self, definition: &Definition, source: &Source) -> IndexVec<ProdId, Vec<Statement>> {
-        let parse = |&block: &Span| -> Result<_, Mistake> {
-            Ok(parser::BlockParser::new().parse(lexer::tokens(source.text(), block)?.into_iter().map(Ok))?)
-        };
         let mut blocks = IndexVec::new();
         for (rule, alternative) in
             definition.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |each| (rule, each)))
@@ -70,7 +67,7 @@ impl Resolver<'_> {
             let spans = [rule.name.span].into_iter().chain(alternative.terms.iter().map(|term| term.span));
             let occurrences = spans.map(|span| source.slice(span).trim_matches('"').to_owned()).collect();
             self.out.semantics.push(Semantics { occurrences, ..Semantics::default() });
-            let statements = alternative.blocks.iter().map(parse).collect::<Result<Vec<_>, _>>();
+            let statements = parse_blocks(source.text(), &alternative.blocks);
             blocks.push(
                 statements
                     .map_err(|mistake| self.faults.push(Fault::Unreadable(mistake)))

@@ -1,6 +1,7 @@
 //! All that `grammar check` finds out about a grammar, for the command and for build scripts.
 
 pub(crate) mod health;
+mod traps;
 pub mod verdict;
 
 use calc_lr_base::diagnostic::{self, Diagnostic, Format, Severity};
@@ -15,8 +16,9 @@ use crate::conflict::Conflict;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::read::Definition;
-use crate::tokens::overlap::overlaps;
+use crate::tokens::priorities::token_faults;
 use crate::tokens::scanner::Scanner;
+use crate::trials::tried;
 
 /// What a check finds: the grammar's classes, its conflicts, and its other faults.
 #[derive(Debug)]
@@ -37,12 +39,21 @@ impl Report {
         let (written, bottom_up) = (&definition.written, &definition.bottom_up);
         let roots = [&written.starts[..], &[written.start_named(&starts[0])]].concat();
         let mut diagnostics = health::warnings(written, &roots);
-        match Scanner::new(written).and_then(|_| overlaps(written)) {
-            Ok(errors) => diagnostics.extend(errors),
-            Err(mistake) => diagnostics.push(mistake.diagnostic(source)),
-        }
+        diagnostics.extend(lexer_faults(definition, source));
         let verdict =
             Verdict::new(definition, starts, required).map_err(|limit| diagnostics.push(limit.into())).ok();
+        diagnostics.extend(traps::doubts(
+            definition,
+            source,
+            verdict.as_ref().is_some_and(|verdict| verdict.is_in(Method::Lr1)),
+        ));
+        diagnostics.extend(
+            verdict
+                .as_ref()
+                .filter(|_| required == Method::Lr1)
+                .and_then(|verdict| traps::lane_table(definition, verdict)),
+        );
+        diagnostics.sort_by_key(Diagnostic::span);
         let mut attributes = None;
         // If rooting passes a limit, the verdict has said so.
         if written.notation == Notation::Attributed
@@ -132,6 +143,18 @@ impl Report {
             "diagnostics": self.diagnostics.iter().map(|diagnostic| diagnostic.to_json(source)).collect::<Vec<_>>(),
         })
     }
+}
+
+fn lexer_faults(definition: &Definition, source: &Source) -> Vec<Diagnostic> {
+    if let Err(mistake) = Scanner::new(&definition.written) {
+        return vec![mistake.diagnostic(source)];
+    }
+    let faults_of = |edited: &Source| {
+        definition
+            .read_again(edited)
+            .map_or_else(|faults| faults, |again| token_faults(&again.written, edited))
+    };
+    tried(token_faults(&definition.written, source), source, faults_of)
 }
 
 fn sizes(definition: &Definition, source: &Source, starts: &[String], verdict: &Verdict) -> String {

@@ -2,6 +2,7 @@
 
 use calc_lr_base::source::Span;
 use index_vec::IndexVec;
+use regex_syntax::hir::Hir;
 
 use super::symbol::TermId;
 
@@ -33,13 +34,21 @@ impl Key {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Matcher {
     Spelling(String),
     Pattern(String),
 }
 
 impl Matcher {
+    /// A pattern that is not valid matches nothing.
+    pub(crate) fn hir(&self) -> Hir {
+        match self {
+            Self::Spelling(text) => Hir::literal(text.as_bytes()),
+            Self::Pattern(pattern) => regex_syntax::parse(pattern).unwrap_or_else(|_| Hir::fail()),
+        }
+    }
+
     pub(crate) fn regex(&self) -> String {
         match self {
             Self::Spelling(text) => regex::escape(text),
@@ -66,6 +75,16 @@ pub struct TokenRule {
     pub terminal: Option<TermId>,
     pub(crate) rank: Rank,
     pub span: Span,
+    /// Its whole entry, if it is in a `match` block.
+    pub(crate) entry: Option<Span>,
+}
+
+/// Where a `.lalrpop` file has its `match` blocks, or could have them.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Layout {
+    pub(crate) header_end: usize,
+    /// Each from `{` to `}`, in order of priority.
+    pub(crate) blocks: Vec<Span>,
 }
 
 /// The longest match wins, then the earlier rule.
@@ -77,6 +96,7 @@ pub struct Lexicon {
     pub keys: IndexVec<TermId, Key>,
     /// The lexer is `extern`, so input is terminal names between spaces, and there are no rules.
     pub(crate) is_external: bool,
+    pub(crate) layout: Layout,
 }
 
 pub(crate) const WHITE_SPACE: &str = r"\s+";

@@ -34,7 +34,7 @@ impl Limit {
     fn definition(self) -> (usize, &'static str) {
         match self {
             Self::Nesting => (100, "levels of brackets and operators"),
-            Self::MacroDepth => (100, "macro uses inside each other's expansions"),
+            Self::MacroDepth => (200, "macro uses inside each other's expansions"),
             Self::Productions => (100_000, "productions after expansion"),
             Self::Symbols => (2_000_000, "symbols in the productions after expansion"),
             Self::Terminals => (20_000, "terminals"),

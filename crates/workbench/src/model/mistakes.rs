@@ -3,9 +3,9 @@
 use lalrpop_util::ParseError;
 
 use super::limits::TooLarge;
-use calc_lr_base::diagnostic::{Code, Diagnostic};
-use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::{clip, join_words, quote};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::source::{Edit, Source, Span};
+use calc_lr_base::text::{clip, count, join_words, quote};
 
 #[derive(Clone, Debug)]
 pub enum Mistake {
@@ -16,22 +16,26 @@ pub enum Mistake {
     MissingArrow(Span),
     ArrowInBody(Span),
     UnknownDirective(Span),
-    NoStart,
+    /// With a rule that could be the start, if it only needs `pub`.
+    NoStart(Option<Span>),
     NoSentence(Span),
     Unspellable(Span),
-    Undefined(Span, Option<String>),
-    UndeclaredToken(Span),
+    /// All the uses of a name, and a name that is close to it.
+    Undefined(Vec<Span>, Option<String>),
+    /// With the last `match` block, if there is one.
+    UndeclaredToken(Span, Option<Span>),
     Redefined(Span, Span),
-    Arity(Span, usize),
-    PublicMacro(Span),
+    /// The name in an entry of a `match` block, and the earlier entry with that name.
+    SharedTokenName(Span, Span),
+    Arity {
+        name: Span,
+        wanted: usize,
+        given: usize,
+    },
+    NameInGroup(Span),
     BadCondition(Span),
-    BadAttribute(Span, &'static str),
     BadPattern(Span, String),
     UnsupportedPattern(Span, Unsupported),
-    /// A second `match` or `extern` block, the first, and that keyword.
-    SecondBlock(Span, Span, &'static str),
-    /// A `match` block, and an `extern` block with an `enum`.
-    TwoLexers(Span, Span),
     EmptyMatch(Span),
     PatternsTooLarge(Span),
     CyclicInline(Span, Vec<String>),
@@ -44,6 +48,20 @@ pub enum Unsupported {
     Anchor,
     LazyRepetition,
     NamedGroup,
+}
+
+impl Unsupported {
+    /// A pattern, as written with its quotes, without this, if it then matches the same tokens.
+    fn removed_from(self, written: &str) -> Option<String> {
+        let (opening, pattern) = written.split_once('"')?;
+        match self {
+            Self::Anchor => Some(format!("{opening}\"{}", pattern.strip_prefix('^')?)),
+            Self::NamedGroup => {
+                Some(regex::Regex::new(r"\(\?P?<\w+>").ok()?.replace_all(written, "(").into_owned())
+            }
+            Self::LazyRepetition => None,
+        }
+    }
 }
 
 impl From<TooLarge> for Mistake {
@@ -71,6 +89,36 @@ impl<T> From<ParseError<usize, T, Mistake>> for Mistake {
 }
 
 impl Mistake {
+    /// The diagnostic, with the edits that might mend it.
+    pub(crate) fn advice(&self, source: &Source) -> Advice {
+        let advice = Advice::from(self.diagnostic(source));
+        match self {
+            Self::NoStart(Some(rule)) => {
+                advice.propose("start from this rule", [Edit::insert(rule.start(), "pub ")])
+            }
+            Self::Undefined(uses, Some(close)) => advice.propose(
+                format!("use {} here", quote(close)),
+                Vec::from_iter(uses.iter().map(|&span| Edit::replace(span, close))),
+            ),
+            Self::UndeclaredToken(_, Some(block)) => {
+                let inside = source.slice(*block)[1..].trim_start();
+                let first = block.end() - inside.len();
+                let is_below = source.line_around(first).start() > block.start();
+                let gap = if is_below { format!("\n{}", source.indentation(first)) } else { " ".to_owned() };
+                advice.propose("let it take all other tokens", [Edit::insert(first, format!("_,{gap}"))])
+            }
+            Self::Arity { name, wanted: 0, .. } => {
+                advice.propose("part them", [Edit::insert(name.end(), " ")])
+            }
+            Self::UnsupportedPattern(span, feature) => {
+                let edit =
+                    feature.removed_from(source.slice(*span)).map(|pattern| Edit::replace(*span, pattern));
+                advice.propose("leave it out", Vec::from_iter(edit))
+            }
+            _ => advice,
+        }
+    }
+
     pub fn diagnostic(&self, source: &Source) -> Diagnostic {
         let text = |span: Span| quote(source.slice(span));
         let syntax = |span, message: String| Diagnostic::error(Code::Syntax, span, message);
@@ -88,23 +136,39 @@ impl Mistake {
                 .with_help("start each rule on a new line, with one symbol before the arrow; as a terminal, put it in quotes"),
             Self::UnknownDirective(span) => syntax(span, format!("{} is not a directive", text(span)))
                 .with_help("the directives are `%token NAME /pattern/` and `%skip /pattern/`; the first rule is the start"),
-            Self::NoStart => invalid(Span::default(), "the grammar has no start symbol".into())
+            Self::NoStart(rule) => invalid(rule.unwrap_or_default(), "the grammar has no start symbol".into())
                 .with_help("it needs a rule, and in a `.lalrpop` file one marked `pub`"),
             Self::NoSentence(span) => Diagnostic::error(Code::Unproductive, span, format!("{} derives no sentence", text(span))),
             Self::Unspellable(span) => invalid(span, "no text was found that reads back as this token".into())
                 .with_help("another token may hide it, or nothing can separate it from its neighbour"),
-            Self::Undefined(span, ref close) => Diagnostic::error(Code::Undefined, span, format!("{} is not defined", text(span)))
-                .here("unknown here")
-                .with_some_help(close.as_ref().map(|close| format!("did you mean {}?", quote(close)))),
-            Self::UndeclaredToken(span) => Diagnostic::error(Code::Undefined, span, format!("the token {} is not declared", text(span)))
-                .with_help("add it to the `match` or `extern` block"),
+            Self::Undefined(ref uses, ref close) => {
+                Diagnostic::error(Code::Undefined, uses[0], format!("{} is not defined", text(uses[0])))
+                    .here("unknown here")
+                    .with_repeats(uses[1..].iter().copied())
+                    .with_some_help(close.as_ref().map(|close| format!("did you mean {}?", quote(close))))
+            }
+            Self::UndeclaredToken(span, block) => {
+                let home = if block.is_some() { "a `match` block with no `_`" } else { "the `extern` block" };
+                Diagnostic::error(Code::Undefined, span, format!("the token {} is not declared", text(span)))
+                    .here(format!("not in {home}"))
+            }
             Self::Redefined(span, first) => Diagnostic::error(Code::Redefinition, span, format!("{} is defined twice", text(span)))
                 .here("again here")
                 .with_label(first, "first here"),
-            Self::Arity(span, wanted) => invalid(span, format!("{} needs {}", text(span), calc_lr_base::text::count(wanted, "argument"))),
-            Self::PublicMacro(span) => invalid(span, format!("the macro {} cannot be `pub`", text(span))),
+            Self::SharedTokenName(span, first) => {
+                Diagnostic::error(Code::Redefinition, span, format!("two entries make the token {}", text(span)))
+                    .here("again here")
+                    .with_label(first, "first here")
+                    .with_help("join their patterns into one, with `|` between them")
+            }
+            Self::Arity { name, wanted: 0, .. } => invalid(name, format!("{} is not a macro, and takes no arguments", text(name)))
+                .with_help("if a value in `<…>` was meant to follow it, put a space between them"),
+            Self::Arity { name, wanted, given } => {
+                invalid(name, format!("{} needs {}, but is given {given}", text(name), count(wanted, "argument")))
+            }
+            Self::NameInGroup(span) => invalid(span, "a value inside brackets cannot have a name".into())
+                .with_help("choose it with `<…>` alone, and name the whole group"),
             Self::BadCondition(span) => invalid(span, format!("{} must be a parameter that is given a quoted terminal", text(span))),
-            Self::BadAttribute(span, rule) => invalid(span, format!("{} is wrong here: {rule}", text(span))),
             Self::BadPattern(span, ref why) => invalid(span, format!("this pattern is not valid: {why}")),
             Self::UnsupportedPattern(span, feature) => {
                 let (what, help) = match feature {
@@ -120,13 +184,6 @@ impl Mistake {
                 };
                 invalid(span, format!("LALRPOP's patterns cannot have {what}")).here("this one does").with_help(help)
             }
-            Self::SecondBlock(span, first, keyword) => invalid(span, format!("a grammar has only one `{keyword}` block"))
-                .here("a second one")
-                .with_label(first, "the first")
-                .with_some_help((keyword == "match").then(|| "tokens of a lower priority follow it as `else { … }`".into())),
-            Self::TwoLexers(span, external) => invalid(span, "a grammar has either a `match` block or an `extern` lexer".into())
-                .here("tokens for the built-in lexer")
-                .with_label(external, "tokens from another lexer"),
             Self::EmptyMatch(span) => invalid(span, "this token matches the empty string".into())
                 .with_help("a token takes at least one character; make the rule that uses it optional instead"),
             Self::PatternsTooLarge(span) => {

@@ -8,7 +8,8 @@ use crate::analysis::forest::{Forest, NodeId};
 use crate::analysis::lr::StateId;
 use crate::analysis::sets::Rooted;
 use crate::model::grammar::{ProdId, TermId};
-use crate::tokens::scanner::Token;
+use crate::tokens::explanation::Misreading;
+use crate::tokens::scanner::{Scanner, Token};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
@@ -51,7 +52,14 @@ pub(super) fn typable(grammar: &Rooted) -> impl Iterator<Item = TermId> + '_ {
 }
 
 impl Refusal {
-    pub fn diagnostic(&self, grammar: &Rooted, input: &Source, tokens: &[Token]) -> Diagnostic {
+    /// `scanner` made `tokens` of `input`.
+    pub fn diagnostic(
+        &self,
+        grammar: &Rooted,
+        input: &Source,
+        tokens: &[Token],
+        scanner: &mut Scanner,
+    ) -> Diagnostic {
         let (Self::Unexpected(token, _) | Self::Endless(token)) = self;
         let is_end = token.terminal == Some(grammar.end());
         let span = if is_end {
@@ -77,6 +85,28 @@ impl Refusal {
             _ if is_end => "the input stops here",
             _ => "unexpected",
         };
-        Diagnostic::error(Code::Syntax, span, format!("expected {wanted}, found {found}")).here(label)
+        let error =
+            |found: &str| Diagnostic::error(Code::Syntax, span, format!("expected {wanted}, found {found}"));
+        let since = tokens
+            .iter()
+            .nth_back(1)
+            .filter(|_| is_end)
+            .or_else(|| tokens.iter().rfind(|earlier| earlier.span.end() <= token.span.start()));
+        let until = if is_end { input.text().len() } else { token.span.start() + 1 };
+        match scanner.misreading(
+            input.text(),
+            Span::new(since.map_or(0, |last| last.span.end()), until),
+            expected,
+        ) {
+            Some(Misreading { span: place, taken_as, why, is_tie }) if place == span && !is_end => {
+                error(&if is_tie { format!("{found}, {taken_as}") } else { found })
+                    .here(taken_as)
+                    .with_help(why)
+            }
+            Some(Misreading { span, taken_as, why, .. }) => {
+                error(&found).here(label).with_label(span, taken_as).with_help(why)
+            }
+            None => error(&found).here(label),
+        }
     }
 }

@@ -43,6 +43,8 @@ pub(crate) struct Alternative {
     pub(crate) span: Span,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) condition: Option<Condition>,
+    /// From `=>` to the end of the code.
+    pub(crate) action: Option<Span>,
     /// Blocks of attribute rules, inside their braces.
     pub(crate) blocks: Vec<Span>,
     /// It links two precedence levels, and nobody wrote it.
@@ -82,9 +84,19 @@ pub(crate) struct Term {
     /// Without its binding.
     pub(crate) span: Span,
     /// With it.
-    extent: Span,
-    /// The name in `<name:X>`, empty for `<X>`. To LALRPOP, groups that differ here are different rules.
-    pub(crate) binding: Option<String>,
+    pub(crate) extent: Span,
+    pub(crate) binding: Option<Binding>,
+}
+
+/// How an action gets a term's value.
+#[derive(Clone, Debug)]
+pub(crate) enum Binding {
+    /// `<X>`.
+    Chosen,
+    /// `<name:X>`.
+    Name(Word),
+    /// `<(a, b):X>`.
+    Tuple,
 }
 
 #[derive(Clone, Debug)]
@@ -113,8 +125,17 @@ impl Term {
         Self::new(self.span.start(), TermKind::Repeated(Box::new(self), repeat), end)
     }
 
-    pub(crate) fn bound(self, name: String, start: usize, end: usize) -> Self {
-        Self { binding: Some(name), extent: Span::new(start, end), ..self }
+    pub(crate) fn bound(self, binding: Binding, start: usize, end: usize) -> Self {
+        Self { binding: Some(binding), extent: Span::new(start, end), ..self }
+    }
+
+    pub(crate) fn is_named(&self) -> bool {
+        matches!(self.binding, Some(Binding::Name(_) | Binding::Tuple))
+    }
+
+    /// Itself and all the terms inside it, in the order of the text.
+    pub(crate) fn flattened(&self) -> Vec<&Term> {
+        [self].into_iter().chain(self.inner().into_iter().flat_map(Term::flattened)).collect()
     }
 
     /// The terms directly inside it.
@@ -160,6 +181,19 @@ pub(crate) struct Attribute {
     pub(crate) name: Word,
     pub(crate) value: Option<Word>,
     pub(crate) inner: Vec<Attribute>,
+    /// With its `#[` and `]`, if it has them.
+    pub(crate) span: Span,
+}
+
+impl Attribute {
+    pub(crate) fn new(name: Word, value: Option<Word>, inner: Vec<Attribute>, end: usize) -> Self {
+        Self { span: Span::new(name.span.start(), end), name, value, inner }
+    }
+
+    /// The value in `attribute(name = "value")`.
+    pub(crate) fn argument(&self, name: &str) -> Option<&str> {
+        Some(&self.inner.first().filter(|first| first.name.text == name)?.value.as_ref()?.text)
+    }
 }
 
 pub(crate) fn find_attribute<'a>(attributes: &'a [Attribute], name: &str) -> Option<&'a Attribute> {
@@ -178,22 +212,6 @@ pub(crate) struct Condition {
 pub(crate) struct Comparison {
     pub(crate) is_pattern: bool,
     pub(crate) is_negated: bool,
-}
-
-/// What follows the header of a `.lalrpop` file.
-pub(crate) enum Item {
-    Match(Span, Vec<Vec<MatchEntry>>),
-    /// With the names of its types, and its `enum` if it has one.
-    Extern(Span, Vec<Word>, Option<Vec<(Vec<Attribute>, Term)>>),
-    Rule(Rule),
-}
-
-#[derive(Clone)]
-pub(crate) enum MatchEntry {
-    /// `_`.
-    Others,
-    /// With the text after `=>`.
-    Token(Term, Option<Span>),
 }
 
 /// A part of a `.bnf`, `.ebnf` or `.ag` file.

@@ -1,13 +1,18 @@
 //! The steps from text to the model: parse, resolve names, expand, inline.
 
+use calc_lr_base::diagnostic::{Advice, Severity};
+use calc_lr_base::source::Source;
+
 use super::ast::Rule;
 use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop};
+use crate::attribute::blocks::parse_blocks;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
 use crate::model::method::Method;
 use crate::model::mistakes::Mistake;
+use crate::tokens::priorities::token_faults;
 
 /// A grammar file, read.
 #[derive(Debug)]
@@ -21,6 +26,9 @@ pub struct Definition {
     pub blocks: TokenBlocks,
     /// The rules as they stand in the file, for their attribute blocks.
     pub(crate) rules: Vec<Rule>,
+    /// What reading found doubtful, for `check` to report.
+    pub(crate) doubts: Vec<Advice>,
+    features: Vec<String>,
 }
 
 impl Definition {
@@ -35,34 +43,69 @@ impl Definition {
         if self.written.notation == Notation::Ebnf { &self.written } else { &self.bottom_up }
     }
 
+    /// Reads an edited copy of the text in the same way.
+    pub(crate) fn read_again(&self, edited: &Source) -> Result<Definition, Vec<Advice>> {
+        read(edited, self.written.notation, &self.features)
+    }
+
     pub fn form(&self, method: Method) -> &Grammar {
         if method == Method::Ll1 { self.top_down() } else { &self.bottom_up }
     }
 }
 
-pub(crate) fn read(text: &str, notation: Notation, features: &[String]) -> Result<Definition, Vec<Mistake>> {
-    let text =
-        if notation == Notation::Lalrpop { lalrpop::read(text, features) } else { bnf::read(text, notation) };
-    let text = text.map_err(|mistake| vec![mistake])?;
-    let mistakes = lalrpop::names::check_names(&text);
-    if mistakes.is_empty() { lower(text).map_err(|mistake| vec![mistake]) } else { Err(mistakes) }
+/// The definition; or, if the text has an error, all of its faults in source order.
+pub(crate) fn read(
+    source: &Source,
+    notation: Notation,
+    features: &[String],
+) -> Result<Definition, Vec<Advice>> {
+    let mut text = if notation == Notation::Lalrpop {
+        lalrpop::read(source, features)
+    } else {
+        bnf::read(source, notation)
+    };
+    let mut mistakes = Vec::new();
+    let forms = lower(&text, &mut mistakes).map_err(|mistake| mistakes.push(mistake));
+    let mut faults = std::mem::take(&mut text.faults);
+    faults.extend(mistakes.iter().map(|mistake| mistake.advice(source)));
+    let is_error = |fault: &Advice| fault.diagnostic.severity() == Severity::Error;
+    match forms {
+        Ok((written, bottom_up)) if !faults.iter().any(is_error) => {
+            let Text { demands_lalr, blocks, rules, .. } = text;
+            let (doubts, features) = (in_order(faults), features.to_vec());
+            Ok(Definition { written, bottom_up, demands_lalr, blocks, rules, doubts, features })
+        }
+        // These are otherwise found by a check, which a grammar with errors does not get.
+        forms => {
+            faults.extend(forms.iter().flat_map(|forms| token_faults(&forms.0, source)).filter(is_error));
+            let alternatives = text.rules.iter().flat_map(|rule| &rule.alternatives);
+            faults.extend(
+                alternatives
+                    .filter_map(|each| parse_blocks(source.text(), &each.blocks).err())
+                    .map(|mistake| mistake.advice(source)),
+            );
+            Err(in_order(faults))
+        }
+    }
 }
 
-fn lower(text: Text) -> Result<Definition, Mistake> {
-    let mut written = expand::expand(&text, Repetition::LeftRecursive)?;
+/// A mistake in a macro is found once for each use.
+fn in_order(mut faults: Vec<Advice>) -> Vec<Advice> {
+    faults.sort_by_key(|fault| fault.diagnostic.span());
+    faults.dedup_by(|one, other| one.diagnostic == other.diagnostic);
+    faults
+}
+
+/// The grammar as written, and for an LR parser.
+fn lower(text: &Text, mistakes: &mut Vec<Mistake>) -> Result<(Grammar, Grammar), Mistake> {
+    let mut written = expand::expand(text, Repetition::LeftRecursive, mistakes)?;
     let bottom_up = match inline(&written, |id| written.nonterminals[id].is_inline) {
         // Inlining only spares an `.ebnf` grammar some conflicts, so it can do without.
         Err(Mistake::TooLarge(_)) if text.notation == Notation::Ebnf => written.clone(),
         inlined => inlined?,
     };
     if text.notation == Notation::Ebnf {
-        written = expand::expand(&text, Repetition::RightRecursive)?;
+        written = expand::expand(text, Repetition::RightRecursive, mistakes)?;
     }
-    Ok(Definition {
-        written,
-        bottom_up,
-        demands_lalr: text.demands_lalr,
-        blocks: text.blocks,
-        rules: text.rules,
-    })
+    Ok((written, bottom_up))
 }

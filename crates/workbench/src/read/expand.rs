@@ -32,7 +32,8 @@ pub(super) enum Repetition {
 #[derive(PartialEq, Eq, Hash)]
 enum Shape {
     Rule(String, Vec<Symbol>),
-    Group(Vec<Vec<(Symbol, Option<String>)>>),
+    /// To LALRPOP, groups that choose different values are different rules.
+    Group(Vec<Vec<(Symbol, bool)>>),
     Repeated(Symbol, Repeat),
     Position(String),
 }
@@ -56,9 +57,15 @@ struct Expander<'a> {
     alternatives: HashMap<Span, AltId>,
     pending: VecDeque<Instance<'a>>,
     symbols: usize,
+    mistakes: &'a mut Vec<Mistake>,
 }
 
-pub(super) fn expand(text: &Text, repetition: Repetition) -> Result<Grammar, Mistake> {
+/// Goes on past what it adds to `mistakes`, and past names that are undefined or misused.
+pub(super) fn expand(
+    text: &Text,
+    repetition: Repetition,
+    mistakes: &mut Vec<Mistake>,
+) -> Result<Grammar, Mistake> {
     let grammar = Grammar {
         notation: text.notation,
         terminals: IndexVec::new(),
@@ -79,6 +86,7 @@ pub(super) fn expand(text: &Text, repetition: Repetition) -> Result<Grammar, Mis
         alternatives: HashMap::default(),
         pending: VecDeque::new(),
         symbols: 0,
+        mistakes,
     };
     for rule in text.rules.iter().filter(|rule| rule.parameters.is_empty()) {
         let (head, _) = expander.head_of(rule, &[]);
@@ -88,14 +96,16 @@ pub(super) fn expand(text: &Text, repetition: Repetition) -> Result<Grammar, Mis
     while let Some(instance) = expander.pending.pop_front() {
         expander.instantiate(&instance)?;
     }
-    text.tokens.install(expander.terminals, &mut expander.grammar)?;
+    expander.mistakes.extend(text.tokens.install(expander.terminals, &mut expander.grammar));
     Ok(expander.grammar)
 }
 
 impl<'a> Expander<'a> {
     fn instantiate(&mut self, instance: &Instance<'a>) -> Result<(), Mistake> {
         for alternative in &instance.rule.alternatives {
-            if alternative.condition.as_ref().map_or(Ok(true), |condition| self.holds(condition, instance))? {
+            let holds =
+                alternative.condition.as_ref().map_or(Ok(true), |condition| self.holds(condition, instance));
+            if holds.map_err(|mistake| self.mistakes.push(mistake)) == Ok(true) {
                 let body = self.body(alternative, instance)?;
                 let written = (!alternative.is_implied).then(|| self.alternative(alternative, instance));
                 self.produce(instance.head, body, alternative.span, written)?;
@@ -154,7 +164,10 @@ impl<'a> Expander<'a> {
         let head = match &term.kind {
             TermKind::Name(name) if let Some(argument) = instance.argument(name) => return Ok(argument),
             TermKind::Name(name) if let Some(&rule) = self.rules.get(name) => self.head_of(rule, &[]).0,
-            TermKind::Macro(name, arguments) if let Some(&rule) = self.rules.get(name) => {
+            TermKind::Macro(name, arguments)
+                if let Some(&rule) =
+                    self.rules.get(name).filter(|rule| rule.parameters.len() == arguments.len()) =>
+            {
                 let arguments: Vec<Symbol> = arguments
                     .iter()
                     .map(|argument| self.symbol(argument, instance))
@@ -219,6 +232,8 @@ impl<'a> Expander<'a> {
         span: Span,
         instance: &Instance<'a>,
     ) -> Result<Symbol, Mistake> {
+        let named = choices.iter().flat_map(|choice| &choice.terms).filter(|term| term.is_named());
+        self.mistakes.extend(named.take(1).map(|term| Mistake::NameInGroup(term.extent)));
         let bodies: Vec<Vec<Symbol>> =
             choices.iter().map(|choice| self.body(choice, instance)).collect::<Result<_, _>>()?;
         if let ([only], Repetition::RightRecursive) = (&bodies[..], self.repetition)
@@ -227,7 +242,7 @@ impl<'a> Expander<'a> {
             return Ok(symbol);
         }
         let bound = |(body, choice): (&Vec<Symbol>, &Alternative)| {
-            body.iter().copied().zip(choice.terms.iter().map(|term| term.binding.clone())).collect()
+            body.iter().copied().zip(choice.terms.iter().map(|term| term.binding.is_some())).collect()
         };
         let shape = Shape::Group(bodies.iter().zip(choices).map(bound).collect());
         let words =

@@ -7,6 +7,7 @@ use calc_lr_base::source::{Source, Span};
 
 use super::definition::{self, Definition};
 use crate::model::grammar::Notation;
+use crate::trials::tried;
 
 pub struct Reading {
     /// What the file defines, or its mistakes in source order.
@@ -17,12 +18,10 @@ pub struct Reading {
 /// `features` are those that `#[cfg]` sees.
 pub fn read_file(source: &Source, features: &[String]) -> Reading {
     let notation = notation_of(Path::new(source.name()));
-    let definition = definition::read(source.text(), notation, features).map_err(|mistakes| {
-        let mut diagnostics: Vec<Diagnostic> =
-            mistakes.iter().map(|mistake| mistake.diagnostic(source)).collect();
-        diagnostics.sort_by_key(Diagnostic::span);
-        diagnostics
-    });
+    let read = |source: &Source| definition::read(source, notation, features);
+    let faults_of =
+        |edited: &Source| read(edited).map_or_else(|faults| faults, |definition| definition.doubts);
+    let definition = read(source).map_err(|faults| tried(faults, source, faults_of));
     let warnings = strange_character(source, definition.as_ref().ok()).into_iter().collect();
     Reading { definition, warnings }
 }

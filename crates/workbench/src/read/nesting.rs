@@ -28,8 +28,4 @@ impl Nesting {
         }
         Limit::Nesting.check(self.open.len() + self.latest, span)
     }
-
-    pub(crate) fn is_outermost(&self) -> bool {
-        self.open.is_empty()
-    }
 }

@@ -76,7 +76,6 @@ fn piece_end(text: &str, at: usize, first: char) -> Result<usize, Mistake> {
             Some(inner) if rest[inner.len_utf8()..].starts_with('\'') => after + inner.len_utf8() + 1,
             _ => word_end(text, after),
         },
-        '-' if rest.starts_with('>') => after + 1,
         _ if is_word_character(first) => {
             let end = word_end(text, at);
             let raw = matches!(&text[at..end], "r" | "br" | "cr").then(|| raw_string(text, end)).flatten();
@@ -87,8 +86,7 @@ fn piece_end(text: &str, at: usize, first: char) -> Result<usize, Mistake> {
 }
 
 /// The offset of the first of `stops`, or of a closing bracket, that is outside all brackets.
-/// In a type, `<` and `>` are brackets too.
-pub(super) fn code_end(text: &str, mut at: usize, stops: &[char], is_type: bool) -> Result<usize, Mistake> {
+pub(super) fn code_end(text: &str, mut at: usize, stops: &[char]) -> Result<usize, Mistake> {
     let mut open = Vec::new();
     loop {
         at = skip_trivia(text, at)?;
@@ -97,12 +95,12 @@ pub(super) fn code_end(text: &str, mut at: usize, stops: &[char], is_type: bool)
                 .last()
                 .map_or(Ok(at), |&opener| Err(Mistake::Unclosed(Span::new(opener, opener + 1), "bracket")));
         };
-        let closes = matches!(first, ')' | ']' | '}') || (is_type && first == '>');
+        let closes = matches!(first, ')' | ']' | '}');
         if open.is_empty() && (closes || stops.contains(&first)) {
             return Ok(at);
         } else if closes {
             open.pop();
-        } else if matches!(first, '(' | '[' | '{') || (is_type && first == '<') {
+        } else if matches!(first, '(' | '[' | '{') {
             open.push(at);
         }
         at = piece_end(text, at, first)?;

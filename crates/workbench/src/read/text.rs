@@ -1,5 +1,6 @@
 //! What a notation's reader finds, before names are resolved.
 
+use calc_lr_base::diagnostic::Advice;
 use calc_lr_base::source::Span;
 
 use super::ast::Rule;
@@ -12,6 +13,8 @@ pub(super) struct Text {
     pub(super) tokens: Declared,
     pub(super) demands_lalr: bool,
     pub(super) blocks: TokenBlocks,
+    /// Errors and warnings. With an error, the rest is only as much as could be read.
+    pub(super) faults: Vec<Advice>,
 }
 
 /// Where a `.lalrpop` file says how it is lexed.

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Hir, HirKind};
 
 use super::ast::{Term, TermKind};
 use crate::model::grammar::{Grammar, Notation, TermId};
-use crate::model::lexicon::{Key, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
+use crate::model::lexicon::{Key, Layout, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
 use crate::model::mistakes::{Mistake, Unsupported};
 use calc_lr_base::source::Span;
 
@@ -29,6 +29,7 @@ pub(super) struct Declaration {
     /// Which `match` block it is in.
     pub(super) block: usize,
     pub(super) span: Span,
+    pub(super) entry: Option<Span>,
 }
 
 #[derive(Default)]
@@ -39,6 +40,9 @@ pub(super) struct Declared {
     pub(super) others: Option<usize>,
     pub(super) is_external: bool,
     pub(super) skips_white_space: bool,
+    /// A syntax error may have hidden some.
+    pub(super) is_uncertain: bool,
+    pub(super) layout: Layout,
 }
 
 impl Declared {
@@ -49,22 +53,22 @@ impl Declared {
         self.rules.push(declaration);
     }
 
-    /// Names the terminals and builds the lexicon. `used` is in order of first use.
-    pub(super) fn install(
-        &self,
-        mut used: IndexMap<Key, Span>,
-        grammar: &mut Grammar,
-    ) -> Result<(), Mistake> {
+    /// Names the terminals and builds the lexicon, without the tokens that have mistakes. `used` is in
+    /// order of first use.
+    pub(super) fn install(&self, mut used: IndexMap<Key, Span>, grammar: &mut Grammar) -> Vec<Mistake> {
+        let mut mistakes = Vec::new();
         for (key, &span) in &self.keys {
             used.entry(key.clone()).or_insert(span);
         }
         let id = |key: &Key| used.get_index_of(key).map(TermId::new);
-        let rule = |matcher: Matcher, terminal, block, span| {
+        let rule = |matcher: Matcher, terminal, block, span, entry| {
             let rank = Rank::Declared { block, is_pattern: matches!(matcher, Matcher::Pattern(_)) };
-            TokenRule { matcher, terminal, rank, span }
+            TokenRule { matcher, terminal, rank, span, entry }
         };
         let mut rules: Vec<TokenRule> = (self.rules.iter())
-            .map(|own| rule(own.matcher.clone(), own.key.as_ref().and_then(id), own.block, own.span))
+            .map(|own| {
+                rule(own.matcher.clone(), own.key.as_ref().and_then(id), own.block, own.span, own.entry)
+            })
             .collect();
         let in_bodies = grammar.productions.iter().flat_map(|production| &production.body);
         let in_bodies: foldhash::HashSet<TermId> = in_bodies.filter_map(|symbol| symbol.term()).collect();
@@ -72,22 +76,34 @@ impl Declared {
             if let Some((matcher, term)) =
                 key.matcher().zip(id(key)).filter(|(_, term)| in_bodies.contains(term))
             {
-                let block = self.others.ok_or(Mistake::UndeclaredToken(span))?;
-                rules.push(rule(matcher, Some(term), block, span));
+                match self.others {
+                    _ if self.is_uncertain => {}
+                    Some(block) => rules.push(rule(matcher, Some(term), block, span, None)),
+                    None => mistakes.push(Mistake::UndeclaredToken(span, self.layout.blocks.last().copied())),
+                }
             }
         }
-        rules.iter().try_for_each(|rule| check(rule, grammar.notation))?;
+        rules.retain(|rule| check(rule, grammar.notation).map_err(|mistake| mistakes.push(mistake)).is_ok());
         if self.skips_white_space {
             rules.push(TokenRule {
                 matcher: Matcher::Pattern(WHITE_SPACE.into()),
                 terminal: None,
                 rank: if grammar.notation == Notation::Lalrpop { Rank::First } else { Rank::Last },
                 span: Span::default(),
+                entry: None,
             });
         }
+        if grammar.notation == Notation::Lalrpop {
+            // Where LALRPOP misses that two patterns tie, its lexer takes the one that sorts last.
+            rules.sort_by(|one, other| other.matcher.cmp(&one.matcher));
+        }
         rules.sort_by_key(|rule| rule.rank);
-        grammar.lexicon =
-            Lexicon { rules, keys: used.keys().cloned().collect(), is_external: self.is_external };
+        grammar.lexicon = Lexicon {
+            rules,
+            keys: used.keys().cloned().collect(),
+            is_external: self.is_external,
+            layout: self.layout.clone(),
+        };
         grammar.recovery = id(&Key::Recovery);
         // A quoted terminal goes by its bare text, unless something else has that name or it cannot be seen.
         let rule_names = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone());
@@ -99,7 +115,7 @@ impl Declared {
             _ => key.name(),
         };
         grammar.terminals = used.keys().map(name).chain(["$".into()]).collect();
-        Ok(())
+        mistakes
     }
 }
 

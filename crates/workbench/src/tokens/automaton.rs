@@ -7,6 +7,7 @@ use calc_lr_base::id;
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 use regex_automata::{Anchored, Input};
+use regex_syntax::hir::Hir;
 
 use super::alphabet::{Alphabet, ClassId};
 use super::engine::Engine;
@@ -35,12 +36,23 @@ impl Automaton {
     /// For a `.lalrpop` grammar, whose patterns have no anchors and no lazy repetitions.
     pub fn new(grammar: &Grammar) -> Result<Self, Mistake> {
         let rules = &grammar.lexicon.rules;
-        let patterns: Vec<_> =
-            rules.iter().filter_map(|rule| regex_syntax::parse(&rule.matcher.regex()).ok()).collect();
-        let alphabet = Alphabet::new(&patterns);
-        let span = rules.iter().map(|rule| rule.span).max().unwrap_or_default();
+        Self::of_patterns(
+            grammar,
+            (0..rules.len()).collect(),
+            &Vec::from_iter(rules.iter().map(|rule| rule.matcher.hir())),
+        )
+    }
+
+    /// For some of the rules, in order, with the patterns that stand for them.
+    pub(super) fn of_patterns(
+        grammar: &Grammar,
+        rules: Vec<usize>,
+        patterns: &[Hir],
+    ) -> Result<Self, Mistake> {
+        let alphabet = Alphabet::new(patterns);
+        let span = grammar.lexicon.rules.iter().map(|rule| rule.span).max().unwrap_or_default();
         let too_large = || Mistake::PatternsTooLarge(span);
-        let Engine { dfa, mut cache, .. } = Engine::new(grammar, (0..rules.len()).collect())?;
+        let Engine { dfa, mut cache, rules } = Engine::of_patterns(grammar, rules, patterns)?;
         let start = dfa.start_state_forward(&mut cache, &Input::new("").anchored(Anchored::Yes));
         let mut found = IndexSet::from([start.map_err(|_| too_large())?]);
         let mut automaton = Self { alphabet, states: IndexVec::new(), reached_from: index_vec![None] };
@@ -62,7 +74,7 @@ impl Automaton {
             let end = dfa.next_eoi_state(&mut cache, current).map_err(|_| too_large())?;
             let count = if end.is_match() { dfa.match_len(&cache, end) } else { 0 };
             let mut matches: Vec<usize> =
-                (0..count).map(|index| dfa.match_pattern(&cache, end, index).as_usize()).collect();
+                (0..count).map(|index| rules[dfa.match_pattern(&cache, end, index)]).collect();
             matches.sort_unstable();
             automaton.states.push(State { next, matches });
             Limit::LexerStates.check(found.len(), span)?;

@@ -1,7 +1,7 @@
 //! Token rules compiled to the lazy DFA of the `regex` engine, as LALRPOP's own lexer has them.
 
 use regex_automata::hybrid::dfa::{Cache, DFA};
-use regex_automata::nfa::thompson;
+use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
@@ -16,35 +16,54 @@ const LARGEST_AUTOMATON: usize = 64 << 20;
 pub(crate) struct Engine {
     pub(crate) dfa: DFA,
     pub(crate) cache: Cache,
-    rules: Vec<usize>,
+    pub(super) rules: Vec<usize>,
 }
 
 impl Engine {
     /// Every pattern matches as much as it can, as in LALRPOP, unless it `has_own_order`.
     pub(crate) fn new(grammar: &Grammar, rules: Vec<usize>) -> Result<Self, Mistake> {
-        let all = &grammar.lexicon.rules;
-        let patterns: Vec<String> = rules.iter().map(|&rule| all[rule].matcher.regex()).collect();
+        let patterns: Vec<Hir> =
+            rules.iter().map(|&rule| grammar.lexicon.rules[rule].matcher.hir()).collect();
+        Self::of_patterns(grammar, rules, &patterns)
+    }
+
+    /// `patterns` stand for `rules`.
+    pub(super) fn of_patterns(
+        grammar: &Grammar,
+        rules: Vec<usize>,
+        patterns: &[Hir],
+    ) -> Result<Self, Mistake> {
         let is_ordered = rules.iter().any(|&rule| has_own_order(grammar, rule));
         let config = DFA::config()
             .match_kind(if is_ordered { MatchKind::LeftmostFirst } else { MatchKind::All })
             .unicode_word_boundary(true)
             .cache_capacity(LARGEST_AUTOMATON)
             .skip_cache_capacity_check(true);
-        let limited = thompson::Config::new().nfa_size_limit(Some(LARGEST_AUTOMATON));
-        let dfa = DFA::builder().configure(config).thompson(limited).build_many(&patterns).map_err(|_| {
-            let patterns = rules
-                .iter()
-                .map(|&rule| &all[rule])
-                .filter(|rule| matches!(rule.matcher, Matcher::Pattern(_)));
-            Mistake::PatternsTooLarge(patterns.map(|rule| rule.span).next().unwrap_or_default())
-        })?;
+        let limited = thompson::Config::new()
+            .nfa_size_limit(Some(LARGEST_AUTOMATON))
+            .which_captures(WhichCaptures::None);
+        let nfa = thompson::Compiler::new().configure(limited).build_many_from_hir(patterns).ok();
+        let dfa = nfa.and_then(|nfa| DFA::builder().configure(config).build_from_nfa(nfa).ok()).ok_or_else(
+            || {
+                let mut own = rules.iter().map(|&rule| &grammar.lexicon.rules[rule]);
+                let first = own.find(|rule| matches!(rule.matcher, Matcher::Pattern(_)));
+                Mistake::PatternsTooLarge(first.map(|rule| rule.span).unwrap_or_default())
+            },
+        )?;
         Ok(Self { cache: dfa.create_cache(), dfa, rules })
     }
 
-    /// The end and the rule of the best match at `start`, and how far the search read.
-    pub(crate) fn longest(&mut self, text: &str, start: usize) -> (Option<(usize, usize)>, usize) {
+    pub(crate) fn matches_start_of(&mut self, text: &str) -> bool {
+        let mut is_found = false;
+        self.matches(text, 0, |_, _| is_found = true);
+        is_found
+    }
+
+    /// Calls `found` with the end and the rule of each match at `start`, shortest first. Returns how far
+    /// the search read.
+    pub(crate) fn matches(&mut self, text: &str, start: usize, mut found: impl FnMut(usize, usize)) -> usize {
         let input = Input::new(text).range(start..).anchored(Anchored::Yes);
-        let (mut best, mut at) = (None, start);
+        let mut at = start;
         let mut state = self.dfa.start_state_forward(&mut self.cache, &input).ok();
         while let Some(current) =
             state.filter(|state| !state.is_dead() && !state.is_quit() && at <= text.len())
@@ -55,13 +74,13 @@ impl Engine {
             };
             // A match is reported one byte late.
             if let Some(matched) = state.filter(|state| state.is_match() && at > start) {
-                let patterns = (0..self.dfa.match_len(&self.cache, matched))
-                    .map(|index| self.dfa.match_pattern(&self.cache, matched, index));
-                best = patterns.min().map(|pattern| (at, self.rules[pattern]));
+                for index in 0..self.dfa.match_len(&self.cache, matched) {
+                    found(at, self.rules[self.dfa.match_pattern(&self.cache, matched, index)]);
+                }
             }
             at += 1;
         }
-        (best, at)
+        at
     }
 }
 

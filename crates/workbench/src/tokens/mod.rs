@@ -3,6 +3,8 @@
 pub mod alphabet;
 pub mod automaton;
 pub(crate) mod engine;
-pub(crate) mod overlap;
+pub(crate) mod explanation;
+pub mod listing;
+pub(crate) mod priorities;
 pub mod scanner;
 pub mod spelling;

@@ -1,5 +1,8 @@
 //! Splits input into a grammar's tokens.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use calc_lr_base::source::Span;
 
 use super::engine::{Engine, has_own_order};
@@ -14,8 +17,15 @@ pub struct Token {
     pub(crate) span: Span,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Match {
+    /// An index into the lexicon.
+    pub(super) rule: usize,
+    pub(super) end: usize,
+}
+
 pub struct Scanner<'g> {
-    grammar: &'g Grammar,
+    pub(super) grammar: &'g Grammar,
     engines: Vec<Engine>,
     /// For an `extern` lexer.
     names: foldhash::HashMap<&'g str, TermId>,
@@ -66,11 +76,34 @@ impl<'g> Scanner<'g> {
     fn next_match(&mut self, text: &str, start: usize) -> (Option<(usize, Option<TermId>)>, usize) {
         let (mut best, mut furthest) = (None, start);
         for engine in &mut self.engines {
-            let (found, read) = engine.longest(text, start);
-            best = best.max(found.map(|(end, rule)| (end, std::cmp::Reverse(rule))));
-            furthest = furthest.max(read);
+            furthest = furthest
+                .max(engine.matches(text, start, |end, rule| best = best.max(Some((end, Reverse(rule))))));
         }
         (best.map(|(end, rule)| (end, self.grammar.lexicon.rules[rule.0].terminal)), furthest)
+    }
+
+    /// Each rule that matches at `start`, with the end of its longest match. The winner comes first.
+    pub(super) fn contest(&mut self, text: &str, start: usize) -> Vec<Match> {
+        let mut ends = foldhash::HashMap::default();
+        for engine in &mut self.engines {
+            engine.matches(text, start, |end, rule| *ends.entry(rule).or_default() = end);
+        }
+        let mut matches: Vec<Match> = ends.into_iter().map(|(rule, end)| Match { rule, end }).collect();
+        matches.sort_by_key(|found| (Reverse(found.end), found.rule));
+        matches
+    }
+
+    /// The contest for each piece of the text that starts in `range`, skipped or not, with its start.
+    pub(super) fn contests(
+        &mut self,
+        text: &str,
+        range: Range<usize>,
+    ) -> impl Iterator<Item = (usize, Vec<Match>)> {
+        let mut start = range.start;
+        std::iter::from_fn(move || {
+            let matches = (start < range.end).then(|| self.contest(text, start))?;
+            Some((std::mem::replace(&mut start, matches.first()?.end), matches))
+        })
     }
 
     /// The end of the next piece, and unless it is white space, its terminal if it has one.

@@ -13,6 +13,12 @@ const SAMPLES: usize = 6;
 const ATTEMPTS: usize = 200;
 const LONGEST_SAMPLE: usize = 10_000;
 
+pub struct Spelt {
+    pub text: String,
+    /// It reads the same with a line end after it.
+    pub takes_line_end: bool,
+}
+
 pub struct Speller<'g> {
     scanner: Scanner<'g>,
     samples: IndexVec<TermId, Vec<String>>,
@@ -60,19 +66,20 @@ impl<'g> Speller<'g> {
     }
 
     /// The text, or the terminal at which no text reads back right.
-    pub fn spell(&mut self, sentence: &[TermId], random: &mut Rng) -> Result<String, TermId> {
+    pub fn spell(&mut self, sentence: &[TermId], random: &mut Rng) -> Result<Spelt, TermId> {
         let (mut text, mut previous): (String, Option<(TermId, String)>) = Default::default();
         for &term in sentence {
             let word = random.choice(&self.samples[term]).ok_or(term)?.clone();
             if let Some((before, earlier)) = previous.replace((term, word.clone())) {
-                let mut gaps = [" ", "", "\n"].into_iter();
+                let mut gaps = [" ", "", "\n", "\t"].into_iter();
                 text += gaps
                     .find(|gap| self.reads_as(&format!("{earlier}{gap}{word}"), &[before, term]))
                     .ok_or(term)?;
             }
             text += &word;
         }
-        sentence.last().filter(|_| !self.reads_as(&text, sentence)).map_or(Ok(text), |&last| Err(last))
+        let spelt = Spelt { takes_line_end: self.reads_as(&format!("{text}\n"), sentence), text };
+        sentence.last().filter(|_| !self.reads_as(&spelt.text, sentence)).map_or(Ok(spelt), |&last| Err(last))
     }
 
     fn reads_as(&mut self, text: &str, terms: &[TermId]) -> bool {

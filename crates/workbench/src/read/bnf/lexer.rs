@@ -22,10 +22,13 @@ pub(crate) enum Token {
     Block(Span),
     Repeat(Repeat),
     Sign(char),
+    /// What could not be read. It starts a new rule if it is a head with no arrow.
+    Broken(Mistake),
 }
 
-type Spanned = (usize, Token, usize);
+pub(super) type Spanned = (usize, Token, usize);
 
+const MOST_UNCLOSED_BLOCKS: usize = 20;
 const ARROWS: [&str; 5] = ["->", "→", "::=", "⟶", "–>"];
 const EMPTY: [&str; 3] = ["ε", "ϵ", "%empty"];
 const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
@@ -42,7 +45,7 @@ pub(crate) fn is_bare(word: &str) -> bool {
         && !word.contains(|c: char| c.is_whitespace() || c.is_control())
 }
 
-pub(in crate::read) fn tokens(text: &str, notation: Notation) -> Result<Vec<Spanned>, Mistake> {
+pub(in crate::read) fn tokens(text: &str, notation: Notation) -> Vec<Spanned> {
     let mut lexer = Lexer {
         text,
         notation,
@@ -52,20 +55,30 @@ pub(in crate::read) fn tokens(text: &str, notation: Notation) -> Result<Vec<Span
         tokens: Vec::new(),
         indents: Vec::new(),
     };
-    let mut nesting = Nesting::default();
+    let (mut nesting, mut unclosed_blocks) = (Nesting::default(), 0);
     while let Some(first) = lexer.skip_trivia() {
         let start = lexer.at;
-        let (token, end) = lexer.token(first)?;
-        nesting.see(
-            matches!(token, Token::Sign(_) | Token::Repeat(_)).then_some(first),
-            Span::new(start, end),
-        )?;
+        let (token, end) = lexer
+            .token(first)
+            .unwrap_or_else(|mistake| (Token::Broken(mistake), start + lexer.rest_of_line().len()));
+        let sign = matches!(token, Token::Sign(_) | Token::Repeat(_)).then_some(first);
+        if matches!(token, Token::Arrow) {
+            nesting = Nesting::default();
+        } else if let Err(limit) = nesting.see(sign, Span::new(start, end)) {
+            return vec![(start, Token::Broken(limit.into()), end)];
+        }
         lexer.indents.push(std::mem::take(&mut lexer.starts_line).then_some(start - lexer.line_start));
         lexer.tokens.push((start, token, end));
         lexer.at = end;
+        // Looking for the end of a block reads the rest of the text.
+        unclosed_blocks +=
+            usize::from(first == '{' && matches!(lexer.tokens.last(), Some((_, Token::Broken(_), _))));
+        if unclosed_blocks == MOST_UNCLOSED_BLOCKS {
+            break;
+        }
     }
-    lexer.mark_heads()?;
-    Ok(lexer.tokens)
+    lexer.mark_heads();
+    lexer.tokens
 }
 
 struct Lexer<'a> {
@@ -196,7 +209,7 @@ impl Lexer<'_> {
     }
 
     /// Finding where a rule starts takes two tokens of lookahead, so it is done here.
-    fn mark_heads(&mut self) -> Result<(), Mistake> {
+    fn mark_heads(&mut self) {
         let mut rule_indent = None;
         for index in 0..self.tokens.len() {
             let is_before_arrow = matches!(self.tokens.get(index + 1), Some((_, Token::Arrow, _)));
@@ -212,12 +225,12 @@ impl Lexer<'_> {
                 (Token::Symbol(_), Some(indent))
                     if !may_continue && rule_indent.is_none_or(|rule| indent <= rule) =>
                 {
-                    return Err(Mistake::MissingArrow(span));
+                    *token = Token::Broken(Mistake::MissingArrow(span));
+                    rule_indent = Some(indent);
                 }
-                (Token::Arrow, _) if !is_after_head => return Err(Mistake::ArrowInBody(span)),
+                (Token::Arrow, _) if !is_after_head => *token = Token::Broken(Mistake::ArrowInBody(span)),
                 _ => {}
             }
         }
-        Ok(())
     }
 }

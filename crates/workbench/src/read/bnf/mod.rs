@@ -10,7 +10,8 @@ use crate::model::mistakes::Mistake;
 use crate::read::ast::{Line, Rule, Term, TermKind};
 use crate::read::text::{Text, TokenBlocks};
 use crate::read::tokens::{Declaration, Declared};
-use calc_lr_base::source::Span;
+use calc_lr_base::source::{Source, Span};
+use lexer::Token;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(warnings, clippy::all)]
@@ -24,8 +25,36 @@ fn without_subscript(name: &str) -> &str {
     stem.strip_suffix('_').filter(|bare| stem.len() < name.len() && !bare.is_empty()).unwrap_or(name)
 }
 
-pub(in crate::read) fn read(text: &str, notation: Notation) -> Result<Text, Mistake> {
-    let lines = parser::FileParser::new().parse(lexer::tokens(text, notation)?.into_iter().map(Ok))?;
+/// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
+fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Line> {
+    let starts_line = |token: &Token| {
+        matches!(token, Token::Head(_) | Token::Declare | Token::Skip)
+            || matches!(token, Token::Broken(Mistake::MissingArrow(_) | Mistake::UnknownDirective(_)))
+    };
+    let (mut tokens, mut lines) = (lexer::tokens(text, notation).into_iter().peekable(), Vec::new());
+    while let Some(first) = tokens.next() {
+        let own: Vec<_> =
+            std::iter::successors(Some(first), |_| tokens.next_if(|next| !starts_line(&next.1))).collect();
+        let stream = own
+            .into_iter()
+            .map(|token| if let Token::Broken(mistake) = token.1 { Err(mistake) } else { Ok(token) });
+        match parser::LineParser::new().parse(stream).map_err(Mistake::from) {
+            Ok(line) => lines.push(line),
+            Err(Mistake::Unexpected(span, mut expected)) => {
+                let next = tokens.peek().filter(|_| span.range().is_empty());
+                expected.retain(|terminal| terminal != "\"{\"" || notation == Notation::Attributed);
+                mistakes
+                    .push(Mistake::Unexpected(next.map_or(span, |next| Span::new(next.0, next.2)), expected))
+            }
+            Err(mistake) => mistakes.push(mistake),
+        }
+    }
+    lines
+}
+
+pub(in crate::read) fn read(source: &Source, notation: Notation) -> Text {
+    let mut mistakes = Vec::new();
+    let lines = parse(source.text(), notation, &mut mistakes);
     let bare =
         |name: &str| if notation == Notation::Attributed { without_subscript(name) } else { name }.to_owned();
     let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };
@@ -35,6 +64,7 @@ pub(in crate::read) fn read(text: &str, notation: Notation) -> Result<Text, Mist
             key,
             block: 0,
             span: pattern.span,
+            entry: None,
         });
     };
     let (mut rules, mut token_names): (Vec<Rule>, Vec<(String, Span)>) = Default::default();
@@ -52,10 +82,8 @@ pub(in crate::read) fn read(text: &str, notation: Notation) -> Result<Text, Mist
     rules.iter_mut().for_each(|rule| rule.name.text = bare(&rule.name.text));
     let heads: HashMap<String, Span> =
         rules.iter().rev().map(|rule| (rule.name.text.clone(), rule.name.span)).collect();
-    if let Some((token, rule)) = token_names.iter().find_map(|(name, span)| Some((*span, *heads.get(name)?)))
-    {
-        return Err(Mistake::Redefined(token.max(rule), token.min(rule)));
-    }
+    let namesakes = token_names.iter().filter_map(|(name, span)| Some((*span, *heads.get(name)?)));
+    mistakes.extend(namesakes.map(|(token, rule)| Mistake::Redefined(token.max(rule), token.min(rule))));
     let classify = |name: &str| match bare(name) {
         _ if tokens.keys.contains_key(&Key::Literal(name.to_owned())) && !heads.contains_key(name) => {
             TermKind::Literal(name.to_owned())
@@ -68,8 +96,13 @@ pub(in crate::read) fn read(text: &str, notation: Notation) -> Result<Text, Mist
         .flat_map(|rule| &mut rule.alternatives)
         .flat_map(|alternative| &mut alternative.terms);
     terms.for_each(|term| resolve(term, &classify));
-    rules.first_mut().ok_or(Mistake::NoStart)?.is_public = true;
-    Ok(Text { notation, rules, tokens, demands_lalr: false, blocks: TokenBlocks::default() })
+    match rules.first_mut() {
+        Some(first) => first.is_public = true,
+        None if mistakes.is_empty() => mistakes.push(Mistake::NoStart(None)),
+        None => {}
+    }
+    let faults = mistakes.iter().map(|mistake| mistake.advice(source)).collect();
+    Text { notation, rules, tokens, demands_lalr: false, blocks: TokenBlocks::default(), faults }
 }
 
 /// A symbol that heads no rule is a terminal.

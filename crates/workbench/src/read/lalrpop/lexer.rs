@@ -1,167 +1,147 @@
 //! The tokens of a `.lalrpop` file.
 
-use crate::model::mistakes::Mistake;
-use crate::read::ast::{Comparison, Repeat, Word};
-use crate::read::nesting::Nesting;
-use crate::read::rust_code::{
-    code_end, is_word_character, raw_string, skip_trivia, string_end, unescape, word_end,
-};
 use calc_lr_base::source::Span;
+use unicode_xid::UnicodeXID;
+
+use crate::model::mistakes::Mistake;
+use crate::read::ast::{Comparison, Word};
+use crate::read::nesting::Nesting;
+use crate::read::rust_code::{code_end, raw_string, skip_trivia, string_end, unescape};
+
+pub(super) const KEYWORDS: [&str; 14] = [
+    "dyn", "else", "enum", "extern", "for", "grammar", "if", "in", "match", "mut", "pub", "type", "where",
+    "_",
+];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Token {
-    /// From `grammar` to its `;`.
-    Header,
-    Pub,
-    Match,
-    Else,
-    Extern,
-    /// With the type after it.
-    Enum,
-    /// From `type` to its `;`, with the name that it defines.
-    Type(Word),
-    If,
-    Mut,
+    /// A keyword, or a sign of two characters.
+    Fixed(&'static str),
+    Sign(char),
+    /// From `use` up to its `;`.
+    Use,
+    InnerAttribute,
     Name(Word),
     /// A name directly before `<`.
     MacroName(Word),
+    EscapedName(Word),
+    Lifetime(Word),
+    /// One with a bad escape keeps its backslashes.
     Literal(Word),
+    Character,
     Pattern(Word),
-    /// The code after `=>`.
+    /// From `=>` to the end of its code.
     Action(Span),
     Comparison(Comparison),
-    Repeat(Repeat),
     Position(Word),
-    Sign(char),
 }
 
 pub(super) struct Lexer<'a> {
     text: &'a str,
     at: usize,
     nesting: Nesting,
+    /// In a `match` or `extern` block, where no code follows `=>`: how many braces are open.
+    token_block: Option<usize>,
+}
+
+pub(super) fn is_name_start(character: char) -> bool {
+    character.is_xid_start() || character == '_'
+}
+
+pub(super) fn name_end(text: &str, start: usize) -> usize {
+    text[start..]
+        .find(|character: char| !character.is_xid_continue())
+        .map_or(text.len(), |length| start + length)
 }
 
 impl<'a> Lexer<'a> {
-    pub(in crate::read) fn new(text: &'a str, at: usize) -> Self {
-        Self { text, at, nesting: Nesting::default() }
+    pub(super) fn new(text: &'a str, at: usize) -> Self {
+        Self { text, at, nesting: Nesting::default(), token_block: None }
     }
 
     fn token(&mut self) -> Result<Option<(usize, Token, usize)>, Mistake> {
-        loop {
-            let start = skip_trivia(self.text, self.at)?;
-            let Some(first) = self.text[start..].chars().next() else { return Ok(None) };
-            let (token, end) =
-                if is_word_character(first) { self.word(start)? } else { self.sign(start, first)? };
-            self.at = end;
-            if let Some(token) = token {
-                let sign = matches!(token, Token::Sign(_) | Token::Repeat(_)).then_some(first);
-                self.nesting.see(sign, Span::new(start, end))?;
-                return Ok(Some((start, token, end)));
-            }
-        }
+        let start = skip_trivia(self.text, self.at)?;
+        let Some(first) = self.text[start..].chars().next() else { return Ok(None) };
+        let (token, end) = if is_name_start(first) { self.word(start)? } else { self.sign(start, first)? };
+        self.at = end;
+        self.nesting.see(matches!(token, Token::Sign(_)).then_some(first), Span::new(start, end))?;
+        self.token_block = match token {
+            Token::Fixed("match" | "else" | "extern") => self.token_block.or(Some(0)),
+            Token::Sign('{') => self.token_block.map(|depth| depth + 1),
+            Token::Sign('}') => self.token_block.filter(|&depth| depth > 1).map(|depth| depth - 1),
+            _ => self.token_block,
+        };
+        Ok(Some((start, token, end)))
     }
 
-    /// The end of Rust code that runs through `closer`.
-    fn through(&self, from: usize, closer: char, is_type: bool) -> Result<usize, Mistake> {
-        let end = code_end(self.text, from, &[closer], is_type)?;
-        if self.text[end..].starts_with(closer) {
-            return Ok(end + 1);
-        }
-        Err(Mistake::Unexpected(Span::new(end, self.text.len().min(end + 1)), vec![closer.to_string()]))
-    }
-
-    /// A token, or `None` for Rust that is passed over; and its end.
-    fn word(&self, start: usize) -> Result<(Option<Token>, usize), Mistake> {
-        let (text, end) = (self.text, word_end(self.text, start));
+    /// A token, and its end.
+    fn word(&self, start: usize) -> Result<(Token, usize), Mistake> {
+        let (text, mut end) = (self.text, name_end(self.text, start));
         let word = |inside: &str, end| Word { text: inside.to_owned(), span: Span::new(start, end) };
-        let (token, end) = match &text[start..end] {
-            "r" if let Some(raw) = raw_string(text, end) => {
-                raw.map(|(inside, end)| (Token::Pattern(word(inside, end)), end))?
+        if &text[start..end] == "r" {
+            if let Some(raw) = raw_string(text, end) {
+                return raw.map(|(inside, end)| (Token::Pattern(word(inside, end)), end));
+            } else if text[end..].strip_prefix('#').is_some_and(|name| name.starts_with(is_name_start)) {
+                end = name_end(text, end + 1);
             }
-            "r" if text[end..].starts_with('#') => {
-                let name_end = word_end(text, end + 1);
-                (Token::Name(word(&text[start..name_end], name_end)), name_end)
+        }
+        Ok(match &text[start..end] {
+            "use" => (Token::Use, code_end(text, end, &[',', ';'])?),
+            name if let Some(keyword) = KEYWORDS.into_iter().find(|&keyword| keyword == name) => {
+                (Token::Fixed(keyword), end)
             }
-            "use" if self.nesting.is_outermost() => return Ok((None, self.through(end, ';', false)?)),
-            "type" if self.nesting.is_outermost() => {
-                let (name, end) = (skip_trivia(text, end)?, self.through(end, ';', false)?);
-                (Token::Type(word(&text[name..word_end(text, name)], end)), end)
-            }
-            "grammar" if self.nesting.is_outermost() => (Token::Header, self.through(end, ';', false)?),
-            "enum" => (Token::Enum, code_end(text, end, &['{'], true)?),
-            "pub" => {
-                let next = skip_trivia(text, end)?;
-                (
-                    Token::Pub,
-                    if text[next..].starts_with('(') { self.through(next + 1, ')', false)? } else { end },
-                )
-            }
-            "match" => (Token::Match, end),
-            "else" => (Token::Else, end),
-            "extern" => (Token::Extern, end),
-            "if" => (Token::If, end),
-            "mut" => (Token::Mut, end),
-            "_" if self.nesting.is_outermost() => (Token::Sign('_'), end),
             name if text[end..].starts_with('<') => (Token::MacroName(word(name, end)), end),
             name => (Token::Name(word(name, end)), end),
-        };
-        Ok((Some(token), end))
+        })
     }
 
-    fn sign(&self, start: usize, first: char) -> Result<(Option<Token>, usize), Mistake> {
+    fn sign(&self, start: usize, first: char) -> Result<(Token, usize), Mistake> {
         let (text, after) = (self.text, start + first.len_utf8());
-        let word = |inside: String, end| Word { text: inside, span: Span::new(start, end) };
-        let (token, end) = match (first, text[after..].chars().next()) {
-            ('#', Some('!')) => {
-                return Ok((None, self.through(self.through(after, '[', false)?, ']', false)?));
-            }
-            (':', _) if self.nesting.is_outermost() => {
-                return Ok((None, code_end(text, after, &['=', ';'], true)?));
+        let word = |inside: &str, end| Word { text: inside.to_owned(), span: Span::new(start, end) };
+        let closed_by = |closer: char, what| {
+            let length = text[after..].find(closer).ok_or(Mistake::Unclosed(Span::new(start, after), what));
+            length.map(|length| after + length + 1)
+        };
+        Ok(match (first, text[after..].chars().next().unwrap_or_default()) {
+            ('#', '!') if text[after..].starts_with("![") => {
+                let end = code_end(text, after + 2, &[])?;
+                let is_closed = text[end..].starts_with(']');
+                (
+                    Token::InnerAttribute,
+                    is_closed
+                        .then_some(end + 1)
+                        .ok_or(Mistake::Unclosed(Span::new(start, after + 2), "attribute"))?,
+                )
             }
             ('"', _) => {
                 let end = string_end(text, start)?;
-                let inside =
-                    unescape(&text[after..end - 1]).ok_or(Mistake::BadEscape(Span::new(start, end)))?;
-                (Token::Literal(word(inside, end)), end)
+                let inside = &text[after..end - 1];
+                (Token::Literal(word(unescape(inside).as_deref().unwrap_or(inside), end)), end)
             }
-            ('`', _) => {
-                let (name, _) = text[after..]
-                    .split_once('`')
-                    .ok_or(Mistake::Unclosed(Span::new(start, after), "name"))?;
-                (Token::Name(word(name.to_owned(), after + name.len() + 1)), after + name.len() + 1)
+            ('`', _) => closed_by('`', "name")
+                .map(|end| (Token::EscapedName(word(&text[after..end - 1], end)), end))?,
+            ('\'', next) if is_name_start(next) && !text[name_end(text, after)..].starts_with('\'') => {
+                let end = name_end(text, after);
+                (Token::Lifetime(word(&text[start..end], end)), end)
             }
-            ('(', _) if let Some(end) = self.tuple_binding(start) => {
-                (Token::Name(word(text[start..end].to_owned(), end)), end)
+            ('\'', '\\') if text[after..].starts_with("\\''") => (Token::Character, after + 3),
+            ('\'', _) => (Token::Character, closed_by('\'', "character")?),
+            ('=', '>') if self.token_block.is_some() => (Token::Fixed("=>"), after + 1),
+            ('=', '>') => {
+                let is_position = text[after + 1..].starts_with("@L") || text[after + 1..].starts_with("@R");
+                let end = if is_position { after + 3 } else { code_end(text, after + 1, &[',', ';'])? };
+                (Token::Action(Span::new(start, end)), end)
             }
-            ('=', Some('>')) => {
-                let end = code_end(text, after + 1, &[',', ';'], false)?;
-                (Token::Action(Span::new(after + 1, end)), end)
-            }
-            ('=', Some('=')) | ('~', Some('~')) | ('!', Some('=' | '~'))
-                if !text[after..].starts_with("=>") =>
-            {
-                let comparison =
-                    Comparison { is_pattern: text[after..].starts_with('~'), is_negated: first == '!' };
-                (Token::Comparison(comparison), after + 1)
-            }
-            ('@', Some('L' | 'R')) => {
-                (Token::Position(word(text[start..=after].to_owned(), after + 1)), after + 1)
-            }
-            _ => (Repeat::of(first).map_or(Token::Sign(first), Token::Repeat), after),
-        };
-        Ok((Some(token), end))
-    }
-
-    /// The end of `(a, mut b)` in `<(a, mut b):X>`.
-    fn tuple_binding(&self, start: usize) -> Option<usize> {
-        let rest = &self.text[start..];
-        let length = rest
-            .char_indices()
-            .take(1000)
-            .find(|&(_, c)| !(is_word_character(c) || c.is_whitespace() || "(),".contains(c)))?
-            .0;
-        let is_binding = self.text[..start].trim_end().ends_with('<') && rest[length..].starts_with(':');
-        is_binding.then_some(start + length)
+            ('=', next @ '=') | ('~', next @ '~') | ('!', next @ ('=' | '~')) => (
+                Token::Comparison(Comparison { is_pattern: next == '~', is_negated: first == '!' }),
+                after + 1,
+            ),
+            ('@', 'L' | 'R') => (Token::Position(word(&text[start..=after], after + 1)), after + 1),
+            (':', ':') => (Token::Fixed("::"), after + 1),
+            ('.', '.') => (Token::Fixed(".."), after + 1),
+            ('-', '>') => (Token::Fixed("->"), after + 1),
+            _ => (Token::Sign(first), after),
+        })
     }
 }
 

@@ -1,50 +1,67 @@
 //! Finds every name that is undefined, doubled or misused, before anything is expanded.
 
-use indexmap::IndexMap;
-
-use crate::model::grammar::Notation;
-use crate::model::lexicon::Key;
-use crate::model::mistakes::Mistake;
-use crate::read::ast::{Rule, Term, TermKind};
-use crate::read::text::Text;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::closest;
+use foldhash::{HashMap, HashSet};
+use indexmap::IndexMap;
+
+use crate::model::lexicon::Key;
+use crate::model::mistakes::Mistake;
+use crate::read::ast::{Binding, Rule, Term, TermKind, Word};
+use crate::read::tokens::Declared;
 
 const MOST_SUGGESTIONS: usize = 100;
 
-pub(in crate::read) fn check_names(text: &Text) -> Vec<Mistake> {
-    let mut resolver = Resolver {
-        text,
-        rules: IndexMap::new(),
-        reported: foldhash::HashSet::default(),
-        mistakes: Vec::new(),
-    };
-    for rule in &text.rules {
-        let first = resolver.rules.entry(rule.key()).or_insert(rule).name.span;
-        let first = text.tokens.keys.get(&Key::Name(rule.key())).copied().unwrap_or(first);
-        // In the other notations, a second rule adds alternatives.
-        if first != rule.name.span && text.notation == Notation::Lalrpop && rule.level.is_none() {
-            resolver.mistakes.push(Mistake::Redefined(rule.name.span, first));
-        }
-        if rule.is_public && !rule.parameters.is_empty() {
-            resolver.mistakes.push(Mistake::PublicMacro(rule.name.span));
+/// `uncertain` are the names that text with a syntax error may define.
+pub(super) fn check(rules: &[&Rule], tokens: &Declared, uncertain: &HashSet<&str>) -> Vec<Mistake> {
+    let mut resolver =
+        Resolver { arities: IndexMap::new(), undefined: IndexMap::new(), mistakes: Vec::new() };
+    for (key, &span) in &tokens.keys {
+        if let Key::Name(name) = key {
+            resolver.arities.insert(name, (0, span));
         }
     }
-    for rule in &text.rules {
+    for rule in rules {
+        let (name, span) = (&rule.name.text, rule.name.span);
+        let (_, first) = *resolver.arities.entry(name).or_insert((rule.parameters.len(), span));
+        resolver
+            .mistakes
+            .extend((first != span).then(|| Mistake::Redefined(span.max(first), span.min(first))));
+    }
+    for rule in rules {
+        resolver.mistakes.extend(repeated(&rule.parameters));
         for alternative in &rule.alternatives {
-            alternative.terms.iter().for_each(|term| resolver.term(term, rule));
+            alternative.terms.iter().flat_map(Term::flattened).for_each(|term| resolver.term(term, rule));
             let tested = alternative.condition.as_ref().map(|condition| &condition.parameter);
-            resolver.mistakes.extend(
-                tested
-                    .filter(|tested| !is_parameter(rule, &tested.text))
-                    .map(|tested| Mistake::BadCondition(tested.span)),
-            );
+            let stranger = tested.filter(|tested| !is_parameter(rule, &tested.text));
+            resolver.mistakes.extend(stranger.map(|tested| Mistake::BadCondition(tested.span)));
         }
     }
-    if !text.rules.iter().any(|rule| rule.is_public) {
-        resolver.mistakes.push(Mistake::NoStart);
-    }
+    let undefined = resolver.undefined.into_iter().filter(|(name, _)| !uncertain.contains(name));
+    resolver.mistakes.extend(undefined.enumerate().map(|(index, (name, uses))| {
+        let close =
+            (index < MOST_SUGGESTIONS).then(|| closest(name, resolver.arities.keys().copied())).flatten();
+        Mistake::Undefined(uses, close.map(str::to_owned))
+    }));
     resolver.mistakes
+}
+
+/// The values of one alternative or group that have the same name.
+pub(super) fn repeated_bindings(terms: &[Term]) -> Vec<Mistake> {
+    repeated(
+        terms
+            .iter()
+            .filter_map(|term| if let Some(Binding::Name(name)) = &term.binding { Some(name) } else { None }),
+    )
+}
+
+pub(super) fn repeated<'a>(words: impl IntoIterator<Item = &'a Word>) -> Vec<Mistake> {
+    let mut firsts: HashMap<&str, Span> = HashMap::default();
+    let again = |word: &'a Word| {
+        let first = *firsts.entry(&word.text).or_insert(word.span);
+        (first != word.span).then_some(Mistake::Redefined(word.span, first))
+    };
+    words.into_iter().filter_map(again).collect()
 }
 
 fn is_parameter(rule: &Rule, name: &str) -> bool {
@@ -52,49 +69,31 @@ fn is_parameter(rule: &Rule, name: &str) -> bool {
 }
 
 struct Resolver<'a> {
-    text: &'a Text,
-    rules: IndexMap<String, &'a Rule>,
-    reported: foldhash::HashSet<Key>,
+    /// For each rule and token: how many arguments it takes, and its definition.
+    arities: IndexMap<&'a str, (usize, Span)>,
+    undefined: IndexMap<&'a str, Vec<Span>>,
     mistakes: Vec<Mistake>,
 }
 
-impl Resolver<'_> {
-    fn term(&mut self, term: &Term, rule: &Rule) {
-        match &term.kind {
-            TermKind::Name(name) if is_parameter(rule, name) => {}
-            TermKind::Name(name) => self.name(name, 0, term.span),
-            TermKind::Macro(name, arguments) => self.name(name, arguments.len(), term.span),
-            TermKind::Literal(_) | TermKind::Pattern(_) if self.text.tokens.others.is_none() => {
-                let undeclared = Key::of(term).filter(|key| !self.text.tokens.keys.contains_key(key));
-                let is_first = undeclared.is_some_and(|key| self.reported.insert(key));
-                self.mistakes.extend(is_first.then_some(Mistake::UndeclaredToken(term.span)));
+impl<'a> Resolver<'a> {
+    fn term(&mut self, term: &'a Term, rule: &Rule) {
+        let (name, given, span) = match &term.kind {
+            TermKind::Name(name) => (name, 0, term.span),
+            // With no arguments it has an error of its own.
+            TermKind::Macro(name, arguments) if !arguments.is_empty() => {
+                (name, arguments.len(), Span::new(term.span.start(), term.span.start() + name.len()))
             }
-            _ => {}
-        }
-        // A quoted argument may only be there for a condition to test, and then it is no token.
-        let is_flag =
-            |inner: &&Term| matches!((&term.kind, &inner.kind), (TermKind::Macro(..), TermKind::Literal(_)));
-        term.inner().into_iter().filter(|inner| !is_flag(inner)).for_each(|inner| self.term(inner, rule));
-    }
-
-    fn name(&mut self, name: &str, arguments: usize, span: Span) {
-        let key = Key::Name(name.to_owned());
-        let wanted = self.rules.get(name).map(|rule| rule.parameters.len());
-        match wanted.or_else(|| self.text.tokens.keys.contains_key(&key).then_some(0)) {
-            Some(wanted) if wanted == arguments => {}
-            Some(wanted) => self.mistakes.push(Mistake::Arity(span, wanted)),
-            None if self.reported.insert(key) => {
-                let tokens = self
-                    .text
-                    .tokens
-                    .keys
-                    .keys()
-                    .filter_map(|key| if let Key::Name(name) = key { Some(name) } else { None });
-                let known = self.rules.keys().chain(tokens).map(String::as_str);
-                let close = (self.reported.len() <= MOST_SUGGESTIONS).then(|| closest(name, known)).flatten();
-                self.mistakes.push(Mistake::Undefined(span, close.map(str::to_owned)));
-            }
-            None => {}
+            _ => return,
+        };
+        let wanted = if is_parameter(rule, name) {
+            Some(0)
+        } else {
+            self.arities.get(name.as_str()).map(|known| known.0)
+        };
+        match wanted {
+            Some(wanted) if wanted == given => {}
+            Some(wanted) => self.mistakes.push(Mistake::Arity { name: span, wanted, given }),
+            None => self.undefined.entry(name).or_default().push(span),
         }
     }
 }

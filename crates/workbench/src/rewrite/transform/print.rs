@@ -124,7 +124,7 @@ impl Draft {
             let pattern = match (&rule.matcher, rule.terminal) {
                 (_, Some(term)) if is_implied(rule, term) => continue,
                 (Matcher::Spelling(word), Some(term))
-                    if !used.contains(&term) && patterns.longest(word, 0).0.is_none() =>
+                    if !used.contains(&term) && !patterns.matches_start_of(word) =>
                 {
                     continue;
                 }
