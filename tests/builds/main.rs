@@ -2,6 +2,7 @@
 //! them to `cargo test --test builds -- --ignored`.
 #![cfg(unix)]
 
+mod compiled_parsers;
 mod copy;
 mod edits;
 mod installing;

@@ -16,8 +16,11 @@ fn it_is_lalr1_with_nothing_useless() {
 
 #[test]
 fn the_regression_cases_use_every_alternative() {
-    let cases: Vec<String> =
-        files_under("tests/cases").iter().map(|path| path.display().to_string()).collect();
+    let cases: Vec<String> = files_under("tests/cases")
+        .iter()
+        .filter(|path| path.extension().is_some_and(|kind| kind == "calc"))
+        .map(|path| path.display().to_string())
+        .collect();
     let arguments: Vec<&str> =
         ["coverage", "grammar/calc.lalrpop"].into_iter().chain(cases.iter().map(String::as_str)).collect();
     let report = grammar(&arguments).out;
