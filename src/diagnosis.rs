@@ -48,9 +48,6 @@ impl Diagnosis {
     pub(crate) fn new(as_written: Findings) -> Self {
         let translation = Translation::new(&as_written);
         let mut diagnosis = Self { as_written, translation, errors: Vec::new() };
-        let habits = diagnosis.translation.iter().flat_map(Translation::habits).enumerate();
-        let habits =
-            habits.map(|(index, (offset, code))| Mistake { offset, code, cause: Cause::Habit(index) });
         let others = diagnosis.checked().errors.iter().enumerate();
         let is_explained = |error| {
             diagnosis
@@ -61,7 +58,7 @@ impl Diagnosis {
         let others = others.filter(|(_, error)| !is_explained(error));
         let others =
             others.map(|(index, error)| diagnosis.mistake(error.span(), error.code(), Cause::Error(index)));
-        let mut errors: Vec<Mistake> = habits.chain(others).collect();
+        let mut errors: Vec<Mistake> = diagnosis.habits().chain(others).collect();
         errors.sort_by_key(|mistake| mistake.offset);
         diagnosis.errors = errors;
         diagnosis
@@ -84,8 +81,9 @@ impl Diagnosis {
         error.unknown_name()
     }
 
-    pub(crate) fn habit_count(&self) -> usize {
-        self.translation.iter().flat_map(Translation::habits).count()
+    pub(crate) fn habits(&self) -> impl Iterator<Item = Mistake> {
+        let habits = self.translation.iter().flat_map(Translation::habits).enumerate();
+        habits.map(|(index, (offset, code))| Mistake { offset, code, cause: Cause::Habit(index) })
     }
 
     /// The diagnostic, with no fix tried.

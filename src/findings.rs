@@ -8,7 +8,7 @@ use crate::check::{
 use crate::syntax::tree::Tree;
 use crate::syntax::{Mode, Reading, SyntaxError};
 use calc_lr_base::diagnostic::{Advice, Code};
-use calc_lr_base::source::{Source, Span};
+use calc_lr_base::source::{Patch, Source, Span};
 
 #[derive(Debug)]
 pub(crate) enum Error {
@@ -55,6 +55,11 @@ impl Findings {
     pub(crate) fn new(source: Source, reading: Reading) -> Self {
         let (tree, errors) = reading.parse(source.text());
         Self::check(source, reading, tree, errors)
+    }
+
+    /// Those of the text with `patch` made. `None` if it has grown too large.
+    pub(crate) fn patched(&self, patch: &Patch) -> Option<Self> {
+        Some(Self::new(self.source.patched(patch).ok()?, self.reading.after(self.source.text(), patch)))
     }
 
     pub(crate) fn check(source: Source, reading: Reading, mut tree: Tree, syntax: Vec<SyntaxError>) -> Self {

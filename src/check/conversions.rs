@@ -35,6 +35,7 @@ impl Conversions<'_> {
             (Type::Int, Type::Bool, ExprKind::Int(Packed(number @ (0 | 1)))) => {
                 advice.respell(span, if number == 1 { "true" } else { "false" })
             }
+            (_, Type::Bool, ExprKind::Int(_) | ExprKind::Real(_)) => advice,
             (Type::Int, Type::Bool, _) => advice.propose("compare it", compare("0")),
             (Type::Real, Type::Bool, _) => advice.propose("compare it", compare("0.0")),
             _ => advice,
@@ -63,7 +64,7 @@ impl Conversions<'_> {
         let mut dividing = foldhash::HashSet::default();
         for expr in self.tree.bottom_up(root) {
             let is_division = matches!(self.tree[expr].kind, ExprKind::Binary(BinOp::Divide, ..));
-            if is_division || self.terms(expr).iter().any(|term| dividing.contains(term)) {
+            if self.terms(expr).iter().any(|term| is_division || dividing.contains(term)) {
                 dividing.insert(expr);
             }
         }
@@ -75,6 +76,7 @@ impl Conversions<'_> {
         use BinOp::*;
         match self.tree[expr].kind {
             ExprKind::Group(inner) | ExprKind::Unary(UnOp::Negate, inner) => vec![inner],
+            ExprKind::Binary(Divide, left, right) if self.tree.divides_whole(left, right) => Vec::new(),
             ExprKind::Binary(Add | Subtract | Multiply | Divide | Power, left, right) => vec![left, right],
             ExprKind::Call(call)
                 if matches!(self.builtin(expr), Some(Builtin::Abs | Builtin::Min | Builtin::Max)) =>

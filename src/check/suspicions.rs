@@ -3,7 +3,7 @@
 use super::conversions::Conversions;
 use super::{Decorations, Type};
 use crate::syntax::token_at;
-use crate::syntax::tree::{BinOp, ExprId, ExprKind, Packed, Tree, UnOp};
+use crate::syntax::tree::{BinOp, Expr, ExprId, ExprKind, Packed, Tree, UnOp};
 use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
@@ -91,7 +91,10 @@ fn continuing_dashes(text: &str, tree: &Tree, negation: ExprId) -> Option<Span> 
     // The left operand of a subtraction is the node just before the right one's first.
     let left = tree.bottom_up(negation).next()?.index().checked_sub(1)?;
     let is_subtraction = token_at(text, tree[ExprId::new(left)].span.end()).start() == start;
-    is_subtraction.then(|| Span::new(start, start + 2))
+    let is_negated_again =
+        |outer: &Expr| matches!(outer.kind, ExprKind::Unary(UnOp::Negate, _)) && outer.span.start() == start;
+    (is_subtraction && !tree.exprs.get(negation + 1).is_some_and(is_negated_again))
+        .then(|| Span::new(start, start + 2))
 }
 
 impl Suspicion {

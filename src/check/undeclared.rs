@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 
 use super::conversions::Conversions;
 use super::errors::CheckError;
-use super::{Decorations, Type, func_of};
+use super::{Decorations, Type, VariableRole, func_of};
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, Ident, NameId, Scalar, StmtId, StmtKind, Tree, UnOp};
 use calc_lr_base::source::Span;
 
@@ -96,7 +96,11 @@ pub(crate) fn undeclared_names<'a>(
     for expr in tree.exprs.indices().filter(|&expr| matches!(tree[expr].kind, ExprKind::Element(..))) {
         name_at(expr).into_iter().for_each(|name| names[&name].is_indexed = true);
     }
-    for variable in decorations.variables.iter().filter(|variable| variable.depth == 0) {
+    for variable in decorations
+        .variables
+        .iter()
+        .filter(|variable| variable.depth == 0 && variable.role != VariableRole::Answer)
+    {
         names.entry(variable.name.id).and_modify(|name| name.is_declared_later = true);
     }
     let mut values: Vec<(NameId, ExprId)> = Vec::new();
@@ -134,7 +138,7 @@ fn infer(
                 (_, Some(leader), _) => followers.entry(leader).or_default().push(name),
                 (ExprKind::Binary(BinOp::Power, base, _), ..) => pending.push(base),
                 (.., terms) if !terms.is_empty() => pending.extend(terms),
-                (ExprKind::Binary(BinOp::Modulo, ..), ..) => {}
+                (ExprKind::Binary(BinOp::Modulo | BinOp::Divide, ..), ..) => {}
                 (ExprKind::Binary(..) | ExprKind::Unary(UnOp::Not, _), ..) => {
                     spreading.push((name, Scalar::Bool))
                 }

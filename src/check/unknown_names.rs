@@ -20,6 +20,8 @@ struct Usage {
     scalar: Scalar,
     /// Empty if nothing gives it a value: then a declaration would only hide a slip.
     sites: Vec<Site>,
+    /// Its first use gives it a value, and takes none.
+    is_stored_first: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +38,11 @@ impl Declarations {
         let usage = |name: Undeclared| {
             let can_be_declared = name.can_be_implicit() && !name.stores.is_empty();
             let sites = can_be_declared.then(|| sites(tree, &top_level, &name)).flatten().unwrap_or_default();
-            (tree.name(name.name.id).into(), Usage { uses: name.uses, scalar: name.scalar, sites })
+            let is_stored_first = name.first_store(tree).is_some();
+            (
+                tree.name(name.name.id).into(),
+                Usage { uses: name.uses, scalar: name.scalar, sites, is_stored_first },
+            )
         };
         Self(names.into_values().map(usage).collect())
     }
@@ -99,12 +105,13 @@ pub(super) fn unknown_variable(
         Diagnostic::error(Code::Undefined, span, format!("`{name}` is not declared")).here("unknown here");
     let uses = usage.map_or(std::slice::from_ref(&span), |usage| &usage.uses);
     let is_stored = usage.is_some_and(|usage| !usage.sites.is_empty());
+    let is_new = usage.is_some_and(|usage| usage.is_stored_first && uses.len() > 1);
     match hint {
         Some(&Hint::OutOfScope(declared)) => {
             let error = error.with_label(declared, "this one ended with its body");
             Advice::from(error).or_else("declare it before that body")
         }
-        Some(Hint::CloseTo(close)) if !is_stored || uses.len() == 1 => {
+        Some(Hint::CloseTo(close)) if !is_new || close.eq_ignore_ascii_case(&name) => {
             misspelt(error.into(), source, uses, close)
         }
         Some(Hint::OtherKind) if !is_stored => {

@@ -112,7 +112,15 @@ impl Wording<'_> {
         let found = format!("{} and {}", left_type.with_article(), right_type.with_article());
         let error = self.say(format!("`{sign}` {takes}, but has {found}")).here("cannot take these");
         let (misfit, other) = if left_type == wanted { (right, left) } else { (left, right) };
-        let advice = self.convert(self.typed(self.typed(error, left), right), misfit, wanted);
+        let error = self.typed(self.typed(error, left), right);
+        if matches!(self.tree[other].kind, ExprKind::Binary(BinOp::Equal | BinOp::NotEqual, ..))
+            && wanted == Type::Bool
+        {
+            return Advice::from(error).or_else(format!("each side of `{sign}` is a whole comparison"));
+        } else if op == BinOp::Divide && self.tree.divides_whole(left, right) {
+            return Advice::from(error).or_else("a division that drops its remainder takes two ints");
+        }
+        let advice = self.convert(error, misfit, wanted);
         match self.tree[other].kind {
             // Where an int is wanted, `n + 1.0` can only have meant `n + 1`.
             ExprKind::Real(_) if wanted == Type::Real && op != BinOp::Divide => {

@@ -104,7 +104,10 @@ impl<'a> Tokens<'a> {
                 || !self.starts_line(at)
                     && (is_type(before) && !self.follows(before, T![":"])
                         || self.is(before, [T!["func"], T!["for"]])
-                        || self.is(before, ["def", "function", "void", "let", "var"])
+                        || self.is(
+                            before,
+                            ["def", "function", "void", "let", "var", "const", "auto", "val", "final"],
+                        )
                         || self.is(before, T![","]) && is_type(self.line(at).start)))
     }
 

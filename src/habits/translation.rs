@@ -60,8 +60,8 @@ impl Translation {
         if written.errors.is_empty() || is_too_deep || written.source.text().len() > MOST_BYTES {
             return None;
         }
-        let Rewritten { source, patch, found, .. } = rewrite(written, HABITS.iter().copied(), None)?;
-        let findings = Findings::new(source, written.reading.clone());
+        let Rewritten { patch, found, .. } = rewrite(written, HABITS.iter().copied(), None)?;
+        let findings = written.patched(&patch)?;
         let unexpected =
             |findings: &Findings| findings.errors.iter().filter(|error| error.is_unexpected()).count();
         if unexpected(&findings) > unexpected(written) {
@@ -147,8 +147,8 @@ fn rewrite(
             so_far.as_ref().map_or((&written.source, &unchanged), |new| (&new.source, &new.patch));
         let errors: Vec<usize> =
             written.errors.iter().map(|error| patch.forward(error.span().start())).collect();
-        let context =
-            Context { reading: &written.reading, errors: &errors, guess, follows_habit: so_far.is_some() };
+        let reading = written.reading.after(written.source.text(), patch);
+        let context = Context { reading: &reading, errors: &errors, guess, follows_habit: so_far.is_some() };
         let text = Tokens::new(source, context);
         let Some((habit, uses, next)) = habits.find_map(|habit| recognise(habit, &text)) else { break };
         let spans = uses.spans.iter().filter(|span| patch.edit_of(span.start()).is_none());

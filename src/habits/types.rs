@@ -104,5 +104,7 @@ pub(super) fn parameters(text: &Tokens, range: Range<usize>, guess: Option<Scala
 
 /// The type to try for the names in `body`. A `/` there was hardly meant to drop its remainder.
 pub(super) fn guess_for(text: &Tokens, mut body: Range<usize>) -> Option<Scalar> {
-    text.context.guess.filter(|&guess| guess == Scalar::Real || !body.any(|at| text.is(at, T!["/"])))
+    let is_whole = |at| text.context.reading.whole_divisions.binary_search(&text.span(at).start()).is_ok();
+    let divides = |at| text.is(at, T!["/"]) && !is_whole(at);
+    text.context.guess.filter(|&guess| guess == Scalar::Real || !body.any(divides))
 }

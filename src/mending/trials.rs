@@ -6,7 +6,6 @@ use foldhash::{HashMap, HashSet};
 
 use crate::check::UnknownName;
 use crate::diagnosis::{Diagnosis, Mistake};
-use crate::findings::Findings;
 use calc_lr_base::diagnostic::{Code, Diagnostic, Fix, Proposal};
 use calc_lr_base::source::{Edit, Patch};
 
@@ -112,10 +111,9 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn analyse(&self, patch: &Patch) -> Option<Diagnosis> {
-        let before = &self.before.as_written;
-        let after = Diagnosis::new(Findings::new(before.source.patched(patch).ok()?, before.reading.clone()));
+        let after = Diagnosis::new(self.before.as_written.patched(patch)?);
         let findings = &after.as_written;
-        let passes = if findings.errors.is_empty() { 1 } else { 3 + after.habit_count() };
+        let passes = if findings.errors.is_empty() { 1 } else { 3 + after.habits().count() };
         let cost = findings.source.text().len() * passes
             + findings.syntax_error_count() * SYNTAX_ERROR_COST
             + findings.errors.len() * OTHER_ERROR_COST;
@@ -123,7 +121,8 @@ impl<'a> Trials<'a> {
         Some(after)
     }
 
-    /// The targets that are still there after `patch`, and the errors that are new.
+    /// The targets that are still there after `patch`, the errors that are new, and the habits that it only
+    /// hides: with a `:` gone, nothing shows that `a // b` is Python.
     fn unmended(&self, after: &Diagnosis, patch: &Patch, targets: &[Mistake]) -> Vec<Mistake> {
         let known = self.known.get_or_init(|| self.before.errors.iter().map(identity).collect());
         let warnings = if targets.iter().any(Mistake::is_warning) { after.warnings() } else { Vec::new() };
@@ -133,7 +132,14 @@ impl<'a> Trials<'a> {
             let is_old = known.contains(&before) && patch.edit_of(mistake.offset).is_none();
             targets.contains(&before) || !(is_old || mistake.is_warning())
         };
-        after.errors.iter().copied().chain(warnings).filter(is_unmended).collect()
+        let is_hidden = |habit: &Mistake| {
+            let line = self.before.as_written.source.line_around(habit.offset);
+            let next = patch.edits().partition_point(|edit| edit.span().end() < habit.offset);
+            let is_edited = patch.edits().get(next).is_some_and(|edit| edit.span().start() <= line.end());
+            !is_edited && after.errors.iter().all(|left| left.offset != patch.forward(habit.offset))
+        };
+        let hidden = self.before.habits().filter(is_hidden);
+        after.errors.iter().copied().chain(warnings).filter(is_unmended).chain(hidden).collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use calc_lr_base::source::Span;
+use calc_lr_base::source::{Patch, Span};
 
 use super::errors::SyntaxError;
 use super::lexer::Lexer;
@@ -37,11 +37,32 @@ pub(crate) struct Reading {
     pub(crate) earlier: Arc<Tree>,
     /// Where the text after those starts.
     pub(crate) start: usize,
+    /// The places of each `/` that an edit wrote for `div` or `//`, in order. These were meant to drop
+    /// their remainders, so no later edit may convert their operands.
+    pub(crate) whole_divisions: Vec<usize>,
 }
 
 impl Reading {
     pub(crate) fn new(mode: Mode, is_untyped: bool) -> Self {
         Self { mode, is_untyped, ..Self::default() }
+    }
+
+    /// For the text that `patch` makes of `text`.
+    pub(crate) fn after(&self, text: &str, patch: &Patch) -> Self {
+        let mut whole_divisions: Vec<usize> =
+            self.whole_divisions.iter().map(|&at| patch.forward(at)).collect();
+        for (edit, placed) in patch.edits().iter().zip(patch.placed()) {
+            let old = &text[edit.span().range()];
+            let is_whole = old.contains("//")
+                || old
+                    .split(|sign: char| !sign.is_alphanumeric())
+                    .any(|word| word.eq_ignore_ascii_case("div"))
+                || edit.span().range().any(|at| self.whole_divisions.binary_search(&at).is_ok());
+            whole_divisions
+                .extend(edit.text().match_indices('/').filter(|_| is_whole).map(|(at, _)| placed.start + at));
+        }
+        whole_divisions.sort_unstable();
+        Self { whole_divisions, ..self.clone() }
     }
 
     /// The earlier entries with those of `text`, and the syntax errors in source order.
@@ -67,6 +88,7 @@ impl Reading {
     ) -> (Tree, Vec<SyntaxError>) {
         let (mut tree, mut errors) = (Tree::clone(&self.earlier), Vec::new());
         tree.first_new_entry = tree.entries.len();
+        tree.whole_divisions.clone_from(&self.whole_divisions);
         for (span, form) in entries {
             errors.extend(parser::parse(&text[..span.end()], span.start(), form, self.is_untyped, &mut tree));
             if keeps_answers {
@@ -103,9 +125,8 @@ fn entry_lines(text: &str, start: usize) -> Option<Vec<(Span, Form)>> {
     for span in token_lines(text, start) {
         let form = form_of(text, span);
         refused += usize::from(parser::reach(&text[..span.end()], span.start(), form) != Reach::Accepted);
-        if refused > MOST_REFUSED_LINES
-            || has_words && (refused > 0 || form == Form::Expression && is_miswritten_assignment(text, span))
-        {
+        let is_slip = form == Form::Expression && is_miswritten_statement(text, span, has_words);
+        if is_slip || refused > if has_words { 0 } else { MOST_REFUSED_LINES } {
             return None;
         }
         lines.push((span, form));
@@ -114,15 +135,21 @@ fn entry_lines(text: &str, start: usize) -> Option<Vec<(Span, Form)>> {
     (expressions > 0 && (refused == 0 || expressions * 2 > lines.len())).then_some(lines)
 }
 
-/// Among statements, a line `x == 5` is a slip for `x := 5`.
-fn is_miswritten_assignment(text: &str, line: Span) -> bool {
+/// `--x` and `x //= 2` are habits. Among statements, `x == 5` and `x <- 5` are slips for `x := 5`.
+fn is_miswritten_statement(text: &str, line: Span, is_among_statements: bool) -> bool {
     let mut depth = 0;
-    let mut kinds = Lexer::new(&text[..line.end()], line.start(), None).map(|token| token.kind);
-    let is_past_index = |&kind: &_| {
-        depth += i32::from(kind == T!["["]) - i32::from(kind == T!["]"]);
-        depth == 0 && kind != T!["]"]
+    let mut tokens = Lexer::new(&text[..line.end()], line.start(), None);
+    let is_past_index = |token: &Token| {
+        depth += i32::from(token.is(T!["["])) - i32::from(token.is(T!["]"]));
+        depth == 0 && !token.is(T!["]"])
     };
-    kinds.next() == Some(T![Id]) && kinds.find(is_past_index) == Some(T!["=="])
+    let starts_with_name = tokens.next().is_some_and(|first| first.is(T![Id]));
+    let after_name = text[tokens.find(is_past_index).map_or(line.end(), |next| next.span.start())..]
+        .trim_start_matches(' ');
+    let assigns = after_name.starts_with("//=")
+        || is_among_statements && ["==", "<-"].iter().any(|sign| after_name.starts_with(sign));
+    starts_with_name && assigns
+        || text[line.range()].strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
 /// From the first token to the last, of each line that has any.
@@ -140,7 +167,10 @@ fn token_lines(text: &str, start: usize) -> impl Iterator<Item = Span> {
 /// Whether `text` stops in the middle of a construct: it is sound so far, or a block is still open.
 pub(crate) fn is_unfinished(text: &str) -> bool {
     match parser::reach(text, 0, form_of(text, Span::new(0, text.len()))) {
-        Reach::Token(at) => text[at..].starts_with("/*") || text.contains('\n') && awaits_closer(text),
+        Reach::Token(at) => {
+            text[at..].starts_with("/*")
+                || (text.contains('\n') || text.trim_end().ends_with(['{', ':'])) && awaits_closer(text)
+        }
         Reach::EndOfText => true,
         Reach::Accepted => false,
     }
@@ -152,5 +182,13 @@ fn awaits_closer(text: &str) -> bool {
     let headers = count(&[T!["if"], T!["while"], T!["for"], T!["func"]]);
     let loops = count(&[T!["do"]]).saturating_sub(count(&[T!["while"], T!["for"]]));
     let is_given_up = text.rsplit('\n').next().is_some_and(|last| last.trim().is_empty());
-    headers + loops > count(&[T!["end"], T!["fi"], T!["od"]]) && !is_given_up
+    let closers = count(&[T!["end"], T!["fi"], T!["od"]]);
+    let is_open = match (text.matches('{').count(), text.matches('}').count()) {
+        (0, _) => {
+            headers + loops > closers
+                || closers == 0 && text.lines().any(|line| line.trim_end().ends_with(':'))
+        }
+        (opened, closed) => opened > closed,
+    };
+    is_open && !is_given_up
 }

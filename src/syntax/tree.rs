@@ -32,6 +32,8 @@ pub(crate) struct Tree {
     /// The entries before this one have run already.
     pub(crate) first_new_entry: usize,
     pub(crate) uncertain: Uncertain,
+    /// The places of the `/` signs that are known to be meant for ints, in order.
+    pub(super) whole_divisions: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -427,6 +429,12 @@ impl Tree {
             ExprKind::Call(call) => self[self.calls[call].arguments].first().copied(),
             _ => None,
         }
+    }
+
+    /// Whether the sign between two operands is a `/` that was written as `div` or `//`.
+    pub(crate) fn divides_whole(&self, left: ExprId, right: ExprId) -> bool {
+        let next = self.whole_divisions.partition_point(|&sign| sign < self[left].span.end());
+        self.whole_divisions.get(next).is_some_and(|&sign| sign < self[right].span.start())
     }
 
     /// All the expressions in a stretch of a sound text.

@@ -31,12 +31,47 @@ const ONE_MISTAKE: &[(&str, Option<&str>)] = &[
     ("string s := \"Ann\"\nwrite s\n", None),
     ("program P;\nwrite 1\n", None),
     ("write pow(2, 3)\n", Some("8")),
+    ("int total := 1\ntotl := totl + 1\nwrite total\n", Some("2")),
+    ("int i := 3;\n--i;\nwrite i\n", Some("2")),
 ];
+
+#[test]
+fn a_division_that_was_written_for_ints_stays_so() {
+    for (program, prints) in [
+        ("int a := 7\nwrite a div 2 + 0.5\n", "3.5\n"),
+        ("def half(n):\n  return n // 2\nprint(half(7), 9 // 2)\n", "3 4\n"),
+    ] {
+        let file = scratch("p.calc", program);
+        run(&["check", "--fix", &file.path]);
+        assert_eq!(run(&[&file.path]).out, prints, "{program}");
+    }
+}
+
+#[test]
+fn where_the_meaning_is_in_doubt_there_is_no_fix() {
+    let programs = [
+        "write 1 << 3",
+        "write 1 + 2) * 3",
+        "write (1 + 2 * 3",
+        "write 2 x 3",
+        "write 1 000",
+        "int x\nif x == 1 or 3 then write x end",
+        "int x := 5\nx <- 2\nwrite x",
+        "real a\nwrite a div 2",
+        "int n := 2.5",
+    ];
+    for program in programs {
+        let file = scratch("p.calc", program);
+        let ran = run(&["check", "--fix", &file.path]);
+        assert_eq!((ran.status, ran.out.as_str()), (1, ""), "{program}");
+    }
+}
 
 #[test]
 fn a_habit_is_one_error_and_its_fix_keeps_what_was_meant() {
     for &(program, prints) in ONE_MISTAKE {
-        assert_eq!(check(program).diagnostics().len(), 1, "{program}");
+        let errors = run(&["check", &scratch("p.calc", program).path]).err;
+        assert_eq!(errors.matches("error[").count(), 1, "{errors}");
         let Some(prints) = prints else { continue };
         let file = scratch("p.calc", program);
         assert_eq!(run(&["check", "--fix", &file.path]).status, 0, "{program}");

@@ -28,7 +28,11 @@ impl Session {
         let (source, start) =
             self.accepted.source().followed_by(entry).map_err(|error| Failure::Usage(error.to_string()))?;
         let earlier = self.accepted.diagnosis().as_written.tree.clone();
-        Ok(Parsed::new(source, Reading { mode, is_untyped: self.is_untyped, earlier, start }).check())
+        Ok(Parsed::new(
+            source,
+            Reading { mode, is_untyped: self.is_untyped, earlier, start, ..Reading::default() },
+        )
+        .check())
     }
 
     /// What the entry declares is kept even if it stops early. An expression that stops has no value for `ans`.

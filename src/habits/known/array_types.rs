@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use crate::habits::habit::{Company, Habit};
 use crate::habits::tokens::Tokens;
 use crate::habits::types::{spelling, type_at};
@@ -12,7 +14,7 @@ use crate::syntax::tree::Scalar;
 pub(super) static HABIT: Habit = Habit {
     message: "an array is declared with its size after its name",
     label: "another language's array",
-    title: "declare it as calc does",
+    title: "write it as calc does",
     words: "the form is `int v[3]`; its elements start at zero, and are assigned one at a time",
     company: Company::Independent,
     find,
@@ -21,6 +23,18 @@ pub(super) static HABIT: Habit = Habit {
 fn find(text: &Tokens, uses: &mut Uses) {
     for at in text.places().filter(|&at| text.starts_statement(at)) {
         declaration(text, uses, at);
+    }
+    let is_declared = |&at: &usize| text.has(at.wrapping_sub(1), Kind::is_type) && text.is(at + 1, T!["["]);
+    let mut arrays: HashSet<&str> = text.find(T![Id]).filter(is_declared).map(|at| text.word(at)).collect();
+    for at in text.find(T!["func"]) {
+        arrays.remove(text.word(at + 1));
+    }
+    for at in text.find(T![Id]).filter(|&at| arrays.contains(text.word(at)) && text.touches_next(at)) {
+        if let Some(close) = text.close(at + 1).filter(|_| text.has_error_on_line(at)) {
+            uses.note_saying(at..at + 2, || "an index stands in square brackets".to_owned());
+            uses.replace(at + 1..at + 2, "[");
+            uses.replace(close..close + 1, "]");
+        }
     }
     for at in
         text.find(["length", "size"]).filter(|&at| text.follows(at, ".") && text.follows(at - 1, T![Id]))
@@ -102,5 +116,6 @@ mod tests {
         assert_mends("int a[] = {4, 5};", &super::HABIT, "int a[2]\na[0] := 4\na[1] := 5;");
         assert_mends("v := [1, 2.5]", &super::HABIT, "real v[2]\nv[0] := 1.0\nv[1] := 2.5");
         assert_explains("v = []\nwrite v[0], len(v)", &super::HABIT);
+        assert_mends("int v[3]\nv(1) := v(0)", &super::HABIT, "int v[3]\nv[1] := v[0]");
     }
 }

@@ -24,7 +24,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let line = text.line(at);
         // A lone name or a call may be the rest of something else, and `x == 1` is a slip for `x := 1`.
         let is_computed = text.outermost(line.clone()).skip(1).any(|at| text.has(at, Kind::is_infix));
-        let may_assign = text.outermost(line.clone()).any(|at| text.is(at, [T!["="], T!["=="]]));
+        let may_assign = text
+            .outermost(line.clone())
+            .any(|at| text.is(at, [T!["="], T!["=="]]) || text.is_pair(at, T!["<"], T!["-"]));
         if is_computed
             && !may_assign
             && !text.is(at, T!["-"])

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::counting::{append_statement, counted_header, shifted, unknown_header};
+use super::counting::{append_statement, counted_header, may_change, shifted, unknown_header};
 use super::increments::Increment;
 use crate::habits::habit::{Company, Habit};
 use crate::habits::headers::body_closer;
@@ -91,12 +91,6 @@ impl Loop<'_> {
             (true, T!["<="]) | (false, T![">="]) => 0,
             _ => return None,
         };
-        let is_changed = |at: usize| {
-            let is_stored =
-                text.is(at + 1, [T!["="], T![":="], T![BadAssign]]) || Increment::at(text, at).is_some();
-            is_stored
-                && self.test.clone().any(|used| text.is(used, T![Id]) && text.word(used) == text.word(at))
-        };
         // Calc's counter is the loop's own, so an outer variable would miss its last value.
         let next_use = || {
             (self.body.end..text.places().end).find(|&at| text.kind(at).is_none() || text.word(at) == word)
@@ -108,7 +102,7 @@ impl Loop<'_> {
             && !text
                 .outermost(bound.clone())
                 .any(|at| text.is(at, [T!["&&"], T!["||"], T!["and"], T!["or"]]))
-            && !self.body.clone().any(is_changed)
+            && !may_change(text, self.body.clone(), self.test.clone())
             && !is_read_later;
         is_plain.then(|| {
             counted_header(
@@ -171,5 +165,10 @@ mod tests {
             "int i;\ni := 0\nwhile i < 3 do i := i + 1 end\nwrite i",
         );
         assert_explains("for (int i = 0, j = 1; i < 3; i++) { write i; }", &super::HABIT);
+        assert_mends(
+            "int v[1]\nfor (int i = 0; i < v[0]; i++) { v[0] := 1; }",
+            &super::HABIT,
+            "int v[1]\nint i := 0\nwhile i < v[0] do v[0] := 1; i := i + 1 end",
+        );
     }
 }

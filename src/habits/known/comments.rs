@@ -1,4 +1,4 @@
-//! `(* … *)`, `{ … }`, `-- …` and `""" … """` as comments.
+//! `(* … *)`, `{ … }`, `-- …`, `' …`, `REM …` and `""" … """` as comments.
 
 use crate::habits::habit::{Company, Habit};
 use crate::habits::headers::OPENERS;
@@ -31,6 +31,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
             [b'{', ..] if is_braced_comment(text, at, rest, is_pascal) => ("{", "}"),
             [b'"', b'"', b'"', ..] if text.starts_line(at) => (&rest[..3], &rest[..3]),
             [b'\'', b'\'', b'\'', ..] if text.starts_line(at) => (&rest[..3], &rest[..3]),
+            [b'\'', b' ', ..] if text.starts_line(at) && text.is(at, T![Stray]) => ("'", "\n"),
+            [b'R', b'E', b'M', b' ', ..] if text.starts_line(at) && text.is(at, "rem") => ("REM", "\n"),
             [b'-', b'-', ..] if is_dashed_comment(text, at) => ("--", "\n"),
             _ => continue,
         };
@@ -91,5 +93,6 @@ mod tests {
     #[test]
     fn two_minus_signs_may_subtract() {
         assert_ignores("int x\nwrite 1 -- x");
+        assert_mends("' a remark\nREM another\nwrite 1", &super::HABIT, "# a remark\n# another\nwrite 1");
     }
 }

@@ -2,17 +2,18 @@
 
 use std::ops::Range;
 
+use super::increments::Increment;
 use crate::habits::tokens::Tokens;
-use crate::habits::uses::{UNKNOWN_VALUE, Uses};
+use crate::habits::uses::Uses;
 use crate::syntax::token::T;
 
 pub(super) fn counted_header(name: &str, first: &str, is_up: bool, last: &str) -> String {
     format!("for {name} := {first} {} {last} do", if is_up { "to" } else { "downto" })
 }
 
-/// A stand-in, which declares `name` with no type.
+/// A stand-in, whose malformed bound declares `name` with no type.
 pub(super) fn unknown_header(name: &str) -> String {
-    counted_header(name, UNKNOWN_VALUE, true, "0")
+    counted_header(name, "0_", true, "0")
 }
 
 /// The expression `bound` plus `offset`, which is 1, 0 or -1, as a person would write it.
@@ -40,4 +41,20 @@ pub(super) fn append_statement(text: &Tokens, uses: &mut Uses, closer: usize, st
             format!(" {statement}{}", if text.touches_next(closer - 1) { " " } else { "" }),
         );
     }
+}
+
+/// Whether `body` might change what `bound` is worth. Calc works a bound out once, and C each time round.
+pub(super) fn may_change(text: &Tokens, body: Range<usize>, bound: Range<usize>) -> bool {
+    let is_used = |at: usize| {
+        bound.clone().any(|used| {
+            text.is(used, T![Id]) && !text.follows(used - 1, "len") && text.word(used) == text.word(at)
+        })
+    };
+    let is_stored = |at: usize| {
+        text.variable_end(at).is_some_and(|end| text.is(end, [T!["="], T![":="], T![BadAssign]]))
+            || Increment::at(text, at).is_some()
+            || text.is(text.line(at).start, T!["read"])
+            || text.is(text.line(at).start, ["scanf", "cin", "readln"])
+    };
+    body.clone().any(|at| is_used(at) && is_stored(at))
 }

@@ -1,5 +1,7 @@
 //! Python's `a // b`, which calc reads as a comment.
 
+use foldhash::HashSet;
+
 use crate::habits::habit::{Company, Habit};
 use crate::habits::tokens::Tokens;
 use crate::habits::uses::Uses;
@@ -19,19 +21,21 @@ pub(super) static HABIT: Habit = Habit {
 fn find(text: &Tokens, uses: &mut Uses) {
     let ends_header = |at| text.is(at, T![":"]) && text.starts_line(at + 1);
     let is_python = text.places().any(|at| ends_header(at) || text.is_pair(at, "print", T!["("]));
+    let names: HashSet<&str> = text.find(T![Id]).map(|at| text.word(at)).collect();
     for last in text.places().filter(|&at| text.starts_line(at + 1) && text.has(at, Kind::ends_operand)) {
         let rest = text.rest_of_line(last);
         let Some(comment) = rest.trim_start().strip_prefix("//") else { continue };
         let (line, divisor) = (text.line(last), comment.trim());
         let count = |sign| line.clone().filter(|&at| text.is(at, sign)).count();
         let open = count(T!["("]).saturating_sub(count(T![")"]));
-        let closes =
-            open > 0 && is_expression(&format!("{}{}", "(".repeat(open), divisor.trim_end_matches(':')));
+        let closes = open > 0 && divisor.matches(')').count() >= divisor.matches('(').count() + open;
+        let assigns = comment.strip_prefix('=').is_some_and(is_expression)
+            && text.variable_end(line.start) == Some(line.end);
         let is_statement = text.is(line.start + 1, T!["="]) || text.is(line.start, T!["return"]);
         let completes =
             is_expression(divisor.strip_suffix(':').unwrap_or(if is_statement { divisor } else { "" }));
-        let is_remark = divisor.chars().all(char::is_alphabetic) && !text.is_own(divisor);
-        if closes || is_python && completes && !is_remark {
+        let is_remark = divisor.chars().all(char::is_alphabetic) && !names.contains(divisor);
+        if closes || assigns || is_python && completes && !is_remark {
             let start = text.span(last).end() + rest.len() - comment.len() - 2;
             uses.spans.push(Span::new(start, start + 2));
             uses.edit(Span::new(start, start + 2), "/");
@@ -46,6 +50,7 @@ mod tests {
     #[test]
     fn it_is_a_division_where_a_bracket_closes_in_it() {
         assert_mends("write (7 // 2) + 1", &super::HABIT, "write (7 / 2) + 1");
+        assert_mends("int n := 10\nn //= 2\nwrite n", &super::HABIT, "int n := 10\nn := n / 2\nwrite n");
     }
 
     #[test]

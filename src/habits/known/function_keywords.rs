@@ -54,6 +54,16 @@ fn header(text: &Tokens, uses: &mut Uses, extent: Range<usize>) -> Option<()> {
         None => (returns_value && text.context.guess.is_none()).then_some(None),
     };
     uses.note(at..at + 1);
+    if after == name + 1 {
+        // Pascal calls it by its name alone.
+        let is_call = |&call: &usize| {
+            call > name
+                && text.word(call) == text.word(name)
+                && text.starts_statement(call)
+                && text.ends_statement(call + 1)
+        };
+        text.find(T![Id]).filter(is_call).for_each(|call| uses.after(call, "()"));
+    }
     uses.has_stand_in |= list.has_stand_in || result == Some(None) || !is_tail;
     if is_foreign {
         uses.replace(at..at + 1, T!["func"].name());
@@ -116,5 +126,10 @@ mod tests {
             "func half(real n): real\n  return n / 2.0\nend\nwrite half(3.0)",
         );
         assert_explains("procedure swap(var a, b: integer);\nbegin\n  a := b\nend;", &super::HABIT);
+        assert_mends(
+            "procedure hi;\nbegin\n  write 1\nend;\nhi;",
+            &super::HABIT,
+            "func hi()\n  write 1\nend;\nhi();",
+        );
     }
 }

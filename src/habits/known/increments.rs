@@ -38,7 +38,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
                 done = change.end;
             }
         } else if text.is_pair(at, T!["+"], T!["+"])
-            || text.is_pair(at, T!["-"], T!["-"]) && text.is(at + 2, [T![")"], T!["]"], T![";"]])
+            || text.is_pair(at, T!["-"], T!["-"]) && !text.has(at + 2, Kind::starts_operand)
         {
             let is_on_name = text.follows(at, [T![Id], T!["]"]]) && text.touches_next(at - 1)
                 || text.is_pair(at + 1, T!["+"], T![Id]);
@@ -97,5 +97,6 @@ mod tests {
     fn one_in_an_expression_has_no_fix() {
         assert_explains("int i, v[2]\nv[i++] := 1", &super::HABIT);
         assert_ignores("int i, j\nj := i\n--i");
+        assert_explains("int i, j\nj := i--\nwrite j", &super::HABIT);
     }
 }

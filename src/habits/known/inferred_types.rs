@@ -69,5 +69,6 @@ mod tests {
             &super::HABIT,
             "real d := 3.5\nint n := 2;\nbool big := d > 1.0\nreal sum := 0.0\nsum := sum + d\nint k := 1",
         );
+        assert_mends("const PI = 3.14\nwrite PI", &super::HABIT, "real PI := 3.14\nwrite PI");
     }
 }

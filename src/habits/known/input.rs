@@ -3,7 +3,7 @@
 use crate::habits::habit::{Company, Habit};
 use crate::habits::tokens::Tokens;
 use crate::habits::types::{spelling, type_at};
-use crate::habits::uses::Uses;
+use crate::habits::uses::{UNKNOWN_VALUE, Uses};
 use crate::syntax::straightened;
 use crate::syntax::token::{Kind, T};
 use calc_lr_base::source::Span;
@@ -54,6 +54,11 @@ fn assignment(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
         .filter(|_| text.close(at - 1) == Some(close + 1))
         .and_then(|word| type_at(text, word));
     let value = if conversion.is_some() { at - 2..close + 2 } else { at..close + 1 };
+    if !text.ends_statement(value.end) || !text.follows(value.start, [T!["="], T![":="]]) {
+        uses.note(at..at + 1);
+        uses.stand_in(value, UNKNOWN_VALUE);
+        return None;
+    }
     let name = value
         .start
         .checked_sub(2)
@@ -96,5 +101,6 @@ mod tests {
             "write \"How many?\"\nread int n\nread real x\nread n",
         );
         assert_explains("n = input()\nwrite n", &super::HABIT);
+        assert_explains("int x := int(input()) * 2", &super::HABIT);
     }
 }

@@ -27,6 +27,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
             let signs: Vec<usize> = text.outermost(start..end).filter(joins).collect();
             if let Some(&first) = signs.first() {
                 uses.note(first..first + 1);
+                // `"sum " + a + b` could add or join.
+                let adds = |at| text.is(at, [T!["+"], T!["-"]]) && at > first && !joins(&at);
+                uses.has_stand_in |= text.outermost(start..end).any(adds);
                 uses.replace(start..end, list(text, start..end, &signs));
             }
             if !text.is(end, T![","]) {
@@ -54,7 +57,7 @@ fn list(text: &Tokens, item: Range<usize>, signs: &[usize]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::habits::known::testing::assert_mends;
+    use crate::habits::known::testing::{assert_explains, assert_mends};
 
     #[test]
     fn the_pieces_become_a_list() {
@@ -64,5 +67,6 @@ mod tests {
             "int x\nwrite \"x is\", x, \"or so\", x + 1",
         );
         assert_mends("int x\nwrite \"x=\" + x", &super::HABIT, "int x\nwrite \"x=\", x");
+        assert_explains("int a, b\nwrite \"sum \" + a + b", &super::HABIT);
     }
 }

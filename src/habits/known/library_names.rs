@@ -27,7 +27,14 @@ fn find(text: &Tokens, uses: &mut Uses) {
         match text.arguments(at + 1).as_ref().map(|(arguments, end)| (&arguments[..], *end)) {
             Some(([base, exponent], end)) if text.is(at, ["pow", "power"]) => {
                 uses.note_saying(at..at + 1, || say("a power is written with `^`"));
+                // In `pow(27, 1/3)` the division was hardly meant to give 0.
+                let has = |kind| exponent.clone().any(|at| text.is(at, kind));
+                uses.has_stand_in |= has(T!["/"]) && !has(T![RealConst]);
                 power(text, uses, at..end, base, exponent);
+            }
+            Some((_, end)) if text.is(at, "sqr") => {
+                uses.note_saying(at..at + 1, || say("a square is `^ 2`, and a square root is `sqrt`"));
+                uses.stand_in(at..end, UNKNOWN_VALUE);
             }
             Some((arguments, end))
                 if text.is(at, ["log10", "log2"]) || text.is(at, "log") && arguments.len() == 2 =>
@@ -93,5 +100,8 @@ mod tests {
         assert_mends("write log(10), PI", &super::HABIT, "write ln(10.0), pi()");
         assert_explains("write log10(100)", &super::HABIT);
         assert_ignores("func log(int n) end\nlog(1)");
+        assert_explains("write pow(27, 1/3)", &super::HABIT);
+        assert_explains("write sqr(3)", &super::HABIT);
+        assert_ignores("real PI := 3.0\nwrite PI");
     }
 }

@@ -24,12 +24,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
             uses.remove(at + 1..at + 2);
         }
     }
-    for at in text
-        .find("next")
-        .filter(|&at| text.starts_line(at) && text.line(at).len() == 2 && text.is(at + 1, T![Id]))
-    {
-        uses.note(at..at + 2);
-        uses.replace(at..at + 2, T!["end"].name());
+    for at in text.find("next").filter(|&at| text.starts_line(at)) {
+        if text.line(at).len() == 1 || text.line(at).len() == 2 && text.is(at + 1, T![Id]) {
+            uses.note(text.line(at));
+            uses.replace(text.line(at), T!["end"].name());
+        }
     }
 }
 
@@ -45,5 +44,10 @@ mod tests {
             "while false do\n  if true then write 1 end\nend;\nwrite 2",
         );
         assert_ignores("if true write 3 end if true write 4 end");
+        assert_mends(
+            "for i := 1 to 2 do\n  for j := 1 to 2 do\n    write j\n  next\nnext i",
+            &super::HABIT,
+            "for i := 1 to 2 do\n  for j := 1 to 2 do\n    write j\n  end\nend",
+        );
     }
 }

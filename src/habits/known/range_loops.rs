@@ -12,7 +12,7 @@ pub(super) static HABIT: Habit = Habit {
     message: "`for` counts from one bound to another, and has no `in`",
     label: "as in Python",
     title: "write the loop as calc does",
-    words: "the form is `for i := 0 to n - 1 do … end`, and an array `v` has `len(v)` elements",
+    words: "the form is `for i := 0 to n - 1 do … end`; a longer step needs a `while`, and an array `v` has `len(v)` elements",
     company: Company::Independent,
     find,
 };

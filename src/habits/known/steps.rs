@@ -1,6 +1,6 @@
 //! BASIC's `for i := 1 to 9 step 2`.
 
-use super::counting::{append_statement, counted_header, unknown_header};
+use super::counting::{append_statement, counted_header, may_change, unknown_header};
 use crate::habits::habit::{Company, Habit};
 use crate::habits::headers::{Header, body_closer};
 use crate::habits::tokens::Tokens;
@@ -31,7 +31,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let (first, last) = (text.text_of(at + 3..direction), text.text_of(direction + 1..word));
         match (step.map(i64::unsigned_abs), body_closer(text, body)) {
             (Some(1), _) => uses.replace(at..body, counted_header(name, first, is_up, last)),
-            (Some(step), Some(closer)) => {
+            (Some(step), Some(closer)) if !may_change(text, body..closer, direction + 1..word) => {
                 let (test, sign) = if is_up { ("<=", '+') } else { (">=", '-') };
                 let ty = if declared.contains(&name) { "" } else { "int " };
                 declared.push(name);
@@ -68,5 +68,6 @@ mod tests {
             "int i := 1\nwhile i <= 9 do\n  write i\n  i := i + 2\nend",
         );
         assert_explains("int n := 2\nfor i := 1 to 9 step n do write i end", &super::HABIT);
+        assert_explains("int n := 6\nfor i := 1 to n step 2 do n := n - 1 end", &super::HABIT);
     }
 }

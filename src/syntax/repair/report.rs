@@ -133,20 +133,57 @@ impl Planner<'_> {
             let mend = if is_block { Mend::Close(closer) } else { Mend::Insert(last.end(), closer) };
             (finding.refused.is_none() && wanted.contains(closer.name())).then_some(mend)
         });
+        let is_guess = |mend: &Mend| matches!((mend, opener), (&Mend::Insert(at, T![")"] | T!["]"]), Some(opener)) if self.could_close_earlier(opener, at));
+        let mend = mend.filter(|mend| !is_guess(mend));
         let found = finding.refused.map(|token| token.span);
         SyntaxError::Unexpected(Box::new(Unexpected { found, last, wanted, unclosed, mend }))
+    }
+
+    /// Whether a bracket that is closed at `end` could be closed between two operators instead.
+    fn could_close_earlier(&self, opener: Token, end: usize) -> bool {
+        /// Longer contents are not read again, and count as doubtful.
+        const LONGEST: usize = 2_000;
+        let Some(inside) = self.text.get(opener.span.end()..end).filter(|inside| inside.len() < LONGEST)
+        else {
+            return true;
+        };
+        let mut depth = 0;
+        let is_outer_operator = |token: &Token| {
+            depth += i32::from(matches!(token.kind, T!["("] | T!["["]))
+                - i32::from(matches!(token.kind, T![")"] | T!["]"]));
+            depth == 0 && token.kind.is_infix()
+        };
+        Lexer::new(inside, 0, None).filter(is_outer_operator).count() > 1
+    }
+
+    /// Whether a name has no number or bracket just before it on its line.
+    fn starts_statement(&self, name: Token) -> bool {
+        let before = self.text[..name.span.start()].trim_end_matches([' ', '\t']);
+        !name.is(T![Id]) || !before.ends_with(|last: char| last.is_ascii_digit() || last == ')')
     }
 
     /// The repair as advice, if it is likely enough to be what the writer meant.
     fn mend(&self, finding: &Finding) -> Option<Mend> {
         let after = finding.before_changed.map_or(0, |before| before.span.end());
         let changed = finding.changed.filter(|_| finding.in_place);
+        let is_number = |token: Option<Token>| {
+            token.is_some_and(|token| matches!(token.kind, T![IntConst] | T![RealConst]))
+        };
         match finding.change? {
             // In `1.2.3` or `my-name`, nothing is missing between the pieces.
             Change::Insert(kind)
                 if matches!(kind, T![","] | T![":="] | T!["to"])
                     && finding.changed?.span.start() == after =>
             {
+                None
+            }
+            // In `1 000` no comma is missing, and in `2 x 3` no `:=`.
+            Change::Insert(T![","]) if is_number(finding.changed) && is_number(finding.before_changed) => {
+                None
+            }
+            Change::Insert(T![":="]) if !self.starts_statement(finding.before_changed?) => None,
+            // Anywhere but after a header, a `do` starts a loop.
+            Change::Insert(T!["do"]) if !finding.in_place || !finding.wanted.as_ref()?.contains("`do`") => {
                 None
             }
             Change::Insert(kind) => match kind {
@@ -174,12 +211,13 @@ impl Planner<'_> {
             Change::Delete => changed
                 .filter(|token| {
                     // Of two operators, or of two statements' words, either could be the one meant.
-                    let is_doubled = finding.before_changed.is_some_and(|before| before.is(token.kind));
-                    let is_spare = token.kind.is_closer()
-                        || matches!(
-                            token.kind,
-                            T![";"] | T![","] | T![":"] | T!["("] | T!["then"] | T!["do"]
-                        );
+                    let is_doubled = finding.before_changed.is_some_and(|before| before.is(token.kind))
+                        && !token.kind.is_infix();
+                    // In `1 + 2) * 3` it is the other bracket that is missing.
+                    let groups =
+                        token.is(T![")"]) && finding.after_changed.is_some_and(|next| next.kind.is_infix());
+                    let is_spare = token.kind.is_closer() && !groups
+                        || matches!(token.kind, T![";"] | T![","] | T![":"] | T!["then"] | T!["do"]);
                     !token.kind.is_class() && (is_doubled && !token.is(T!["not"]) || is_spare)
                 })
                 .map(|token| Mend::Remove(token.span)),

@@ -76,11 +76,15 @@ impl Fix {
             }
         }
         // A new line alone does not show where it goes.
-        if let [(line, _)] = lines[..]
-            && self.edits().iter().any(|edit| edit.text().starts_with('\n'))
-        {
-            let above = mended.line_around(line.start().saturating_sub(1));
-            lines.insert(0, (above, Span::empty(above.start())));
+        if let [(line, change)] = lines[..] {
+            let neighbour = |at: usize| (mended.line_around(at), Span::empty(mended.line_around(at).start()));
+            let text =
+                self.edits().iter().map(Edit::text).find(|text| text.contains('\n')).unwrap_or_default();
+            if text.starts_with('\n') {
+                lines.insert(0, neighbour(line.start().saturating_sub(1)));
+            } else if !text.is_empty() && change.end() == line.end() {
+                lines.push(neighbour(line.end() + 1));
+            }
         }
         let show = |(line, change): (Span, Span)| {
             let before = clip_start(mended.slice(Span::new(line.start(), change.start())), CONTEXT);
