@@ -56,6 +56,7 @@ codes! {
     TokenOverlap "token-overlap",
     Suspicious "suspicious",
     TokenShadowed "token-shadowed",
+    Notation "notation",
 }
 
 impl std::fmt::Display for Code {

@@ -1,7 +1,7 @@
 //! The three ways to print a diagnostic.
 
 use super::human;
-use super::message::Diagnostic;
+use super::message::{Diagnostic, Severity};
 use crate::source::Source;
 use crate::text;
 
@@ -30,6 +30,9 @@ impl Diagnostic {
     /// The text to print, ending in a line end. `source` is the one that it was found in.
     pub fn render(&self, source: &Source, format: Format) -> String {
         match format {
+            _ if format.is_human() && self.severity() == Severity::Note => {
+                format!("note: {}\n", text::visible(self.message()))
+            }
             Format::Human | Format::HumanColored => {
                 human::render(self, source, format == Format::HumanColored)
                     .unwrap_or_else(|| self.render(source, Format::Short))

@@ -71,7 +71,7 @@ impl miette::Diagnostic for Report<'_> {
     fn severity(&self) -> Option<miette::Severity> {
         Some(match self.diagnostic.severity() {
             Severity::Error => miette::Severity::Error,
-            Severity::Warning => miette::Severity::Warning,
+            Severity::Warning | Severity::Note => miette::Severity::Warning,
         })
     }
 

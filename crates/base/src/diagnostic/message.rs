@@ -13,6 +13,8 @@ pub enum Severity {
     Error,
     /// It does not.
     Warning,
+    /// Nothing is wrong: it says what was assumed.
+    Note,
 }
 
 impl Severity {
@@ -21,6 +23,7 @@ impl Severity {
         match self {
             Self::Error => "error",
             Self::Warning => "warning",
+            Self::Note => "note",
         }
     }
 }
@@ -53,6 +56,11 @@ impl Diagnostic {
     #[doc(hidden)]
     pub fn warning(code: Code, span: Span, message: impl Into<String>) -> Self {
         Self { severity: Severity::Warning, ..Self::error(code, span, message) }
+    }
+
+    #[doc(hidden)]
+    pub fn note(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Note, ..Self::error(code, span, message) }
     }
 
     #[doc(hidden)]
