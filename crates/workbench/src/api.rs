@@ -12,7 +12,7 @@ use crate::check::Report;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::parse::Parser;
-use crate::read::{Definition, Reading, read_file};
+use crate::read::{Definition, Options, Reading, read_file};
 use crate::tokens::scanner::Scanner;
 
 /// A grammar that was read with no mistake. It may still have conflicts.
@@ -30,12 +30,14 @@ impl Grammar {
     /// # Errors
     /// The mistakes in the text, in source order.
     pub fn read(source: &Source, features: &[&str]) -> Result<Self, Vec<Diagnostic>> {
-        let features: Vec<String> = features.iter().map(ToString::to_string).collect();
-        let Reading { definition, warnings } = read_file(source, &features);
+        let options =
+            Options { features: features.iter().map(ToString::to_string).collect(), notation: None };
+        let Reading { definition, warnings } = read_file(source, &options);
         Ok(Self { source: source.clone(), definition: definition?, warnings })
     }
 
-    /// What reading found doubtful, such as a character that a wrong encoding explains.
+    /// What reading found doubtful, such as a character that a wrong encoding explains; and the note that
+    /// says what was assumed, if the text was read loosely.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

@@ -8,7 +8,7 @@ use calc_lr_base::source::Source;
 use calc_lr_base::text::visible;
 
 use crate::check::Report;
-use crate::read::{Definition, Reading, read_file};
+use crate::read::{Definition, Options, Reading, read_file};
 
 /// Checks a `.lalrpop` file, or every one under a folder. Call it in `build.rs`, before LALRPOP.
 ///
@@ -43,7 +43,8 @@ pub fn fail(report: &str) -> ! {
 fn check(file: &Path) -> Result<(Source, Definition), String> {
     let bytes = fs::read(file).map_err(|error| unreadable(file, &error))?;
     let source = Source::decode(file.to_string_lossy(), bytes).map_err(|error| unreadable(file, &error))?;
-    let Reading { definition, warnings } = read_file(&source, &features());
+    let Reading { definition, warnings } =
+        read_file(&source, &Options { features: features(), notation: None });
     let refusal = |report: Report| {
         let warnings: String =
             warnings.iter().map(|warning| warning.render(&source, Format::Human)).collect();

@@ -7,7 +7,7 @@ use crate::check::verdict::Verdict;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::parse::Parser;
-use crate::read;
+use crate::read::{self, Syntax};
 use crate::rewrite::transform::{Steps, transform};
 use crate::tokens::scanner::Scanner;
 use crate::{Format, Source};
@@ -17,8 +17,10 @@ const MOST_ANALYSED_BYTES: usize = 200;
 
 /// Reads `source` in every notation, and puts a small grammar through the rest of the workbench.
 pub fn grammar(source: &Source) {
-    for notation in [Notation::Lalrpop, Notation::Bnf, Notation::Ebnf, Notation::Attributed] {
-        match read::read(source, notation, &[]) {
+    let strict = [Notation::Bnf, Notation::Ebnf, Notation::Attributed].map(Syntax::Strict);
+    let loose = [false, true].map(|is_ebnf| Syntax::Loose { is_ebnf });
+    for syntax in [Syntax::Lalrpop].into_iter().chain(strict).chain(loose) {
+        match read::read(source, syntax, &[]) {
             Err(mistakes) => {
                 mistakes.iter().for_each(|mistake| drop(mistake.diagnostic.render(source, Format::Human)))
             }

@@ -51,6 +51,9 @@ pub(in crate::cli) struct Which {
     /// The features that `#[cfg]` sees, with commas between
     #[arg(long, value_delimiter = ',')]
     pub(super) features: Vec<String>,
+    /// How to read the file [default: by its name, and strictly unless that is plainly wrong]
+    #[arg(long)]
+    pub(super) notation: Option<Notation>,
 }
 
 #[derive(Args)]
@@ -237,6 +240,16 @@ pub(in crate::cli) struct List {
     /// How to print the result
     #[arg(long, default_value = "text")]
     pub(super) format: DataFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Notation {
+    /// BNF in which white space parts the symbols
+    Strict,
+    /// BNF and EBNF as people type them
+    Loose,
+    /// LALRPOP's
+    Lalrpop,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

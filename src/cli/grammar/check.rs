@@ -4,7 +4,8 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 use std::{fs, thread};
 
-use calc_lr_workbench::Report;
+use calc_lr_workbench::read::Reading;
+use calc_lr_workbench::{Report, Severity};
 
 use super::args::Check;
 use crate::cli::outcome::{Failure, Outcome, Status};
@@ -41,14 +42,19 @@ pub(super) fn run(check: &Check, reporter: Reporter) -> Outcome {
 }
 
 fn once(check: &Check, reporter: Reporter) -> Outcome {
-    let (source, report) = match check.plain.which.read(reporter)? {
-        (source, Ok(definition)) => {
+    let (source, Reading { definition, warnings }) = check.plain.which.read(reporter)?;
+    let (notes, warnings): (Vec<_>, Vec<_>) =
+        warnings.into_iter().partition(|each| each.severity() == Severity::Note);
+    reporter.all(notes.into_iter(), &source)?;
+    let (source, report) = match definition {
+        Ok(definition) => {
             let loaded = check.plain.which.choose_starts(source, definition, reporter)?;
             let report = Report::new(&loaded.definition, &loaded.source, &loaded.starts, check.method);
             (loaded.source, report)
         }
-        (source, Err(mistakes)) => (source, Report::of_mistakes(mistakes, check.method)),
+        Err(mistakes) => (source, Report::of_mistakes(mistakes, check.method)),
     };
+    let report = report.with_warnings(warnings);
     if reporter.is_json() {
         print(&report.render(&source, reporter.format()))?;
     } else {

@@ -1,12 +1,11 @@
 //! Finds and reads the grammar that a command names.
 
-use super::args::Which;
+use super::args::{self, Which};
 use super::gallery::BuiltIn;
 use crate::cli::files::LineEnds;
 use crate::cli::options::Input;
 use crate::cli::outcome::Failure;
 use crate::cli::reporter::Reporter;
-use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::{closest, quote};
 use calc_lr_workbench::Method;
@@ -16,7 +15,7 @@ use calc_lr_workbench::model::grammar::{Grammar, NontermId, Notation};
 use calc_lr_workbench::model::limits::TooLarge;
 use calc_lr_workbench::model::mistakes::Mistake;
 use calc_lr_workbench::parse::Parser;
-use calc_lr_workbench::read::{Definition, Reading, read_file};
+use calc_lr_workbench::read::{Definition, Options, Reading, Requested, read_file};
 use calc_lr_workbench::tokens::scanner::Scanner;
 
 pub(in crate::cli) struct Loaded {
@@ -44,23 +43,25 @@ impl Which {
         self.grammar.to_str()?.strip_prefix('@')
     }
 
-    /// The grammar's text, and what it defines unless it has mistakes.
-    pub(super) fn read(
-        &self,
-        reporter: Reporter,
-    ) -> Result<(Source, Result<Definition, Vec<Diagnostic>>), Failure> {
+    /// The grammar's text, and what reading it gave.
+    pub(super) fn read(&self, reporter: Reporter) -> Result<(Source, Reading), Failure> {
         let source = match self.built_in_name().map(find_built_in).transpose()? {
             Some(built_in) => Source::new(built_in.path, built_in.text)
                 .map_err(|error| Failure::Usage(error.to_string()))?,
             None => LineEnds::Normalised.load_file(&self.grammar, reporter)?,
         };
-        let Reading { definition, warnings } = read_file(&source, &self.features);
-        reporter.all(warnings.into_iter(), &source)?;
-        Ok((source, definition))
+        let notation = self.notation.map(|notation| match notation {
+            args::Notation::Strict => Requested::Strict,
+            args::Notation::Loose => Requested::Loose,
+            args::Notation::Lalrpop => Requested::Lalrpop,
+        });
+        let reading = read_file(&source, &Options { features: self.features.clone(), notation });
+        Ok((source, reading))
     }
 
     pub(super) fn load(&self, reporter: Reporter) -> Result<Loaded, Failure> {
-        let (source, definition) = self.read(reporter)?;
+        let (source, Reading { definition, warnings }) = self.read(reporter)?;
+        reporter.all(warnings.into_iter(), &source)?;
         let definition = definition.map_err(|mistakes| reporter.refuse_all(mistakes, &source))?;
         self.choose_starts(source, definition, reporter)
     }
@@ -96,8 +97,13 @@ impl Loaded {
         start: Option<&str>,
         reporter: Reporter,
     ) -> Result<Self, Failure> {
-        Which { grammar: format!("@{name}").into(), start: start.map(str::to_owned), features: Vec::new() }
-            .load(reporter)
+        Which {
+            grammar: format!("@{name}").into(),
+            start: start.map(str::to_owned),
+            features: Vec::new(),
+            notation: None,
+        }
+        .load(reporter)
     }
 
     /// A compiled LALRPOP parser sees carriage returns, so its input keeps them.

@@ -23,7 +23,7 @@ pub(super) fn sets(arguments: &Plain, reporter: Reporter) -> Outcome {
         DataFormat::Text => output::to_stdout(|out| sets::grid(&grammar).write_text(out)),
         DataFormat::Json => output::write_json(&sets::json(&grammar)),
     }?;
-    Ok(Status::Success)
+    reporter.all(sets::left_out(&grammar).into_iter(), &loaded.source).map(|()| Status::Success)
 }
 
 /// Shows a whole table, and says in the status whether it is free of conflicts.

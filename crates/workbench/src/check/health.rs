@@ -3,6 +3,7 @@
 use crate::analysis::shortest::Shortest;
 use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
 use crate::model::graph::Digraph;
+use crate::model::lexicon::{Matcher, TokenRule};
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::text::{clip, closest, quote};
 
@@ -65,36 +66,35 @@ fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Diagnostic> {
     graph.cyclic_components().into_iter().map(warn).collect()
 }
 
-/// In `.bnf` a misspelt nonterminal, or alternatives with no spaces, silently make a terminal.
+/// In `.bnf` a misspelt nonterminal, or one with no rule, silently makes a terminal.
 fn doubtful_terminals(grammar: &Grammar) -> Vec<Diagnostic> {
     const MOST_COMPARED: usize = 200;
-    let mut is_seen = foldhash::HashSet::default();
-    let uses = grammar
-        .productions
-        .iter()
-        .flat_map(|production| production.body.iter().map(move |symbol| (symbol, production.span)));
-    let spelt =
-        uses.filter_map(|(symbol, span)| Some((symbol.term().filter(|&term| is_seen.insert(term))?, span)));
-    let doubt = |(term, span)| {
+    let doubt = |term| {
         let name = grammar.name(Symbol::Term(term));
-        let help = if name.split('|').count() > 1
-            && name.split('|').all(|part| part.starts_with(char::is_alphanumeric))
-        {
-            "to separate alternatives, put spaces around `|`".to_owned()
-        } else if matches!(name, "λ" | "epsilon") {
-            "the empty alternative is `ε`, `%empty` or nothing".to_owned()
-        } else {
-            let looks_like_rule =
-                name.len() > 2 && name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
-            let rules = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.as_str());
-            let close = (looks_like_rule && grammar.lexicon.spelling(term).is_some())
-                .then(|| closest(name, rules))?;
-            format!("did you mean the rule {}?", quote(close?))
+        let rules = || grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.as_str());
+        // A terminal in quotes takes more room than its name.
+        let is_bare = |rule: &TokenRule| {
+            rule.terminal == Some(term)
+                && matches!(rule.matcher, Matcher::Spelling(_))
+                && rule.span.range().len() < name.len() + 2
+        };
+        let is_angled = name.len() > 2
+            && name.starts_with('<')
+            && name.ends_with('>')
+            && name[1..].starts_with(char::is_alphabetic);
+        let looks_like_rule =
+            name.len() > 2 && name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+        let own = (is_angled || looks_like_rule)
+            .then(|| grammar.lexicon.rules.iter().find(|rule| is_bare(rule)))??;
+        let help = match closest(name, rules()) {
+            Some(close) => format!("did you mean the rule {}?", quote(close)),
+            None if is_angled => "give it a rule, or a pattern with `%token`".to_owned(),
+            None => return None,
         };
         Some(
             Diagnostic::warning(
                 Code::Undefined,
-                span,
+                own.span,
                 format!("{} heads no rule, so it is a terminal", quote(name)),
             )
             .with_help(help),
@@ -103,6 +103,6 @@ fn doubtful_terminals(grammar: &Grammar) -> Vec<Diagnostic> {
     if grammar.notation == Notation::Lalrpop {
         Vec::new()
     } else {
-        spelt.take(MOST_COMPARED).filter_map(doubt).collect()
+        grammar.used_terminals().into_iter().take(MOST_COMPARED).filter_map(doubt).collect()
     }
 }

@@ -13,7 +13,7 @@ use verdict::Verdict;
 use crate::analysis::sets::Rooted;
 use crate::attribute::{Attribution, Summary};
 use crate::conflict::Conflict;
-use crate::model::grammar::Notation;
+use crate::model::grammar::{Grammar, Notation};
 use crate::model::method::Method;
 use crate::read::Definition;
 use crate::tokens::priorities::token_faults;
@@ -67,7 +67,10 @@ impl Report {
         }
         let summary = verdict.as_ref().map_or(String::new(), |verdict| {
             let attributes = attributes.as_ref().map(Summary::text).unwrap_or_default();
-            sizes(definition, source, starts, verdict) + &classes(verdict, required) + &attributes
+            sizes(definition, source, starts, verdict)
+                + &terminals(&definition.bottom_up)
+                + &classes(verdict, required)
+                + &attributes
         });
         Self { required, verdict, attributes, diagnostics, summary }
     }
@@ -79,10 +82,17 @@ impl Report {
         Self { required, verdict: None, attributes: None, diagnostics, summary: String::new() }
     }
 
+    /// Adds what reading the grammar warned of.
+    #[doc(hidden)]
+    pub fn with_warnings(mut self, warnings: Vec<Diagnostic>) -> Self {
+        self.diagnostics.splice(0..0, warnings);
+        self
+    }
+
     /// Whether the grammar is in the class that was asked for, and has no error.
     pub fn passes(&self) -> bool {
         self.is_in(self.required)
-            && self.diagnostics.iter().all(|diagnostic| diagnostic.severity() == Severity::Warning)
+            && self.diagnostics.iter().all(|diagnostic| diagnostic.severity() != Severity::Error)
     }
 
     /// Whether `method` is known to meet no conflict, from any start symbol.
@@ -167,6 +177,22 @@ fn sizes(definition: &Definition, source: &Source, starts: &[String], verdict: &
     ];
     let sizes = sizes.map(|(number, noun)| count(number, noun)).join(", ");
     format!("{}: {sizes}, from {}\n", visible(source.name()), join_words(&starts, "and"))
+}
+
+/// For a small grammar, so that a symbol that was misread shows at once.
+fn terminals(grammar: &Grammar) -> String {
+    const MOST_LISTED: usize = 40;
+    let names: Vec<String> = grammar
+        .used_terminals()
+        .into_iter()
+        .filter(|&term| term != grammar.end())
+        .map(|term| grammar.typed(term))
+        .collect();
+    if (1..=MOST_LISTED).contains(&names.len()) {
+        format!("terminals: {}\n", visible(&names.join(" ")))
+    } else {
+        String::new()
+    }
 }
 
 fn classes(verdict: &Verdict, required: Method) -> String {

@@ -24,6 +24,7 @@ pub(crate) enum Limit {
     HeapNodes,
     PatternStates,
     LexerStates,
+    ClassParts,
 }
 
 /// A limit was passed, at this place in the grammar or the input.
@@ -50,6 +51,7 @@ impl Limit {
             Self::ValueSize => (100_000_000, "characters in one value"),
             Self::HeapNodes => (50_000_000, "attributes, or pieces of values, in one evaluation"),
             Self::PatternStates => (5_000, "states for one token of a recogniser"),
+            Self::ClassParts => (1_000, "classes of characters, or parts of them"),
             Self::LexerStates => (50_000, "states in the automaton of all tokens"),
         }
     }

@@ -135,7 +135,7 @@ impl Mistake {
             Self::ArrowInBody(span) => syntax(span, format!("{} stands inside a rule", text(span)))
                 .with_help("start each rule on a new line, with one symbol before the arrow; as a terminal, put it in quotes"),
             Self::UnknownDirective(span) => syntax(span, format!("{} is not a directive", text(span)))
-                .with_help("the directives are `%token NAME /pattern/` and `%skip /pattern/`; the first rule is the start"),
+                .with_help("the directives are `%token NAME /pattern/`, `%skip /pattern/`, and `%notation strict` or `loose`; the first rule is the start"),
             Self::NoStart(rule) => invalid(rule.unwrap_or_default(), "the grammar has no start symbol".into())
                 .with_help("it needs a rule, and in a `.lalrpop` file one marked `pub`"),
             Self::NoSentence(span) => Diagnostic::error(Code::Unproductive, span, format!("{} derives no sentence", text(span))),

@@ -6,7 +6,7 @@ use calc_lr_base::source::Source;
 use super::ast::Rule;
 use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
-use super::{bnf, lalrpop};
+use super::{bnf, lalrpop, loose};
 use crate::attribute::blocks::parse_blocks;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
@@ -28,6 +28,7 @@ pub struct Definition {
     pub(crate) rules: Vec<Rule>,
     /// What reading found doubtful, for `check` to report.
     pub(crate) doubts: Vec<Advice>,
+    syntax: Syntax,
     features: Vec<String>,
 }
 
@@ -37,7 +38,7 @@ impl Definition {
         self.bottom_up.starts.iter().map(|&start| self.bottom_up.nonterminals[start].name.clone()).collect()
     }
 
-    /// What an LL parser is built from. It differs only for `.ebnf`, whose repetitions are loops
+    /// What an LL parser is built from. It differs only for EBNF, whose repetitions are loops
     /// to their author: they recurse to the right here, and to the left for an LR parser.
     pub fn top_down(&self) -> &Grammar {
         if self.written.notation == Notation::Ebnf { &self.written } else { &self.bottom_up }
@@ -45,7 +46,7 @@ impl Definition {
 
     /// Reads an edited copy of the text in the same way.
     pub(crate) fn read_again(&self, edited: &Source) -> Result<Definition, Vec<Advice>> {
-        read(edited, self.written.notation, &self.features)
+        read(edited, self.syntax, &self.features)
     }
 
     pub fn form(&self, method: Method) -> &Grammar {
@@ -53,17 +54,30 @@ impl Definition {
     }
 }
 
+/// A reader.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Syntax {
+    Lalrpop,
+    Strict(Notation),
+    Loose { is_ebnf: bool },
+}
+
 /// The definition; or, if the text has an error, all of its faults in source order.
-pub(crate) fn read(
+pub(crate) fn read(source: &Source, syntax: Syntax, features: &[String]) -> Result<Definition, Vec<Advice>> {
+    let text = match syntax {
+        Syntax::Lalrpop => lalrpop::read(source, features),
+        Syntax::Strict(notation) => bnf::read(source, notation),
+        Syntax::Loose { is_ebnf } => loose::read(source, is_ebnf).text,
+    };
+    define(text, source, syntax, features)
+}
+
+pub(super) fn define(
+    mut text: Text,
     source: &Source,
-    notation: Notation,
+    syntax: Syntax,
     features: &[String],
 ) -> Result<Definition, Vec<Advice>> {
-    let mut text = if notation == Notation::Lalrpop {
-        lalrpop::read(source, features)
-    } else {
-        bnf::read(source, notation)
-    };
     let mut mistakes = Vec::new();
     let forms = lower(&text, &mut mistakes).map_err(|mistake| mistakes.push(mistake));
     let mut faults = std::mem::take(&mut text.faults);
@@ -73,7 +87,7 @@ pub(crate) fn read(
         Ok((written, bottom_up)) if !faults.iter().any(is_error) => {
             let Text { demands_lalr, blocks, rules, .. } = text;
             let (doubts, features) = (in_order(faults), features.to_vec());
-            Ok(Definition { written, bottom_up, demands_lalr, blocks, rules, doubts, features })
+            Ok(Definition { written, bottom_up, demands_lalr, blocks, rules, doubts, syntax, features })
         }
         // These are otherwise found by a check, which a grammar with errors does not get.
         forms => {

@@ -5,25 +5,82 @@ use std::path::Path;
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
 
-use super::definition::{self, Definition};
+use super::bnf::lexer::notation_directive;
+use super::choice::{Choice, choose};
+use super::definition::{self, Definition, Syntax};
 use crate::model::grammar::Notation;
 use crate::trials::tried;
+
+/// A way to read a file, whatever its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Requested {
+    Strict,
+    Loose,
+    Lalrpop,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// Those that `#[cfg]` sees.
+    pub features: Vec<String>,
+    pub notation: Option<Requested>,
+}
 
 pub struct Reading {
     /// What the file defines, or its mistakes in source order.
     pub definition: Result<Definition, Vec<Diagnostic>>,
+    /// Warnings, and a note if the loose reading was taken unasked.
     pub warnings: Vec<Diagnostic>,
 }
 
-/// `features` are those that `#[cfg]` sees.
-pub fn read_file(source: &Source, features: &[String]) -> Reading {
-    let notation = notation_of(Path::new(source.name()));
-    let read = |source: &Source| definition::read(source, notation, features);
+pub fn read_file(source: &Source, options: &Options) -> Reading {
+    let read = |source: &Source, syntax| definition::read(source, syntax, &options.features);
+    let Choice { syntax, definition, remark } = match syntax_of(source, options.notation) {
+        Ok(syntax) => Choice { syntax, definition: read(source, syntax), remark: None },
+        Err(Undecided::Either(notation)) => choose(source, notation),
+        Err(Undecided::LooseAttributes) => {
+            let error = Diagnostic::error(
+                Code::Notation,
+                Span::default(),
+                "an `.ag` file has only the strict reading",
+            );
+            return Reading { definition: Err(vec![error]), warnings: Vec::new() };
+        }
+    };
     let faults_of =
-        |edited: &Source| read(edited).map_or_else(|faults| faults, |definition| definition.doubts);
-    let definition = read(source).map_err(|faults| tried(faults, source, faults_of));
-    let warnings = strange_character(source, definition.as_ref().ok()).into_iter().collect();
+        |edited: &Source| read(edited, syntax).map_or_else(|faults| faults, |definition| definition.doubts);
+    let definition = definition.map_err(|faults| tried(faults, source, faults_of));
+    let warnings = strange_character(source, definition.as_ref().ok()).into_iter().chain(remark).collect();
     Reading { definition, warnings }
+}
+
+/// Whether `.bnf` text would be read strictly, with no warning, if nothing said so.
+pub(crate) fn is_plainly_strict(text: &str) -> bool {
+    Source::new("", text).is_ok_and(|source| choose(&source, Notation::Bnf).remark.is_none())
+}
+
+enum Undecided {
+    /// The text itself must show which reading it needs.
+    Either(Notation),
+    LooseAttributes,
+}
+
+/// The flag comes before the file's own `%notation`, and that before its name.
+fn syntax_of(source: &Source, requested: Option<Requested>) -> Result<Syntax, Undecided> {
+    let named = notation_of(Path::new(source.name()));
+    let own =
+        || match source.text().lines().find_map(notation_directive).filter(|_| named != Notation::Lalrpop)? {
+            "loose" => Some(Requested::Loose),
+            _ => Some(Requested::Strict),
+        };
+    Ok(match (requested.or_else(own), named) {
+        (Some(Requested::Lalrpop), _) | (None, Notation::Lalrpop) => Syntax::Lalrpop,
+        (Some(Requested::Loose), Notation::Attributed) => return Err(Undecided::LooseAttributes),
+        (Some(Requested::Loose), _) => Syntax::Loose { is_ebnf: named == Notation::Ebnf },
+        (Some(Requested::Strict), Notation::Lalrpop) => Syntax::Strict(Notation::Bnf),
+        (Some(Requested::Strict), _) | (None, Notation::Attributed) => Syntax::Strict(named),
+        (None, _) => return Err(Undecided::Either(named)),
+    })
 }
 
 /// A file with no telling extension is read as `.bnf`.

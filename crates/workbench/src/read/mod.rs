@@ -2,10 +2,12 @@
 
 pub(crate) mod ast;
 pub(crate) mod bnf;
+mod choice;
 mod definition;
 mod expand;
 mod file;
 pub(crate) mod lalrpop;
+mod loose;
 mod nesting;
 pub(crate) mod rust_code;
 mod text;
@@ -13,5 +15,6 @@ mod tokens;
 
 pub use definition::Definition;
 #[cfg(fuzzing)]
-pub(crate) use definition::read;
-pub use file::{Reading, read_file};
+pub(crate) use definition::{Syntax, read};
+pub(crate) use file::is_plainly_strict;
+pub use file::{Options, Reading, Requested, read_file};

@@ -29,9 +29,15 @@ pub(crate) enum Token {
 pub(super) type Spanned = (usize, Token, usize);
 
 const MOST_UNCLOSED_BLOCKS: usize = 20;
-const ARROWS: [&str; 5] = ["->", "→", "::=", "⟶", "–>"];
+pub(in crate::read) const ARROWS: [&str; 5] = ["->", "→", "::=", "⟶", "–>"];
 const EMPTY: [&str; 3] = ["ε", "ϵ", "%empty"];
 const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+
+/// What a line `%notation strict` or `%notation loose` says.
+pub(in crate::read) fn notation_directive(line: &str) -> Option<&str> {
+    let (directive, reading) = line.split('#').next()?.trim().split_once([' ', '\t'])?;
+    Some(reading.trim()).filter(|reading| directive == "%notation" && matches!(*reading, "strict" | "loose"))
+}
 
 /// Whether a terminal can be written in a `.bnf` file with no quotes.
 pub(crate) fn is_bare(word: &str) -> bool {
@@ -101,6 +107,9 @@ impl Lexer<'_> {
         loop {
             match self.text[self.at..].chars().next()? {
                 '\n' => (self.at, self.line_start, self.starts_line) = (self.at + 1, self.at + 1, true),
+                '%' if self.starts_line && notation_directive(self.rest_of_line()).is_some() => {
+                    self.at += self.rest_of_line().len()
+                }
                 '#' => self.at += self.rest_of_line().len(),
                 space if space.is_whitespace() || space == '\u{FEFF}' => self.at += space.len_utf8(),
                 first => return Some(first),

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::{Key, Matcher};
 use crate::model::mistakes::Mistake;
-use crate::read::ast::{Line, Rule, Term, TermKind};
+use crate::read::ast::{Line, Rule, Term, TermKind, Word};
 use crate::read::text::{Text, TokenBlocks};
 use crate::read::tokens::{Declaration, Declared};
 use calc_lr_base::source::{Source, Span};
@@ -26,7 +26,7 @@ fn without_subscript(name: &str) -> &str {
 }
 
 /// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
-fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Line> {
+pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Line> {
     let starts_line = |token: &Token| {
         matches!(token, Token::Head(_) | Token::Declare | Token::Skip)
             || matches!(token, Token::Broken(Mistake::MissingArrow(_) | Mistake::UnknownDirective(_)))
@@ -52,13 +52,24 @@ fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Lin
     lines
 }
 
-pub(in crate::read) fn read(source: &Source, notation: Notation) -> Text {
+pub(super) fn read(source: &Source, notation: Notation) -> Text {
     let mut mistakes = Vec::new();
     let lines = parse(source.text(), notation, &mut mistakes);
+    assemble(lines, notation, source, mistakes, false)
+}
+
+/// Tells terminals from rules. If the lack of any rule `is_explained`, it is no further mistake.
+pub(super) fn assemble(
+    lines: Vec<Line>,
+    notation: Notation,
+    source: &Source,
+    mut mistakes: Vec<Mistake>,
+    is_explained: bool,
+) -> Text {
     let bare =
         |name: &str| if notation == Notation::Attributed { without_subscript(name) } else { name }.to_owned();
     let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };
-    let mut declare = |key, pattern: crate::read::ast::Word| {
+    let mut declare = |key, pattern: Word| {
         tokens.add(Declaration {
             matcher: Matcher::Pattern(pattern.text),
             key,
@@ -98,7 +109,7 @@ pub(in crate::read) fn read(source: &Source, notation: Notation) -> Text {
     terms.for_each(|term| resolve(term, &classify));
     match rules.first_mut() {
         Some(first) => first.is_public = true,
-        None if mistakes.is_empty() => mistakes.push(Mistake::NoStart(None)),
+        None if mistakes.is_empty() && !is_explained => mistakes.push(Mistake::NoStart(None)),
         None => {}
     }
     let faults = mistakes.iter().map(|mistake| mistake.advice(source)).collect();

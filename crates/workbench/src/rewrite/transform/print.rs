@@ -8,6 +8,7 @@ use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
 use crate::read::bnf::lexer::is_bare;
+use crate::read::is_plainly_strict;
 use crate::tokens::engine::Engine;
 use crate::tokens::scanner::Scanner;
 use calc_lr_base::text::is_hidden;
@@ -17,11 +18,8 @@ const LONGEST_LINE: usize = 90;
 
 /// `name` as one unquoted symbol.
 pub(super) fn as_symbol(name: &str) -> String {
-    if is_bare(name) {
-        name.to_owned()
-    } else {
-        format!("_{}", name.replace(|c: char| !c.is_alphanumeric(), "_"))
-    }
+    let joined = if name.starts_with('<') { name.replace(' ', "_") } else { name.to_owned() };
+    if is_bare(&joined) { joined } else { format!("_{}", name.replace(|c: char| !c.is_alphanumeric(), "_")) }
 }
 
 fn escaped(text: &str, special: &[char]) -> String {
@@ -83,7 +81,7 @@ impl Draft {
             };
             text += &format!("{} -> {}\n", rule.about.name, bodies.join(&between));
         }
-        Ok(text)
+        Ok(if is_plainly_strict(&text) { text } else { format!("%notation strict\n{text}") })
     }
 
     /// What stands for a terminal. One that is named in quotes has its text back.
