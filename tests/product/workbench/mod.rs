@@ -4,6 +4,7 @@ mod attributes;
 mod commands;
 mod conflicts;
 mod gallery;
+mod loose;
 mod notations;
 mod own_grammar;
 mod random;
