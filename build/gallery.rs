@@ -8,7 +8,7 @@ pub fn generate(calc: &str) -> io::Result<String> {
     let mut paths = vec![calc.to_owned()];
     for entry in fs::read_dir(GALLERY)? {
         let name = entry?.file_name().to_string_lossy().into_owned();
-        if [".bnf", ".ebnf", ".ag"].iter().any(|extension| name.ends_with(extension)) {
+        if [".bnf", ".ebnf", ".y", ".ag"].iter().any(|extension| name.ends_with(extension)) {
             paths.push(format!("{GALLERY}/{name}"));
         }
     }

@@ -13,7 +13,7 @@ fn kind_of(path: &Path) -> Option<(&'static str, &'static str)> {
     match path.extension()?.to_str()? {
         "calc" => Some(("#", "")),
         "bnf" | "ebnf" | "ag" => Some(("#", "grammar check")),
-        "lalrpop" => Some(("//", "grammar check")),
+        "lalrpop" | "y" => Some(("//", "grammar check")),
         _ => None,
     }
 }

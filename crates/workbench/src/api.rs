@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::diagnostic::{Diagnostic, Severity};
 use calc_lr_base::source::{Source, Span};
 use foldhash::HashMap;
 
 use crate::analysis::classes::Analysis;
 use crate::analysis::forest::{Forest, NodeId};
-use crate::check::Report;
+use crate::check::{Report, Request};
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::parse::Parser;
@@ -24,7 +24,7 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    /// Reads a grammar in the notation that its name ends in: `.lalrpop`, `.ebnf`, `.ag`, or else `.bnf`.
+    /// Reads a grammar in the notation that its name ends in: `.lalrpop`, `.y`, `.ebnf`, `.ag`, or else `.bnf`.
     /// `features` are those that `#[cfg]` sees.
     ///
     /// # Errors
@@ -42,9 +42,15 @@ impl Grammar {
         &self.warnings
     }
 
-    /// Checks it from every start symbol. With no method, it must be LR(1), or LALR(1) if marked `#[LALR]`.
+    /// Checks it from every start symbol. With no method, it must be LR(1), or LALR(1) if marked `#[LALR]`;
+    /// a Yacc file says its own.
     pub fn check(&self, method: Option<Method>) -> Report {
-        Report::new(&self.definition, &self.source, &self.definition.starts(), method)
+        Report::new(
+            &self.definition,
+            &self.source,
+            &self.definition.starts(),
+            Request { method, counts: true, resolved: false },
+        )
     }
 
     /// Parses `input` from the first start symbol, with the grammar's own tokens. Each call builds the table.
@@ -52,14 +58,16 @@ impl Grammar {
     /// Input from [`Source::verbatim`] keeps its carriage returns, as it does for a compiled parser.
     ///
     /// # Errors
-    /// If the input is no sentence, or the grammar is not LR(1).
+    /// If the input is no sentence, or the grammar has a conflict that it does not expect.
     pub fn parse(&self, input: &Source) -> Result<ParseTree<'_>, ParseError> {
         let in_grammar = |limit: TooLarge| ParseError::Grammar(limit.into());
         let grammar = &self.definition.bottom_up;
         let analysis = Analysis::new(grammar, grammar.starts[0]).map_err(in_grammar)?;
-        let mut parser = Parser::new(&analysis, Parser::default_method(&analysis).map_err(in_grammar)?);
-        if !analysis.is_in(parser.table.method).map_err(in_grammar)?
-            && let Some(conflict) = self.check(Some(Method::Lr1)).conflicts().first()
+        let method = self.definition.own_method().map_or_else(|| Parser::default_method(&analysis), Ok);
+        let mut parser = Parser::new(&analysis, method.map_err(in_grammar)?);
+        if !analysis.is_clean(parser.table.method).map_err(in_grammar)?
+            && let Some(conflict) = self.check(None).conflicts().first()
+            && conflict.diagnostic().severity() == Severity::Error
         {
             return Err(ParseError::Grammar(conflict.diagnostic().clone()));
         }

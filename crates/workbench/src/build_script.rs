@@ -7,7 +7,7 @@ use calc_lr_base::diagnostic::Format;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::visible;
 
-use crate::check::Report;
+use crate::check::{Report, Request};
 use crate::read::{Definition, Options, Reading, read_file};
 
 /// Checks a `.lalrpop` file, or every one under a folder. Call it in `build.rs`, before LALRPOP.
@@ -51,7 +51,7 @@ fn check(file: &Path) -> Result<(Source, Definition), String> {
         warnings + &report.render(&source, Format::Human)
     };
     let definition = definition.map_err(|mistakes| refusal(Report::of_mistakes(mistakes, None)))?;
-    let report = Report::new(&definition, &source, &definition.starts(), None);
+    let report = Report::new(&definition, &source, &definition.starts(), Request::default());
     if !report.passes() {
         return Err(refusal(report));
     }

@@ -3,7 +3,7 @@
 use crate::analysis::classes::Analysis;
 use crate::attribute::{Attribution, Evaluation};
 use crate::check::health;
-use crate::check::verdict::Verdict;
+use crate::check::verdict::{Request, Verdict};
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::parse::Parser;
@@ -19,7 +19,7 @@ const MOST_ANALYSED_BYTES: usize = 200;
 pub fn grammar(source: &Source) {
     let strict = [Notation::Bnf, Notation::Ebnf, Notation::Attributed].map(Syntax::Strict);
     let loose = [false, true].map(|is_ebnf| Syntax::Loose { is_ebnf });
-    for syntax in [Syntax::Lalrpop].into_iter().chain(strict).chain(loose) {
+    for syntax in [Syntax::Lalrpop, Syntax::Yacc].into_iter().chain(strict).chain(loose) {
         match read::read(source, syntax, &[]) {
             Err(mistakes) => {
                 mistakes.iter().for_each(|mistake| drop(mistake.diagnostic.render(source, Format::Human)))
@@ -40,8 +40,13 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
     let start = grammar.starts[0];
     health::warnings(&definition.written, &definition.written.starts);
     let method = Method::ALL[source.text().len() % Method::ALL.len()];
-    for conflict in
-        Verdict::new(definition, &[grammar.nonterminals[start].name.clone()], method).ok()?.conflicts
+    for conflict in Verdict::new(
+        definition,
+        &[grammar.nonterminals[start].name.clone()],
+        Request { method: Some(method), counts: true, resolved: true },
+    )
+    .ok()?
+    .conflicts
     {
         conflict.diagnostic().render(source, Format::Human);
     }

@@ -43,7 +43,7 @@ pub(in crate::cli) enum Command {
 
 #[derive(Args)]
 pub(in crate::cli) struct Which {
-    /// A .lalrpop, .bnf, .ebnf or .ag file, or @NAME for a built-in grammar (in PowerShell, '@NAME')
+    /// A .lalrpop, .y, .bnf, .ebnf or .ag file, or @NAME for a built-in grammar (in PowerShell, '@NAME')
     pub(super) grammar: PathBuf,
     /// The start symbol [default: the first; for `check`, every `pub` one]
     #[arg(long, value_name = "SYMBOL")]
@@ -69,9 +69,12 @@ pub(in crate::cli) struct Plain {
 pub(in crate::cli) struct Check {
     #[command(flatten)]
     pub(super) plain: Plain,
-    /// The class that the grammar must be in [default: lr1, or lalr1 for a file marked #[LALR]]
+    /// The class that the grammar must be in [default: lr1; lalr1 for a file marked #[LALR]; a Yacc file's own]
     #[arg(long, value_parser = method())]
     pub(super) method: Option<Method>,
+    /// List what precedence decided, each decision with a sentence that shows it
+    #[arg(long)]
+    pub(super) resolved: bool,
     /// Check again whenever the file is saved
     #[arg(long)]
     pub(super) watch: bool,
@@ -81,9 +84,9 @@ pub(in crate::cli) struct Check {
 pub(in crate::cli) struct Automaton {
     #[command(flatten)]
     pub(super) which: Which,
-    /// How to build the table
-    #[arg(long, default_value = "lalr1", value_parser = method())]
-    pub(super) method: Method,
+    /// How to build the table [default: lalr1, or a Yacc file's own]
+    #[arg(long, value_parser = method())]
+    pub(super) method: Option<Method>,
 }
 
 #[derive(Args)]
@@ -108,7 +111,7 @@ pub(in crate::cli) struct Table {
 pub(in crate::cli) struct Reading {
     #[command(flatten)]
     pub(super) which: Which,
-    /// How to parse [default: lalr1, or lr1 if only merging states makes conflicts]
+    /// How to parse [default: lalr1, or lr1 if only merging states makes conflicts; a Yacc file's own]
     #[arg(long, value_parser = method())]
     pub(super) method: Option<Method>,
 }
@@ -250,6 +253,8 @@ pub(super) enum Notation {
     Loose,
     /// LALRPOP's
     Lalrpop,
+    /// That of Yacc, Bison, goyacc and grmtools
+    Yacc,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal};
 use std::time::Duration;
 use std::{fs, thread};
 
+use calc_lr_workbench::check::Request;
 use calc_lr_workbench::read::Reading;
 use calc_lr_workbench::{Report, Severity};
 
@@ -49,7 +50,9 @@ fn once(check: &Check, reporter: Reporter) -> Outcome {
     let (source, report) = match definition {
         Ok(definition) => {
             let loaded = check.plain.which.choose_starts(source, definition, reporter)?;
-            let report = Report::new(&loaded.definition, &loaded.source, &loaded.starts, check.method);
+            let request =
+                Request { method: check.method, counts: reporter.is_json(), resolved: check.resolved };
+            let report = Report::new(&loaded.definition, &loaded.source, &loaded.starts, request);
             (loaded.source, report)
         }
         Err(mistakes) => (source, Report::of_mistakes(mistakes, check.method)),

@@ -54,6 +54,7 @@ impl Which {
             args::Notation::Strict => Requested::Strict,
             args::Notation::Loose => Requested::Loose,
             args::Notation::Lalrpop => Requested::Lalrpop,
+            args::Notation::Yacc => Requested::Yacc,
         });
         let reading = read_file(&source, &Options { features: self.features.clone(), notation });
         Ok((source, reading))
@@ -140,8 +141,9 @@ impl Loaded {
         method: Option<Method>,
     ) -> Result<Parser<'a>, Failure> {
         let build = || -> Result<_, TooLarge> {
+            let method = method.or(self.definition.own_method());
             let parser = Parser::new(analysis, method.map_or_else(|| Parser::default_method(analysis), Ok)?);
-            Ok((parser.warning()?, parser))
+            Ok((parser.warning(&self.definition)?, parser))
         };
         let (warning, parser) = build().map_err(|limit| self.refuse(limit))?;
         self.reporter.all(warning.into_iter(), &self.source)?;

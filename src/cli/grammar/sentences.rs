@@ -10,8 +10,9 @@ use super::load::Loaded;
 use crate::cli::outcome::{Failure, Outcome, Status, to_stderr};
 use crate::cli::output::{self, DataFormat, print};
 use crate::cli::reporter::Reporter;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::write_json_list;
-use calc_lr_base::text::{excerpt, picture, visible};
+use calc_lr_base::text::{count, excerpt, picture, visible};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::model::grammar::{Grammar, TermId};
 use calc_lr_workbench::model::mistakes::Mistake;
@@ -21,6 +22,8 @@ use calc_lr_workbench::tokens::spelling::{Speller, Spelt};
 
 /// How often a random sentence is drawn again because it cannot be spelt, or was already given.
 const MOST_DRAWS: usize = 8;
+/// And how often because the parser refuses it.
+const MOST_REFUSED: usize = 500;
 
 pub(super) fn coverage(arguments: &args::Coverage, reporter: Reporter) -> Outcome {
     let loaded = arguments.reading.which.load(reporter)?;
@@ -70,7 +73,7 @@ fn write_coverage(
     let unused = unused.iter().map(|&alternative| {
         let written = &grammar.alternatives[alternative];
         let text = Some(source.slice(written.span))
-            .filter(|text| !["=>", "|", "->", "→", "::="].contains(text))
+            .filter(|text| !["=>", "|", "->", "→", "::=", ":"].contains(text))
             .unwrap_or("ε");
         (source.position(written.span.start()), &written.rule, excerpt(text))
     });
@@ -110,17 +113,35 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
         let rule = grammar.lexicon.rules.iter().find(|rule| rule.terminal == Some(term));
         loaded.refuse(Mistake::Unspellable(rule.map_or(grammar.span(), |rule| rule.span)))
     };
-    let covering =
+    let mut covering =
         if arguments.cover { generator.cover().map_err(|limit| loaded.refuse(limit))? } else { Vec::new() };
+    // Precedence can make the parser refuse a sentence of the bare grammar.
+    let analysis = grammar.has_precedence().then(|| loaded.analysis(Method::Lalr1)).transpose()?;
+    let mut parser = analysis.as_ref().map(|analysis| loaded.parser(analysis, None)).transpose()?;
+    let mut is_taken = |terms: &[TermId]| parser.as_mut().is_none_or(|parser| parser.accepts(terms));
+    let offered = covering.len();
+    covering.retain(|terms| is_taken(terms));
+    if covering.len() < offered {
+        let message = format!(
+            "{} left out, which precedence makes the parser refuse",
+            count(offered - covering.len(), "sentence")
+        );
+        reporter.one(Diagnostic::note(Code::Conflict, grammar.span(), message), &loaded.source)?;
+    }
+    let mut draw = |random: &mut Rng| {
+        for _ in 0..MOST_REFUSED {
+            let terms = generator.random(random).map_err(|limit| loaded.refuse(limit))?;
+            if is_taken(&terms) {
+                return Ok(terms);
+            }
+        }
+        Err(loaded.refuse(Mistake::AllRefused(grammar.span())))
+    };
     let mut given = foldhash::HashSet::default();
     let mut sentence = |index: usize| -> Result<Spelt, Failure> {
         let mut spelt = Err(grammar.end());
         for _ in 0..MOST_DRAWS {
-            let terms = covering
-                .get(index)
-                .cloned()
-                .map_or_else(|| generator.random(&mut random), Ok)
-                .map_err(|limit| loaded.refuse(limit))?;
+            let terms = covering.get(index).cloned().map_or_else(|| draw(&mut random), Ok)?;
             let drawn = speller.spell(&terms, &mut random);
             let is_new = drawn.is_ok() && (given.len() > 10_000 || given.insert(terms));
             spelt = drawn.or_else(|term| spelt.or(Err(term)));
@@ -131,10 +152,10 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
         spelt.map_err(unspellable)
     };
     let mut failure = None;
-    let count = if arguments.cover { covering.len() } else { arguments.count };
+    let wanted = if arguments.cover { covering.len() } else { arguments.count };
     let is_terminal = io::stdout().is_terminal();
     let is_kept = |sign: char| matches!(sign, '\n' | '\t') || sign == '\r' && !is_terminal;
-    let sentences = (0..count).map_while(|index| sentence(index).map_err(|why| failure = Some(why)).ok());
+    let sentences = (0..wanted).map_while(|index| sentence(index).map_err(|why| failure = Some(why)).ok());
     let mut is_disguised = false;
     output::to_stdout(|out| match arguments.plain.format {
         DataFormat::Json => {
@@ -144,7 +165,7 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
             let shown: String =
                 spelt.text.chars().map(|sign| if is_kept(sign) { sign } else { picture(sign) }).collect();
             is_disguised |= shown != spelt.text;
-            let is_parted = spelt.takes_line_end || index + 1 < count && !shown.ends_with('\n');
+            let is_parted = spelt.takes_line_end || index + 1 < wanted && !shown.ends_with('\n');
             write!(out, "{shown}{}", if is_parted { "\n" } else { "" })
         }),
     })?;

@@ -33,11 +33,13 @@ fn with_table(
     advice: &str,
     write: impl FnOnce(&Table, &mut dyn Write) -> Result<(), RenderError>,
 ) -> Outcome {
-    let (loaded, method) = (automaton.which.load(reporter)?, automaton.method);
+    let loaded = automaton.which.load(reporter)?;
+    let method = automaton.method.or(loaded.definition.own_method()).unwrap_or(Method::Lalr1);
     let analysis = loaded.analysis(method)?;
     let table = Table::complete(&analysis, method).map_err(|limit| loaded.refuse(limit))?;
     output::render_to_stdout(advice, |out| write(&table, out))?;
-    let is_clean = analysis.is_in(method).map_err(|limit| loaded.refuse(limit))?;
+    let is_clean =
+        loaded.definition.is_content_with(&analysis, method).map_err(|limit| loaded.refuse(limit))?;
     if !is_clean && !reporter.is_json() {
         to_stderr(&format!(
             "the grammar is not {method}; `calc-lr grammar check --method {}` explains why\n",
@@ -48,7 +50,7 @@ fn with_table(
 }
 
 pub(super) fn states(arguments: &States, reporter: Reporter) -> Outcome {
-    if arguments.automaton.method == Method::Ll1 {
+    if arguments.automaton.method == Some(Method::Ll1) {
         return Err(Failure::Usage(
             "an LL(1) parser has no states; `grammar table --method ll1` shows its table".into(),
         ));

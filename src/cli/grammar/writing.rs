@@ -8,10 +8,12 @@ use super::load::find_built_in;
 use crate::cli::outcome::{Failure, Outcome, Status};
 use crate::cli::output::{self, DataFormat, print};
 use crate::cli::reporter::Reporter;
+use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::{Grid, write_json_list};
+use calc_lr_base::source::Span;
 use calc_lr_base::text::quote;
 use calc_lr_workbench::Method;
-use calc_lr_workbench::check::verdict::Verdict;
+use calc_lr_workbench::check::verdict::{Request, Verdict};
 use calc_lr_workbench::rewrite::descent::recogniser;
 use calc_lr_workbench::rewrite::transform::{self, Refused, Steps};
 
@@ -28,6 +30,10 @@ pub(super) fn transform(arguments: &Transform, reporter: Reporter) -> Outcome {
     let Transform { remove_left_recursion, left_factor, ref inline, remove_useless, .. } = *arguments;
     let (grammar, steps) =
         (loaded.definition.top_down(), Steps { remove_left_recursion, left_factor, inline, remove_useless });
+    if grammar.has_precedence() && !steps.keep_precedence(grammar) {
+        let message = "precedence could not be carried over, so the result is the bare grammar";
+        reporter.one(Diagnostic::note(Code::Notation, Span::default(), message), &loaded.source)?;
+    }
     match transform::transform(grammar, loaded.start_in(grammar), &steps) {
         Ok(text) => print_as(arguments.plain.format, "grammar", &text),
         Err(Refused::NoSuchRule(name)) => {
@@ -41,8 +47,12 @@ pub(super) fn descent(arguments: &Plain, reporter: Reporter) -> Outcome {
     let loaded = arguments.which.load(reporter)?;
     let grammar = loaded.rooted(loaded.definition.top_down())?;
     let name = arguments.which.grammar.to_string_lossy();
-    let verdict = Verdict::new(&loaded.definition, &loaded.starts[..1], Method::Ll1)
-        .map_err(|limit| loaded.refuse(limit))?;
+    let verdict = Verdict::new(
+        &loaded.definition,
+        &loaded.starts[..1],
+        Request { method: Some(Method::Ll1), ..Request::default() },
+    )
+    .map_err(|limit| loaded.refuse(limit))?;
     if verdict.is_in(Method::Ll1) {
         return print_as(
             arguments.format,

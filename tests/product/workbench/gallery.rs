@@ -115,7 +115,7 @@ fn every_grammar_suggests_a_command_that_works() {
         let text = grammar(&["list", name]).out;
         let command = text
             .lines()
-            .find_map(|line| line.strip_prefix("# Try: "))
+            .find_map(|line| line.trim_start_matches(['#', '/']).strip_prefix(" Try: "))
             .unwrap_or_else(|| panic!("{name} suggests nothing"));
         let ran = run_shell(command);
         assert!(

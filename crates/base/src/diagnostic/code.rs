@@ -57,6 +57,8 @@ codes! {
     Suspicious "suspicious",
     TokenShadowed "token-shadowed",
     Notation "notation",
+    NeverReduced "never-reduced",
+    UselessPrecedence "useless-precedence",
 }
 
 impl std::fmt::Display for Code {

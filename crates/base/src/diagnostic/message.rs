@@ -64,6 +64,11 @@ impl Diagnostic {
     }
 
     #[doc(hidden)]
+    pub fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+
+    #[doc(hidden)]
     pub fn with_label(mut self, span: Span, label: impl Into<String>) -> Self {
         self.words.labels.push((span, label.into()));
         self

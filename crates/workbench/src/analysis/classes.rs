@@ -66,7 +66,7 @@ impl Analysis {
             };
             let mut earlier_terms = grammar.empty_set();
             for (index, &item) in state.complete.iter().enumerate() {
-                let shifted = state.transitions.iter().filter_map(|transition| transition.0.term());
+                let shifted = state.transitions().map_while(|transition| transition.0.term());
                 for term in shifted.filter(|term| set(item).contains(term.index())) {
                     for shift in self.lr0.items_before(id, Symbol::Term(term)) {
                         if visit(Clash { state: id, term, items: [item, shift] }).is_break() {

@@ -23,6 +23,13 @@ pub struct Forest {
     links: Vec<NodeId>,
 }
 
+/// A step of a bottom-up parser.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Move {
+    Shift(TermId),
+    Reduce(ProdId),
+}
+
 #[derive(Clone, Copy)]
 pub(crate) enum Visit {
     Enter(NodeId),
@@ -83,6 +90,36 @@ impl Forest {
             node += 1;
         }
         Ok(())
+    }
+
+    /// The tree of a whole parse. Each move makes one node, so the last is the root.
+    pub(crate) fn of_moves(grammar: &Grammar, moves: &[Move]) -> Self {
+        let (mut forest, mut stack) = (Self::default(), Vec::new());
+        for &step in moves {
+            let node = match step {
+                Move::Shift(term) => forest.leaf(Symbol::Term(term)),
+                Move::Reduce(production) => {
+                    let node = forest.leaf(Symbol::Nonterm(grammar.head(production)));
+                    forest.adopt(
+                        node,
+                        production,
+                        &stack.split_off(stack.len() - grammar.body(production).len()),
+                    );
+                    node
+                }
+            };
+            stack.push(node);
+        }
+        forest
+    }
+
+    /// What a bottom-up parser does to build a tree, each move with the node that it makes.
+    pub(crate) fn moves(&self, root: NodeId) -> impl Iterator<Item = (Move, NodeId)> + '_ {
+        self.walk(root).filter_map(|visit| {
+            let Visit::Leave(id) = visit else { return None };
+            let node = self.nodes[id];
+            Some((node.production.map(Move::Reduce).or(node.symbol.term().map(Move::Shift))?, id))
+        })
     }
 
     /// Depth first, left to right.

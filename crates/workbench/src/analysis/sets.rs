@@ -47,12 +47,7 @@ impl Rooted {
             name.push('\'');
         }
         let head = grammar.nonterminals.push(Nonterminal { name, span, ..Nonterminal::default() });
-        let accept = grammar.add_production(Production {
-            head,
-            body: vec![Symbol::Nonterm(start)],
-            span,
-            alternatives: Vec::new(),
-        });
+        let accept = grammar.add_production(Production::new(head, vec![Symbol::Nonterm(start)], span));
         let empty = index_vec![TermSet::with_capacity(grammar.terminals.len()); grammar.nonterminals.len()];
         let (shortest, is_reachable) = (Shortest::new(&grammar), grammar.reachable(&[head], |_| true));
         let is_needed = grammar.reachable(&grammar.starts, |_| true);

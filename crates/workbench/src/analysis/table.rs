@@ -1,27 +1,34 @@
-//! ACTION and GOTO for any LR method. Canonical LR(1) states are made when first needed, so a
-//! parse can use that method on a grammar whose whole automaton would be too large.
+//! ACTION and GOTO for any LR method, with precedence applied. Canonical LR(1) states are made when first
+//! needed, so a parse can use that method on a grammar whose whole automaton would be too large.
 
 use foldhash::HashMap;
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use super::classes::Analysis;
 use super::lr::{Item, Node, State, StateId};
+use super::rulings::Rulings;
 use super::sets::TermSet;
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;
 use crate::model::limits::{Limit, TooLarge};
 use crate::model::method::Method;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Action {
     Shift(StateId),
     Accept,
     Reduce(ProdId),
 }
 
-/// An LR(0) state with one set of lookaheads.
-struct Split {
+/// A state of the table.
+struct Row {
+    /// Its state in the LR(0) automaton.
     core: StateId,
+    rulings: Rulings,
+}
+
+/// What a canonical state has besides.
+struct Split {
     /// For the kernel, and once the state is expanded, for every node.
     sets: Vec<TermSet>,
     /// Beside the core's transitions.
@@ -31,7 +38,11 @@ struct Split {
 pub struct Table<'a> {
     pub analysis: &'a Analysis,
     pub method: Method,
-    /// Empty unless the method is canonical.
+    /// Without the states that only a shift which lost would lead to.
+    rows: IndexVec<StateId, Row>,
+    /// For each LR(0) state, its row. Empty if the method is canonical.
+    row_of_core: IndexVec<StateId, Option<StateId>>,
+    /// Beside the rows. Empty unless the method is canonical.
     splits: IndexVec<StateId, Split>,
     numbers: HashMap<(StateId, Vec<TermSet>), StateId>,
     /// The items and the sets made so far.
@@ -40,12 +51,21 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub(crate) fn new(analysis: &'a Analysis, method: Method) -> Self {
-        let mut table =
-            Self { analysis, method, splits: IndexVec::new(), numbers: HashMap::default(), work: (0, 0) };
+        let mut table = Self {
+            analysis,
+            method,
+            rows: IndexVec::new(),
+            row_of_core: IndexVec::new(),
+            splits: IndexVec::new(),
+            numbers: HashMap::default(),
+            work: (0, 0),
+        };
         if method == Method::Lr1 {
             let mut at_end = analysis.grammar.empty_set();
             at_end.insert(analysis.grammar.end().index());
             table.split(StateId::new(0), vec![at_end]);
+        } else {
+            table.take_cores();
         }
         table
     }
@@ -61,12 +81,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
-        (0..self.splits.len().max(if self.method == Method::Lr1 {
-            0
-        } else {
-            self.analysis.lr0.states.len()
-        }))
-            .map(StateId::new)
+        (0..self.rows.len()).map(StateId::new)
     }
 
     /// Must come before any question about a state of a table that is not complete.
@@ -79,20 +94,25 @@ impl<'a> Table<'a> {
         self.splits.get(state).is_none_or(|split| split.targets.is_some())
     }
 
+    pub(crate) fn core_id(&self, state: StateId) -> StateId {
+        self.rows[state].core
+    }
+
     pub fn core(&self, state: StateId) -> &'a State {
-        &self.analysis.lr0.states[self.splits.get(state).map_or(state, |split| split.core)]
+        &self.analysis.lr0.states[self.core_id(state)]
+    }
+
+    pub(crate) fn rulings(&self, state: StateId) -> &Rulings {
+        &self.rows[state].rulings
     }
 
     pub(crate) fn transitions(&self, state: StateId) -> impl Iterator<Item = (Symbol, StateId)> + '_ {
-        self.core(state)
-            .transitions
-            .iter()
-            .enumerate()
-            .map(move |(at, transition)| (transition.0, self.target(state, at)))
+        let symbols = self.core(state).symbols(&self.analysis.grammar);
+        symbols.filter_map(move |symbol| Some((symbol, self.target(state, symbol)?)))
     }
 
     pub(crate) fn goto(&self, state: StateId, head: NontermId) -> Option<StateId> {
-        self.core(state).transition(Symbol::Nonterm(head)).map(|at| self.target(state, at))
+        self.target(state, Symbol::Nonterm(head))
     }
 
     /// An item's lookaheads, for the methods that give items any.
@@ -100,28 +120,41 @@ impl<'a> Table<'a> {
         let node = || self.core(state).node_of(item, &self.analysis.grammar);
         match self.method {
             Method::Lr1 => Some(&self.splits[state].sets[node().0]),
-            Method::Lalr1 => Some(self.analysis.lalr.set(state, node())),
+            Method::Lalr1 => Some(self.analysis.lalr.set(self.core_id(state), node())),
             _ => None,
         }
     }
 
-    /// Every action in a cell. More than one is a conflict, which yacc settles for the least.
-    pub(crate) fn actions(&self, state: StateId, term: TermId) -> impl Iterator<Item = Action> + '_ {
+    /// The tokens on which a complete item is reduced, before precedence. `None` is all of them.
+    pub(crate) fn reduced_on(&self, state: StateId, item: Item) -> Option<&TermSet> {
+        let grammar = &self.analysis.grammar;
+        match self.method {
+            Method::Slr1 => Some(&grammar.follow[grammar.head(item.production)]),
+            _ => self.lookaheads(state, item),
+        }
+    }
+
+    /// The actions that precedence leaves in a cell. More than one is a conflict.
+    pub(crate) fn contenders(&self, state: StateId, term: TermId) -> impl Iterator<Item = Action> + '_ {
         let (grammar, core) = (&self.analysis.grammar, self.core(state));
-        let shift = core.transition(Symbol::Term(term)).map(|at| Action::Shift(self.target(state, at)));
+        let shift = self.target(state, Symbol::Term(term)).map(Action::Shift);
         let reductions = core.complete.iter().filter_map(move |&item| {
             let is_accept = item.production == grammar.accept;
-            let applies = match self.lookaheads(state, item) {
+            let applies = match self.reduced_on(state, item) {
                 Some(set) => set.contains(term.index()),
-                None if self.method == Method::Slr1 => {
-                    grammar.follow[grammar.head(item.production)].contains(term.index())
-                }
                 // With no lookahead, accepting clashes with whatever else the state can do.
                 None => !is_accept || term == grammar.end() || shift.is_some() || core.complete.len() > 1,
             };
-            applies.then_some(if is_accept { Action::Accept } else { Action::Reduce(item.production) })
+            let action = if is_accept { Action::Accept } else { Action::Reduce(item.production) };
+            (applies && self.rulings(state).allows_reduction(item, term)).then_some(action)
         });
         shift.into_iter().chain(reductions)
+    }
+
+    /// The same, unless `%nonassoc` makes the token an error there, which overrides them all.
+    pub(crate) fn actions(&self, state: StateId, term: TermId) -> impl Iterator<Item = Action> + '_ {
+        let is_error = self.rulings(state).is_error(term);
+        self.contenders(state, term).filter(move |_| !is_error)
     }
 
     /// What a parser does: a shift before a reduction, and the earlier of two productions.
@@ -131,35 +164,75 @@ impl<'a> Table<'a> {
             .min()
     }
 
-    fn target(&self, state: StateId, at: usize) -> StateId {
-        let targets = self.splits.get(state).and_then(|split| split.targets.as_ref());
-        targets.map_or(self.core(state).transitions[at].1, |targets| targets[at])
+    fn target(&self, state: StateId, symbol: Symbol) -> Option<StateId> {
+        let core = self.core(state);
+        let is_allowed = symbol.term().is_none_or(|term| self.rulings(state).allows_shift(term));
+        match self.splits.get(state) {
+            _ if !is_allowed => None,
+            Some(split) => Some(split.targets.as_ref()?[core.transition(symbol)?]),
+            None => self.row_of_core[core.target(symbol)?],
+        }
+    }
+
+    fn rule_on(&mut self, state: StateId) {
+        if self.analysis.grammar.has_precedence() && self.method != Method::Ll1 {
+            let reduces_on = |item, term: TermId| {
+                self.reduced_on(state, item).is_none_or(|set| set.contains(term.index()))
+            };
+            self.rows[state].rulings = Rulings::new(&self.analysis.grammar, self.core(state), reduces_on);
+        }
+    }
+
+    /// Whether a transition of the core leads to a state of the table.
+    fn is_followed(&self, state: StateId, symbol: Symbol) -> bool {
+        self.analysis.grammar.precedence.settings.keeps_unreachable_states
+            || symbol.term().is_none_or(|term| self.rulings(state).allows_shift(term))
+    }
+
+    fn take_cores(&mut self) {
+        let (cores, mut state) = (&self.analysis.lr0.states, StateId::new(0));
+        self.row_of_core = index_vec![None; cores.len()];
+        self.row_of_core[0] = Some(self.rows.push(Row { core: state, rulings: Rulings::default() }));
+        while state < self.rows.next_idx() {
+            self.rule_on(state);
+            for (symbol, core) in self.core(state).transitions() {
+                if self.row_of_core[core].is_none() && self.is_followed(state, symbol) {
+                    self.row_of_core[core] = Some(self.rows.push(Row { core, rulings: Rulings::default() }));
+                }
+            }
+            state += 1;
+        }
+        self.rows.sort_by_key(|row| row.core);
+        self.rows.iter_enumerated().for_each(|(number, row)| self.row_of_core[row.core] = Some(number));
     }
 
     fn split(&mut self, core: StateId, sets: Vec<TermSet>) -> StateId {
         *self.numbers.entry((core, sets)).or_insert_with_key(|(_, sets)| {
-            self.splits.push(Split { core, sets: sets.clone(), targets: None })
+            self.rows.push(Row { core, rulings: Rulings::default() });
+            self.splits.push(Split { sets: sets.clone(), targets: None })
         })
     }
 
     fn expand(&mut self, state: StateId) -> Result<(), TooLarge> {
         let (grammar, lr0, core) = (&self.analysis.grammar, &self.analysis.lr0, self.core(state));
-        let mut sets = std::mem::take(&mut self.splits[state].sets);
+        let sets = &mut self.splits[state].sets;
         sets.resize(core.node_count(), grammar.empty_set());
         let mut edges = Vec::new();
-        core.seed(grammar, &mut sets, |Node(heir), Node(source)| edges.push((heir, source)));
-        Digraph::new(sets.len(), edges.iter().copied()).absorb(&mut sets);
-        let mut targets = Vec::new();
-        for &(_, target) in &core.transitions {
-            let kernel = &lr0.states[target].kernel;
+        core.seed(grammar, sets, |Node(heir), Node(source)| edges.push((heir, source)));
+        Digraph::new(sets.len(), edges.iter().copied()).absorb(sets);
+        self.rule_on(state);
+        let mut targets = vec![state; core.transitions().count()];
+        for symbol in core.symbols(grammar) {
+            let found = core.transition(symbol).zip(core.target(symbol));
+            let Some((at, target)) = found.filter(|_| self.is_followed(state, symbol)) else { continue };
+            let (kernel, sets) = (&lr0.states[target].kernel, &self.splits[state].sets);
+            let inherited =
+                kernel.iter().map(|item| sets[core.node_of(item.retreated(), grammar).0].clone()).collect();
             self.work.0 += kernel.len();
-            targets.push(self.split(
-                target,
-                kernel.iter().map(|item| sets[core.node_of(item.retreated(), grammar).0].clone()).collect(),
-            ));
+            targets[at] = self.split(target, inherited);
         }
-        self.work.1 += sets.len() + core.kernel.len();
-        (self.splits[state].sets, self.splits[state].targets) = (sets, Some(targets));
+        self.work.1 += core.node_count() + core.kernel.len();
+        self.splits[state].targets = Some(targets);
         Limit::States.check(self.splits.len(), grammar.span())?;
         Limit::Items.check(self.work.0, grammar.span())?;
         Limit::SetBits.check(self.work.1 * (grammar.terminals.len() + 400), grammar.span())

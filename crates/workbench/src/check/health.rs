@@ -14,7 +14,7 @@ pub(crate) fn warnings(grammar: &Grammar, starts: &[NontermId]) -> Vec<Diagnosti
     // A rule can have many instances and levels: it is useless only if all are.
     let mut rules = indexmap::IndexMap::new();
     for (id, nonterminal) in grammar.nonterminals.iter_enumerated() {
-        let Some(rule) = &nonterminal.rule else { continue };
+        let Some(rule) = nonterminal.rule.as_ref().filter(|_| !nonterminal.is_action) else { continue };
         let (_, reached, productive) = rules.entry(rule).or_insert((nonterminal.span, false, false));
         *reached |= is_reachable[id];
         *productive |= shortest.production[id].is_some();

@@ -1,19 +1,21 @@
 //! All that `grammar check` finds out about a grammar, for the command and for build scripts.
 
 pub(crate) mod health;
+mod precedence;
+mod summary;
 mod traps;
 pub mod verdict;
 
 use calc_lr_base::diagnostic::{self, Diagnostic, Format, Severity};
 use calc_lr_base::source::Source;
-use calc_lr_base::text::{count, join_words, quote, visible};
 use serde_json::{Map, Value, json};
+pub use verdict::Request;
 use verdict::Verdict;
 
 use crate::analysis::sets::Rooted;
 use crate::attribute::{Attribution, Summary};
 use crate::conflict::Conflict;
-use crate::model::grammar::{Grammar, Notation};
+use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::read::Definition;
 use crate::tokens::priorities::token_faults;
@@ -34,14 +36,17 @@ pub struct Report {
 impl Report {
     /// `starts` are names of nonterminals, at least one.
     #[doc(hidden)]
-    pub fn new(definition: &Definition, source: &Source, starts: &[String], method: Option<Method>) -> Self {
-        let required = method.unwrap_or(if definition.demands_lalr { Method::Lalr1 } else { Method::Lr1 });
+    pub fn new(definition: &Definition, source: &Source, starts: &[String], request: Request) -> Self {
+        let required = request.method.unwrap_or(definition.demands.method);
         let (written, bottom_up) = (&definition.written, &definition.bottom_up);
-        let roots = [&written.starts[..], &[written.start_named(&starts[0])]].concat();
+        let named =
+            definition.unused_on_purpose.iter().chain(&starts[..1]).map(|name| written.start_named(name));
+        let roots: Vec<_> = written.starts.iter().copied().chain(named).collect();
         let mut diagnostics = health::warnings(written, &roots);
         diagnostics.extend(lexer_faults(definition, source));
         let verdict =
-            Verdict::new(definition, starts, required).map_err(|limit| diagnostics.push(limit.into())).ok();
+            Verdict::new(definition, starts, request).map_err(|limit| diagnostics.push(limit.into())).ok();
+        diagnostics.extend(verdict.iter().flat_map(|verdict| verdict.remarks(definition)));
         diagnostics.extend(traps::doubts(
             definition,
             source,
@@ -67,10 +72,7 @@ impl Report {
         }
         let summary = verdict.as_ref().map_or(String::new(), |verdict| {
             let attributes = attributes.as_ref().map(Summary::text).unwrap_or_default();
-            sizes(definition, source, starts, verdict)
-                + &terminals(&definition.bottom_up)
-                + &classes(verdict, required)
-                + &attributes
+            summary::text(definition, source, starts, verdict) + &attributes
         });
         Self { required, verdict, attributes, diagnostics, summary }
     }
@@ -89,13 +91,14 @@ impl Report {
         self
     }
 
-    /// Whether the grammar is in the class that was asked for, and has no error.
+    /// Whether the grammar has no error, and the method that was asked for meets no conflict but those that
+    /// precedence settles or `%expect` allows.
     pub fn passes(&self) -> bool {
-        self.is_in(self.required)
+        self.verdict.as_ref().is_some_and(Verdict::is_as_expected)
             && self.diagnostics.iter().all(|diagnostic| diagnostic.severity() != Severity::Error)
     }
 
-    /// Whether `method` is known to meet no conflict, from any start symbol.
+    /// Whether `method` is known to meet no conflict, from any start symbol, without the help of precedence.
     pub fn is_in(&self, method: Method) -> bool {
         self.verdict.as_ref().is_some_and(|verdict| verdict.is_in(method))
     }
@@ -144,10 +147,16 @@ impl Report {
             json["diagnostic"] = conflict.diagnostic().to_json(source);
             json
         });
+        let counts = self.verdict.as_ref().and_then(|verdict| verdict.counts).map(|counts| {
+            json!({ "states": counts.states, "shift_reduce": counts.shift_reduce, "reduce_reduce": counts.reduce_reduce })
+        });
+        let resolved = self.verdict.as_ref().and_then(|verdict| verdict.resolutions.as_ref());
         json!({
             "ok": self.passes(),
             "method": self.required.key(),
             "classes": classes,
+            "counts": counts,
+            "resolved": resolved.map(|all| all.iter().map(|each| each.json(source)).collect::<Value>()),
             "conflicts": conflicts.collect::<Vec<_>>(),
             "attributes": self.attributes.as_ref().map(Summary::json),
             "diagnostics": self.diagnostics.iter().map(|diagnostic| diagnostic.to_json(source)).collect::<Vec<_>>(),
@@ -165,48 +174,4 @@ fn lexer_faults(definition: &Definition, source: &Source) -> Vec<Diagnostic> {
             .map_or_else(|faults| faults, |again| token_faults(&again.written, edited))
     };
     tried(token_faults(&definition.written, source), source, faults_of)
-}
-
-fn sizes(definition: &Definition, source: &Source, starts: &[String], verdict: &Verdict) -> String {
-    let grammar = &definition.bottom_up;
-    let starts: Vec<String> = starts.iter().map(|start| quote(start)).collect();
-    let sizes = [
-        (grammar.productions.len(), "production"),
-        (grammar.used_terminals().len() - 1, "terminal"),
-        (verdict.states, "LR(0) state"),
-    ];
-    let sizes = sizes.map(|(number, noun)| count(number, noun)).join(", ");
-    format!("{}: {sizes}, from {}\n", visible(source.name()), join_words(&starts, "and"))
-}
-
-/// For a small grammar, so that a symbol that was misread shows at once.
-fn terminals(grammar: &Grammar) -> String {
-    const MOST_LISTED: usize = 40;
-    let names: Vec<String> = grammar
-        .used_terminals()
-        .into_iter()
-        .filter(|&term| term != grammar.end())
-        .map(|term| grammar.typed(term))
-        .collect();
-    if (1..=MOST_LISTED).contains(&names.len()) {
-        format!("terminals: {}\n", visible(&names.join(" ")))
-    } else {
-        String::new()
-    }
-}
-
-fn classes(verdict: &Verdict, required: Method) -> String {
-    let answer = |&method: &Method| format!("{method}: {}", if verdict.is_in(method) { "yes" } else { "no" });
-    let mut text = Method::ALL.iter().map(answer).collect::<Vec<_>>().join("   ") + "\n";
-    if !verdict.is_in(required) {
-        text +=
-            &format!("not {required}: {}", count(verdict.conflicts.len() + verdict.unreported, "conflict"));
-        if verdict.unreported > 0 {
-            text += &format!(", of which the first {} are shown", verdict.conflicts.len());
-        }
-        text += "\n";
-    } else if required == Method::Lr1 && !verdict.is_in(Method::Lalr1) {
-        text += "only merging states makes conflicts; `--method lalr1` shows them\n";
-    }
-    text
 }

@@ -1,28 +1,65 @@
-//! What `grammar check` finds: the classes, and the conflicts for the class that is required.
+//! What `grammar check` finds: the classes, and the conflicts for the method that is required.
 
+use calc_lr_base::diagnostic::{Code, Diagnostic, Severity};
+use foldhash::HashSet;
+
+use super::precedence::Effects;
 use crate::analysis::classes::Analysis;
 use crate::analysis::ll;
 use crate::analysis::sets::Rooted;
+use crate::analysis::settled::Counts;
+use crate::analysis::survey::Survey;
+use crate::conflict::decisions::{Resolution, resolutions};
 use crate::conflict::{self, Budget, Conflict};
+use crate::model::demands::Demands;
+use crate::model::grammar::NontermId;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::read::Definition;
 
+/// What a check is asked for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Request {
+    /// If not the file's own.
+    pub method: Option<Method>,
+    /// The numbers of states and conflicts, which may need an automaton that nothing else does.
+    pub counts: bool,
+    /// What precedence decided.
+    pub resolved: bool,
+}
+
 #[derive(Debug)]
 pub struct Verdict {
-    /// Beside [`Method::ALL`]. A class holds if it does from every start symbol.
+    pub(crate) demands: Demands,
+    /// Of the bare grammar, beside [`Method::ALL`]. A class holds if it does from every start symbol.
     pub(crate) classes: [bool; 5],
     pub conflicts: Vec<Conflict>,
     /// Causes past the most that are reported.
     pub(crate) unreported: usize,
     /// Of the LR(0) automata together.
     pub(crate) states: usize,
+    /// Of the method's automata together.
+    pub(crate) counts: Option<Counts>,
+    /// Only if the table was settled by precedence, or by Yacc's defaults.
+    pub(super) effects: Option<Effects>,
+    pub(crate) resolutions: Option<Vec<Resolution>>,
+    approximation: Option<TooLarge>,
 }
 
 impl Verdict {
     /// `starts` are names of nonterminals.
-    pub fn new(definition: &Definition, starts: &[String], required: Method) -> Result<Self, TooLarge> {
-        let mut verdict = Self { classes: [true; 5], conflicts: Vec::new(), unreported: 0, states: 0 };
+    pub fn new(definition: &Definition, starts: &[String], request: Request) -> Result<Self, TooLarge> {
+        let mut verdict = Self {
+            demands: definition.demands.overridden(request.method),
+            classes: [true; 5],
+            conflicts: Vec::new(),
+            unreported: 0,
+            states: 0,
+            counts: Some(Counts::default()),
+            effects: None,
+            resolutions: request.resolved.then(Vec::new),
+            approximation: None,
+        };
         let mut budget = Budget::default();
         let (bottom_up, top_down) = (&definition.bottom_up, definition.top_down());
         for (lr_start, ll_start) in
@@ -30,38 +67,89 @@ impl Verdict {
         {
             let mut analysis = Analysis::new(bottom_up, lr_start)?;
             verdict.states += analysis.lr0.states.len();
-            let mut classes = [false; 5];
-            // Each LR class holds the one before it.
-            for (index, &method) in Method::ALL[..4].iter().enumerate() {
-                classes[index] = classes[..index].contains(&true) || analysis.is_in(method)?;
-            }
-            let is_one_form = std::ptr::eq(bottom_up, top_down);
-            classes[Method::Ll1 as usize] = if is_one_form {
-                ll::is_ll1(&analysis.grammar)
-            } else {
-                ll::is_ll1(&Rooted::new(top_down, ll_start)?)
-            };
+            let (classes, method) = (classes(definition, &analysis, ll_start)?, verdict.demands.method);
             verdict.classes = std::array::from_fn(|index| verdict.classes[index] && classes[index]);
-            if classes[required as usize] {
-                continue;
-            }
-            if required == Method::Ll1 && !is_one_form {
+            if method == Method::Ll1 && !classes[method as usize] && !std::ptr::eq(bottom_up, top_down) {
                 analysis = Analysis::new(top_down, ll_start)?;
             }
-            let (reports, total) = conflict::explain(
-                definition.form(required),
-                &analysis,
-                required,
-                &verdict.conflicts,
-                &mut budget,
-            )?;
-            verdict.unreported = verdict.unreported.max(total - reports.len());
-            verdict.conflicts.extend(reports);
+            let survey = Survey::new(&analysis, method, verdict.demands.is_minimal)?;
+            verdict.add_figures(definition, &survey, request)?;
+            if !survey.settled.as_ref().map_or(classes[method as usize], |settled| settled.is_clean()) {
+                let (reports, total) =
+                    conflict::explain(definition.form(method), &survey, &verdict.conflicts, &mut budget)?;
+                verdict.unreported = verdict.unreported.max(total - reports.len());
+                verdict.conflicts.extend(reports);
+            }
+        }
+        if verdict.is_as_expected() {
+            verdict.conflicts.iter_mut().for_each(Conflict::excuse);
         }
         Ok(verdict)
+    }
+
+    fn add_figures(
+        &mut self,
+        definition: &Definition,
+        survey: &Survey,
+        request: Request,
+    ) -> Result<(), TooLarge> {
+        let counts = (request.counts || survey.settled.is_some()).then(|| survey.counts()).flatten();
+        self.counts = self.counts.zip(counts).map(|(earlier, own)| earlier + own);
+        self.approximation = self.approximation.or(survey.approximation);
+        let Some(settled) = &survey.settled else { return Ok(()) };
+        self.effects.get_or_insert_with(|| Effects::new(&definition.bottom_up)).add(settled);
+        if let Some(known) = &mut self.resolutions {
+            let earlier: HashSet<_> = known.iter().map(Resolution::identity).collect();
+            known.extend(resolutions(settled)?.into_iter().filter(|own| !earlier.contains(&own.identity())));
+        }
+        Ok(())
     }
 
     pub fn is_in(&self, method: Method) -> bool {
         self.classes[method as usize]
     }
+
+    /// Whether the conflicts that are left are those that the file allows, which is none unless it says so.
+    pub(crate) fn is_as_expected(&self) -> bool {
+        match self.counts.filter(|_| self.effects.is_some()) {
+            Some(counts) => counts.conflicts() == self.demands.expected(),
+            None => self.is_in(self.demands.method),
+        }
+    }
+
+    /// What precedence and `%expect` give to remark on.
+    pub(super) fn remarks(&self, definition: &Definition) -> Vec<Diagnostic> {
+        let (Some(effects), Some(counts)) = (&self.effects, self.counts) else { return Vec::new() };
+        let allowances =
+            [(self.demands.shift_reduce, "shift/reduce"), (self.demands.reduce_reduce, "reduce/reduce")];
+        let missed =
+            allowances.into_iter().zip(counts.conflicts()).filter_map(|((allowance, kind), found)| {
+                let allowance = allowance.filter(|allowance| allowance.count != found)?;
+                let message = format!("{kind} conflicts: {found} found, {} expected", allowance.count);
+                Some(
+                    Diagnostic::error(Code::Conflict, allowance.span, message)
+                        .here("the number must be exact"),
+                )
+            });
+        let approximation = self.approximation.map(|limit| {
+            let help =
+                "LALR(1) stands in for LR(1), without the conflicts that only its merging of states makes";
+            Diagnostic::from(limit).with_severity(Severity::Warning).with_help(help)
+        });
+        effects.warnings(&definition.bottom_up).into_iter().chain(missed).chain(approximation).collect()
+    }
+}
+
+fn classes(definition: &Definition, analysis: &Analysis, ll_start: NontermId) -> Result<[bool; 5], TooLarge> {
+    let mut classes = [false; 5];
+    // Each LR class holds the one before it.
+    for (index, &method) in Method::ALL[..4].iter().enumerate() {
+        classes[index] = classes[..index].contains(&true) || analysis.is_in(method)?;
+    }
+    classes[Method::Ll1 as usize] = if std::ptr::eq(&definition.bottom_up, definition.top_down()) {
+        ll::is_ll1(&analysis.grammar)
+    } else {
+        ll::is_ll1(&Rooted::new(definition.top_down(), ll_start)?)
+    };
+    Ok(classes)
 }

@@ -21,7 +21,8 @@ use crate::analysis::sets::Rooted;
 use crate::analysis::shortest::{ENDLESS, add};
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 
-const MOST_STEPS: usize = 400_000;
+const MOST_STEPS: usize = 100_000;
+const STEPS_PER_PRODUCTION: usize = 1_000;
 const MOST_PENDING: usize = 24;
 /// One more terminal in the sentence weighs as much as this many moves.
 const TERMINAL_WEIGHT: u64 = 6;
@@ -76,6 +77,7 @@ impl<'a> Ambiguity<'a> {
         &mut self,
         items: [Item; 2],
         term: TermId,
+        is_allowed: impl Fn(&Example) -> bool,
         budget: &mut usize,
     ) -> Option<[Example; 2]> {
         let grammar = self.grammar;
@@ -86,7 +88,7 @@ impl<'a> Ambiguity<'a> {
             indexmap::IndexSet::<_, foldhash::fast::RandomState>::from_iter([Pair { sides, awaits: true }]);
         let mut steps = vec![Step { before: None, moves: 0, lengths }];
         let mut queue = BinaryHeap::from([Reverse((0, 0))]);
-        let floor = budget.saturating_sub(MOST_STEPS);
+        let floor = budget.saturating_sub(MOST_STEPS.min(STEPS_PER_PRODUCTION * grammar.productions.len()));
         while let Some(Reverse((_, at))) = queue.pop().filter(|_| *budget > floor) {
             let pair = pairs[at].clone();
             if self.is_joined(&pair) {
@@ -96,11 +98,17 @@ impl<'a> Ambiguity<'a> {
                         .collect();
                 moves.reverse();
                 match [0, 1].map(|side| self.replay(items[side], side, &moves, term)) {
-                    [Some(one), Some(other)] if one.derivation() != other.derivation() => {
+                    [Some(one), Some(other)]
+                        if one.derivation() != other.derivation()
+                            && is_allowed(&one)
+                            && is_allowed(&other) =>
+                    {
                         return Some([one, other]);
                     }
-                    _ => continue,
+                    // Building the trees costs a pass over the grammar.
+                    _ => *budget = budget.saturating_sub(grammar.productions.len()),
                 }
+                continue;
             }
             for change in self.moves(&pair) {
                 *budget = budget.saturating_sub(1);

@@ -12,10 +12,10 @@ use indexmap::{IndexMap, IndexSet};
 
 use crate::analysis::classes::{Analysis, Clash};
 use crate::analysis::lr::Item;
+use crate::analysis::survey::Survey;
 use crate::model::grammar::{Grammar, Symbol, TermId};
 use crate::model::graph::Digraph;
 use crate::model::limits::TooLarge;
-use crate::model::method::Method;
 use calc_lr_base::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,13 +65,13 @@ impl Cause {
 /// An alternative in a role: whether it shifts.
 type Party = (Kind, Shape, Span, bool);
 
-pub(super) fn find(analysis: &Analysis, method: Method) -> Result<Vec<Cause>, TooLarge> {
-    let grammar = &analysis.grammar;
+pub(super) fn find(survey: &Survey) -> Result<Vec<Cause>, TooLarge> {
+    let (analysis, grammar) = (survey.analysis, &survey.analysis.grammar);
     let mut parties: IndexSet<Party> = IndexSet::new();
     let mut pairs: IndexMap<(usize, usize), (Clash, IndexSet<TermId>), foldhash::fast::RandomState> =
         IndexMap::default();
     let mut seen = 0;
-    analysis.clashes(method, |clash| {
+    survey.clashes(|clash| {
         let shifts = clash.items[1].next(grammar).is_some();
         let (kind, shape) = if shifts {
             (Kind::ShiftReduce, shape(grammar, clash))

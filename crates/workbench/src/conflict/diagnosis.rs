@@ -26,6 +26,11 @@ impl Diagnosis {
         (self.kind, grammar.productions[self.items[0].production].span)
     }
 
+    /// The side, if either, that reduces the empty rule of a mid-rule action.
+    pub(super) fn mid_rule_action(&self, grammar: &Grammar) -> Option<usize> {
+        self.items.iter().position(|item| grammar.nonterminals[grammar.head(item.production)].is_action)
+    }
+
     /// Whether the two turn out to have one cause: the same inlining mends both, or they show the same trees.
     pub(super) fn is_mended_with(&self, other: &Self) -> bool {
         let trees = |conflict: &Self| {

@@ -1,6 +1,8 @@
 //! A sentence with its derivation, and the point at which a parser must decide.
 
-use crate::analysis::forest::{Forest, NodeId, Visit};
+use std::ops::Range;
+
+use crate::analysis::forest::{Forest, Move, NodeId, Visit};
 use crate::analysis::lr::Item;
 use crate::analysis::sets::Rooted;
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
@@ -34,6 +36,62 @@ impl Example {
         forest.complete(grammar).ok()?;
         let example = Self { forest, root, focus, mark: (NodeId::new(0), item.dot()) };
         example.is_whole().then_some(example)
+    }
+
+    /// From a whole parse, whose move at `marked` is the one in question. Past the last, that is accepting.
+    pub(super) fn of_moves(grammar: &Rooted, moves: &[Move], marked: usize) -> Option<Self> {
+        let forest = Forest::of_moves(grammar, &[moves, &[Move::Reduce(grammar.accept)]].concat());
+        let (root, own) = (NodeId::new(moves.len().checked_sub(1)?), NodeId::new(marked));
+        let mark = match forest.nodes[own].production {
+            Some(_) => (own, forest.children(own).len()),
+            None => forest.nodes.indices().find_map(|parent| {
+                Some((parent, forest.children(parent).iter().position(|&child| child == own)?))
+            })?,
+        };
+        Some(Self { forest, root, focus: root, mark })
+    }
+
+    /// The item whose action the example shows.
+    pub(super) fn item(&self) -> Option<Item> {
+        Some(Item::new(self.forest.nodes[self.mark.0].production?, self.mark.1))
+    }
+
+    /// The parser's moves, and which of them is the one in question.
+    pub(super) fn moves(&self) -> (Vec<Move>, usize) {
+        let moves: Vec<(Move, NodeId)> = self.forest.moves(self.root).collect();
+        let marked = if self.mark.1 == self.forest.children(self.mark.0).len() {
+            moves.iter().position(|step| step.1 == self.mark.0)
+        } else {
+            moves
+                .iter()
+                .enumerate()
+                .filter(|step| matches!(step.1.0, Move::Shift(_)))
+                .nth(self.point())
+                .map(|step| step.0)
+        };
+        (moves.iter().map(|step| step.0).collect(), marked.unwrap_or(moves.len()))
+    }
+
+    /// The terminals of the least phrase that the move in question joins to what stands before the point.
+    pub(super) fn grouped(&self) -> Range<usize> {
+        let (point, mut position, mut starts) = (self.point(), 0, Vec::new());
+        let mut has_mark = false;
+        for visit in self.forest.walk(self.root) {
+            match visit {
+                Visit::Enter(node) => {
+                    starts.push(position);
+                    position += usize::from(self.forest.nodes[node].symbol.term().is_some());
+                }
+                Visit::Leave(node) => {
+                    let start = starts.pop().unwrap_or_default();
+                    has_mark |= node == self.mark.0;
+                    if has_mark && (start < point || position == point) {
+                        return start..position;
+                    }
+                }
+            }
+        }
+        0..position
     }
 
     /// Whether every leaf is a terminal.

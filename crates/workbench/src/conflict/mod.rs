@@ -2,17 +2,24 @@
 
 mod ambiguity;
 mod causes;
+pub(crate) mod decisions;
 mod diagnosis;
 mod example;
+mod reach;
 mod remedy;
 mod report;
+mod stacks;
 mod witness;
 
+use crate::analysis::survey::Survey;
 use ambiguity::Ambiguity;
 use causes::{Cause, Kind, Shape};
 use diagnosis::Diagnosis;
+use example::Example;
+use reach::Reach;
 use remedy::Remedy;
 pub use report::Conflict;
+use stacks::Freedom;
 use witness::Witness;
 
 use crate::analysis::classes::{Analysis, Clash};
@@ -33,11 +40,12 @@ const MOST_ATTEMPTS: usize = 3;
 pub(crate) struct Budget {
     ambiguity: usize,
     inlining: usize,
+    reach: usize,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { ambiguity: 3_000_000, inlining: 10_000_000 }
+        Self { ambiguity: 3_000_000, inlining: 10_000_000, reach: 3_000_000 }
     }
 }
 
@@ -45,23 +53,26 @@ struct Explainer<'a> {
     analysis: &'a Analysis,
     ambiguity: Ambiguity<'a>,
     witness: Witness<'a>,
+    /// Only where precedence may forbid what the grammar allows.
+    reach: Option<Reach<'a>>,
     budget: &'a mut Budget,
 }
 
-/// The conflicts for `method` that are not `known` yet, and how many causes there are in all.
+/// The conflicts of a survey that are not `known` yet, and how many causes there are in all.
 /// `grammar` is the one that was analysed.
 pub(crate) fn explain(
     grammar: &Grammar,
-    analysis: &Analysis,
-    method: Method,
+    survey: &Survey,
     known: &[Conflict],
     budget: &mut Budget,
 ) -> Result<(Vec<Conflict>, usize), TooLarge> {
+    let Survey { analysis, method, .. } = *survey;
     let contexts = routes::contexts(&analysis.grammar);
     let mut explainer = Explainer {
         analysis,
         ambiguity: Ambiguity::new(analysis, &contexts),
         witness: Witness::new(analysis),
+        reach: survey.settled.as_ref().map(|settled| Reach::new(&settled.table)),
         budget,
     };
     let is_new = |identity: (Kind, Span)| known.iter().all(|report| report.identity != identity);
@@ -77,7 +88,7 @@ pub(crate) fn explain(
         }
         return Ok((reports, total));
     }
-    let causes = causes::find(analysis, method)?;
+    let causes = causes::find(survey)?;
     let mut total = causes.iter().filter(|cause| is_new(cause.identity())).count();
     let mut told = Vec::new();
     for cause in causes.iter().filter(|cause| is_new(cause.identity())).take(room) {
@@ -111,17 +122,13 @@ impl Explainer<'_> {
         ranked.sort_by_key(|(method, _)| {
             std::cmp::Reverse(method.map_or(usize::MAX, |method| method as usize))
         });
-        let (avoided_by, mut clash) = ranked[0];
-        let mut attempts = ranked.iter().filter(|(method, _)| method.is_none()).take(MOST_ATTEMPTS);
-        let ambiguous = attempts.find_map(|&(_, attempt)| {
-            let examples = self.ambiguity.search(attempt.items, attempt.term, &mut self.budget.ambiguity)?;
-            clash = attempt;
-            Some(examples)
-        });
-        let examples = match ambiguous {
-            Some(examples) => Some(examples),
-            None => self.witness.for_clash(clash)?,
-        };
+        let avoided_by = ranked[0].0;
+        let mut found = self.examples(&ranked, Freedom::Default)?;
+        if found.is_none() && self.reach.is_some() {
+            found = self.examples(&ranked, Freedom::Any)?;
+        }
+        let (clash, examples) =
+            found.map_or((ranked[0].1, None), |(clash, examples)| (clash, Some(examples)));
         let grammar = &self.analysis.grammar;
         let mut terms = cause.terms.clone();
         terms.sort_by_key(|&term| term != clash.term);
@@ -131,6 +138,7 @@ impl Explainer<'_> {
             Diagnosis { kind: cause.kind, terms, items: clash.items, others, examples, remedy: None };
         conflict.remedy = match (avoided_by, cause.shape, conflict.is_ambiguous()) {
             (Some(method), ..) => Some(Remedy::StrongerMethod(method)),
+            _ if conflict.mid_rule_action(grammar).is_some() => Some(Remedy::MidRuleAction),
             (None, Shape::Dangling, true) => Some(Remedy::DanglingElse),
             (None, Shape::Operator, true) => Some(Remedy::Precedence),
             _ => None,
@@ -138,10 +146,42 @@ impl Explainer<'_> {
         Ok(conflict)
     }
 
+    /// Two sentences for one of a cause's clashes, each of which comes with the weakest method that avoids it.
+    fn examples(
+        &mut self,
+        ranked: &[(Option<Method>, Clash)],
+        freedom: Freedom,
+    ) -> Result<Option<(Clash, [Example; 2])>, TooLarge> {
+        let Self { ambiguity, witness, reach, budget, .. } = self;
+        let is_allowed =
+            |example: &Example| reach.as_ref().is_none_or(|reach| reach.allows(example, freedom));
+        let attempts = || ranked.iter().take_while(|entry| entry.0 == ranked[0].0).map(|entry| entry.1);
+        for clash in attempts().take(MOST_ATTEMPTS).filter(|_| ranked[0].0.is_none()) {
+            if let Some(examples) =
+                ambiguity.search(clash.items, clash.term, is_allowed, &mut budget.ambiguity)
+            {
+                return Ok(Some((clash, examples)));
+            }
+        }
+        for clash in attempts() {
+            if let Some(examples) =
+                witness.for_clash(clash)?.filter(|examples| examples.iter().all(is_allowed))
+            {
+                return Ok(Some((clash, examples)));
+            }
+        }
+        Ok(attempts().take(MOST_ATTEMPTS).find_map(|clash| {
+            let examples: [Example; 2] =
+                reach.as_ref()?.find(clash, &clash.items, freedom, &mut budget.reach)?.try_into().ok()?;
+            Some((Clash { items: [examples[0].item()?, examples[1].item()?], ..clash }, examples))
+        }))
+    }
+
     fn illustrate_prediction(&mut self, conflict: &mut Diagnosis) -> Result<(), TooLarge> {
         let (grammar, term) = (&self.analysis.grammar, conflict.terms[0]);
         if conflict.kind != Kind::LeftRecursion {
-            conflict.examples = self.ambiguity.search(conflict.items, term, &mut self.budget.ambiguity);
+            conflict.examples =
+                self.ambiguity.search(conflict.items, term, |_| true, &mut self.budget.ambiguity);
         }
         if conflict.examples.is_some() {
             conflict.remedy =

@@ -2,6 +2,7 @@
 
 use super::causes::{self, Cause};
 use crate::analysis::classes::Analysis;
+use crate::analysis::survey::Survey;
 use crate::model::grammar::{Grammar, NontermId, Notation};
 use crate::model::inline::inline;
 use crate::model::method::Method;
@@ -15,6 +16,7 @@ pub(super) enum Remedy {
     Inline(Vec<String>),
     Precedence,
     DanglingElse,
+    MidRuleAction,
     StrongerMethod(Method),
     Transform(&'static str),
     InlineThenFactor,
@@ -34,6 +36,12 @@ impl Remedy {
             }
             Self::Precedence if is_lalrpop => "say how the operators group: give each alternative `#[precedence(level=\"…\")]`, \
                 lowest binding tightest, and each operator `#[assoc(side=\"left\")]` or \"right\"."
+                .into(),
+            Self::Precedence if notation == Notation::Yacc => {
+                "say how the operators group, with `%left`, `%right` or `%nonassoc`; a later line binds tighter.".into()
+            }
+            Self::MidRuleAction => "a mid-rule action runs before the parser has seen what follows it. Move it past the \
+                symbols that tell the alternatives apart, or to the end of its own."
                 .into(),
             Self::Precedence => {
                 "say how the operators group: one nonterminal for each precedence level, as in `E -> E + T | T`.".into()
@@ -79,7 +87,7 @@ pub(super) fn by_inlining(
                 |inlined: &Grammar| inlined.productions.len() < 4 * grammar.productions.len() + 200;
             let Some(inlined) = inline(grammar, is_chosen).ok().filter(is_modest) else { break };
             let trial = Analysis::new(&inlined, inlined.find(start)?).ok()?;
-            let left = causes::find(&trial, method).ok()?;
+            let left = causes::find(&Survey::new(&trial, method, true).ok()?).ok()?;
             let is_related = |other: &&Cause| {
                 let productions = other
                     .clashes

@@ -6,7 +6,7 @@ use super::causes::Kind;
 use super::diagnosis::Diagnosis;
 use super::example::Example;
 use crate::model::grammar::{Grammar, Symbol, TermId};
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Severity};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::{clip, clip_start, count, join_words, quote};
 
@@ -29,6 +29,11 @@ impl Conflict {
     /// The report: the alternatives involved, an example, and a remedy if one is known.
     pub fn diagnostic(&self) -> &Diagnostic {
         &self.diagnostic
+    }
+
+    /// As a warning, for a conflict that the file expects.
+    pub(crate) fn excuse(&mut self) {
+        self.diagnostic = self.diagnostic.clone().with_severity(Severity::Warning);
     }
 
     /// Whether one sentence was found to have two trees. The search is bounded, so `false` proves nothing.
@@ -106,10 +111,16 @@ impl Diagnosis {
         let rule = |side: usize| {
             quote(grammar.written_name(Symbol::Nonterm(grammar.head(self.items[side].production))))
         };
-        let verdict = if self.is_ambiguous() { ": the grammar is ambiguous" } else { "" };
+        let verdict = match self.mid_rule_action(grammar) {
+            Some(side) => format!(", caused by the mid-rule action {}", rule(side)),
+            None if self.is_ambiguous() => ": the grammar is ambiguous".to_owned(),
+            None => String::new(),
+        };
         let complete = |side: usize| {
             if self.accepting_side(grammar) == Some(side) {
                 "the input could end here".into()
+            } else if grammar.nonterminals[grammar.head(self.items[side].production)].is_action {
+                "this action could run now".into()
             } else {
                 format!("{} could end with this", rule(side))
             }
@@ -131,7 +142,7 @@ impl Diagnosis {
                 [format!("{lookahead} predicts this"), "and this".into()],
             ),
         };
-        let mut error = Diagnostic::error(Code::Conflict, spans[0], message + verdict);
+        let mut error = Diagnostic::error(Code::Conflict, spans[0], message + &verdict);
         error = match labels {
             [one, other] if spans[0] != spans[1] => error.here(one).with_label(spans[1], other),
             [one, _] if self.kind == Kind::ShiftReduce => {

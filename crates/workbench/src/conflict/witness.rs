@@ -34,8 +34,8 @@ impl<'a> Witness<'a> {
         while let Some(Reverse((length, state, before))) = queue.pop() {
             if !std::mem::replace(&mut is_done[state], true) {
                 came_from[state] = before;
-                let onward = states[state].transitions.iter().filter(|transition| !is_done[transition.1]);
-                queue.extend(onward.map(|&(symbol, next)| {
+                let onward = states[state].transitions().filter(|transition| !is_done[transition.1]);
+                queue.extend(onward.map(|(symbol, next)| {
                     Reverse((add(length, analysis.grammar.shortest.length(&[symbol])), next, Some(state)))
                 }));
             }

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::lexicon::Lexicon;
+use super::precedence::Precedence;
 pub use super::symbol::{AltId, NontermId, ProdId, Symbol, TermId};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::quote;
@@ -13,6 +14,7 @@ pub enum Notation {
     Bnf,
     Ebnf,
     Attributed,
+    Yacc,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -27,6 +29,8 @@ pub struct Nonterminal {
     /// For an instance of a macro, its first use.
     pub(crate) used_at: Option<Span>,
     pub(crate) is_inline: bool,
+    /// It stands for a mid-rule action.
+    pub(crate) is_action: bool,
     pub(crate) productions: Vec<ProdId>,
 }
 
@@ -37,6 +41,15 @@ pub(crate) struct Production {
     pub(crate) span: Span,
     /// Its own alternative, and those that were inlined into it.
     pub(crate) alternatives: Vec<AltId>,
+    /// The token that its `%prec` names.
+    pub(crate) prec: Option<TermId>,
+}
+
+impl Production {
+    /// One that nobody wrote.
+    pub(crate) fn new(head: NontermId, body: Vec<Symbol>, span: Span) -> Self {
+        Self { head, body, span, alternatives: Vec::new(), prec: None }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -54,9 +67,10 @@ pub struct Grammar {
     pub(crate) productions: IndexVec<ProdId, Production>,
     pub alternatives: IndexVec<AltId, WrittenAlternative>,
     pub(crate) starts: Vec<NontermId>,
-    /// LALRPOP's `!`.
+    /// LALRPOP's `!`, or Yacc's `error`.
     pub(crate) recovery: Option<TermId>,
     pub lexicon: Lexicon,
+    pub(crate) precedence: Precedence,
 }
 
 impl Grammar {
@@ -95,6 +109,16 @@ impl Grammar {
 
     pub(crate) fn head(&self, production: ProdId) -> NontermId {
         self.productions[production].head
+    }
+
+    pub fn has_precedence(&self) -> bool {
+        !self.precedence.levels.is_empty()
+    }
+
+    /// The token whose precedence a production has: that of its `%prec`, or else its last.
+    pub(crate) fn ruling_token(&self, production: ProdId) -> Option<TermId> {
+        let last = || self.body(production).iter().rev().find_map(|symbol| symbol.term());
+        self.productions[production].prec.or_else(|| last().filter(|_| !self.precedence.settings.needs_prec))
     }
 
     pub(crate) fn productions_of(&self, head: NontermId) -> impl Iterator<Item = ProdId> + Clone + '_ {

@@ -61,6 +61,7 @@ fn expand<'a>(
         let extend = |mut partial: Production, choice: &Production| {
             partial.body.extend(&choice.body);
             partial.alternatives.extend(&choice.alternatives);
+            partial.prec = partial.prec.or(choice.prec);
             partial
         };
         made = match choices[..] {

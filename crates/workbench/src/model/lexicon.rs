@@ -82,6 +82,7 @@ pub struct TokenRule {
 /// Where a `.lalrpop` file has its `match` blocks, or could have them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
+    /// In a Yacc file, the `%%` before the rules.
     pub(crate) header_end: usize,
     /// Each from `{` to `}`, in order of priority.
     pub(crate) blocks: Vec<Span>,
@@ -94,8 +95,10 @@ pub struct Lexicon {
     pub rules: Vec<TokenRule>,
     /// For every terminal but `$`.
     pub keys: IndexVec<TermId, Key>,
-    /// The lexer is `extern`, so input is terminal names between spaces, and there are no rules.
+    /// The lexer is `extern` or is Lex's, so input is terminal names between spaces, and there are no rules.
     pub(crate) is_external: bool,
+    /// Other ways to type those names.
+    pub(crate) aliases: Vec<(String, TermId)>,
     pub(crate) layout: Layout,
 }
 

@@ -19,6 +19,7 @@ pub enum Mistake {
     /// With a rule that could be the start, if it only needs `pub`.
     NoStart(Option<Span>),
     NoSentence(Span),
+    AllRefused(Span),
     Unspellable(Span),
     /// All the uses of a name, and a name that is close to it.
     Undefined(Vec<Span>, Option<String>),
@@ -33,6 +34,18 @@ pub enum Mistake {
         given: usize,
     },
     NameInGroup(Span),
+    /// The second mention of a token in a declaration of precedence, and the first.
+    SecondPrecedence(Span, Span),
+    PrecedenceOfRule(Span),
+    /// What `%prec` names.
+    NoPrecedence(Span),
+    SecondPrec(Span),
+    /// The uses of a name in a Yacc file, and a name that is close to it.
+    Undeclared(Vec<Span>, Option<String>),
+    /// The declaration, and the rule.
+    TokenWithRule(Span, Span),
+    NotEmpty(Span),
+    NoRulesSection,
     BadCondition(Span),
     BadPattern(Span, String),
     UnsupportedPattern(Span, Unsupported),
@@ -96,7 +109,7 @@ impl Mistake {
             Self::NoStart(Some(rule)) => {
                 advice.propose("start from this rule", [Edit::insert(rule.start(), "pub ")])
             }
-            Self::Undefined(uses, Some(close)) => advice.propose(
+            Self::Undefined(uses, Some(close)) | Self::Undeclared(uses, Some(close)) => advice.propose(
                 format!("use {} here", quote(close)),
                 Vec::from_iter(uses.iter().map(|&span| Edit::replace(span, close))),
             ),
@@ -135,10 +148,12 @@ impl Mistake {
             Self::ArrowInBody(span) => syntax(span, format!("{} stands inside a rule", text(span)))
                 .with_help("start each rule on a new line, with one symbol before the arrow; as a terminal, put it in quotes"),
             Self::UnknownDirective(span) => syntax(span, format!("{} is not a directive", text(span)))
-                .with_help("the directives are `%token NAME /pattern/`, `%skip /pattern/`, and `%notation strict` or `loose`; the first rule is the start"),
+                .with_help("the directives are `%token NAME /pattern/`, `%skip /pattern/`, `%left`, `%right`, `%nonassoc`, `%precedence` and `%notation`; the first rule is the start"),
             Self::NoStart(rule) => invalid(rule.unwrap_or_default(), "the grammar has no start symbol".into())
                 .with_help("it needs a rule, and in a `.lalrpop` file one marked `pub`"),
             Self::NoSentence(span) => Diagnostic::error(Code::Unproductive, span, format!("{} derives no sentence", text(span))),
+            Self::AllRefused(span) => Diagnostic::error(Code::Conflict, span, format!("no sentence of {} was found that the parser takes", text(span)))
+                .with_help("precedence, or the way that its conflicts are settled, makes it refuse those that were tried"),
             Self::Unspellable(span) => invalid(span, "no text was found that reads back as this token".into())
                 .with_help("another token may hide it, or nothing can separate it from its neighbour"),
             Self::Undefined(ref uses, ref close) => {
@@ -168,6 +183,29 @@ impl Mistake {
             }
             Self::NameInGroup(span) => invalid(span, "a value inside brackets cannot have a name".into())
                 .with_help("choose it with `<…>` alone, and name the whole group"),
+            Self::SecondPrecedence(span, first) => {
+                Diagnostic::error(Code::Redefinition, span, format!("{} is given a precedence twice", text(span)))
+                    .here("again here")
+                    .with_label(first, "first here")
+                    .with_help("for a second use of the sign, declare a new name, and put `%prec` and that name on the alternative")
+            }
+            Self::PrecedenceOfRule(span) => invalid(span, format!("{} is a rule, and only a token has a precedence", text(span))),
+            Self::NoPrecedence(span) => Diagnostic::error(Code::Undefined, span, format!("{} has no precedence to give", text(span)))
+                .with_help("declare one with `%left`, `%right`, `%nonassoc` or `%precedence`"),
+            Self::SecondPrec(span) => invalid(span, "an alternative can have only one `%prec`".into()),
+            Self::Undeclared(ref uses, _) => {
+                Diagnostic::error(Code::Undefined, uses[0], format!("{} is not a token, and has no rules", text(uses[0])))
+                    .here("unknown here")
+                    .with_repeats(uses[1..].iter().copied())
+                    .with_help("a token is declared with `%token`, above the first `%%`")
+            }
+            Self::TokenWithRule(span, rule) => {
+                Diagnostic::error(Code::Redefinition, span, format!("{} is declared as a token, but has rules", text(span)))
+                    .here("a token here")
+                    .with_label(rule, "a rule here")
+            }
+            Self::NotEmpty(span) => invalid(span, "`%empty` stands in an alternative that is not empty".into()),
+            Self::NoRulesSection => syntax(Span::default(), "a Yacc file needs `%%` before its rules".into()),
             Self::BadCondition(span) => invalid(span, format!("{} must be a parameter that is given a quoted terminal", text(span))),
             Self::BadPattern(span, ref why) => invalid(span, format!("this pattern is not valid: {why}")),
             Self::UnsupportedPattern(span, feature) => {

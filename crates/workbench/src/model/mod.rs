@@ -1,5 +1,6 @@
 //! What every other folder works on: a grammar, its tokens, and what can be wrong with them.
 
+pub(crate) mod demands;
 pub mod grammar;
 pub(crate) mod graph;
 pub(crate) mod inline;
@@ -7,4 +8,5 @@ pub mod lexicon;
 pub mod limits;
 pub(crate) mod method;
 pub mod mistakes;
+pub(crate) mod precedence;
 mod symbol;

@@ -6,10 +6,14 @@ use crate::analysis::table::{Action, Table};
 use crate::model::grammar::{Symbol, TermId};
 use crate::model::limits::{Limit, TooLarge};
 
+const MOST_ENDS: usize = 100;
+
 pub(super) fn parse(table: &mut Table, run: &mut Run) -> Result<(), TooLarge> {
     let grammar = &table.analysis.grammar;
     let mut states = vec![StateId::new(0)];
-    for &token in &run.tokens {
+    let (mut position, mut ends_shifted) = (0, 0);
+    while let Some(&token) = run.tokens.get(position) {
+        position += 1;
         // What could have come depends on the stack before any reduction that this token caused.
         let (mut untouched, mut popped) = (states.len(), Vec::new());
         let mut moves_left = patience(grammar, states.len());
@@ -18,10 +22,15 @@ pub(super) fn parse(table: &mut Table, run: &mut Run) -> Result<(), TooLarge> {
             table.prepare(top)?;
             match token.terminal.and_then(|term| Some((term, table.action(top, term)?))) {
                 Some((_, Action::Accept)) => return Ok(()),
-                Some((term, Action::Shift(target))) => {
+                Some((term, Action::Shift(target))) if ends_shifted < MOST_ENDS => {
                     states.push(target);
                     run.roots.push(run.forest.leaf(Symbol::Term(term)));
                     run.steps.push(Step::Shift(target));
+                    // A Yacc rule may name the end of input, which then comes again.
+                    if position == run.tokens.len() {
+                        ends_shifted += 1;
+                        run.tokens.push(token);
+                    }
                     break;
                 }
                 Some((_, Action::Reduce(production))) if moves_left > 0 => {

@@ -11,9 +11,12 @@ use crate::analysis::classes::Analysis;
 use crate::analysis::forest::Forest;
 use crate::analysis::sets::Rooted;
 use crate::analysis::table::Table;
+use crate::model::grammar::TermId;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
+use crate::read::Definition;
 use crate::tokens::scanner::Token;
+use calc_lr_base::source::Span;
 
 pub struct Parser<'a> {
     pub table: Table<'a>,
@@ -30,7 +33,7 @@ impl<'a> Parser<'a> {
 
     /// LALR(1), unless only its merging of states makes conflicts.
     pub fn default_method(analysis: &Analysis) -> Result<Method, TooLarge> {
-        Ok(if !analysis.is_in(Method::Lalr1)? && analysis.is_in(Method::Lr1)? {
+        Ok(if !analysis.is_clean(Method::Lalr1)? && analysis.is_clean(Method::Lr1).unwrap_or(false) {
             Method::Lr1
         } else {
             Method::Lalr1
@@ -41,10 +44,10 @@ impl<'a> Parser<'a> {
         &self.table.analysis.grammar
     }
 
-    /// The warning for a table that has conflicts.
-    pub fn warning(&self) -> Result<Option<Diagnostic>, TooLarge> {
+    /// The warning for a table that has conflicts, other than those that its file expects.
+    pub fn warning(&self, definition: &Definition) -> Result<Option<Diagnostic>, TooLarge> {
         let method = self.table.method;
-        let is_clean = self.table.analysis.is_in(method)?;
+        let is_clean = definition.is_content_with(self.table.analysis, method)?;
         let how = match method {
             Method::Ll1 => "the earlier alternative is taken",
             _ => "as in yacc, a shift wins, and then the earlier alternative",
@@ -62,6 +65,24 @@ impl<'a> Parser<'a> {
     }
 
     pub fn parse(&mut self, tokens: Vec<Token>) -> Result<Run, TooLarge> {
+        let run = self.parse_exactly(tokens)?;
+        let (Some(Refusal::Unexpected(refused, _)), [.., last, _]) = (&run.refusal, &run.tokens[..]) else {
+            return Ok(run);
+        };
+        if !last.is_optional || refused.span.end() < last.span.end() {
+            return Ok(run);
+        }
+        self.parse_exactly(run.tokens.into_iter().filter(|token| !token.is_optional).collect())
+    }
+
+    /// Whether it takes a sentence. Precedence can leave it fewer than the grammar has.
+    pub fn accepts(&mut self, sentence: &[TermId]) -> bool {
+        let token = |&term| Token { terminal: Some(term), span: Span::default(), is_optional: false };
+        let tokens = sentence.iter().chain([&self.grammar().end()]).map(token).collect();
+        self.parse_exactly(tokens).is_ok_and(|run| run.refusal.is_none())
+    }
+
+    fn parse_exactly(&mut self, tokens: Vec<Token>) -> Result<Run, TooLarge> {
         let mut run =
             Run { tokens, steps: Vec::new(), forest: Forest::default(), roots: Vec::new(), refusal: None };
         match self.table.method {

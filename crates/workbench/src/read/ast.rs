@@ -2,6 +2,8 @@
 
 use calc_lr_base::source::Span;
 
+use crate::model::precedence::Level;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
     pub(crate) text: String,
@@ -15,6 +17,8 @@ pub(crate) struct Rule {
     pub(crate) level: Option<u32>,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) is_public: bool,
+    /// It stands for a mid-rule action.
+    pub(crate) is_action: bool,
     pub(crate) parameters: Vec<Word>,
     pub(crate) alternatives: Vec<Alternative>,
 }
@@ -26,6 +30,7 @@ impl Rule {
             level: None,
             attributes: Vec::new(),
             is_public: false,
+            is_action: false,
             parameters: Vec::new(),
             alternatives,
         }
@@ -40,14 +45,17 @@ impl Rule {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Alternative {
     pub(crate) terms: Vec<Term>,
+    /// Of its terms.
     pub(crate) span: Span,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) condition: Option<Condition>,
-    /// From `=>` to the end of the code.
+    /// From `=>` to the end of the code; in Yacc, the last block.
     pub(crate) action: Option<Span>,
     /// Blocks of attribute rules, inside their braces.
     pub(crate) blocks: Vec<Span>,
-    /// It links two precedence levels, and nobody wrote it.
+    /// What each `%prec` names. Only one is allowed.
+    pub(crate) precs: Vec<Term>,
+    /// Nobody wrote it: it links two precedence levels, or stands for a mid-rule action.
     pub(crate) is_implied: bool,
 }
 
@@ -55,26 +63,29 @@ pub(crate) enum Piece {
     Term(Term),
     Empty(Span),
     Block(Span),
+    Prec(Term),
 }
 
 impl Alternative {
     /// With no terms, it stands at `if_empty`.
-    pub(crate) fn new(terms: Vec<Term>, if_empty: Span) -> Self {
+    pub(crate) fn new(mut terms: Vec<Term>, if_empty: Span) -> Self {
+        terms.shrink_to_fit();
         let span =
             terms.first().zip(terms.last()).map_or(if_empty, |(first, last)| first.extent.to(last.extent));
         Self { terms, span, ..Self::default() }
     }
 
     pub(crate) fn of_pieces(pieces: Vec<Piece>, mut if_empty: Span) -> Self {
-        let (mut terms, mut blocks) = (Vec::new(), Vec::new());
+        let (mut terms, mut blocks, mut precs) = (Vec::new(), Vec::new(), Vec::new());
         for piece in pieces {
             match piece {
                 Piece::Term(term) => terms.push(term),
                 Piece::Empty(span) => if_empty = span,
                 Piece::Block(span) => blocks.push(span),
+                Piece::Prec(term) => precs.push(term),
             }
         }
-        Self { blocks, ..Self::new(terms, if_empty) }
+        Self { blocks, precs, ..Self::new(terms, if_empty) }
     }
 }
 
@@ -218,5 +229,6 @@ pub(crate) struct Comparison {
 pub(crate) enum Line {
     Token(Term, Word),
     Skip(Word),
+    Level(Level<Term>),
     Rule(Rule),
 }

@@ -6,10 +6,15 @@ use calc_lr_base::source::Source;
 use super::ast::Rule;
 use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
-use super::{bnf, lalrpop, loose};
+use super::{bnf, lalrpop, loose, yacc};
+use crate::analysis::classes::Analysis;
+use crate::analysis::shortest::Shortest;
+use crate::analysis::survey::Survey;
 use crate::attribute::blocks::parse_blocks;
+use crate::model::demands::Demands;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
+use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::model::mistakes::Mistake;
 use crate::tokens::priorities::token_faults;
@@ -21,8 +26,9 @@ pub struct Definition {
     pub(crate) written: Grammar,
     /// What an LR parser is built from.
     pub bottom_up: Grammar,
-    /// The file is marked `#[LALR]`.
-    pub(crate) demands_lalr: bool,
+    pub(crate) demands: Demands,
+    /// Rules that need no warning if nothing reaches them.
+    pub(crate) unused_on_purpose: Vec<String>,
     pub blocks: TokenBlocks,
     /// The rules as they stand in the file, for their attribute blocks.
     pub(crate) rules: Vec<Rule>,
@@ -49,6 +55,20 @@ impl Definition {
         read(edited, self.syntax, &self.features)
     }
 
+    /// The method that a Yacc file asks for. Any other file leaves the choice of a table open.
+    pub fn own_method(&self) -> Option<Method> {
+        (self.written.notation == Notation::Yacc).then_some(self.demands.method)
+    }
+
+    /// Whether the method's table has only the conflicts that precedence settles or `%expect` allows.
+    pub fn is_content_with(&self, analysis: &Analysis, method: Method) -> Result<bool, TooLarge> {
+        let survey = Survey::new(analysis, method, self.demands.is_minimal)?;
+        match survey.settled.as_ref().and_then(|_| survey.counts()) {
+            Some(counts) => Ok([[0; 2], self.demands.expected()].contains(&counts.conflicts())),
+            None => analysis.is_in(method),
+        }
+    }
+
     pub fn form(&self, method: Method) -> &Grammar {
         if method == Method::Ll1 { self.top_down() } else { &self.bottom_up }
     }
@@ -58,6 +78,7 @@ impl Definition {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
     Lalrpop,
+    Yacc,
     Strict(Notation),
     Loose { is_ebnf: bool },
 }
@@ -66,6 +87,7 @@ pub(crate) enum Syntax {
 pub(crate) fn read(source: &Source, syntax: Syntax, features: &[String]) -> Result<Definition, Vec<Advice>> {
     let text = match syntax {
         Syntax::Lalrpop => lalrpop::read(source, features),
+        Syntax::Yacc => yacc::read(source),
         Syntax::Strict(notation) => bnf::read(source, notation),
         Syntax::Loose { is_ebnf } => loose::read(source, is_ebnf).text,
     };
@@ -85,9 +107,19 @@ pub(super) fn define(
     let is_error = |fault: &Advice| fault.diagnostic.severity() == Severity::Error;
     match forms {
         Ok((written, bottom_up)) if !faults.iter().any(is_error) => {
-            let Text { demands_lalr, blocks, rules, .. } = text;
+            let Text { demands, unused_on_purpose, blocks, rules, .. } = text;
             let (doubts, features) = (in_order(faults), features.to_vec());
-            Ok(Definition { written, bottom_up, demands_lalr, blocks, rules, doubts, syntax, features })
+            Ok(Definition {
+                written,
+                bottom_up,
+                demands,
+                unused_on_purpose,
+                blocks,
+                rules,
+                doubts,
+                syntax,
+                features,
+            })
         }
         // These are otherwise found by a check, which a grammar with errors does not get.
         forms => {
@@ -118,8 +150,28 @@ fn lower(text: &Text, mistakes: &mut Vec<Mistake>) -> Result<(Grammar, Grammar),
         Err(Mistake::TooLarge(_)) if text.notation == Notation::Ebnf => written.clone(),
         inlined => inlined?,
     };
-    if text.notation == Notation::Ebnf {
+    if text.notation == Notation::Yacc {
+        let productive = without_unproductive(bottom_up, text.faults.is_empty())?;
+        return Ok((written, productive));
+    } else if text.notation == Notation::Ebnf {
         written = expand::expand(text, Repetition::RightRecursive, mistakes)?;
     }
     Ok((written, bottom_up))
+}
+
+/// Bison drops what derives no sentence before it builds its automaton, and refuses a start that derives none.
+fn without_unproductive(mut grammar: Grammar, is_whole: bool) -> Result<Grammar, Mistake> {
+    let shortest = Shortest::new(&grammar);
+    if let Some(&start) =
+        grammar.starts.iter().find(|&&start| is_whole && shortest.production[start].is_none())
+    {
+        return Err(Mistake::NoSentence(grammar.nonterminals[start].span));
+    }
+    grammar.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.productions.clear());
+    for production in std::mem::take(&mut grammar.productions) {
+        if shortest.is_productive(&production.body) {
+            grammar.add_production(production);
+        }
+    }
+    Ok(grammar)
 }

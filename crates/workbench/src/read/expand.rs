@@ -16,6 +16,7 @@ use crate::model::grammar::{
 use crate::model::lexicon::{Key, Lexicon};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
+use crate::model::precedence::{Level, LevelId, Precedence};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::clip;
 
@@ -75,6 +76,7 @@ pub(super) fn expand(
         starts: Vec::new(),
         recovery: None,
         lexicon: Lexicon::default(),
+        precedence: Precedence::default(),
     };
     let mut expander = Expander {
         repetition,
@@ -96,6 +98,7 @@ pub(super) fn expand(
     while let Some(instance) = expander.pending.pop_front() {
         expander.instantiate(&instance)?;
     }
+    expander.grammar.precedence = Precedence::new(expander.levels(&text.levels)?, text.settings);
     expander.mistakes.extend(text.tokens.install(expander.terminals, &mut expander.grammar));
     Ok(expander.grammar)
 }
@@ -109,6 +112,7 @@ impl<'a> Expander<'a> {
                 let body = self.body(alternative, instance)?;
                 let written = (!alternative.is_implied).then(|| self.alternative(alternative, instance));
                 self.produce(instance.head, body, alternative.span, written)?;
+                self.apply_prec(alternative)?;
             }
         }
         Ok(())
@@ -146,10 +150,8 @@ impl<'a> Expander<'a> {
     ) -> Result<(), Mistake> {
         self.symbols += body.len();
         self.grammar.add_production(Production {
-            head,
-            body,
-            span,
             alternatives: written.into_iter().collect(),
+            ..Production::new(head, body, span)
         });
         Limit::Symbols.check(self.symbols, span)?;
         Ok(Limit::Productions
@@ -193,15 +195,51 @@ impl<'a> Expander<'a> {
                 }
                 head
             }
-            _ => {
-                let entry = self.terminals.entry(Key::of(term).unwrap_or(Key::Recovery));
-                let id = TermId::new(entry.index());
-                entry.or_insert(term.span);
-                Limit::Terminals.check(self.terminals.len(), term.span)?;
-                return Ok(Symbol::Term(id));
-            }
+            _ => return self.terminal(term).map(Symbol::Term),
         };
         Ok(Symbol::Nonterm(head))
+    }
+
+    fn terminal(&mut self, term: &Term) -> Result<TermId, Mistake> {
+        let entry = self.terminals.entry(Key::of(term).unwrap_or(Key::Recovery));
+        let id = TermId::new(entry.index());
+        entry.or_insert(term.span);
+        Limit::Terminals.check(self.terminals.len(), term.span)?;
+        Ok(id)
+    }
+
+    /// The terminal that `%prec` or a level names, unless that is a rule.
+    fn ranked_terminal(&mut self, term: &Term) -> Result<Option<TermId>, Mistake> {
+        if matches!(&term.kind, TermKind::Name(name) if self.rules.contains_key(name)) {
+            self.mistakes.push(Mistake::PrecedenceOfRule(term.span));
+            return Ok(None);
+        }
+        self.terminal(term).map(Some)
+    }
+
+    /// Gives the latest production the `%prec` of its alternative.
+    fn apply_prec(&mut self, alternative: &Alternative) -> Result<(), Mistake> {
+        let Some((first, others)) = alternative.precs.split_first() else { return Ok(()) };
+        self.mistakes.extend(others.first().map(|second| Mistake::SecondPrec(second.span)));
+        let latest = self.grammar.productions.last_idx();
+        self.grammar.productions[latest].prec = self.ranked_terminal(first)?;
+        Ok(())
+    }
+
+    fn levels(&mut self, written: &[Level<Term>]) -> Result<IndexVec<LevelId, Level>, Mistake> {
+        let (mut levels, mut ranked) = (IndexVec::new(), HashMap::default());
+        for level in written {
+            let mut tokens = Vec::new();
+            for term in &level.tokens {
+                let Some(id) = self.ranked_terminal(term)? else { continue };
+                match *ranked.entry(id).or_insert(term.span) {
+                    first if first == term.span => tokens.push((id, term.span)),
+                    first => self.mistakes.push(Mistake::SecondPrecedence(term.span, first)),
+                }
+            }
+            levels.push(Level { associativity: level.associativity, span: level.span, tokens });
+        }
+        Ok(levels)
     }
 
     /// The nonterminal for a rule with these arguments, and whether it is new.
@@ -222,6 +260,7 @@ impl<'a> Expander<'a> {
         let (head, _) = self.helper(shape, name, plain, rule.name.span);
         let nonterminal = &mut self.grammar.nonterminals[head];
         nonterminal.rule = Some(rule.name.text.clone());
+        nonterminal.is_action = rule.is_action;
         nonterminal.is_inline = find_attribute(&rule.attributes, "inline").is_some();
         (head, true)
     }
@@ -252,6 +291,7 @@ impl<'a> Expander<'a> {
         for (body, choice) in bodies.into_iter().zip(choices).filter(|_| is_new) {
             let written = (choices.len() > 1).then(|| self.alternative(choice, instance));
             self.produce(head, body, choice.span, written)?;
+            self.apply_prec(choice)?;
         }
         Ok(Symbol::Nonterm(head))
     }

@@ -17,6 +17,7 @@ pub enum Requested {
     Strict,
     Loose,
     Lalrpop,
+    Yacc,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -49,8 +50,20 @@ pub fn read_file(source: &Source, options: &Options) -> Reading {
     };
     let faults_of =
         |edited: &Source| read(edited, syntax).map_or_else(|faults| faults, |definition| definition.doubts);
-    let definition = definition.map_err(|faults| tried(faults, source, faults_of));
-    let warnings = strange_character(source, definition.as_ref().ok()).into_iter().chain(remark).collect();
+    let mut definition = definition.map_err(|faults| tried(faults, source, faults_of));
+    // What a Yacc file's reader ignored concerns every command.
+    let ignored = definition
+        .iter_mut()
+        .filter(|_| syntax == Syntax::Yacc)
+        .flat_map(|read| std::mem::take(&mut read.doubts));
+    let ignored = tried(ignored.collect(), source, faults_of);
+    let doubts = [strange_character(source, definition.as_ref().ok()), remark];
+    let warnings = doubts
+        .into_iter()
+        .flatten()
+        .chain(ignored)
+        .chain(definition.iter().filter_map(|read| lone_prec(source, read)))
+        .collect();
     Reading { definition, warnings }
 }
 
@@ -67,28 +80,38 @@ enum Undecided {
 
 /// The flag comes before the file's own `%notation`, and that before its name.
 fn syntax_of(source: &Source, requested: Option<Requested>) -> Result<Syntax, Undecided> {
-    let named = notation_of(Path::new(source.name()));
-    let own =
-        || match source.text().lines().find_map(notation_directive).filter(|_| named != Notation::Lalrpop)? {
-            "loose" => Some(Requested::Loose),
-            _ => Some(Requested::Strict),
-        };
+    let named = notation_of(source);
+    let own = || match source
+        .text()
+        .lines()
+        .find_map(notation_directive)
+        .filter(|_| !matches!(named, Notation::Lalrpop | Notation::Yacc))?
+    {
+        "loose" => Some(Requested::Loose),
+        _ => Some(Requested::Strict),
+    };
     Ok(match (requested.or_else(own), named) {
         (Some(Requested::Lalrpop), _) | (None, Notation::Lalrpop) => Syntax::Lalrpop,
+        (Some(Requested::Yacc), _) | (None, Notation::Yacc) => Syntax::Yacc,
         (Some(Requested::Loose), Notation::Attributed) => return Err(Undecided::LooseAttributes),
         (Some(Requested::Loose), _) => Syntax::Loose { is_ebnf: named == Notation::Ebnf },
-        (Some(Requested::Strict), Notation::Lalrpop) => Syntax::Strict(Notation::Bnf),
+        (Some(Requested::Strict), Notation::Lalrpop | Notation::Yacc) => Syntax::Strict(Notation::Bnf),
         (Some(Requested::Strict), _) | (None, Notation::Attributed) => Syntax::Strict(named),
         (None, _) => return Err(Undecided::Either(named)),
     })
 }
 
 /// A file with no telling extension is read as `.bnf`.
-fn notation_of(path: &Path) -> Notation {
-    match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+fn notation_of(source: &Source) -> Notation {
+    match Path::new(source.name())
+        .extension()
+        .map(|extension| extension.to_string_lossy().to_lowercase())
+        .as_deref()
+    {
         Some("lalrpop") => Notation::Lalrpop,
         Some("ebnf") => Notation::Ebnf,
         Some("ag") => Notation::Attributed,
+        Some("y" | "yy" | "ypp") if source.text().contains("%%") => Notation::Yacc,
         _ => Notation::Bnf,
     }
 }
@@ -103,6 +126,8 @@ fn strange_character(source: &Source, definition: Option<&Definition>) -> Option
         suspects.find_map(|suspect| Some((suspect, source.explain_character(suspect.start())?)))
     };
     let (span, why) = match definition {
+        // A mid-rule action may hold any text.
+        Some(definition) if definition.written.notation == Notation::Yacc => None,
         Some(definition) => definition
             .written
             .alternatives
@@ -111,4 +136,11 @@ fn strange_character(source: &Source, definition: Option<&Definition>) -> Option
         None => first_in(Span::new(0, source.text().len()), |character| character == '\x1b'),
     }?;
     Some(Diagnostic::warning(Code::InvalidGrammar, span, why))
+}
+
+fn lone_prec(source: &Source, definition: &Definition) -> Option<Diagnostic> {
+    let rule = definition.written.lexicon.rules.iter().find(|rule| source.slice(rule.span) == "%prec")?;
+    let message = "`%prec` is read as a terminal, since the grammar declares no precedence";
+    let help = "add a line such as `%left + -`; or, if a terminal is meant, put it in quotes";
+    Some(Diagnostic::warning(Code::Notation, rule.span, message).with_help(help))
 }

@@ -12,6 +12,7 @@ mod nesting;
 pub(crate) mod rust_code;
 mod text;
 mod tokens;
+pub(crate) mod yacc;
 
 pub use definition::Definition;
 #[cfg(fuzzing)]

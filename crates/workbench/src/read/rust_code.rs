@@ -61,7 +61,7 @@ pub(super) fn raw_string(text: &str, at: usize) -> Option<Result<(&str, usize), 
 }
 
 /// The end of the word, literal, lifetime or sign at `at`.
-fn piece_end(text: &str, at: usize, first: char) -> Result<usize, Mistake> {
+pub(super) fn piece_end(text: &str, at: usize, first: char) -> Result<usize, Mistake> {
     let rest = &text[at + first.len_utf8()..];
     let after = text.len() - rest.len();
     Ok(match first {

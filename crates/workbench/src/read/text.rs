@@ -3,18 +3,41 @@
 use calc_lr_base::diagnostic::Advice;
 use calc_lr_base::source::Span;
 
-use super::ast::Rule;
+use super::ast::{Rule, Term};
 use super::tokens::Declared;
+use crate::model::demands::Demands;
 use crate::model::grammar::Notation;
+use crate::model::method::Method;
+use crate::model::precedence::{Level, Settings};
 
 pub(super) struct Text {
     pub(super) notation: Notation,
     pub(super) rules: Vec<Rule>,
     pub(super) tokens: Declared,
-    pub(super) demands_lalr: bool,
+    pub(super) levels: Vec<Level<Term>>,
+    pub(super) settings: Settings,
+    pub(super) demands: Demands,
+    /// Rules that need no warning if nothing reaches them.
+    pub(super) unused_on_purpose: Vec<String>,
     pub(super) blocks: TokenBlocks,
     /// Errors and warnings. With an error, the rest is only as much as could be read.
     pub(super) faults: Vec<Advice>,
+}
+
+impl Text {
+    pub(super) fn new(notation: Notation, rules: Vec<Rule>, tokens: Declared, faults: Vec<Advice>) -> Self {
+        Self {
+            notation,
+            rules,
+            tokens,
+            levels: Vec::new(),
+            settings: Settings::default(),
+            demands: Demands::of(Method::Lr1),
+            unused_on_purpose: Vec::new(),
+            blocks: TokenBlocks::default(),
+            faults,
+        }
+    }
 }
 
 /// Where a `.lalrpop` file says how it is lexed.

@@ -5,7 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::ast::{Term, TermKind};
-use crate::model::grammar::{Grammar, Notation, TermId};
+use crate::model::grammar::{Grammar, Notation, Symbol, TermId};
 use crate::model::lexicon::{Key, Layout, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
 use crate::model::mistakes::{Mistake, Unsupported};
 use calc_lr_base::source::Span;
@@ -39,6 +39,10 @@ pub(super) struct Declared {
     /// The block that takes the quoted terminals that nothing declares, if any does.
     pub(super) others: Option<usize>,
     pub(super) is_external: bool,
+    /// Other ways to type the name of an external token.
+    pub(super) aliases: Vec<(String, Key)>,
+    /// Names for the end of input.
+    pub(super) ends: Vec<Key>,
     pub(super) skips_white_space: bool,
     /// A syntax error may have hidden some.
     pub(super) is_uncertain: bool,
@@ -102,6 +106,7 @@ impl Declared {
             rules,
             keys: used.keys().cloned().collect(),
             is_external: self.is_external,
+            aliases: self.aliases.iter().filter_map(|(alias, key)| Some((alias.clone(), id(key)?))).collect(),
             layout: self.layout.clone(),
         };
         grammar.recovery = id(&Key::Recovery);
@@ -112,11 +117,23 @@ impl Declared {
         let name = |key: &Key| match key {
             Key::Literal(text) if taken.contains(text) => format!("\"{text}\""),
             Key::Literal(text) if text.contains(['\n', '\r', '\t']) => format!("{text:?}"),
+            Key::Recovery if grammar.notation == Notation::Yacc => "error".into(),
             _ => key.name(),
         };
         grammar.terminals = used.keys().map(name).chain(["$".into()]).collect();
+        self.ends.iter().filter_map(id).for_each(|end| take_for_end(grammar, end));
         mistakes
     }
+}
+
+/// Makes `term` another name for the end of input.
+fn take_for_end(grammar: &mut Grammar, term: TermId) {
+    let end = grammar.end();
+    let symbols = grammar.productions.iter_mut().flat_map(|production| &mut production.body);
+    symbols.filter(|symbol| **symbol == Symbol::Term(term)).for_each(|symbol| *symbol = Symbol::Term(end));
+    let aliases = &mut grammar.lexicon.aliases;
+    aliases.iter_mut().filter(|alias| alias.1 == term).for_each(|alias| alias.1 = end);
+    aliases.push((grammar.terminals[term].clone(), end));
 }
 
 fn check(rule: &TokenRule, notation: Notation) -> Result<(), Mistake> {

@@ -5,6 +5,7 @@ pub mod automaton;
 pub(crate) mod engine;
 pub(crate) mod explanation;
 pub mod listing;
+mod names;
 pub(crate) mod priorities;
 pub mod scanner;
 pub mod spelling;

@@ -6,6 +6,7 @@ use std::ops::Range;
 use calc_lr_base::source::Span;
 
 use super::engine::{Engine, has_own_order};
+use super::names::Names;
 use crate::model::grammar::{Grammar, TermId};
 use crate::model::limits::{Limit, TooLarge};
 use crate::model::mistakes::Mistake;
@@ -15,6 +16,8 @@ pub struct Token {
     /// `None` for text that is no token. Nothing is read after it.
     pub(crate) terminal: Option<TermId>,
     pub(crate) span: Span,
+    /// The line end that closes a file of token names. It counts only if the parser can take it.
+    pub(crate) is_optional: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -28,7 +31,7 @@ pub struct Scanner<'g> {
     pub(super) grammar: &'g Grammar,
     engines: Vec<Engine>,
     /// For an `extern` lexer.
-    names: foldhash::HashMap<&'g str, TermId>,
+    names: Names<'g>,
 }
 
 impl<'g> Scanner<'g> {
@@ -37,19 +40,16 @@ impl<'g> Scanner<'g> {
             (0..grammar.lexicon.rules.len()).partition(|&rule| has_own_order(grammar, rule));
         let groups = ordered.into_iter().map(|rule| vec![rule]).chain([longest]);
         let engines = groups.map(|rules| Engine::new(grammar, rules)).collect::<Result<_, _>>()?;
-        let typable = grammar
-            .terminals
-            .iter_enumerated()
-            .filter(|&(term, _)| term != grammar.end() && Some(term) != grammar.recovery);
-        Ok(Self { grammar, engines, names: typable.map(|(term, name)| (name.as_str(), term)).collect() })
+        Ok(Self { grammar, engines, names: Names::new(grammar) })
     }
 
     /// The tokens of `text`, ending with `$` or with text that is no token.
     pub fn scan(&mut self, text: &str) -> Result<Vec<Token>, TooLarge> {
         let (mut tokens, mut start, mut reread) = (Vec::new(), 0, 0);
+        let line_end = self.names.line_end(text);
         while let Some(first) = text[start..].chars().next() {
             let (end, terminal) = if self.grammar.lexicon.is_external {
-                self.next_name(text, start)
+                self.next_name(text, start, line_end)
             } else {
                 let (found, furthest) = self.next_match(text, start);
                 let (end, terminal) = found
@@ -61,14 +61,19 @@ impl<'g> Scanner<'g> {
             };
             Limit::LexerSteps.check(reread, Span::new(start, end))?;
             Limit::TreeNodes.check(tokens.len(), Span::new(start, end))?;
-            tokens.extend(terminal.map(|terminal| Token { terminal, span: Span::new(start, end) }));
+            let is_optional = line_end.is_some() && &text[start..] == "\n";
+            tokens.extend(terminal.map(|terminal| Token {
+                terminal,
+                span: Span::new(start, end),
+                is_optional,
+            }));
             if terminal == Some(None) {
                 return Ok(tokens);
             }
             start = end;
         }
         let span = Span::empty(tokens.last().map_or(0, |last| last.span.end()));
-        tokens.push(Token { terminal: Some(self.grammar.end()), span });
+        tokens.push(Token { terminal: Some(self.grammar.end()), span, is_optional: false });
         Ok(tokens)
     }
 
@@ -107,22 +112,19 @@ impl<'g> Scanner<'g> {
     }
 
     /// The end of the next piece, and unless it is white space, its terminal if it has one.
-    fn next_name(&self, text: &str, start: usize) -> (usize, Option<Option<TermId>>) {
-        let rest = &text[start..];
-        if rest.starts_with(char::is_whitespace) {
-            return (text.len() - rest.trim_start().len(), None);
+    fn next_name(
+        &self,
+        text: &str,
+        start: usize,
+        line_end: Option<TermId>,
+    ) -> (usize, Option<Option<TermId>>) {
+        match text[start..].chars().next() {
+            Some('\n') if line_end.is_some() => (start + 1, Some(line_end)),
+            Some(space) if space.is_whitespace() => (start + space.len_utf8(), None),
+            _ => {
+                let (length, terminal) = self.names.first_in(&text[start..]);
+                (start + length, Some(terminal))
+            }
         }
-        let word = rest.split(char::is_whitespace).next().unwrap_or(rest);
-        let find = |name: &str| self.names.get(name).copied();
-        // A name with a space in it is typed in quotes; any other may be.
-        let quoted = || {
-            let inside = rest.strip_prefix('"')?.split_once('"')?.0;
-            Some((inside.len() + 2, find(inside)?))
-        };
-        let found = find(word)
-            .or_else(|| find(&format!("\"{word}\"")))
-            .map(|term| (word.len(), term))
-            .or_else(quoted);
-        (start + found.map_or(word.len(), |found| found.0), Some(found.map(|found| found.1)))
     }
 }

@@ -68,6 +68,8 @@ impl<'g> Speller<'g> {
     /// The text, or the terminal at which no text reads back right.
     pub fn spell(&mut self, sentence: &[TermId], random: &mut Rng) -> Result<Spelt, TermId> {
         let (mut text, mut previous): (String, Option<(TermId, String)>) = Default::default();
+        // A Yacc rule may name the end of input, which has no text.
+        let sentence = sentence.split(|&term| term == self.scanner.grammar.end()).next().unwrap_or_default();
         for &term in sentence {
             let word = random.choice(&self.samples[term]).ok_or(term)?.clone();
             if let Some((before, earlier)) = previous.replace((term, word.clone())) {

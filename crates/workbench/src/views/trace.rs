@@ -164,7 +164,7 @@ impl<'a> Trace<'a> {
             self.run.tokens.iter().filter_map(|token| token.terminal).filter(|&term| term != grammar.end());
         let terminals: Vec<&str> = terminals.map(|term| grammar.terminals[term].as_str()).collect();
         let forms = self.replay(|moment| {
-            let (read, unread) = terminals.split_at(moment.position);
+            let (read, unread) = terminals.split_at(moment.position.min(terminals.len()));
             let stack = moment.symbols.iter().map(|&symbol| grammar.name(symbol));
             let (production, marked) = match moment.step {
                 Step::Shift(_) | Step::Match => return None,

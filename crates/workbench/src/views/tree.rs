@@ -1,7 +1,7 @@
 //! The parse tree as a plain tree.
 
 use crate::analysis::forest::{NodeId, Visit};
-use crate::model::grammar::{Grammar, Symbol};
+use crate::model::grammar::{Grammar, Notation, Symbol};
 use crate::parse::Run;
 use calc_lr_base::render::{Style, Tree};
 use calc_lr_base::source::Source;
@@ -33,7 +33,9 @@ pub fn tree<'a>(
             tree.push(depth, name, if node.symbol.term().is_some() { Style::Leaf } else { Style::Plain });
         if let Symbol::Term(term) = node.symbol {
             let token = tokens.next().filter(|token| token.terminal == Some(term));
-            added.text = token.map(|token| input.slice(token.span));
+            // A Yacc token can be typed in several ways, and has no text of its own.
+            let is_named = grammar.notation == Notation::Yacc;
+            added.text = token.map(|token| if is_named { name } else { input.slice(token.span) });
         }
         added.notes = notes(id).into();
         origins.push(Some(id));

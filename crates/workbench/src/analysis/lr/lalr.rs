@@ -22,7 +22,11 @@ impl State {
     }
 
     pub(crate) fn node_of(&self, item: Item, grammar: &Grammar) -> Node {
-        self.kernel_position(item).map_or_else(|| self.prediction_node(grammar.head(item.production)), Node)
+        let is_predicted = item.dot() == 0 && item != self.kernel[0];
+        (!is_predicted)
+            .then(|| self.kernel_position(item))
+            .flatten()
+            .map_or_else(|| self.prediction_node(grammar.head(item.production)), Node)
     }
 
     pub(crate) fn prediction_node(&self, head: NontermId) -> Node {
@@ -70,21 +74,35 @@ impl Lalr {
         Limit::SetBits.check(count * (grammar.terminals.len() + 400), grammar.span())?;
         let mut sets = vec![grammar.empty_set(); count];
         sets[0].insert(grammar.end().index());
-        let mut edges: Vec<(u32, u32)> = Vec::with_capacity(lr0.size);
-        for (state, &first) in lr0.states.iter().zip(&first_set) {
-            state.seed(grammar, &mut sets[first..], |heir, source| {
+        // Each item that a transition advances, with the sets of the item after and before that.
+        let advances = |id: StateId| {
+            let (state, first_set) = (&lr0.states[id], &first_set);
+            state.transitions().flat_map(move |(_, target)| {
+                lr0.states[target].kernel.iter().enumerate().map(move |(at, &item)| {
+                    let source = state.node_of(item.retreated(), grammar);
+                    (item, first_set[target] + at, first_set[id] + source.0)
+                })
+            })
+        };
+        let is_complete = |item: Item| item.next(grammar).is_none();
+        let mut edges: Vec<(u32, u32)> = Vec::new();
+        for (id, &first) in first_set.iter_enumerated() {
+            lr0.states[id].seed(grammar, &mut sets[first..], |heir, source| {
                 edges.push(((first + heir.0) as u32, (first + source.0) as u32))
             });
-            for (item, source) in state.nodes(grammar) {
-                if let Some(at) = item.next(grammar).and_then(|symbol| state.transition(symbol)) {
-                    let target = state.transitions[at].1;
-                    let heir = first_set[target] + lr0.states[target].node_of(item.advanced(), grammar).0;
-                    edges.push((heir as u32, (first + source.0) as u32));
-                }
-            }
+            let onward = advances(id).filter(|advance| !is_complete(advance.0));
+            edges.extend(onward.map(|(_, heir, source)| (heir as u32, source as u32)));
         }
         Digraph::new(count, edges.iter().map(|&(heir, source)| (heir as usize, source as usize)))
             .absorb(&mut sets);
+        // Nothing inherits from a complete item. Most edges lead to one, so they are kept out of the graph.
+        for (_, heir, source) in
+            lr0.states.indices().flat_map(advances).filter(|advance| is_complete(advance.0))
+        {
+            if let Ok([heir, source]) = sets.get_disjoint_mut([heir, source]) {
+                heir.union_with(source);
+            }
+        }
         Ok(Self { first_set, sets })
     }
 

@@ -1,11 +1,16 @@
 //! The LR(0) automaton, numbered as textbooks do: breadth first, following symbols in the order
 //! in which they first stand after a dot.
 
-use foldhash::HashMap;
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
 use index_vec::{IndexVec, index_vec};
+use indexmap::IndexSet;
 
 use crate::analysis::sets::Rooted;
-use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
+use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
+use crate::model::graph::Digraph;
 use crate::model::limits::{Limit, TooLarge};
 use calc_lr_base::id;
 
@@ -57,11 +62,11 @@ pub struct State {
     pub(crate) predicted: Vec<NontermId>,
     /// The predictions' positions, sorted by nonterminal.
     by_head: Vec<u32>,
-    pub(crate) transitions: Vec<(Symbol, StateId)>,
-    /// The transitions' positions, sorted by symbol.
-    by_symbol: Vec<u32>,
+    /// Sorted. Where hundreds of keywords can be names, many states have the same shifts, and share them.
+    shifts: Rc<[(TermId, StateId)]>,
+    /// Sorted.
+    gotos: Box<[(NontermId, StateId)]>,
     pub(crate) complete: Vec<Item>,
-    pub(crate) predecessors: Vec<StateId>,
 }
 
 impl State {
@@ -70,10 +75,31 @@ impl State {
         self.kernel.iter().copied().chain(added.map(|production| Item::new(production, 0)))
     }
 
-    /// The position in `transitions`.
+    /// Sorted by symbol.
+    pub(crate) fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> + Clone + '_ {
+        let shifts = self.shifts.iter().map(|&(term, target)| (Symbol::Term(term), target));
+        shifts.chain(self.gotos.iter().map(|&(head, target)| (Symbol::Nonterm(head), target)))
+    }
+
+    /// The symbols of the transitions, in the order in which they first stand after a dot.
+    pub(crate) fn symbols(&self, grammar: &Grammar) -> impl Iterator<Item = Symbol> + use<> {
+        let symbols = self.items(grammar).filter_map(|item| item.next(grammar));
+        IndexSet::<_, foldhash::fast::RandomState>::from_iter(symbols).into_iter()
+    }
+
+    /// The position in [`Self::transitions`].
     pub(crate) fn transition(&self, symbol: Symbol) -> Option<usize> {
-        let found = self.by_symbol.binary_search_by_key(&symbol, |&at| self.transitions[at as usize].0);
-        found.ok().map(|at| self.by_symbol[at] as usize)
+        match symbol {
+            Symbol::Term(term) => self.shifts.binary_search_by_key(&term, |shift| shift.0).ok(),
+            Symbol::Nonterm(head) => {
+                Some(self.shifts.len() + self.gotos.binary_search_by_key(&head, |goto| goto.0).ok()?)
+            }
+        }
+    }
+
+    pub(crate) fn target(&self, symbol: Symbol) -> Option<StateId> {
+        let at = self.transition(symbol)?;
+        Some(self.shifts.get(at).map_or_else(|| self.gotos[at - self.shifts.len()].1, |shift| shift.1))
     }
 
     /// The position in `predicted` of a nonterminal that is there.
@@ -97,18 +123,21 @@ pub struct Lr0 {
     pub(crate) states: IndexVec<StateId, State>,
     /// How many items all the states hold.
     pub size: usize,
+    predecessors: OnceCell<Digraph>,
 }
 
 impl Lr0 {
     pub(crate) fn new(grammar: &Rooted) -> Result<Self, TooLarge> {
         let first = State { kernel: vec![Item::new(grammar.accept, 0)], ..State::default() };
-        let mut automaton = Self { states: index_vec![first], size: 0 };
+        let mut automaton = Self { states: index_vec![first], size: 0, predecessors: OnceCell::new() };
         let mut numbers: HashMap<Vec<Item>, StateId> = HashMap::default();
+        let mut shared_shifts: HashSet<Rc<[(TermId, StateId)]>> = HashSet::default();
         let mut closure = Closure::new(grammar);
         let (mut current, mut sorted) = (StateId::new(0), Vec::new());
         while current < automaton.states.next_idx() {
             let mut state = std::mem::take(&mut automaton.states[current]);
             automaton.size += closure.close(&mut state);
+            let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
             for (symbol, kernel) in closure.successors() {
                 sorted.clone_from(kernel);
                 sorted.sort_unstable();
@@ -116,9 +145,17 @@ impl Lr0 {
                     numbers.insert(sorted.clone(), automaton.states.next_idx());
                     automaton.states.push(State { kernel: kernel.clone(), ..State::default() })
                 });
-                state.transitions.push((symbol, target));
+                match symbol {
+                    Symbol::Term(term) => shifts.push((term, target)),
+                    Symbol::Nonterm(head) => gotos.push((head, target)),
+                }
             }
-            state.by_symbol = positions_sorted_by(&state.transitions, |transition| transition.0);
+            shifts.sort();
+            gotos.sort();
+            state.shifts = shared_shifts.get(&shifts[..]).cloned().unwrap_or_else(|| shifts.into());
+            shared_shifts.insert(state.shifts.clone());
+            state.gotos = gotos.into();
+            state.predicted.shrink_to_fit();
             state.by_head = positions_sorted_by(&state.predicted, |&head| head);
             state.by_item = positions_sorted_by(&state.kernel, |&item| item);
             automaton.states[current] = state;
@@ -126,13 +163,19 @@ impl Lr0 {
             Limit::Items.check(automaton.size, grammar.span())?;
             current += 1;
         }
-        for from in automaton.states.indices() {
-            for at in 0..automaton.states[from].transitions.len() {
-                let (_, to) = automaton.states[from].transitions[at];
-                automaton.states[to].predecessors.push(from);
-            }
-        }
         Ok(automaton)
+    }
+
+    pub(crate) fn predecessors(&self, state: StateId) -> impl Iterator<Item = StateId> + '_ {
+        let edges = self
+            .states
+            .iter()
+            .enumerate()
+            .flat_map(|(from, state)| state.transitions().map(move |(_, to)| (to.index(), from)));
+        self.predecessors
+            .get_or_init(|| Digraph::new(self.states.len(), edges))
+            .successors(state.index())
+            .map(StateId::new)
     }
 
     /// The items of a state that have `symbol` after their dot.
@@ -141,9 +184,7 @@ impl Lr0 {
         state: StateId,
         symbol: Symbol,
     ) -> impl Iterator<Item = Item> + Clone + '_ {
-        let state = &self.states[state];
-        let kernel =
-            state.transition(symbol).map_or(&[][..], |at| &self.states[state.transitions[at].1].kernel);
+        let kernel = self.states[state].target(symbol).map_or(&[][..], |target| &self.states[target].kernel);
         kernel.iter().map(|item| item.retreated())
     }
 }

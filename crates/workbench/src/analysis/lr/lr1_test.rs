@@ -89,7 +89,7 @@ impl<'a> Lr1Test<'a> {
             let pairs =
                 one.kernel.iter().flat_map(|&left| other.kernel.iter().map(move |&right| [left, right]));
             for pair in pairs.filter(|pair| !is_single || pair[0] == pair[1]) {
-                for &before in &lr0.states[state].predecessors {
+                for before in lr0.predecessors(state) {
                     self.steps += 1;
                     let earlier = pair.map(|node| {
                         lr0.states[before].node_of(lr0.states[state].kernel[node.0].retreated(), grammar)

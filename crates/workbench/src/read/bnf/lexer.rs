@@ -2,6 +2,7 @@
 
 use crate::model::grammar::Notation;
 use crate::model::mistakes::Mistake;
+use crate::model::precedence::Associativity;
 use crate::read::ast::{Repeat, Term, TermKind, Word};
 use crate::read::nesting::Nesting;
 use crate::read::rust_code::{string_end, unescape};
@@ -16,6 +17,8 @@ pub(crate) enum Token {
     /// `%token`.
     Declare,
     Skip,
+    Level(Associativity),
+    Prec,
     Arrow,
     Empty,
     /// What is inside `{ … }`.
@@ -39,6 +42,12 @@ pub(in crate::read) fn notation_directive(line: &str) -> Option<&str> {
     Some(reading.trim()).filter(|reading| directive == "%notation" && matches!(*reading, "strict" | "loose"))
 }
 
+/// Only then is `%prec` a directive. Grammars that have it as a terminal keep their meaning.
+pub(in crate::read) fn declares_precedence(text: &str) -> bool {
+    let mut first_words = text.lines().filter_map(|line| line.split_whitespace().next());
+    first_words.any(|word| Associativity::of_directive(word).is_some())
+}
+
 /// Whether a terminal can be written in a `.bnf` file with no quotes.
 pub(crate) fn is_bare(word: &str) -> bool {
     let is_special =
@@ -60,13 +69,17 @@ pub(in crate::read) fn tokens(text: &str, notation: Notation) -> Vec<Spanned> {
         starts_line: true,
         tokens: Vec::new(),
         indents: Vec::new(),
+        has_precedence: declares_precedence(text),
+        is_in_level: false,
     };
     let (mut nesting, mut unclosed_blocks) = (Nesting::default(), 0);
     while let Some(first) = lexer.skip_trivia() {
         let start = lexer.at;
+        lexer.is_in_level &= !lexer.starts_line;
         let (token, end) = lexer
             .token(first)
             .unwrap_or_else(|mistake| (Token::Broken(mistake), start + lexer.rest_of_line().len()));
+        lexer.is_in_level |= matches!(token, Token::Level(_));
         let sign = matches!(token, Token::Sign(_) | Token::Repeat(_)).then_some(first);
         if matches!(token, Token::Arrow) {
             nesting = Nesting::default();
@@ -96,6 +109,9 @@ struct Lexer<'a> {
     tokens: Vec<Spanned>,
     /// For each token that starts a line, how far it is indented.
     indents: Vec<Option<usize>>,
+    has_precedence: bool,
+    /// This line declares a precedence.
+    is_in_level: bool,
 }
 
 impl Lexer<'_> {
@@ -127,7 +143,9 @@ impl Lexer<'_> {
         if let Some(quoted) = self.quoted(first) {
             return quoted;
         }
-        let is_extended = self.notation == Notation::Ebnf;
+        // Where only a token can stand, a sign needs no quotes.
+        let wants_token = self.is_in_level || matches!(self.tokens.last(), Some((_, Token::Prec, _)));
+        let is_extended = self.notation == Notation::Ebnf && !wants_token;
         let is_operator = |c: char| is_extended && "()[]*+?|".contains(c);
         match first {
             '{' if self.notation == Notation::Attributed => return self.block(),
@@ -148,6 +166,10 @@ impl Lexer<'_> {
             "|" | "∣" => Token::Sign('|'),
             "%token" => Token::Declare,
             "%skip" => Token::Skip,
+            "%prec" if self.has_precedence => Token::Prec,
+            _ if let Some(level) = Associativity::of_directive(word).filter(|_| self.starts_line) => {
+                Token::Level(level)
+            }
             _ if ARROWS.contains(&word) => Token::Arrow,
             _ if EMPTY.contains(&word) => Token::Empty,
             _ if first == '%' && word.len() > 1 && self.starts_line => {

@@ -2,13 +2,13 @@
 
 pub(crate) mod lexer;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::model::grammar::Notation;
 use crate::model::lexicon::{Key, Matcher};
 use crate::model::mistakes::Mistake;
-use crate::read::ast::{Line, Rule, Term, TermKind, Word};
-use crate::read::text::{Text, TokenBlocks};
+use crate::read::ast::{Alternative, Line, Rule, Term, TermKind, Word};
+use crate::read::text::Text;
 use crate::read::tokens::{Declaration, Declared};
 use calc_lr_base::source::{Source, Span};
 use lexer::Token;
@@ -28,7 +28,7 @@ fn without_subscript(name: &str) -> &str {
 /// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
 pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Line> {
     let starts_line = |token: &Token| {
-        matches!(token, Token::Head(_) | Token::Declare | Token::Skip)
+        matches!(token, Token::Head(_) | Token::Declare | Token::Skip | Token::Level(_))
             || matches!(token, Token::Broken(Mistake::MissingArrow(_) | Mistake::UnknownDirective(_)))
     };
     let (mut tokens, mut lines) = (lexer::tokens(text, notation).into_iter().peekable(), Vec::new());
@@ -43,6 +43,7 @@ pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>)
             Err(Mistake::Unexpected(span, mut expected)) => {
                 let next = tokens.peek().filter(|_| span.range().is_empty());
                 expected.retain(|terminal| terminal != "\"{\"" || notation == Notation::Attributed);
+                expected.retain(|terminal| !["\"%left\"", "\"%prec\""].contains(&terminal.as_str()));
                 mistakes
                     .push(Mistake::Unexpected(next.map_or(span, |next| Span::new(next.0, next.2)), expected))
             }
@@ -79,8 +80,10 @@ pub(super) fn assemble(
         });
     };
     let (mut rules, mut token_names): (Vec<Rule>, Vec<(String, Span)>) = Default::default();
+    let mut levels = Vec::new();
     for line in lines {
         match line {
+            Line::Level(level) => levels.push(level),
             Line::Rule(rule) => rules.push(rule),
             Line::Skip(pattern) => declare(None, pattern),
             Line::Token(term, pattern) => {
@@ -102,24 +105,35 @@ pub(super) fn assemble(
         name if heads.contains_key(&name) => TermKind::Name(name),
         name => TermKind::Literal(name),
     };
-    let terms = rules
-        .iter_mut()
-        .flat_map(|rule| &mut rule.alternatives)
-        .flat_map(|alternative| &mut alternative.terms);
-    terms.for_each(|term| resolve(term, &classify));
+    levels.iter_mut().flat_map(|level| &mut level.tokens).for_each(|term| resolve(term, &classify));
+    let ranked: HashSet<Key> = levels.iter().flat_map(|level| &level.tokens).filter_map(Key::of).collect();
+    for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
+        resolve_all(alternative, &classify);
+        let is_unranked =
+            |term: &&Term| matches!(Key::of(term), Some(key @ Key::Literal(_)) if !ranked.contains(&key));
+        mistakes.extend(
+            alternative.precs.iter().filter(is_unranked).map(|term| Mistake::NoPrecedence(term.span)),
+        );
+    }
     match rules.first_mut() {
         Some(first) => first.is_public = true,
         None if mistakes.is_empty() && !is_explained => mistakes.push(Mistake::NoStart(None)),
         None => {}
     }
     let faults = mistakes.iter().map(|mistake| mistake.advice(source)).collect();
-    Text { notation, rules, tokens, demands_lalr: false, blocks: TokenBlocks::default(), faults }
+    Text { levels, ..Text::new(notation, rules, tokens, faults) }
+}
+
+fn resolve_all(alternative: &mut Alternative, classify: &impl Fn(&str) -> TermKind) {
+    alternative.terms.iter_mut().chain(&mut alternative.precs).for_each(|term| resolve(term, classify));
 }
 
 /// A symbol that heads no rule is a terminal.
 fn resolve(term: &mut Term, classify: &impl Fn(&str) -> TermKind) {
-    if let TermKind::Name(name) = &term.kind {
-        term.kind = classify(name);
+    match &mut term.kind {
+        TermKind::Name(name) => term.kind = classify(name),
+        TermKind::Group(choices) => choices.iter_mut().for_each(|choice| resolve_all(choice, classify)),
+        TermKind::Repeated(inner, _) => resolve(inner, classify),
+        _ => {}
     }
-    term.inner_mut().into_iter().for_each(|inner| resolve(inner, classify));
 }

@@ -15,8 +15,10 @@ use calc_lr_base::source::{Source, Span};
 use foldhash::{HashMap, HashSet};
 use unicode_xid::UnicodeXID;
 
+use crate::model::demands::Demands;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
+use crate::model::method::Method;
 use crate::model::mistakes::Mistake;
 use crate::read::ast::{Attribute, Rule, Term, TermKind, Word, find_attribute};
 use crate::read::text::{ExternBlock, Text, TokenBlocks};
@@ -55,11 +57,8 @@ pub(super) fn read(source: &Source, features: &[String]) -> Text {
         reader.header.is_some_and(|header| find_attribute(&header.attributes, "LALR").is_some());
     Text {
         blocks: reader.blocks,
-        notation: Notation::Lalrpop,
-        rules,
-        tokens: reader.tokens,
-        demands_lalr,
-        faults,
+        demands: Demands::minimal(if demands_lalr { Method::Lalr1 } else { Method::Lr1 }),
+        ..Text::new(Notation::Lalrpop, rules, reader.tokens, faults)
     }
 }
 

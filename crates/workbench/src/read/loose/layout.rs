@@ -7,7 +7,8 @@ use super::comments::Comments;
 use super::heads::{Head, after_spaces, arrow_at, head_at, number_end, numbered_head_at};
 use super::lexemes::{Kind, Lexeme, Lexer, has_range, hex_character};
 use super::remarks::{Assumed, Refused, Remarks};
-use crate::read::bnf::lexer::ARROWS;
+use crate::read::ast::{Term, TermKind};
+use crate::read::bnf::lexer::{ARROWS, declares_precedence};
 
 pub(super) struct RawRule {
     pub(super) head: Head,
@@ -19,6 +20,8 @@ pub(super) struct Layout {
     pub(super) rules: Vec<RawRule>,
     /// The lines that start with `%`.
     pub(super) directives: Vec<Span>,
+    /// What each `%prec` names.
+    pub(super) precs: Vec<Term>,
 }
 
 struct Scanner<'a> {
@@ -31,6 +34,7 @@ struct Scanner<'a> {
     outdented: Vec<(Span, usize)>,
     /// Some terminal so far was in quotes.
     has_quotes: bool,
+    has_precedence: bool,
 }
 
 pub(super) fn divide(source: &Source, remarks: &mut Remarks) -> Layout {
@@ -63,6 +67,7 @@ pub(super) fn divide(source: &Source, remarks: &mut Remarks) -> Layout {
         layout: Layout::default(),
         outdented: Vec::new(),
         has_quotes: false,
+        has_precedence: declares_precedence(text),
     };
     scanner.scan();
     let Scanner { mut layout, outdented, .. } = scanner;
@@ -106,12 +111,18 @@ impl Scanner<'_> {
         self.layout.rules.last().map_or(&[], |rule| &rule.body)
     }
 
-    /// The end of a comment or a directive at `at`.
+    /// The end of a comment, a directive or a `%prec` at `at`.
     fn comment(&mut self, at: usize, line: &str) -> Option<usize> {
         let (text, is_first) = (self.source.text(), line.trim_start().is_empty());
         let line_end = || self.source.line_around(at).end();
         let rest = &text[at..];
-        if is_first
+        if self.has_precedence
+            && let Some(named) = self.prec(at)
+        {
+            let end = named.span.end();
+            self.layout.precs.push(named);
+            return Some(end);
+        } else if is_first
             && rest.strip_prefix('%').is_some_and(|name| name.starts_with(char::is_alphabetic))
             && !rest.starts_with("%empty")
         {
@@ -130,6 +141,21 @@ impl Scanner<'_> {
         let (opener, end) = constraint.or_else(|| self.comments.at(at, line))?;
         self.remarks.assume(Assumed::Comment, Span::new(at, at + opener));
         Some(end)
+    }
+
+    /// What the `%prec` at `at` names.
+    fn prec(&self, at: usize) -> Option<Term> {
+        let text = self.source.text();
+        let start = text[at..].starts_with("%prec ").then(|| after_spaces(text, at + "%prec".len()))?;
+        let (kind, end) = self.lexer.lexeme(start, text[start..].chars().next()?).ok()?;
+        Some(match kind {
+            Kind::Quoted(text) => Term::new(start, TermKind::Literal(text), end),
+            Kind::Word(name) | Kind::Name(name) => Term::new(start, TermKind::Name(name), end),
+            _ => {
+                let signs = text[start..].split(char::is_whitespace).next()?;
+                Term::new(start, TermKind::Name(signs.to_owned()), start + signs.len())
+            }
+        })
     }
 
     /// `#` is also the empty alternative, the end of input, and the start of `#x20`.

@@ -42,12 +42,10 @@ pub(super) struct Loose {
 /// `is_ebnf` if the file's name says so.
 pub(super) fn read(source: &Source, is_ebnf: bool) -> Loose {
     let (mut remarks, mut mistakes) = (Remarks::default(), Vec::new());
-    let layout::Layout { mut rules, directives } = layout::divide(source, &mut remarks);
+    let layout::Layout { mut rules, directives, precs } = layout::divide(source, &mut remarks);
     let mut lines = bnf::parse(&only(source.text(), &directives), Notation::Bnf, &mut mistakes);
-    let declared = lines
-        .iter()
-        .filter_map(|line| if let Line::Token(term, _) = line { Some(Key::of(term)?.name()) } else { None })
-        .collect();
+    let declared =
+        lines.iter().flat_map(declared_terms).filter_map(|term| Some(Key::of(term)?.name())).collect();
     let has_line_alternatives = lines_as_alternatives(&mut rules, source, &mut remarks);
     let style = Style::new(&rules, is_ebnf);
     symbols::separate(&mut rules, &style, &declared, source, &mut remarks);
@@ -73,6 +71,7 @@ pub(super) fn read(source: &Source, is_ebnf: bool) -> Loose {
             alternatives,
         )));
     }
+    attach(precs, &mut lines);
     lines.extend(classes.lines(&characters).map_err(|limit| mistakes.push(limit.into())).unwrap_or_default());
     let is_explained = !remarks.refusals.is_empty();
     let mut text = bnf::assemble(lines, Notation::Ebnf, source, mistakes, is_explained);
@@ -83,6 +82,26 @@ pub(super) fn read(source: &Source, is_ebnf: bool) -> Loose {
         text,
         assumptions: remarks.assumptions,
         names_a_cause: remarks.refusals.iter().any(|refusal| refusal.0.is_telling()),
+    }
+}
+
+/// The names that a directive makes one symbol each. Signs stay open to other readings.
+fn declared_terms(line: &Line) -> Vec<&Term> {
+    let is_word = |term: &&Term| matches!(&term.kind, TermKind::Name(name) if name.chars().nth(1).is_some());
+    match line {
+        Line::Token(term, _) => vec![term],
+        Line::Level(level) => level.tokens.iter().filter(is_word).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Gives each `%prec` to the last alternative that starts before it.
+fn attach(mut precs: Vec<Term>, lines: &mut [Line]) {
+    let rules =
+        lines.iter_mut().filter_map(|line| if let Line::Rule(rule) = line { Some(rule) } else { None });
+    for alternative in rules.flat_map(|rule| &mut rule.alternatives).rev() {
+        alternative.precs =
+            precs.split_off(precs.partition_point(|prec| prec.span.start() < alternative.span.start()));
     }
 }
 

@@ -101,6 +101,7 @@ impl Separator<'_> {
     fn is_several(&self, chunk: &[Lexeme], span: Span, is_balanced: bool) -> bool {
         let text = self.source.slice(span);
         if self.declared.contains(text)
+            || text == "%prec"
             || self.style.heads.contains(text)
             || OPERATORS.contains(&text) && !self.style.quotes_terminals
             || text.starts_with('\\') && chunk.len() == 2

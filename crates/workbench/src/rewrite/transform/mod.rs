@@ -4,14 +4,15 @@ mod factor;
 mod left_recursion;
 mod print;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 
 use crate::analysis::shortest::Shortest;
-use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol};
+use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
 use crate::model::inline::inline;
 use crate::model::limits::{Limit, TooLarge};
 use crate::model::mistakes::Mistake;
+use crate::model::precedence::Precedence;
 
 type Body = Vec<Symbol>;
 
@@ -22,6 +23,23 @@ pub struct Steps<'a> {
     pub left_factor: bool,
     pub inline: &'a [String],
     pub remove_useless: bool,
+}
+
+impl Steps<'_> {
+    /// Precedence speaks of the alternatives as they were written, so it is dropped once they change. So it is
+    /// if an alternative is denied that of its last token, which `.bnf` cannot say.
+    pub fn keep_precedence(&self, grammar: &Grammar) -> bool {
+        let is_ranked =
+            |term: Option<TermId>| term.is_some_and(|term| grammar.precedence.level_of(term).is_some());
+        let is_denied = |id| {
+            !is_ranked(grammar.ruling_token(id))
+                && is_ranked(grammar.body(id).iter().rev().find_map(|symbol| symbol.term()))
+        };
+        !self.remove_left_recursion
+            && !self.left_factor
+            && self.inline.is_empty()
+            && !grammar.productions.indices().any(is_denied)
+    }
 }
 
 pub enum Refused {
@@ -38,6 +56,9 @@ impl<T: Into<Mistake>> From<T> for Refused {
 /// The result as `.bnf` text.
 pub fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<String, Refused> {
     let mut draft = Draft::new(grammar, start);
+    if !steps.keep_precedence(grammar) {
+        draft.original.precedence = Precedence::default();
+    }
     if steps.remove_left_recursion {
         draft.remove_left_recursion()?;
     }
@@ -76,11 +97,13 @@ struct Rule {
 /// A grammar in a form that is easy to rewrite.
 #[derive(Clone)]
 struct Draft {
-    /// Only its tokens are used.
+    /// Only its tokens and their precedence are used.
     original: Grammar,
     start: NontermId,
     rules: IndexVec<NontermId, Rule>,
     names: HashSet<String>,
+    /// The token whose precedence each alternative of the original has, if not its last.
+    precs: HashMap<(NontermId, Body), TermId>,
     /// How many symbols have been written into bodies.
     size: usize,
 }
@@ -95,7 +118,14 @@ impl Draft {
             starts: vec![start],
             ..grammar.clone()
         };
-        let mut draft = Self { original, start, rules: IndexVec::new(), names, size: 0 };
+        let precs = grammar.productions.iter_enumerated().filter_map(|(id, production)| {
+            let ruler = grammar
+                .ruling_token(id)
+                .filter(|&ruler| production.prec.is_some() && grammar.precedence.level_of(ruler).is_some())?;
+            Some(((production.head, production.body.clone()), ruler))
+        });
+        let precs = precs.collect();
+        let mut draft = Self { original, start, rules: IndexVec::new(), names, precs, size: 0 };
         for (id, nonterminal) in grammar.nonterminals.iter_enumerated() {
             let bodies = grammar.productions_of(id).map(|production| grammar.body(production).to_vec());
             let bodies = bodies
@@ -154,12 +184,7 @@ impl Draft {
         grammar.nonterminals = self.rules.iter().map(|rule| rule.about.clone()).collect();
         for (head, rule) in self.rules.iter_enumerated() {
             for body in &rule.bodies {
-                grammar.add_production(Production {
-                    head,
-                    body: body.clone(),
-                    span: rule.about.span,
-                    alternatives: Vec::new(),
-                });
+                grammar.add_production(Production::new(head, body.clone(), rule.about.span));
             }
         }
         grammar

@@ -7,6 +7,7 @@ use crate::model::grammar::{Symbol, TermId};
 use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
+use crate::model::precedence::Level;
 use crate::read::bnf::lexer::is_bare;
 use crate::read::is_plainly_strict;
 use crate::tokens::engine::Engine;
@@ -70,9 +71,16 @@ impl Draft {
                 body.iter().map(word).collect::<Vec<_>>().join(" ")
             }
         };
-        let mut text = self.directives(&terminals)?;
-        for (_, rule) in rules {
-            let bodies: Vec<String> = rule.bodies.iter().map(words).collect();
+        let mut text = self.directives(&terminals)? + &self.levels(&terminals);
+        for (head, rule) in rules {
+            let prec = |body: &Body| {
+                self.precs.get(&(head, body.clone())).filter(|_| self.original.has_precedence())
+            };
+            let with_prec = |body| {
+                words(body)
+                    + &prec(body).map_or(String::new(), |&term| format!(" %prec {}", terminals[term.index()]))
+            };
+            let bodies: Vec<String> = rule.bodies.iter().map(with_prec).collect();
             let is_long = bodies.iter().map(|body| body.len() + 3).sum::<usize>() > LONGEST_LINE;
             let between = if is_long {
                 format!("\n{}  | ", " ".repeat(rule.about.name.chars().count()))
@@ -82,6 +90,16 @@ impl Draft {
             text += &format!("{} -> {}\n", rule.about.name, bodies.join(&between));
         }
         Ok(if is_plainly_strict(&text) { text } else { format!("%notation strict\n{text}") })
+    }
+
+    fn levels(&self, terminals: &[String]) -> String {
+        let line = |level: &Level| {
+            let names: Vec<&str> =
+                level.tokens.iter().map(|token| terminals[token.0.index()].as_str()).collect();
+            format!("{} {}\n", level.associativity.directive(), names.join(" "))
+        };
+        let text: String = self.original.precedence.levels.iter().map(line).collect();
+        if text.is_empty() { text } else { text + "\n" }
     }
 
     /// What stands for a terminal. One that is named in quotes has its text back.
