@@ -1,6 +1,7 @@
 //! Tests of `calc-lr grammar`.
 
 mod attributes;
+mod bison;
 mod commands;
 mod conflicts;
 mod gallery;
@@ -9,6 +10,7 @@ mod notations;
 mod own_grammar;
 mod random;
 mod transforms;
+mod yacc;
 
 use serde_json::Value;
 
