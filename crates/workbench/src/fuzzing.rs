@@ -42,6 +42,7 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
     let method = Method::ALL[source.text().len() % Method::ALL.len()];
     for conflict in Verdict::new(
         definition,
+        source,
         &[grammar.nonterminals[start].name.clone()],
         Request { method: Some(method), counts: true, resolved: true },
     )

@@ -3,6 +3,7 @@
 
 mod api;
 mod conflict;
+mod mend;
 mod trials;
 
 // These serve the `calc-lr` command alone.
@@ -14,6 +15,8 @@ pub mod attribute;
 pub mod build_script;
 #[doc(hidden)]
 pub mod check;
+#[doc(hidden)]
+pub mod compare;
 #[doc(hidden)]
 #[cfg(fuzzing)]
 pub mod fuzzing;

@@ -52,6 +52,7 @@ fn a_report_gives_the_classes_and_the_conflicts_of_one_method() {
         merged.render(&text, Format::Short),
         "g.bnf:2:6: error[conflict]: reduce/reduce conflict on `d`
 g.bnf: 6 productions, 5 terminals, 13 LR(0) states, from `S`
+terminals: a d b e c
 LR(0): no   SLR(1): no   LALR(1): no   LR(1): yes   LL(1): no
 not LALR(1): 1 conflict
 "

@@ -29,6 +29,8 @@ pub(in crate::cli) enum Command {
     Page(Page),
     /// List the alternatives that no file uses
     Coverage(Coverage),
+    /// Look for a sentence that only one of two grammars accepts
+    Compare(Compare),
     /// Print sentences of the grammar
     Generate(Generate),
     /// Rewrite the grammar as an equivalent .bnf
@@ -75,6 +77,9 @@ pub(in crate::cli) struct Check {
     /// List what precedence decided, each decision with a sentence that shows it
     #[arg(long)]
     pub(super) resolved: bool,
+    /// Make the fixes that were tried, show the diff, and report what is left
+    #[arg(long, conflicts_with = "watch")]
+    pub(super) fix: bool,
     /// Check again whenever the file is saved
     #[arg(long)]
     pub(super) watch: bool,
@@ -148,6 +153,12 @@ pub(in crate::cli) struct Trace {
 pub(in crate::cli) struct Parse {
     #[command(flatten)]
     pub(super) subject: Subject,
+    /// Show every tree of an ambiguous input, with a parser for any grammar
+    #[arg(long, conflicts_with = "method")]
+    pub(super) all: bool,
+    /// The most trees that `--all` shows
+    #[arg(long, value_name = "N", default_value_t = 20, requires = "all", value_parser = clap::value_parser!(u16).range(1..))]
+    pub(super) max_trees: u16,
     /// How to print the tree
     #[arg(long, default_value = "text")]
     pub(super) format: TreeFormat,
@@ -181,6 +192,20 @@ pub(in crate::cli) struct Coverage {
     /// How to print the result
     #[arg(long, default_value = "text")]
     pub(super) format: DataFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Compare {
+    #[command(flatten)]
+    pub(super) plain: Plain,
+    /// The second grammar, in any notation
+    pub(super) other: PathBuf,
+    /// Its start symbol [default: that of `--start`, or else its first]
+    #[arg(long, value_name = "SYMBOL")]
+    pub(super) other_start: Option<String>,
+    /// How to read it [default: that of `--notation`, or else by its name]
+    #[arg(long, value_name = "NOTATION")]
+    pub(super) other_notation: Option<Notation>,
 }
 
 fn percentage(text: &str) -> Result<f64, &'static str> {
@@ -295,6 +320,7 @@ impl Command {
     pub(super) fn is_json(&self) -> bool {
         match self {
             Self::Check(Check { plain, .. })
+            | Self::Compare(Compare { plain, .. })
             | Self::Generate(Generate { plain, .. })
             | Self::Transform(Transform { plain, .. })
             | Self::Tokens(Tokens { plain, .. })

@@ -50,14 +50,18 @@ impl Which {
                 .map_err(|error| Failure::Usage(error.to_string()))?,
             None => LineEnds::Normalised.load_file(&self.grammar, reporter)?,
         };
+        let reading = read_file(&source, &self.options());
+        Ok((source, reading))
+    }
+
+    pub(super) fn options(&self) -> Options {
         let notation = self.notation.map(|notation| match notation {
             args::Notation::Strict => Requested::Strict,
             args::Notation::Loose => Requested::Loose,
             args::Notation::Lalrpop => Requested::Lalrpop,
             args::Notation::Yacc => Requested::Yacc,
         });
-        let reading = read_file(&source, &Options { features: self.features.clone(), notation });
-        Ok((source, reading))
+        Options { features: self.features.clone(), notation }
     }
 
     pub(super) fn load(&self, reporter: Reporter) -> Result<Loaded, Failure> {

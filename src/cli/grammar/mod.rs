@@ -2,7 +2,9 @@
 
 mod args;
 mod check;
+mod compare;
 mod eval;
+mod every_tree;
 mod gallery;
 mod load;
 mod parsing;
@@ -32,6 +34,7 @@ pub(super) fn run(command: &Command, color: Color) -> Outcome {
                 false => parsing.write_trace(trace.format, false, None),
             })
         }
+        Command::Parse(parse) if parse.all => every_tree::run(parse, reporter),
         Command::Parse(parse) => {
             parsing::with_input(&parse.subject, reporter, |parsing| parsing.write_verdict(parse.format))
         }
@@ -39,6 +42,7 @@ pub(super) fn run(command: &Command, color: Color) -> Outcome {
             parsing::with_input(&page.subject, reporter, |parsing| parsing.write_page(page.output.as_deref()))
         }
         Command::Coverage(coverage) => sentences::coverage(coverage, reporter),
+        Command::Compare(compare) => compare::run(compare, reporter),
         Command::Generate(generate) => sentences::generate(generate, reporter),
         Command::Transform(transform) => writing::transform(transform, reporter),
         Command::Descent(descent) => writing::descent(descent, reporter),

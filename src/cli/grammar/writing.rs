@@ -49,6 +49,7 @@ pub(super) fn descent(arguments: &Plain, reporter: Reporter) -> Outcome {
     let name = arguments.which.grammar.to_string_lossy();
     let verdict = Verdict::new(
         &loaded.definition,
+        &loaded.source,
         &loaded.starts[..1],
         Request { method: Some(Method::Ll1), ..Request::default() },
     )

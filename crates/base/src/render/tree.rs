@@ -46,6 +46,17 @@ impl<'a> Tree<'a> {
         })
     }
 
+    /// Several trees as one, each under a node with its number.
+    pub fn of_numbered(title: String, trees: Vec<Self>) -> Self {
+        let mut all = Self::default();
+        all.push(0, title, Style::Faint);
+        for (index, tree) in trees.into_iter().enumerate() {
+            all.push(1, format!("tree {}", index + 1), Style::Faint);
+            all.nodes.extend(tree.nodes.into_iter().map(|node| Node { depth: node.depth + 2, ..node }));
+        }
+        all
+    }
+
     /// Each node, with the depth of the one after it (0 after the last).
     fn with_next_depth(&self) -> impl Iterator<Item = (&Node<'a>, u32)> {
         self.nodes.iter().zip(self.nodes.iter().skip(1).map(|node| node.depth).chain([0]))

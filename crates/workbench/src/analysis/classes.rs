@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use calc_lr_base::source::Span;
+
 use super::lr::{Item, Lalr, Lr0, Lr1Test, StateId};
 use super::sets::{Rooted, TermSet, members};
 use crate::model::grammar::{Grammar, NontermId, Symbol, TermId};
@@ -14,6 +16,13 @@ pub(crate) struct Clash {
     pub(crate) state: StateId,
     pub(crate) term: TermId,
     pub(crate) items: [Item; 2],
+}
+
+impl Clash {
+    /// Where its two alternatives were written.
+    pub(crate) fn spans(self, grammar: &Grammar) -> [Span; 2] {
+        self.items.map(|item| grammar.productions[item.production].span)
+    }
 }
 
 pub struct Analysis {

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::sets::Rooted;
+use super::shortest::Shortest;
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 use crate::model::limits::{Limit, TooLarge};
 use calc_lr_base::id;
@@ -78,13 +79,13 @@ impl Forest {
     }
 
     /// Expands every open nonterminal to its shortest sentence. One that has none stays open.
-    pub(crate) fn complete(&mut self, grammar: &Rooted) -> Result<(), TooLarge> {
+    pub(crate) fn complete(&mut self, grammar: &Rooted, shortest: &Shortest) -> Result<(), TooLarge> {
         let mut node = NodeId::new(0);
         while let Some(&Node { symbol, production, .. }) = self.nodes.get(node) {
-            if let (None, Some(shortest)) =
-                (production, symbol.nonterm().and_then(|head| grammar.shortest.production[head]))
+            if let (None, Some(production)) =
+                (production, symbol.nonterm().and_then(|head| shortest.production[head]))
             {
-                self.expand(grammar, node, shortest);
+                self.expand(grammar, node, production);
                 Limit::SentenceLength.check(self.nodes.len(), grammar.span())?;
             }
             node += 1;

@@ -1,5 +1,6 @@
 //! A grammar with one start symbol chosen, and its nullable, FIRST and FOLLOW sets.
 
+use std::cell::OnceCell;
 use std::ops::Deref;
 
 use fixedbitset::FixedBitSet;
@@ -24,6 +25,7 @@ pub struct Rooted {
     pub(crate) start: NontermId,
     pub(crate) accept: ProdId,
     pub(crate) shortest: Shortest,
+    plainest: OnceCell<Shortest>,
     pub(crate) is_reachable: IndexVec<NontermId, bool>,
     /// The rows of the LL(1) table. As in textbooks, a rule that no start symbol reaches has one too.
     pub(crate) has_ll_row: IndexVec<NontermId, bool>,
@@ -57,6 +59,7 @@ impl Rooted {
             start,
             accept,
             shortest,
+            plainest: OnceCell::new(),
             is_reachable,
             has_ll_row,
             first: empty.clone(),
@@ -65,6 +68,10 @@ impl Rooted {
         rooted.find_first();
         rooted.find_follow();
         Ok(rooted)
+    }
+
+    pub(crate) fn plainest(&self) -> &Shortest {
+        self.plainest.get_or_init(|| Shortest::plainest(self))
     }
 
     /// `S'`.

@@ -6,8 +6,9 @@ use std::collections::BinaryHeap;
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
+use crate::model::grammar::{Grammar, NontermId, ProdId, Production, Symbol, TermId};
 use crate::model::graph::Digraph;
+use crate::model::oddity::oddities;
 
 /// The length of what derives no sentence. Sums stop here.
 pub(crate) const ENDLESS: u64 = 1 << 62;
@@ -17,16 +18,28 @@ pub(crate) const RECOVERY: u64 = 1 << 40;
 pub(crate) struct Shortest {
     lengths: IndexVec<NontermId, u64>,
     pub(crate) production: IndexVec<NontermId, Option<ProdId>>,
-    recovery: Option<TermId>,
+    term_lengths: IndexVec<TermId, u64>,
 }
 
 impl Shortest {
     pub(crate) fn new(grammar: &Grammar) -> Self {
+        Self::weighted(grammar, |_| 1)
+    }
+
+    /// Of sentences of one length it takes the plainest, for examples. Its lengths count no tokens.
+    pub(crate) fn plainest(grammar: &Grammar) -> Self {
+        const TOKEN: u64 = 1_000;
+        let oddities = oddities(grammar);
+        Self::weighted(grammar, |term| TOKEN + oddities[term] as u64)
+    }
+
+    fn weighted(grammar: &Grammar, weight: impl Fn(TermId) -> u64) -> Self {
+        let length = |term| if Some(term) == grammar.recovery { RECOVERY } else { weight(term) };
         let count = grammar.nonterminals.len();
         let mut shortest = Self {
             lengths: index_vec![ENDLESS; count],
             production: index_vec![None; count],
-            recovery: grammar.recovery,
+            term_lengths: grammar.terminals.indices().map(length).collect(),
         };
         let nonterms = |production| grammar.body(production).iter().filter_map(|symbol| symbol.nonterm());
         let uses = grammar
@@ -57,11 +70,24 @@ impl Shortest {
 
     pub(crate) fn length(&self, symbols: &[Symbol]) -> u64 {
         let length = |symbol: &Symbol| match *symbol {
-            Symbol::Term(term) if Some(term) == self.recovery => RECOVERY,
-            Symbol::Term(_) => 1,
+            Symbol::Term(term) => self.term_lengths[term],
             Symbol::Nonterm(nonterm) => self.lengths[nonterm],
         };
         symbols.iter().map(length).fold(0, add)
+    }
+
+    /// The shortest sentence of productive symbols. The caller has made sure that it is short enough.
+    pub(crate) fn sentence(&self, grammar: &Grammar, symbols: &[Symbol]) -> Vec<TermId> {
+        let (mut sentence, mut pending): (_, Vec<Symbol>) =
+            (Vec::new(), symbols.iter().rev().copied().collect());
+        while let Some(symbol) = pending.pop() {
+            sentence.extend(symbol.term());
+            let production =
+                symbol.nonterm().filter(|_| !self.is_nullable(symbol)).and_then(|head| self.production[head]);
+            pending
+                .extend(production.into_iter().flat_map(|production| grammar.body(production).iter().rev()));
+        }
+        sentence
     }
 
     pub(crate) fn is_nullable(&self, symbol: Symbol) -> bool {
@@ -78,6 +104,26 @@ impl Shortest {
         &symbols[..solid.map_or(symbols.len(), |at| at + 1)]
     }
 
+    /// From each nonterminal to those that can be all of its text. A cycle is a rule that derives itself.
+    pub(crate) fn lone_children(&self, grammar: &Grammar) -> Digraph {
+        let mut edges = Vec::new();
+        for production in &grammar.productions {
+            let solid: Vec<Symbol> =
+                production.body.iter().copied().filter(|&symbol| !self.is_nullable(symbol)).collect();
+            let alone = if solid.is_empty() {
+                &production.body[..]
+            } else if solid.len() == 1 {
+                &solid[..]
+            } else {
+                &[]
+            };
+            edges.extend(
+                alone.iter().filter_map(|symbol| Some((production.head.index(), symbol.nonterm()?.index()))),
+            );
+        }
+        Digraph::new(grammar.nonterminals.len(), edges.iter().copied())
+    }
+
     /// From each nonterminal to those that it can begin with. A cycle is left recursion.
     pub(crate) fn left_corners(&self, grammar: &Grammar) -> Digraph {
         let edges = grammar.productions.iter().flat_map(|production| {
@@ -90,4 +136,12 @@ impl Shortest {
 
 pub(crate) fn add(one: u64, other: u64) -> u64 {
     (one + other).min(ENDLESS)
+}
+
+impl Grammar {
+    pub(crate) fn without_unproductive(self) -> Self {
+        let shortest = Shortest::new(&self);
+        let is_productive = |production: &Production| shortest.is_productive(&production.body);
+        if self.productions.iter().all(is_productive) { self } else { self.retaining(is_productive) }
+    }
 }

@@ -2,7 +2,6 @@
 
 use crate::analysis::shortest::Shortest;
 use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
-use crate::model::graph::Digraph;
 use crate::model::lexicon::{Matcher, TokenRule};
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::text::{clip, closest, quote};
@@ -40,22 +39,7 @@ pub(crate) fn warnings(grammar: &Grammar, starts: &[NontermId]) -> Vec<Diagnosti
 }
 
 fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Diagnostic> {
-    let mut edges = Vec::new();
-    for production in &grammar.productions {
-        let solid: Vec<Symbol> =
-            production.body.iter().copied().filter(|&symbol| !shortest.is_nullable(symbol)).collect();
-        let alone = if solid.is_empty() {
-            &production.body[..]
-        } else if solid.len() == 1 {
-            &solid[..]
-        } else {
-            &[]
-        };
-        edges.extend(
-            alone.iter().filter_map(|symbol| Some((production.head.index(), symbol.nonterm()?.index()))),
-        );
-    }
-    let graph = Digraph::new(grammar.nonterminals.len(), edges.iter().copied());
+    let graph = shortest.lone_children(grammar);
     let warn = |members: Vec<usize>| {
         let name = |&index: &usize| grammar.written_name(Symbol::Nonterm(NontermId::new(index)));
         let path: Vec<&str> = graph.cycle_through(members[0]).iter().map(name).collect();

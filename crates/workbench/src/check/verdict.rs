@@ -1,6 +1,7 @@
 //! What `grammar check` finds: the classes, and the conflicts for the method that is required.
 
 use calc_lr_base::diagnostic::{Code, Diagnostic, Severity};
+use calc_lr_base::source::Source;
 use foldhash::HashSet;
 
 use super::precedence::Effects;
@@ -11,6 +12,7 @@ use crate::analysis::settled::Counts;
 use crate::analysis::survey::Survey;
 use crate::conflict::decisions::{Resolution, resolutions};
 use crate::conflict::{self, Budget, Conflict};
+use crate::mend::offer_fixes;
 use crate::model::demands::Demands;
 use crate::model::grammar::NontermId;
 use crate::model::limits::TooLarge;
@@ -48,7 +50,12 @@ pub struct Verdict {
 
 impl Verdict {
     /// `starts` are names of nonterminals.
-    pub fn new(definition: &Definition, starts: &[String], request: Request) -> Result<Self, TooLarge> {
+    pub fn new(
+        definition: &Definition,
+        source: &Source,
+        starts: &[String],
+        request: Request,
+    ) -> Result<Self, TooLarge> {
         let mut verdict = Self {
             demands: definition.demands.overridden(request.method),
             classes: [true; 5],
@@ -75,14 +82,21 @@ impl Verdict {
             let survey = Survey::new(&analysis, method, verdict.demands.is_minimal)?;
             verdict.add_figures(definition, &survey, request)?;
             if !survey.settled.as_ref().map_or(classes[method as usize], |settled| settled.is_clean()) {
-                let (reports, total) =
-                    conflict::explain(definition.form(method), &survey, &verdict.conflicts, &mut budget)?;
-                verdict.unreported = verdict.unreported.max(total - reports.len());
+                let (reports, unreported) = conflict::explain(
+                    definition.form(method),
+                    source,
+                    &survey,
+                    &verdict.conflicts,
+                    &mut budget,
+                )?;
+                verdict.unreported = verdict.unreported.max(unreported);
                 verdict.conflicts.extend(reports);
             }
         }
         if verdict.is_as_expected() {
             verdict.conflicts.iter_mut().for_each(Conflict::excuse);
+        } else {
+            offer_fixes(&mut verdict.conflicts, definition, source, starts, verdict.demands);
         }
         Ok(verdict)
     }
@@ -124,7 +138,9 @@ impl Verdict {
             [(self.demands.shift_reduce, "shift/reduce"), (self.demands.reduce_reduce, "reduce/reduce")];
         let missed =
             allowances.into_iter().zip(counts.conflicts()).filter_map(|((allowance, kind), found)| {
-                let allowance = allowance.filter(|allowance| allowance.count != found)?;
+                // Against `%expect 0`, the conflicts speak for themselves.
+                let allowance =
+                    allowance.filter(|allowance| allowance.count != found && allowance.count > 0)?;
                 let message = format!("{kind} conflicts: {found} found, {} expected", allowance.count);
                 Some(
                     Diagnostic::error(Code::Conflict, allowance.span, message)

@@ -21,7 +21,7 @@ use crate::analysis::sets::Rooted;
 use crate::analysis::shortest::{ENDLESS, add};
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 
-const MOST_STEPS: usize = 100_000;
+const MOST_STEPS: usize = 40_000;
 const STEPS_PER_PRODUCTION: usize = 1_000;
 const MOST_PENDING: usize = 24;
 /// One more terminal in the sentence weighs as much as this many moves.
@@ -264,7 +264,6 @@ impl<'a> Ambiguity<'a> {
             }
         }
         let root = routes::surround(grammar, self.contexts, &mut forest, top)?;
-        let focus = if forest.nodes[top].symbol == Symbol::Nonterm(grammar.root()) { root } else { top };
-        Example::new(grammar, forest, item, focus, root)
+        Example::new(grammar, forest, item, root)
     }
 }

@@ -5,6 +5,7 @@ use calc_lr_base::text::{clip, clip_start, quote, visible};
 use serde_json::{Value, json};
 
 use super::example::Example;
+use super::outline::Outline;
 use super::reach::Reach;
 use super::stacks::Freedom;
 use super::witness::Witness;
@@ -12,6 +13,7 @@ use crate::analysis::rulings::Winner;
 use crate::analysis::settled::{Decision, Settled};
 use crate::model::grammar::Grammar;
 use crate::model::limits::TooLarge;
+use crate::tokens::words::Words;
 
 /// In steps, for the sentences that precedence makes hard to find.
 const BUDGET: usize = 10_000_000;
@@ -36,7 +38,7 @@ pub(crate) fn resolutions(settled: &Settled) -> Result<Vec<Resolution>, TooLarge
     let grammar = &settled.table.analysis.grammar;
     let (mut witness, reach, mut budget) =
         (Witness::new(settled.table.analysis), Reach::new(&settled.table), BUDGET);
-    let mut resolutions = Vec::new();
+    let (words, mut resolutions) = (Words::new(grammar), Vec::new());
     for (index, decision @ Decision { clash, winner }) in settled.decisions().into_iter().enumerate() {
         let side = usize::from(winner == Winner::Shift);
         let is_affordable = index * grammar.productions.len() < MOST_WORK;
@@ -62,7 +64,7 @@ pub(crate) fn resolutions(settled: &Settled) -> Result<Vec<Resolution>, TooLarge
             sentence: example.as_ref().map(|example| {
                 example.sentence().iter().map(|&term| grammar.terminals[term].clone()).collect()
             }),
-            grouping: example.map(|example| grouping(grammar, &example, winner)),
+            grouping: example.map(|example| grouping(&words, &example, winner)),
         });
     }
     Ok(resolutions)
@@ -85,9 +87,11 @@ fn reason(grammar: &Grammar, Decision { clash, winner }: Decision) -> String {
     }
 }
 
-fn grouping(grammar: &Grammar, example: &Example, winner: Winner) -> String {
-    let words: Vec<String> = example.sentence().into_iter().map(|term| grammar.typed(term)).collect();
-    let (inside, middle) = match (winner, example.grouped()) {
+fn grouping(words: &Words, example: &Example, winner: Winner) -> String {
+    let words: Vec<&str> = example.sentence().into_iter().map(|term| words.of(term)).collect();
+    let outline = Outline::new(example);
+    let phrase = outline.attachment().filter(|_| winner == Winner::Shift).unwrap_or(outline.mark());
+    let (inside, middle) = match (winner, outline.range(phrase)) {
         (Winner::Neither, _) => (example.point()..example.point(), "•".to_owned()),
         (_, inside) => (inside.clone(), format!("⟨{}⟩", clip(&words[inside].join(" "), LONGEST_PART))),
     };

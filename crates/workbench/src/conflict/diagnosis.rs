@@ -1,48 +1,93 @@
 //! What was found out about one cause of conflicts, before it is put into words.
 
-use std::collections::BTreeSet;
-
-use calc_lr_base::source::Span;
-
-use super::causes::Kind;
 use super::example::Example;
-use super::remedy::Remedy;
+use super::needs::Need;
+use crate::analysis::classes::Clash;
 use crate::analysis::lr::Item;
-use crate::model::grammar::{Grammar, TermId};
+use crate::model::grammar::{NontermId, TermId};
+use crate::model::method::Method;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    ShiftReduce,
+    ReduceReduce,
+    FirstFirst,
+    FirstFollow,
+    LeftRecursion,
+}
+
+impl Kind {
+    pub(super) fn as_str(self) -> &'static str {
+        ["shift/reduce", "reduce/reduce", "first/first", "first/follow", "left-recursion"][self as usize]
+    }
+}
+
+/// A known kind of conflict.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trouble {
+    /// That method has no such conflict.
+    WeakMethod(Method),
+    MidRuleAction,
+    Duplicate,
+    /// The nonterminals that derive each other.
+    Cycle(Vec<NontermId>),
+    ListOfOptionals(NontermId),
+    ListOfLists,
+    AdjacentLists,
+    /// The first can go on with what can also begin the second.
+    Unseparated([NontermId; 2]),
+    /// An ambiguity of no other kind.
+    SameText,
+    BothEmpty([NontermId; 2]),
+    /// An optional tail can belong to an inner construct or an outer one.
+    Dangling,
+    Operators,
+    TrailingSeparator(TermId),
+    Generics,
+    TwoTokens,
+    /// Two kinds of phrase begin alike, for any length.
+    LateDifference,
+    LeftRecursion,
+    /// Two alternatives of an LL(1) rule begin with the same symbol.
+    CommonBeginning,
+    HiddenCommonBeginning,
+}
 
 pub(super) struct Diagnosis {
     pub(super) kind: Kind,
     /// The first of the terminals on which it occurs is the one in the examples.
     pub(super) terms: Vec<TermId>,
+    /// Those of the examples.
     pub(super) items: [Item; 2],
-    /// Other alternatives that share the cause.
-    pub(super) others: Vec<Span>,
+    /// One for each pair of productions and terminal that has this cause.
+    pub(super) clashes: Vec<Clash>,
     pub(super) examples: Option<[Example; 2]>,
-    pub(super) remedy: Option<Remedy>,
+    pub(super) needs: Vec<Need>,
+    pub(super) trouble: Option<Trouble>,
 }
 
 impl Diagnosis {
-    pub(super) fn identity(&self, grammar: &Grammar) -> (Kind, Span) {
-        (self.kind, grammar.productions[self.items[0].production].span)
-    }
-
-    /// The side, if either, that reduces the empty rule of a mid-rule action.
-    pub(super) fn mid_rule_action(&self, grammar: &Grammar) -> Option<usize> {
-        self.items.iter().position(|item| grammar.nonterminals[grammar.head(item.production)].is_action)
-    }
-
-    /// Whether the two turn out to have one cause: the same inlining mends both, or they show the same trees.
-    pub(super) fn is_mended_with(&self, other: &Self) -> bool {
-        let trees = |conflict: &Self| {
-            conflict
-                .examples
-                .as_ref()
-                .map(|examples| BTreeSet::from(examples.each_ref().map(Example::derivation)))
+    /// With nothing found out yet.
+    pub(super) fn new(kind: Kind, shown: Clash, clashes: Vec<Clash>) -> Self {
+        let mut diagnosis = Self {
+            kind,
+            terms: vec![shown.term],
+            items: shown.items,
+            clashes: Vec::new(),
+            examples: None,
+            needs: Vec::new(),
+            trouble: None,
         };
-        match (&self.remedy, &other.remedy) {
-            (Some(Remedy::Inline(one)), Some(Remedy::Inline(other))) => one == other,
-            _ => self.is_ambiguous() && trees(self) == trees(other),
-        }
+        diagnosis.add(clashes);
+        diagnosis
+    }
+
+    pub(super) fn add(&mut self, clashes: Vec<Clash>) {
+        let shown = self.terms[0];
+        self.terms.extend(clashes.iter().map(|clash| clash.term));
+        self.terms.sort_by_key(|&term| (term != shown, term));
+        self.terms.dedup();
+        self.clashes.extend(clashes);
     }
 
     /// True only for two different trees of one sentence.

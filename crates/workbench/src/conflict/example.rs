@@ -1,19 +1,16 @@
 //! A sentence with its derivation, and the point at which a parser must decide.
 
-use std::ops::Range;
-
 use crate::analysis::forest::{Forest, Move, NodeId, Visit};
 use crate::analysis::lr::Item;
 use crate::analysis::sets::Rooted;
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 
+#[derive(Clone)]
 pub(crate) struct Example {
     pub(super) forest: Forest,
     pub(super) root: NodeId,
-    /// The subtree that shows the point.
-    focus: NodeId,
     /// The node of the conflicting item, and its dot.
-    mark: (NodeId, usize),
+    pub(super) mark: (NodeId, usize),
 }
 
 impl Example {
@@ -26,15 +23,9 @@ impl Example {
     }
 
     /// `forest` grew from [`Example::seed`] for `item`. `None` if it is too long to show.
-    pub(super) fn new(
-        grammar: &Rooted,
-        mut forest: Forest,
-        item: Item,
-        focus: NodeId,
-        root: NodeId,
-    ) -> Option<Self> {
-        forest.complete(grammar).ok()?;
-        let example = Self { forest, root, focus, mark: (NodeId::new(0), item.dot()) };
+    pub(super) fn new(grammar: &Rooted, mut forest: Forest, item: Item, root: NodeId) -> Option<Self> {
+        forest.complete(grammar, grammar.plainest()).ok()?;
+        let example = Self { forest, root, mark: (NodeId::new(0), item.dot()) };
         example.is_whole().then_some(example)
     }
 
@@ -48,7 +39,7 @@ impl Example {
                 Some((parent, forest.children(parent).iter().position(|&child| child == own)?))
             })?,
         };
-        Some(Self { forest, root, focus: root, mark })
+        Some(Self { forest, root, mark })
     }
 
     /// The item whose action the example shows.
@@ -72,28 +63,6 @@ impl Example {
         (moves.iter().map(|step| step.0).collect(), marked.unwrap_or(moves.len()))
     }
 
-    /// The terminals of the least phrase that the move in question joins to what stands before the point.
-    pub(super) fn grouped(&self) -> Range<usize> {
-        let (point, mut position, mut starts) = (self.point(), 0, Vec::new());
-        let mut has_mark = false;
-        for visit in self.forest.walk(self.root) {
-            match visit {
-                Visit::Enter(node) => {
-                    starts.push(position);
-                    position += usize::from(self.forest.nodes[node].symbol.term().is_some());
-                }
-                Visit::Leave(node) => {
-                    let start = starts.pop().unwrap_or_default();
-                    has_mark |= node == self.mark.0;
-                    if has_mark && (start < point || position == point) {
-                        return start..position;
-                    }
-                }
-            }
-        }
-        0..position
-    }
-
     /// Whether every leaf is a terminal.
     fn is_whole(&self) -> bool {
         self.forest.nodes.iter().all(|node| node.production.is_some() || node.symbol.term().is_some())
@@ -101,6 +70,11 @@ impl Example {
 
     pub(super) fn sentence(&self) -> Vec<TermId> {
         self.forest.sentence(self.root)
+    }
+
+    /// The token after the point.
+    pub(super) fn lookahead(&self, grammar: &Grammar) -> TermId {
+        self.sentence().get(self.point()).copied().unwrap_or(grammar.end())
     }
 
     pub(super) fn derivation(&self) -> Vec<ProdId> {
@@ -117,37 +91,5 @@ impl Example {
         };
         let before = self.forest.walk(self.root).take_while(|visit| !is_point(visit));
         before.filter(|visit| matches!(*visit, Visit::Enter(node) if self.forest.nodes[node].symbol.term().is_some())).count()
-    }
-
-    /// The subtree in focus as `⟨E ⟨E id + id⟩ + id⟩`. `is_terse` leaves out nodes with one child.
-    pub(super) fn bracketed(&self, grammar: &Grammar, is_terse: bool) -> String {
-        let is_shown = |node: NodeId| {
-            let is_named = self.forest.nodes[node]
-                .symbol
-                .nonterm()
-                .is_some_and(|head| grammar.nonterminals[head].rule.is_some());
-            !is_terse
-                || node == self.focus
-                || (self.forest.children(node).len() != 1 && (is_named || node == self.mark.0))
-        };
-        let mut text = String::new();
-        for visit in self.forest.walk(self.focus) {
-            match visit {
-                Visit::Enter(node) => match self.forest.nodes[node].symbol {
-                    Symbol::Term(term) => text += &format!(" {}", grammar.typed(term)),
-                    symbol if is_shown(node) => text += &format!(" ⟨{}:", grammar.written_name(symbol)),
-                    _ => {}
-                },
-                Visit::Leave(node) if self.forest.nodes[node].production.is_some() && is_shown(node) => {
-                    text += if text.ends_with(':') && self.forest.sentence(node).is_empty() {
-                        " ε⟩"
-                    } else {
-                        "⟩"
-                    };
-                }
-                Visit::Leave(_) => {}
-            }
-        }
-        text.trim_start().to_owned()
     }
 }

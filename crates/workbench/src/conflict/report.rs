@@ -1,16 +1,19 @@
 //! How a conflict reads.
 
-use serde_json::json;
+use calc_lr_base::diagnostic::{Diagnostic, Fix, Severity};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{clip, count, join_words, quote};
+use serde_json::{Value, json};
 
-use super::causes::Kind;
-use super::diagnosis::Diagnosis;
+use super::contrast::Contrast;
+use super::diagnosis::{Diagnosis, Trouble};
 use super::example::Example;
-use crate::model::grammar::{Grammar, Symbol, TermId};
-use calc_lr_base::diagnostic::{Code, Diagnostic, Severity};
-use calc_lr_base::source::Span;
-use calc_lr_base::text::{clip, clip_start, count, join_words, quote};
+use super::outline::Outline;
+use crate::analysis::classes::Clash;
+use crate::model::grammar::{Grammar, ProdId, TermId};
+use crate::model::lexicon::Key;
+use crate::tokens::words::Words;
 
-const MOST_LABELS: usize = 3;
 const MOST_TERMS: usize = 6;
 const LONGEST_LINE: usize = 400;
 
@@ -18,17 +21,44 @@ const LONGEST_LINE: usize = 400;
 #[derive(Clone, Debug)]
 pub struct Conflict {
     diagnostic: Diagnostic,
+    /// The same up to the advice, which a fix takes the place of.
+    explanation: Diagnostic,
+    cause: Option<String>,
     is_ambiguous: bool,
     sentences: Vec<Vec<String>>,
-    pub(crate) json: serde_json::Value,
-    /// The same for the same cause, from whichever start symbol it is found.
-    pub(super) identity: (Kind, Span),
+    pub(crate) json: Value,
+    pub(crate) clue: Clue,
+}
+
+/// What a search for a fix starts from.
+#[derive(Clone, Debug)]
+pub(crate) struct Clue {
+    pub(crate) trouble: Option<Trouble>,
+    pub(crate) is_ambiguous: bool,
+    /// That of the examples is first.
+    pub(crate) clashes: Vec<Clash>,
+    /// The alternatives of each clash.
+    pub(crate) pairs: Vec<[Span; 2]>,
+    /// The other productions that the examples need.
+    pub(crate) needed: Vec<ProdId>,
 }
 
 impl Conflict {
-    /// The report: the alternatives involved, an example, and a remedy if one is known.
+    /// The report: the alternatives involved, an example, and a fix or advice if one is known.
     pub fn diagnostic(&self) -> &Diagnostic {
         &self.diagnostic
+    }
+
+    /// `help` shows the fix, which was tried.
+    pub(crate) fn offer(&mut self, fix: Fix, help: String) {
+        self.json["remedy"] = remedy([self.cause.as_deref(), Some(fix.title())]).into();
+        self.diagnostic = self.explanation.clone().with_help(help).with_fix(fix);
+    }
+
+    /// In the place of the usual advice.
+    pub(crate) fn advise(&mut self, advice: &str) {
+        self.json["remedy"] = remedy([self.cause.as_deref(), Some(advice)]).into();
+        self.diagnostic = self.explanation.clone().with_help(format!("advice: {advice}"));
     }
 
     /// As a warning, for a conflict that the file expects.
@@ -48,163 +78,108 @@ impl Conflict {
     }
 }
 
-fn names(grammar: &Grammar, terms: &[TermId]) -> Vec<String> {
-    terms.iter().map(|&term| grammar.terminals[term].clone()).collect()
+fn remedy(parts: [Option<&str>; 2]) -> Option<String> {
+    Some(parts.into_iter().flatten().collect::<Vec<_>>().join("; ")).filter(|remedy| !remedy.is_empty())
 }
 
-impl Diagnosis {
-    pub(super) fn report(&self, grammar: &Grammar, identity: (Kind, Span)) -> Conflict {
-        let lookahead = grammar.term_words(self.terms[0]);
-        let remedy = self.remedy.as_ref().map(|remedy| remedy.words(grammar.notation, &lookahead));
-        let mut help = self.examples.as_ref().map_or_else(
-            || vec!["there is no example: no sentence gets here, or none short enough to show".to_owned()],
-            |examples| self.illustration(grammar, examples),
-        );
-        help.extend(self.extent(grammar));
-        help.extend(remedy.as_ref().map(|remedy| format!("remedy: {remedy}")));
-        let diagnostic = help.into_iter().fold(self.headline(grammar, &lookahead), Diagnostic::with_help);
-        let examples = self.examples.as_ref().map_or(&[][..], |examples| examples);
-        let sentences: Vec<_> = examples.iter().map(|example| names(grammar, &example.sentence())).collect();
-        let steps = |example: &Example| -> Vec<_> {
-            let step = |production| {
-                let body: Vec<&str> =
-                    grammar.body(production).iter().map(|&symbol| grammar.name(symbol)).collect();
-                json!({ "head": grammar.nonterminals[grammar.head(production)].name, "body": body })
-            };
-            example.derivation().into_iter().map(step).collect()
-        };
+pub(super) struct Reporter<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) source: &'a Source,
+    pub(super) words: &'a Words,
+}
+
+impl Reporter<'_> {
+    pub(super) fn report(&self, diagnosis: Diagnosis) -> Conflict {
+        let (grammar, lookahead, is_ambiguous) =
+            (self.grammar, self.term_words(diagnosis.terms[0]), diagnosis.is_ambiguous());
+        let (headline, unlabelled) = diagnosis.headline(grammar, &lookahead);
+        let cause = diagnosis.trouble.as_ref().map(|trouble| trouble.cause(grammar, &lookahead));
+        let advice = diagnosis.trouble.as_ref().and_then(|trouble| trouble.advice(grammar.notation));
+        let help =
+            self.illustration(&diagnosis).into_iter().chain(self.extent(&diagnosis.terms[1..], unlabelled));
+        let explanation = help
+            .chain(cause.iter().map(|cause| format!("cause: {cause}")))
+            .fold(headline, Diagnostic::with_help);
+        let examples = diagnosis.examples.as_ref().map_or(&[][..], |examples| examples);
+        let sentences: Vec<_> = examples.iter().map(|example| self.names(&example.sentence())).collect();
         let json = json!({
-            "kind": self.kind.as_str(),
-            "lookahead": grammar.terminals[self.terms[0]],
-            "ambiguous": self.is_ambiguous(),
+            "kind": diagnosis.kind.as_str(),
+            "lookahead": grammar.terminals[diagnosis.terms[0]],
+            "ambiguous": is_ambiguous,
             "example": sentences.first().cloned().unwrap_or_default(),
-            "lookaheads": names(grammar, &self.terms),
+            "lookaheads": self.names(&diagnosis.terms),
             "point": examples.first().map(Example::point),
             "sentences": sentences,
-            "derivations": examples.iter().map(steps).collect::<Vec<_>>(),
-            "remedy": remedy,
+            "texts": examples.iter().map(|example| self.words.sentence(&example.sentence())).collect::<Value>(),
+            "derivations": examples.iter().map(|example| self.derivation(example)).collect::<Value>(),
+            "remedy": remedy([cause.as_deref(), advice]),
         });
-        Conflict { diagnostic, is_ambiguous: self.is_ambiguous(), sentences, json, identity }
+        let Diagnosis { trouble, mut clashes, needs, items, terms, .. } = diagnosis;
+        clashes.sort_by_key(|clash| (clash.items, clash.term) != (items, terms[0]));
+        let pairs = clashes.iter().map(|clash| clash.spans(grammar)).collect();
+        let clue = Clue {
+            trouble,
+            is_ambiguous,
+            clashes,
+            pairs,
+            needed: needs.iter().map(|need| need.production).collect(),
+        };
+        let diagnostic = explanation.clone().with_some_help(advice.map(|advice| format!("advice: {advice}")));
+        Conflict { diagnostic, explanation, cause, is_ambiguous, sentences, json, clue }
     }
 
-    /// The item, if either is, of the production that was added to accept the input.
-    fn accepting_side(&self, grammar: &Grammar) -> Option<usize> {
-        self.items.iter().position(|item| item.production == grammar.productions.last_idx())
-    }
-
-    /// What each of the two items would have the parser do.
-    fn choices(&self, grammar: &Grammar) -> [String; 2] {
-        let heads =
-            self.items.map(|item| grammar.written_name(Symbol::Nonterm(grammar.head(item.production))));
-        match self.kind {
-            Kind::ShiftReduce => ["reduce".into(), "shift".into()],
-            Kind::ReduceReduce if let Some(side) = self.accepting_side(grammar) => {
-                [0, 1].map(|own| if own == side { "accept" } else { "reduce" }.into())
-            }
-            Kind::ReduceReduce if heads[0] != heads[1] => heads.map(|head| format!("as {}", clip(head, 30))),
-            _ => ["first".into(), "second".into()],
+    /// A token that has only a pattern for a name goes by an example.
+    fn term_words(&self, term: TermId) -> String {
+        match self.grammar.lexicon.keys.get(term) {
+            Some(Key::Pattern(_)) => format!("a token such as {}", quote(self.words.of(term))),
+            _ => self.grammar.term_words(term),
         }
     }
 
-    fn headline(&self, grammar: &Grammar, lookahead: &str) -> Diagnostic {
-        let spans = self.items.map(|item| grammar.productions[item.production].span);
-        let rule = |side: usize| {
-            quote(grammar.written_name(Symbol::Nonterm(grammar.head(self.items[side].production))))
-        };
-        let verdict = match self.mid_rule_action(grammar) {
-            Some(side) => format!(", caused by the mid-rule action {}", rule(side)),
-            None if self.is_ambiguous() => ": the grammar is ambiguous".to_owned(),
-            None => String::new(),
-        };
-        let complete = |side: usize| {
-            if self.accepting_side(grammar) == Some(side) {
-                "the input could end here".into()
-            } else if grammar.nonterminals[grammar.head(self.items[side].production)].is_action {
-                "this action could run now".into()
-            } else {
-                format!("{} could end with this", rule(side))
-            }
-        };
-        let (message, labels) = match self.kind {
-            Kind::ShiftReduce => (
-                format!("shift/reduce conflict on {lookahead}"),
-                [complete(0), format!("this could go on with {lookahead}")],
-            ),
-            Kind::ReduceReduce => {
-                (format!("reduce/reduce conflict on {lookahead}"), [complete(0), complete(1)])
-            }
-            Kind::LeftRecursion => (
-                format!("{} is left-recursive", rule(0)),
-                ["this can start with itself".into(), format!("{lookahead} predicts this too")],
-            ),
-            Kind::FirstFirst | Kind::FirstFollow => (
-                format!("{} conflict in {} on {lookahead}", self.kind.as_str(), rule(0)),
-                [format!("{lookahead} predicts this"), "and this".into()],
-            ),
-        };
-        let mut error = Diagnostic::error(Code::Conflict, spans[0], message + &verdict);
-        error = match labels {
-            [one, other] if spans[0] != spans[1] => error.here(one).with_label(spans[1], other),
-            [one, _] if self.kind == Kind::ShiftReduce => {
-                error.here(format!("{one}, or go on with {lookahead}"))
-            }
-            [one, _] if self.kind == Kind::ReduceReduce => error.here(format!("{one}, in two ways")),
-            [one, _] => error.here(one),
-        };
-        let alternatives =
-            self.items.iter().flat_map(|item| &grammar.productions[item.production].alternatives);
-        let mut inlined: Vec<Span> =
-            alternatives.map(|&alternative| grammar.alternatives[alternative].span).collect();
-        inlined.retain(|span| {
-            spans.iter().all(|own| span.start() < own.start() || span.end() > own.end())
-                && !self.others.contains(span)
-        });
-        inlined.sort();
-        inlined.dedup();
-        let inlined = inlined.into_iter().take(2).map(|span| (span, "inlined into it"));
-        let others = self.others.iter().take(MOST_LABELS).map(|&span| (span, "the same cause"));
-        let mut uses: Vec<Span> = self
-            .items
-            .iter()
-            .filter_map(|item| grammar.nonterminals[grammar.head(item.production)].used_at)
-            .collect();
-        uses.dedup();
-        let uses = uses.into_iter().map(|span| (span, "the macro is used here"));
-        inlined.chain(others).chain(uses).fold(error, |error, (span, label)| error.with_label(span, label))
+    fn names(&self, terms: &[TermId]) -> Vec<String> {
+        terms.iter().map(|&term| self.grammar.terminals[term].clone()).collect()
     }
 
-    fn illustration(&self, grammar: &Grammar, examples: &[Example; 2]) -> Vec<String> {
-        let choices = self.choices(grammar).map(|choice| choice + ":");
+    fn derivation(&self, example: &Example) -> Value {
+        let grammar = self.grammar;
+        let step = |production| {
+            let body: Vec<&str> =
+                grammar.body(production).iter().map(|&symbol| grammar.name(symbol)).collect();
+            json!({ "head": grammar.nonterminals[grammar.head(production)].name, "body": body })
+        };
+        example.derivation().into_iter().map(step).collect()
+    }
+
+    fn illustration(&self, diagnosis: &Diagnosis) -> Vec<String> {
+        let Some(examples) = &diagnosis.examples else {
+            return vec!["there is no example: no sentence was found that gets here".to_owned()];
+        };
+        let choices = diagnosis.choices(self.grammar).map(|choice| choice + ":");
         let width =
             choices.iter().map(|choice| choice.chars().count()).max().unwrap_or(0).max("example:".len());
         let line = |title: &str, text: &str| format!("{title:width$} {}", clip(text, LONGEST_LINE));
-        let pointed = |example: &Example| {
-            let sentence: Vec<String> =
-                example.sentence().into_iter().map(|term| grammar.typed(term)).collect();
-            let (before, after) = sentence.split_at(example.point());
-            format!("{} • {}", clip_start(&before.join(" "), LONGEST_LINE / 2), after.join(" "))
-                .trim()
-                .to_owned()
-        };
-        if !self.is_ambiguous() {
-            let lines = [0, 1].map(|side| line(&choices[side], &pointed(&examples[side])));
-            return lines.into_iter().chain(self.difference(grammar, examples)).collect();
+        let sides = examples.each_ref().map(Outline::new);
+        let contrast =
+            Contrast { grammar: self.grammar, words: self.words, source: self.source, sides: &sides };
+        if !diagnosis.is_ambiguous() {
+            let lines = [0, 1].map(|side| line(&choices[side], &contrast.pointed(side, false)));
+            return lines.into_iter().chain(self.difference(examples)).collect();
         }
-        let trees = |is_terse| examples.each_ref().map(|example| example.bracketed(grammar, is_terse));
-        let trees = Some(trees(true)).filter(|[one, other]| one != other).unwrap_or_else(|| trees(false));
+        let trees = contrast.trees();
         vec![
-            line("example:", &pointed(&examples[0])),
+            line("example:", &contrast.pointed(0, true)),
             line(&choices[0], &trees[0]),
             line(&choices[1], &trees[1]),
         ]
     }
 
     /// What tells two sentences apart.
-    fn difference(&self, grammar: &Grammar, examples: &[Example; 2]) -> Option<String> {
-        let [one, other] =
-            examples.each_ref().map(|example| [example.sentence(), vec![grammar.end()]].concat());
+    fn difference(&self, examples: &[Example; 2]) -> Option<String> {
+        let end = self.grammar.end();
+        let [one, other] = examples.each_ref().map(|example| [example.sentence(), vec![end]].concat());
         let at = one.iter().zip(&other).position(|(left, right)| left != right)?;
-        let rivals = format!("{} against {}", grammar.term_words(one[at]), grammar.term_words(other[at]));
+        let word = |term| if term == end { self.term_words(term) } else { quote(self.words.of(term)) };
+        let rivals = format!("{} against {}", word(one[at]), word(other[at]));
         Some(match at.checked_sub(examples[0].point()) {
             None => format!("they differ before the point: {rivals}"),
             Some(0) => format!("the next token tells them apart: {rivals}"),
@@ -216,16 +191,14 @@ impl Diagnosis {
     }
 
     /// How far the cause reaches beyond what is shown.
-    fn extent(&self, grammar: &Grammar) -> Option<String> {
+    fn extent(&self, other_terms: &[TermId], unlabelled: usize) -> Option<String> {
         let mut terms: Vec<String> =
-            self.terms[1..].iter().take(MOST_TERMS).map(|&term| grammar.term_words(term)).collect();
+            other_terms.iter().take(MOST_TERMS).map(|&term| self.term_words(term)).collect();
         terms.extend(
-            (self.terms.len() > MOST_TERMS + 1)
-                .then(|| format!("{} more", self.terms.len() - MOST_TERMS - 1)),
+            (other_terms.len() > MOST_TERMS).then(|| format!("{} more", other_terms.len() - MOST_TERMS)),
         );
         let on = (!terms.is_empty()).then(|| format!("on {}", join_words(&terms, "and")));
-        let unshown = (self.others.len() > MOST_LABELS)
-            .then(|| format!("in {}", count(self.others.len() - MOST_LABELS, "more alternative")));
+        let unshown = (unlabelled > 0).then(|| format!("in {}", count(unlabelled, "more alternative")));
         let parts: Vec<String> = on.into_iter().chain(unshown).collect();
         (!parts.is_empty()).then(|| format!("the same happens {}", parts.join(", and ")))
     }

@@ -118,7 +118,7 @@ impl<'a> Witness<'a> {
             }
         }
         let root = if item.production == grammar.accept { forest.children(top)[0] } else { top };
-        Example::new(grammar, forest, item, root, root)
+        Example::new(grammar, forest, item, root)
     }
 
     /// The items from `item` up to the start symbol's, by Dijkstra's algorithm.

@@ -6,7 +6,7 @@ use super::lexicon::Lexicon;
 use super::precedence::Precedence;
 pub use super::symbol::{AltId, NontermId, ProdId, Symbol, TermId};
 use calc_lr_base::source::Span;
-use calc_lr_base::text::quote;
+use calc_lr_base::text::{clip, quote};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
@@ -103,6 +103,14 @@ impl Grammar {
         rule.unwrap_or(self.name(symbol))
     }
 
+    /// The same, but a macro keeps its arguments. A pattern among them, or in a repetition, is left out.
+    pub(crate) fn shown_name(&self, head: NontermId) -> String {
+        let Nonterminal { name, used_at, .. } = &self.nonterminals[head];
+        let name = if used_at.is_some() { name } else { self.written_name(Symbol::Nonterm(head)) };
+        let patterns = self.terminals.iter().filter(|terminal| terminal.starts_with("r\""));
+        clip(&patterns.fold(name.to_owned(), |name, pattern| name.replace(pattern, "…")), 60).into_owned()
+    }
+
     pub(crate) fn body(&self, production: ProdId) -> &[Symbol] {
         &self.productions[production].body
     }
@@ -130,6 +138,16 @@ impl Grammar {
         let id = self.productions.push(production);
         self.nonterminals[head].productions.push(id);
         id
+    }
+
+    /// A copy with only some productions. The symbols keep their ids.
+    pub(crate) fn retaining(&self, is_kept: impl Fn(&Production) -> bool) -> Self {
+        let mut copy = self.clone();
+        copy.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.productions.clear());
+        for production in std::mem::take(&mut copy.productions).into_iter().filter(is_kept) {
+            copy.add_production(production);
+        }
+        copy
     }
 
     pub fn find(&self, name: &str) -> Option<NontermId> {

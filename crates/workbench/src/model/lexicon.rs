@@ -49,6 +49,10 @@ impl Matcher {
         }
     }
 
+    pub(crate) fn spelling(&self) -> Option<&str> {
+        if let Self::Spelling(text) = self { Some(text) } else { None }
+    }
+
     pub(crate) fn regex(&self) -> String {
         match self {
             Self::Spelling(text) => regex::escape(text),
@@ -99,6 +103,8 @@ pub struct Lexicon {
     pub(crate) is_external: bool,
     /// Other ways to type those names.
     pub(crate) aliases: Vec<(String, TermId)>,
+    /// Where the file first has each terminal but `$`.
+    pub(crate) mentions: IndexVec<TermId, Span>,
     pub(crate) layout: Layout,
 }
 
@@ -106,9 +112,6 @@ pub(crate) const WHITE_SPACE: &str = r"\s+";
 
 impl Lexicon {
     pub(crate) fn spelling(&self, term: TermId) -> Option<&str> {
-        match &self.rules.iter().find(|rule| rule.terminal == Some(term))?.matcher {
-            Matcher::Spelling(text) => Some(text),
-            Matcher::Pattern(_) => None,
-        }
+        self.rules.iter().find(|rule| rule.terminal == Some(term))?.matcher.spelling()
     }
 }

@@ -25,6 +25,8 @@ pub(crate) enum Limit {
     PatternStates,
     LexerStates,
     ClassParts,
+    GeneralSteps,
+    AllTrees,
 }
 
 /// A limit was passed, at this place in the grammar or the input.
@@ -52,8 +54,14 @@ impl Limit {
             Self::HeapNodes => (50_000_000, "attributes, or pieces of values, in one evaluation"),
             Self::PatternStates => (5_000, "states for one token of a recogniser"),
             Self::ClassParts => (1_000, "classes of characters, or parts of them"),
+            Self::GeneralSteps => (10_000_000, "steps of the general parser"),
+            Self::AllTrees => (3_000_000, "nodes in all the trees of an input"),
             Self::LexerStates => (50_000, "states in the automaton of all tokens"),
         }
+    }
+
+    pub(crate) fn most(self) -> usize {
+        self.definition().0
     }
 
     pub(crate) fn words(self) -> String {
@@ -62,7 +70,7 @@ impl Limit {
     }
 
     pub(crate) fn check(self, size: usize, span: Span) -> Result<(), TooLarge> {
-        if size > self.definition().0 { Err(TooLarge(self, span)) } else { Ok(()) }
+        if size > self.most() { Err(TooLarge(self, span)) } else { Ok(()) }
     }
 }
 

@@ -8,5 +8,6 @@ pub mod lexicon;
 pub mod limits;
 pub(crate) mod method;
 pub mod mistakes;
+pub(crate) mod oddity;
 pub(crate) mod precedence;
 mod symbol;

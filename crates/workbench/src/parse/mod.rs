@@ -1,10 +1,15 @@
 //! Parses input with a table built at run time. There is no recovery.
 
 mod bottom_up;
+mod every_tree;
+pub(crate) mod general;
+pub(crate) mod packed;
+pub(crate) mod recogniser;
 mod run;
 mod top_down;
 
 use calc_lr_base::diagnostic::{Code, Diagnostic};
+pub use every_tree::every_tree;
 pub use run::{Refusal, Run, Step};
 
 use crate::analysis::classes::Analysis;

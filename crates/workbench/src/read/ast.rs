@@ -20,12 +20,18 @@ pub(crate) struct Rule {
     /// It stands for a mid-rule action.
     pub(crate) is_action: bool,
     pub(crate) parameters: Vec<Word>,
+    /// The type of its value.
+    pub(crate) annotation: Option<Span>,
+    /// From its name to its end.
+    pub(crate) extent: Span,
     pub(crate) alternatives: Vec<Alternative>,
 }
 
 impl Rule {
     pub(crate) fn new(name: Word, alternatives: Vec<Alternative>) -> Self {
         Self {
+            extent: alternatives.last().map_or(name.span, |last| name.span.to(last.extent)),
+            annotation: None,
             name,
             level: None,
             attributes: Vec::new(),
@@ -47,6 +53,8 @@ pub(crate) struct Alternative {
     pub(crate) terms: Vec<Term>,
     /// Of its terms.
     pub(crate) span: Span,
+    /// With its attributes and action; in strict BNF and in Yacc, with the sign that opens it.
+    pub(crate) extent: Span,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) condition: Option<Condition>,
     /// From `=>` to the end of the code; in Yacc, the last block.
@@ -72,7 +80,7 @@ impl Alternative {
         terms.shrink_to_fit();
         let span =
             terms.first().zip(terms.last()).map_or(if_empty, |(first, last)| first.extent.to(last.extent));
-        Self { terms, span, ..Self::default() }
+        Self { terms, span, extent: span, ..Self::default() }
     }
 
     pub(crate) fn of_pieces(pieces: Vec<Piece>, mut if_empty: Span) -> Self {

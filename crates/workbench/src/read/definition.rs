@@ -8,8 +8,8 @@ use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop, loose, yacc};
 use crate::analysis::classes::Analysis;
-use crate::analysis::shortest::Shortest;
 use crate::analysis::survey::Survey;
+use crate::analysis::table::Table;
 use crate::attribute::blocks::parse_blocks;
 use crate::model::demands::Demands;
 use crate::model::grammar::{Grammar, Notation};
@@ -34,7 +34,9 @@ pub struct Definition {
     pub(crate) rules: Vec<Rule>,
     /// What reading found doubtful, for `check` to report.
     pub(crate) doubts: Vec<Advice>,
-    syntax: Syntax,
+    pub(super) syntax: Syntax,
+    /// The text itself decided between the strict and the loose reading.
+    pub(super) is_chosen: bool,
     features: Vec<String>,
 }
 
@@ -55,9 +57,20 @@ impl Definition {
         read(edited, self.syntax, &self.features)
     }
 
+    pub(crate) fn is_loose(&self) -> bool {
+        matches!(self.syntax, Syntax::Loose { .. })
+    }
+
     /// The method that a Yacc file asks for. Any other file leaves the choice of a table open.
     pub fn own_method(&self) -> Option<Method> {
         (self.written.notation == Notation::Yacc).then_some(self.demands.method)
+    }
+
+    /// The table whose every action the general parser follows. Without precedence, any method gives the same.
+    pub fn general_table<'a>(&self, analysis: &'a Analysis) -> Result<Table<'a>, TooLarge> {
+        let own = self.own_method().filter(|_| self.bottom_up.has_precedence());
+        own.and_then(|method| Table::complete(analysis, method).ok())
+            .map_or_else(|| Table::complete(analysis, Method::Lalr1), Ok)
     }
 
     /// Whether the method's table has only the conflicts that precedence settles or `%expect` allows.
@@ -118,6 +131,7 @@ pub(super) fn define(
                 rules,
                 doubts,
                 syntax,
+                is_chosen: false,
                 features,
             })
         }
@@ -160,18 +174,12 @@ fn lower(text: &Text, mistakes: &mut Vec<Mistake>) -> Result<(Grammar, Grammar),
 }
 
 /// Bison drops what derives no sentence before it builds its automaton, and refuses a start that derives none.
-fn without_unproductive(mut grammar: Grammar, is_whole: bool) -> Result<Grammar, Mistake> {
-    let shortest = Shortest::new(&grammar);
-    if let Some(&start) =
-        grammar.starts.iter().find(|&&start| is_whole && shortest.production[start].is_none())
-    {
-        return Err(Mistake::NoSentence(grammar.nonterminals[start].span));
-    }
-    grammar.nonterminals.iter_mut().for_each(|nonterminal| nonterminal.productions.clear());
-    for production in std::mem::take(&mut grammar.productions) {
-        if shortest.is_productive(&production.body) {
-            grammar.add_production(production);
-        }
-    }
-    Ok(grammar)
+fn without_unproductive(grammar: Grammar, is_whole: bool) -> Result<Grammar, Mistake> {
+    let grammar = grammar.without_unproductive();
+    let barren = grammar
+        .starts
+        .iter()
+        .map(|&start| &grammar.nonterminals[start])
+        .find(|start| is_whole && start.productions.is_empty());
+    barren.map(|start| Mistake::NoSentence(start.span)).map_or(Ok(grammar), Err)
 }

@@ -38,7 +38,11 @@ pub fn read_file(source: &Source, options: &Options) -> Reading {
     let read = |source: &Source, syntax| definition::read(source, syntax, &options.features);
     let Choice { syntax, definition, remark } = match syntax_of(source, options.notation) {
         Ok(syntax) => Choice { syntax, definition: read(source, syntax), remark: None },
-        Err(Undecided::Either(notation)) => choose(source, notation),
+        Err(Undecided::Either(notation)) => {
+            let mut choice = choose(source, notation);
+            choice.definition.iter_mut().for_each(|definition| definition.is_chosen = true);
+            choice
+        }
         Err(Undecided::LooseAttributes) => {
             let error = Diagnostic::error(
                 Code::Notation,
@@ -65,6 +69,15 @@ pub fn read_file(source: &Source, options: &Options) -> Reading {
         .chain(definition.iter().filter_map(|read| lone_prec(source, read)))
         .collect();
     Reading { definition, warnings }
+}
+
+/// An edited copy of a definition's text, if it has no mistake and would be read in the same way.
+pub(crate) fn read_edited(definition: &Definition, edited: &Source) -> Option<Definition> {
+    if !definition.is_chosen {
+        return definition.read_again(edited).ok();
+    }
+    let choice = choose(edited, notation_of(edited));
+    choice.definition.ok().filter(|_| choice.syntax == definition.syntax)
 }
 
 /// Whether `.bnf` text would be read strictly, with no warning, if nothing said so.

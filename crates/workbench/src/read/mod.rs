@@ -17,5 +17,5 @@ pub(crate) mod yacc;
 pub use definition::Definition;
 #[cfg(fuzzing)]
 pub(crate) use definition::{Syntax, read};
-pub(crate) use file::is_plainly_strict;
 pub use file::{Options, Reading, Requested, read_file};
+pub(crate) use file::{is_plainly_strict, read_edited};

@@ -107,6 +107,7 @@ impl Declared {
             keys: used.keys().cloned().collect(),
             is_external: self.is_external,
             aliases: self.aliases.iter().filter_map(|(alias, key)| Some((alias.clone(), id(key)?))).collect(),
+            mentions: used.values().copied().collect(),
             layout: self.layout.clone(),
         };
         grammar.recovery = id(&Key::Recovery);

@@ -82,7 +82,7 @@ impl<'a> Generator<'a> {
             }
             open.extend(children.into_iter().zip(shares));
         }
-        forest.complete(grammar)?;
+        forest.complete(grammar, &grammar.shortest)?;
         Ok(forest.sentence(root))
     }
 
@@ -101,7 +101,7 @@ impl<'a> Generator<'a> {
             let Some(root) = routes::surround(grammar, &self.contexts, &mut forest, node) else { continue };
             forest.derivation(root).into_iter().for_each(|used| coverage.record(used));
             self.fill_with_unused(&mut forest, &mut coverage);
-            forest.complete(grammar)?;
+            forest.complete(grammar, &grammar.shortest)?;
             forest.derivation(root).into_iter().for_each(|used| coverage.record(used));
             size += forest.nodes.len();
             Limit::TreeNodes.check(size, grammar.span())?;

@@ -9,3 +9,4 @@ mod names;
 pub(crate) mod priorities;
 pub mod scanner;
 pub mod spelling;
+pub(crate) mod words;

@@ -6,7 +6,7 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::scanner::Scanner;
 use crate::model::grammar::{Grammar, TermId};
-use crate::model::lexicon::Matcher;
+use crate::model::lexicon::{Matcher, TokenRule};
 use calc_lr_base::text::is_hidden;
 
 const SAMPLES: usize = 6;
@@ -22,37 +22,45 @@ pub struct Spelt {
 pub struct Speller<'g> {
     scanner: Scanner<'g>,
     samples: IndexVec<TermId, Vec<String>>,
+    /// For the samples, which are the same whatever seed the sentences have.
+    random: Rng,
 }
 
 impl<'g> Speller<'g> {
     pub fn new(grammar: &'g Grammar, scanner: Scanner<'g>) -> Self {
-        let mut speller = Self { scanner, samples: index_vec![Vec::new(); grammar.terminals.len()] };
-        if grammar.lexicon.is_external {
-            speller.samples = grammar.terminals.indices().map(|term| vec![grammar.typed(term)]).collect();
-        }
-        let mut random = Rng::with_seed(0);
+        let mut speller = Self::without_samples(scanner);
+        speller.samples = match grammar.lexicon.is_external {
+            true => grammar.terminals.indices().map(|term| vec![grammar.typed(term)]).collect(),
+            false => index_vec![Vec::new(); grammar.terminals.len()],
+        };
         for (rule, term) in grammar.lexicon.rules.iter().filter_map(|rule| Some((rule, rule.terminal?))) {
-            let candidates: Vec<String> = match &rule.matcher {
-                Matcher::Spelling(text) => vec![text.clone()],
-                Matcher::Pattern(_)
-                    if speller.reads_as(&grammar.terminals[term], &[term])
-                        && !grammar.terminals[term].contains(char::is_alphabetic) =>
-                {
-                    vec![grammar.terminals[term].clone()]
-                }
-                Matcher::Pattern(pattern) => regex_syntax::parse(pattern).map_or(Vec::new(), |pattern| {
-                    (0..ATTEMPTS)
-                        .map(|attempt| sample(&pattern, attempt < ATTEMPTS / 2, &mut random))
-                        .collect()
-                }),
-            };
-            for candidate in candidates {
-                if speller.samples[term].len() < SAMPLES && speller.reads_as(&candidate, &[term]) {
-                    speller.samples[term].push(candidate);
-                }
-            }
+            let samples = speller.samples_of(rule);
+            speller.samples[term].extend(samples);
+            speller.samples[term].truncate(SAMPLES);
         }
         speller
+    }
+
+    pub(super) fn without_samples(scanner: Scanner<'g>) -> Self {
+        Self { scanner, samples: IndexVec::new(), random: Rng::with_seed(0) }
+    }
+
+    /// A few texts that the rule matches, and that read back as its terminal.
+    pub(super) fn samples_of(&mut self, rule: &TokenRule) -> Vec<String> {
+        let Some(term) = rule.terminal else { return Vec::new() };
+        let name = &self.scanner.grammar.terminals[term];
+        let candidates: Vec<String> = match &rule.matcher {
+            Matcher::Spelling(text) => vec![text.clone()],
+            Matcher::Pattern(_) if self.reads_as(name, &[term]) && !name.contains(char::is_alphabetic) => {
+                vec![name.clone()]
+            }
+            Matcher::Pattern(pattern) => regex_syntax::parse(pattern).map_or(Vec::new(), |pattern| {
+                (0..ATTEMPTS)
+                    .map(|attempt| sample(&pattern, attempt < ATTEMPTS / 2, &mut self.random))
+                    .collect()
+            }),
+        };
+        candidates.into_iter().filter(|candidate| self.reads_as(candidate, &[term])).take(SAMPLES).collect()
     }
 
     /// The terminals that have no text, or that run on to the end of their line.
@@ -84,7 +92,7 @@ impl<'g> Speller<'g> {
         sentence.last().filter(|_| !self.reads_as(&spelt.text, sentence)).map_or(Ok(spelt), |&last| Err(last))
     }
 
-    fn reads_as(&mut self, text: &str, terms: &[TermId]) -> bool {
+    pub(super) fn reads_as(&mut self, text: &str, terms: &[TermId]) -> bool {
         self.scanner.scan(text).is_ok_and(|tokens| {
             tokens.len() == terms.len() + 1
                 && tokens[terms.len()].terminal.is_some()

@@ -37,5 +37,7 @@ t: 'a' | t t ;
 //      ·     ╰── this could go on with `a`
 //      ╰────
 //     help: example: [ [ [ [ [ a a • a ]
-//           reduce:  ⟨s: [ [ [ [ [ ⟨t: ⟨t: a a⟩ a⟩ ]⟩
-//           shift:   ⟨s: [ [ [ [ [ ⟨t: a ⟨t: a a⟩⟩ ]⟩
+//           reduce:  ⟨t: ⟨t: a a⟩ a⟩
+//           shift:   ⟨t: a ⟨t: a a⟩⟩
+//           cause: no precedence says how these operators group
+//           advice: the usual way out is `%left` or `%right` for each operator, and `%prec` for an alternative that ends in another token

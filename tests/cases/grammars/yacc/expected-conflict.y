@@ -21,4 +21,5 @@ s: IF s | IF s ELSE s | X ;
 //     help: example: IF IF X • ELSE X
 //           reduce:  ⟨s: IF ⟨s: IF X⟩ ELSE X⟩
 //           shift:   ⟨s: IF ⟨s: IF X ELSE X⟩⟩
-//           remedy: this is the dangling `else`: `ELSE` can belong to the inner construct or the outer. End the construct with a closing word, or split the rule into matched and open forms, with only a matched one before `ELSE`.
+//           cause: the shape of the dangling `else`: `ELSE` can belong to the inner construct or the outer
+//           advice: the usual ways out are a word that closes the construct, or a closed form of it that alone may stand before that token

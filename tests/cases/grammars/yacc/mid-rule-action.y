@@ -23,13 +23,20 @@ decls: ID ':' ID ;
 //     × shift/reduce conflict on `ID`, caused by the mid-rule action `action@3:12`
 //      ╭─[mid-rule-action.y:3:12]
 //    3 │ block: '{' { open_scope(); } decls '}'
-//      ·            ────────┬────────
-//      ·                    ╰── this action could run now
+//      ·        ───────────────┬───────────────┬
+//      ·                       │               ╰── this action could run now
+//      ·                       ╰── the reading `reduce` needs this
 //    4 │      | '{' ID '}'
 //      ·        ─────┬────
 //      ·             ╰── this could go on with `ID`
 //      ╰────
+//      ╭─[mid-rule-action.y:6:8]
+//    6 │ decls: ID ':' ID ;
+//      ·        ────┬────
+//      ·            ╰── `ID` can come next, from this
+//      ╰────
 //     help: reduce:  { • ID : ID }
 //           shift:   { • ID }
 //           the parser sees 1 token past the point, but these differ at token 2: `:` against `}`
-//           remedy: a mid-rule action runs before the parser has seen what follows it. Move it past the symbols that tell the alternatives apart, or to the end of its own.
+//           cause: a mid-rule action must run before the parser has seen what tells the alternatives apart
+//           advice: it may help to move the action past what tells them apart, or to the end of its alternative

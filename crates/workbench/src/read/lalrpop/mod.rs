@@ -6,7 +6,7 @@ pub(crate) mod items;
 pub(crate) mod lexer;
 mod misuse;
 mod names;
-mod precedence;
+pub(crate) mod precedence;
 mod recovery;
 mod syntax_errors;
 mod token_blocks;

@@ -10,7 +10,7 @@ use crate::read::ast::{Alternative, Attribute, Rule, Term, TermKind, find_attrib
 
 /// Which uses of the rule inside an alternative stay on its level. The others go one tighter.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Side {
+pub(crate) enum Side {
     Left,
     Right,
     None,
@@ -19,13 +19,13 @@ enum Side {
 
 /// An alternative's level and side, each with the attribute that gave it.
 #[derive(Clone, Copy)]
-struct Place {
-    level: (u32, Span),
-    side: (Side, Span),
+pub(crate) struct Place {
+    pub(crate) level: (u32, Span),
+    pub(crate) side: (Side, Span),
 }
 
 /// An alternative with no attribute of its own takes the level and the side of the one before.
-fn places(rule: &Rule) -> impl Iterator<Item = (&Alternative, Place)> {
+pub(crate) fn places(rule: &Rule) -> impl Iterator<Item = (&Alternative, Place)> {
     let first = Place { level: (0, rule.name.span), side: (Side::All, rule.name.span) };
     rule.alternatives.iter().scan(first, |place, alternative| {
         if let Some(precedence) = find_attribute(&alternative.attributes, "precedence") {

@@ -62,6 +62,7 @@ pub(crate) struct Choice {
     /// The `:` or `|`.
     pub(crate) opener: Span,
     pub(crate) parts: Vec<Part>,
+    pub(crate) end: usize,
 }
 
 pub(crate) enum Item {

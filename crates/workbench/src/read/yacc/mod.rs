@@ -236,7 +236,11 @@ impl Reader<'_> {
             }
         }
         self.mistakes.extend(empty.filter(|_| !terms.is_empty()).map(Mistake::NotEmpty));
-        (Alternative { action, precs, ..Alternative::new(terms, empty.unwrap_or(choice.opener)) }, rules)
+        let extent = Span::new(choice.opener.start(), choice.end);
+        (
+            Alternative { action, precs, extent, ..Alternative::new(terms, empty.unwrap_or(choice.opener)) },
+            rules,
+        )
     }
 
     fn action_rule(&self, code: Span) -> Rule {

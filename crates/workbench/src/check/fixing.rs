@@ -1,0 +1,48 @@
+//! Applies the fixes of a grammar one after another, for `grammar check --fix`.
+
+use calc_lr_base::diagnostic::{Diagnostic, Fix};
+use calc_lr_base::source::{Patch, Source};
+
+use super::report::Report;
+use super::verdict::Request;
+use crate::read::{Options, read_file};
+
+/// Each fix was tried alone, so the grammar is checked again after each.
+const MOST_ROUNDS: usize = 40;
+
+pub struct Mended {
+    pub patch: Patch,
+    pub source: Source,
+    /// Of the fixes, in order.
+    pub titles: Vec<String>,
+}
+
+/// `None` if nothing has a fix. With no `start`, it checks from each of the grammar's own.
+pub fn mend_all(source: &Source, options: &Options, start: Option<&str>, request: Request) -> Option<Mended> {
+    let mut mended = Mended { patch: Patch::default(), source: source.clone(), titles: Vec::new() };
+    while mended.titles.len() < MOST_ROUNDS
+        && let Some(fix) = first_fix(&mended.source, options, start, request)
+    {
+        mended.patch = mended.patch.then(mended.source.text(), fix.patch());
+        mended.source = mended.source.patched(fix.patch()).ok()?;
+        mended.titles.push(fix.title().to_owned());
+    }
+    (!mended.titles.is_empty()).then_some(mended)
+}
+
+fn first_fix(source: &Source, options: &Options, start: Option<&str>, request: Request) -> Option<Fix> {
+    let first = |diagnostics: &[Diagnostic]| diagnostics.iter().find_map(Diagnostic::fix).cloned();
+    let reading = read_file(source, options);
+    let definition = match reading.definition {
+        Ok(definition) => definition,
+        Err(mistakes) => return first(&mistakes),
+    };
+    first(&reading.warnings).or_else(|| {
+        let starts = start.map_or(Some(definition.starts()), |name| {
+            definition.bottom_up.find(name).map(|_| vec![name.to_owned()])
+        })?;
+        let report = Report::new(&definition, source, &starts, request);
+        first(report.diagnostics())
+            .or_else(|| report.conflicts().iter().find_map(|conflict| conflict.diagnostic().fix().cloned()))
+    })
+}

@@ -1,0 +1,164 @@
+//! How operators usually group. A fix must choose for the author, and chooses as most languages do.
+
+use std::collections::BTreeMap;
+
+use calc_lr_base::text::join_words;
+
+use crate::analysis::sets::{Rooted, members};
+use crate::model::grammar::{ProdId, Symbol, TermId};
+use crate::model::precedence::Associativity::{self, Left, Right};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fixity {
+    Infix,
+    Prefix,
+    Postfix,
+}
+
+impl Fixity {
+    pub(super) fn of(has_left_operand: bool, has_right_operand: bool) -> Option<Self> {
+        match (has_left_operand, has_right_operand) {
+            (true, true) => Some(Self::Infix),
+            (false, true) => Some(Self::Prefix),
+            (true, false) => Some(Self::Postfix),
+            (false, false) => None,
+        }
+    }
+}
+
+/// A level of precedence. A greater one binds tighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Tier {
+    rank: u8,
+    /// Among operators that have no custom, those of an earlier rule bind tighter.
+    order: std::cmp::Reverse<usize>,
+    pub(super) side: Associativity,
+    /// For the name of its rule.
+    pub(super) word: &'static str,
+}
+
+const fn tier(rank: u8, side: Associativity, word: &'static str) -> Tier {
+    Tier { rank, order: std::cmp::Reverse(0), side, word }
+}
+
+/// `if c then x`, or `fn x => y`, which reach as far to the right as they can.
+pub(super) const PHRASE: Tier = tier(1, Right, "Phrase");
+const NOT: Tier = tier(35, Right, "Not");
+const COMPARISON: Tier = tier(45, Left, "Comparison");
+const OTHER: Tier = tier(56, Left, "Operation");
+const APPLICATION: Tier = tier(85, Left, "Application");
+pub(super) const UNARY: Tier = tier(90, Right, "Unary");
+pub(super) const POSTFIX: Tier = tier(95, Left, "Postfix");
+
+const CUSTOMS: [(Tier, &str); 17] = [
+    (tier(5, Left, "Sequence"), "; , comma"),
+    (tier(10, Right, "Assignment"), "= := += -= *= /= <- assign"),
+    (tier(12, Right, "Arrow"), "-> => <| arrow"),
+    (tier(15, Right, "Conditional"), "? if question"),
+    (tier(18, Left, "Pipe"), "|>"),
+    (tier(20, Right, "Fallback"), "?? ?:"),
+    (tier(25, Left, "Or"), "|| or ∨"),
+    (tier(27, Left, "Xor"), "xor"),
+    (tier(30, Left, "And"), "&& and ∧"),
+    (COMPARISON, "== != <> < > <= >= === !== <=> eq ne neq lt gt le ge in is"),
+    (tier(50, Left, "Union"), "|"),
+    (tier(54, Left, "Intersection"), "&"),
+    (tier(58, Left, "Range"), ".. ..= ..."),
+    (tier(60, Left, "Shift"), "<< >> >>>"),
+    (tier(70, Left, "Sum"), "+ - plus minus add sub"),
+    (tier(75, Left, "Product"), "* / % // × ÷ @ times mul mult star div divide slash mod"),
+    (tier(80, Right, "Power"), "^ ** pow power caret"),
+];
+
+/// The usual tier of a token between two operands.
+pub(super) fn custom(grammar: &Rooted, term: TermId) -> Option<Tier> {
+    let aliases =
+        grammar.lexicon.aliases.iter().filter(|alias| alias.1 == term).map(|alias| alias.0.as_str());
+    let own =
+        [grammar.terminals[term].as_str()].into_iter().chain(grammar.lexicon.spelling(term)).chain(aliases);
+    own.map(str::to_lowercase).find_map(|name| {
+        let compares = name == "=" && !grammar.terminals.iter().any(|other| other == "==" || other == "EQ");
+        let usual = CUSTOMS.into_iter().find(|(_, signs)| signs.split(' ').any(|sign| sign == name));
+        compares.then_some(COMPARISON).or(usual.map(|usual| usual.0))
+    })
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Operator {
+    pub(super) fixity: Fixity,
+    pub(super) tier: Tier,
+    /// What it can begin with. Two operands side by side have none.
+    pub(super) tokens: Vec<TermId>,
+    /// A sign or a cast, which would be no surprise on a tight level.
+    pub(super) is_short: bool,
+    /// As `E + T` is, which only its left operand ties to the rule.
+    is_tiered: bool,
+}
+
+impl Operator {
+    /// `productions` are those of one alternative.
+    pub(super) fn new(grammar: &Rooted, productions: &[ProdId], fixity: Fixity) -> Option<Self> {
+        let body = grammar.body(*productions.first()?);
+        let sign = |production| grammar.body(production).get(usize::from(fixity != Fixity::Prefix)).copied();
+        let is_application = fixity == Fixity::Infix && body.len() == 2;
+        let mut first = grammar.empty_set();
+        for sign in productions.iter().filter_map(|&production| sign(production)).filter(|_| !is_application)
+        {
+            grammar.add_first(&[sign], &mut first);
+        }
+        let tokens: Vec<TermId> = members(&first).collect();
+        let is_named = |symbol: Option<&Symbol>, name: &str| {
+            symbol.is_some_and(|&symbol| grammar.name(symbol).eq_ignore_ascii_case(name))
+        };
+        let is_short = fixity != Fixity::Prefix || body.len() == 2 || is_named(body.first(), "(");
+        let usual = tokens.iter().find_map(|&term| custom(grammar, term));
+        let tier = match fixity {
+            Fixity::Infix if is_application => APPLICATION,
+            Fixity::Infix => usual.unwrap_or(Tier {
+                order: std::cmp::Reverse(sign(productions[0])?.nonterm().map_or(0, |rule| rule.index())),
+                ..OTHER
+            }),
+            Fixity::Prefix if is_named(body.first(), "not") => NOT,
+            Fixity::Prefix if is_short && !grammar.name(body[0]).starts_with(char::is_lowercase) => UNARY,
+            Fixity::Prefix => PHRASE,
+            Fixity::Postfix => POSTFIX,
+        };
+        let is_tiered =
+            fixity == Fixity::Postfix && usual.is_some() && matches!(body, [_, _, .., Symbol::Nonterm(_)]);
+        Some(Self { fixity, tier, tokens, is_short, is_tiered })
+    }
+
+    /// With only some of its tokens.
+    pub(super) fn on(&self, tokens: Vec<TermId>) -> Self {
+        Self { tokens, ..self.clone() }
+    }
+
+    fn words(&self, grammar: &Rooted) -> Vec<String> {
+        let before = if self.is_tiered { "" } else { ["", "prefix ", "postfix "][self.fixity as usize] };
+        let signs: Vec<String> =
+            self.tokens.iter().map(|&term| format!("{before}{}", grammar.term_words(term))).collect();
+        if signs.is_empty() { vec!["two operands side by side".to_owned()] } else { signs }
+    }
+}
+
+/// How they were made to group, as "`*` (left), then `+` and `-` (left)".
+pub(super) fn grouping<'a>(grammar: &Rooted, operators: impl Iterator<Item = &'a Operator>) -> String {
+    const MOST_NAMED: usize = 6;
+    let mut tiers: BTreeMap<Tier, (indexmap::IndexSet<String>, bool)> = BTreeMap::new();
+    for operator in operators {
+        let (signs, has_side) = tiers.entry(operator.tier).or_default();
+        signs.extend(operator.words(grammar));
+        *has_side |= operator.fixity == Fixity::Infix;
+    }
+    let words = |(tier, (signs, has_side)): (&Tier, &(indexmap::IndexSet<String>, bool))| {
+        let more = (signs.len() > MOST_NAMED).then(|| format!("{} more", signs.len() - MOST_NAMED));
+        let signs = join_words(&Vec::from_iter(signs.iter().take(MOST_NAMED).cloned().chain(more)), "and");
+        if *has_side { format!("{signs} to the {}", side_word(tier.side)) } else { signs }
+    };
+    let listed: Vec<String> = tiers.iter().rev().map(words).collect();
+    format!("grouping{} {}", if listed.len() > 1 { ", tightest first," } else { "" }, listed.join("; then "))
+}
+
+pub(super) fn side_word(side: Associativity) -> &'static str {
+    if side == Right { "right" } else { "left" }
+}

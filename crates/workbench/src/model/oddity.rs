@@ -1,0 +1,42 @@
+//! Guesses how much each terminal would distract in an example. Only the choice of examples depends on it.
+
+use index_vec::IndexVec;
+
+use super::grammar::{Grammar, TermId};
+use super::lexicon::Matcher;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Oddity {
+    Name,
+    Constant,
+    Sign,
+    Keyword,
+}
+
+const NAMES: [&str; 4] = ["id", "name", "word", "variable"];
+const CONSTANTS: [&str; 8] = ["num", "int", "integer", "const", "var", "string", "digit", "literal"];
+
+pub(crate) fn oddities(grammar: &Grammar) -> IndexVec<TermId, Oddity> {
+    let by_name = |name: &String| match name.to_lowercase() {
+        name if NAMES.contains(&name.as_str())
+            || name.contains("identifier")
+            || name.ends_with("ident") && name.len() < 8 =>
+        {
+            Oddity::Name
+        }
+        name if CONSTANTS.contains(&name.as_str()) || name.contains("number") => Oddity::Constant,
+        name if name.contains(char::is_alphabetic) => Oddity::Keyword,
+        _ => Oddity::Sign,
+    };
+    let mut oddities: IndexVec<TermId, Oddity> = grammar.terminals.iter().map(by_name).collect();
+    for rule in &grammar.lexicon.rules {
+        if let (Some(term), Matcher::Pattern(pattern)) = (rule.terminal, &rule.matcher)
+            && pattern.contains(['+', '*'])
+        {
+            let is_word = ["a-z", "\\w", "alpha"].iter().any(|class| pattern.contains(class))
+                && !pattern.starts_with(['"', '\'']);
+            oddities[term] = oddities[term].min(if is_word { Oddity::Name } else { Oddity::Constant });
+        }
+    }
+    oddities
+}

@@ -1,0 +1,44 @@
+//! Every tree of an input, for `parse --all`.
+
+use super::general::{GeneralParser, OutOfSteps, Outcome};
+use super::run::{Refusal, Run};
+use crate::analysis::forest::Forest;
+use crate::analysis::table::Table;
+use crate::model::limits::{Limit, TooLarge};
+use crate::tokens::scanner::Token;
+
+/// The first `most` trees, each as a run with no steps. If there is none, the one run that is refused.
+/// `table` is complete.
+pub fn every_tree(table: &Table, mut tokens: Vec<Token>, most: usize) -> Result<Vec<Run>, TooLarge> {
+    let (grammar, place) = (&table.analysis.grammar, tokens[0].span);
+    let mut steps = Limit::GeneralSteps.most();
+    let mut parse = |tokens: &[Token]| {
+        let sentence = tokens.iter().map(|token| token.terminal);
+        GeneralParser::new(table, &mut steps)
+            .parse(sentence, true)
+            .map_err(|OutOfSteps| TooLarge(Limit::GeneralSteps, place))
+    };
+    let mut outcome = parse(&tokens)?;
+    if matches!(outcome, Outcome::Refused(..)) && tokens.iter().any(|token| token.is_optional) {
+        tokens.retain(|token| !token.is_optional);
+        outcome = parse(&tokens)?;
+    }
+    let run = |forest: Forest, refusal| {
+        let roots = forest.nodes.indices().next_back().into_iter().collect();
+        Run { tokens: tokens.clone(), steps: Vec::new(), forest, roots, refusal }
+    };
+    match outcome {
+        Outcome::Refused(position, expected) => {
+            Ok(vec![run(Forest::default(), Some(Refusal::Unexpected(tokens[position], expected)))])
+        }
+        Outcome::Accepted(packed, root) => {
+            let mut size = 0;
+            let runs = packed.trees(root, most).map(|moves| {
+                size += moves.len();
+                Limit::AllTrees.check(size, place)?;
+                Ok(run(Forest::of_moves(grammar, &moves), None))
+            });
+            runs.collect()
+        }
+    }
+}
