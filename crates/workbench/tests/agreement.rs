@@ -138,3 +138,19 @@ fn on_mutations_of_generated_and_real_grammars() {
     let [passed, refused] = agreed(texts);
     assert!(passed > 30 && refused > 300);
 }
+
+#[test]
+fn it_takes_each_case_once_its_conflict_is_mended() {
+    let cases =
+        files_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases/grammars/conflicts"));
+    let mend = |case: PathBuf| {
+        let source = Source::new("g.lalrpop", fs::read_to_string(case).unwrap()).unwrap();
+        let report = Grammar::read(&source, &[]).unwrap().check(None);
+        let [conflict] = report.conflicts() else { return None };
+        Some(conflict.diagnostic().fix()?.patch().apply(source.text()))
+    };
+    let mended: Vec<String> =
+        cases.into_iter().filter(|case| case.extension().unwrap() == "lalrpop").filter_map(mend).collect();
+    assert!(mended.len() > 10);
+    mended.iter().for_each(|text| assert_eq!(refusal(text), None, "{text}"));
+}

@@ -3,7 +3,10 @@
 mod attributes;
 mod bison;
 mod commands;
+mod compare;
 mod conflicts;
+mod every_tree;
+mod fixes;
 mod gallery;
 mod loose;
 mod notations;

@@ -85,6 +85,42 @@ impl Rules {
         self.languages(most)[self.0[0][0].as_str()].clone()
     }
 
+    /// How many trees a sentence has, counted up to `most`, which also stands for endlessly many.
+    pub fn count_trees(&self, sentence: &str, most: usize) -> usize {
+        let mut known: BTreeMap<(&str, &str), usize> = BTreeMap::new();
+        loop {
+            let mut next = BTreeMap::new();
+            for (rule, start) in
+                self.0.iter().flat_map(|rule| (0..=sentence.len()).map(move |start| (rule, start)))
+            {
+                // For each end, the number of ways in which the symbols so far reach it.
+                let mut ways = BTreeMap::from([(start, 1)]);
+                for symbol in &rule[1..] {
+                    let trees = |text| {
+                        known.get(&(symbol.as_str(), text)).copied().unwrap_or(usize::from(symbol == text))
+                    };
+                    let reach = |end| {
+                        ways.range(..=end)
+                            .map(|(&from, count)| count * trees(&sentence[from..end]))
+                            .sum::<usize>()
+                    };
+                    ways = (start..=sentence.len()).map(|end| (end, reach(end).min(most))).collect();
+                }
+                ways.into_iter().for_each(|(end, count)| {
+                    *next.entry((rule[0].as_str(), start, end)).or_insert(0) += count
+                });
+            }
+            let next = next
+                .into_iter()
+                .map(|((head, start, end), count)| ((head, &sentence[start..end]), count.min(most)))
+                .collect();
+            if next == known {
+                return known.get(&(self.0[0][0].as_str(), sentence)).copied().unwrap_or(0);
+            }
+            known = next;
+        }
+    }
+
     pub fn is_left_recursive(&self) -> bool {
         let empties = self.languages(0);
         let mut begins_with: BTreeSet<(&str, &str)> = BTreeSet::new();
