@@ -5,9 +5,9 @@ use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::join_words;
 
 use super::ast::{Alternative, Rule, Term, TermKind};
-use super::bnf;
 use super::definition::{Definition, Syntax, define};
 use super::loose::{self, Assumed, Assumption, Loose};
+use super::{bnf, lookalikes};
 use crate::check::health;
 use crate::model::grammar::Notation;
 
@@ -20,6 +20,21 @@ pub(super) struct Choice {
 
 /// The strict reading stands unless it is plainly wrong.
 pub(super) fn choose(source: &Source, notation: Notation) -> Choice {
+    let mut choice = choose_reading(source, notation);
+    if let (Ok(definition), None) = (&choice.definition, &choice.remark) {
+        let grammar = &definition.written;
+        let declared = |name: &str| {
+            grammar
+                .terminals
+                .position(|known| known == name)
+                .is_some_and(|term| grammar.lexicon.spelling(term) != Some(name))
+        };
+        choice.remark = lookalikes::warning(&definition.rules, source, declared);
+    }
+    choice
+}
+
+fn choose_reading(source: &Source, notation: Notation) -> Choice {
     let is_ebnf = notation == Notation::Ebnf;
     let (strict_syntax, loose_syntax) = (Syntax::Strict(notation), Syntax::Loose { is_ebnf });
     let (text, Loose { text: loose_text, assumptions, names_a_cause }) =

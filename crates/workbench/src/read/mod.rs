@@ -7,6 +7,7 @@ mod definition;
 mod expand;
 mod file;
 pub(crate) mod lalrpop;
+mod lookalikes;
 mod loose;
 mod nesting;
 pub(crate) mod rust_code;
