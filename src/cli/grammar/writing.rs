@@ -30,9 +30,8 @@ pub(super) fn transform(arguments: &Transform, reporter: Reporter) -> Outcome {
     let Transform { remove_left_recursion, left_factor, ref inline, remove_useless, .. } = *arguments;
     let (grammar, steps) =
         (loaded.definition.top_down(), Steps { remove_left_recursion, left_factor, inline, remove_useless });
-    if grammar.has_precedence() && !steps.keep_precedence(grammar) {
-        let message = "precedence could not be carried over, so the result is the bare grammar";
-        reporter.one(Diagnostic::note(Code::Notation, Span::default(), message), &loaded.source)?;
+    for loss in steps.losses(grammar) {
+        reporter.one(Diagnostic::note(Code::Notation, Span::default(), loss), &loaded.source)?;
     }
     match transform::transform(grammar, loaded.start_in(grammar), &steps) {
         Ok(text) => print_as(arguments.plain.format, "grammar", &text),

@@ -38,6 +38,10 @@ impl std::ops::Add for Counts {
     }
 }
 
+/// Cells with conflicts, each by its state's kernel and its token.
+#[derive(Debug, Default)]
+pub(crate) struct Counted(HashSet<(Vec<Item>, TermId)>);
+
 /// What precedence says of one production and one token. It is the same in every state.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Decision {
@@ -98,8 +102,9 @@ impl<'a> Settled<'a> {
         self.conflicts.is_empty()
     }
 
-    /// If `is_minimal`, the canonical states that share their items count as one.
-    pub(crate) fn counts(&self, is_minimal: bool) -> Counts {
+    /// If `is_minimal`, the canonical states that share their items count as one. A conflict that is among `counted`,
+    /// from another start symbol, is not counted again.
+    pub(crate) fn counts(&self, is_minimal: bool, counted: &mut Counted) -> Counts {
         let identity = |state| if is_minimal { self.table.core_id(state) } else { state };
         let mut cells: HashMap<(StateId, TermId), (bool, usize)> = HashMap::default();
         for &(state, term) in &self.conflicts {
@@ -108,10 +113,22 @@ impl<'a> Settled<'a> {
                 self.table.contenders(state, term).partition(|action| matches!(action, Action::Reduce(_)));
             let cell = cells.entry((identity(state), term)).or_default();
             *cell = (
-                cell.0 || !shifts.is_empty() && !reductions.is_empty(),
+                cell.0
+                    || !shifts.is_empty() && !reductions.is_empty()
+                    || shifts.len() > 1 && self.table.method == Method::Lr0,
                 cell.1.max(reductions.len().saturating_sub(1)),
             );
         }
+        let lr0 = &self.table.analysis.lr0;
+        let key = |&(state, term): &(StateId, TermId)| {
+            (lr0.states[if is_minimal { state } else { self.table.core_id(state) }].kernel.to_vec(), term)
+        };
+        // The item that accepts is another for each start symbol.
+        let is_shared = |key: &(Vec<Item>, TermId)| {
+            key.0.iter().all(|item| item.production != self.table.analysis.grammar.accept)
+        };
+        cells.retain(|cell, _| !counted.0.contains(&key(cell)));
+        counted.0.extend(cells.keys().map(key).filter(is_shared));
         Counts {
             states: self.table.states().map(identity).collect::<HashSet<_>>().len(),
             shift_reduce: cells.values().filter(|cell| cell.0).count(),

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::classes::{Analysis, Clash};
-use super::settled::{Counts, Settled};
+use super::settled::{Counted, Counts, Settled};
 use crate::model::grammar::Notation;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
@@ -44,8 +44,8 @@ impl<'a> Survey<'a> {
     }
 
     /// `None` for LL(1), and for an automaton that passes a limit.
-    pub(crate) fn counts(&self) -> Option<Counts> {
-        let counts = |settled: &Settled| settled.counts(self.is_minimal);
+    pub(crate) fn counts(&self, counted: &mut Counted) -> Option<Counts> {
+        let mut counts = |settled: &Settled| settled.counts(self.is_minimal, counted);
         match (&self.settled, self.method) {
             (Some(settled), _) => Some(counts(settled)),
             (None, Method::Ll1) => None,

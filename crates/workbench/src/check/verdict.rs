@@ -8,7 +8,7 @@ use super::precedence::Effects;
 use crate::analysis::classes::Analysis;
 use crate::analysis::ll;
 use crate::analysis::sets::Rooted;
-use crate::analysis::settled::Counts;
+use crate::analysis::settled::{Counted, Counts};
 use crate::analysis::survey::Survey;
 use crate::conflict::decisions::{Resolution, resolutions};
 use crate::conflict::{self, Budget, Conflict};
@@ -42,6 +42,7 @@ pub struct Verdict {
     pub(crate) states: usize,
     /// Of the method's automata together.
     pub(crate) counts: Option<Counts>,
+    counted: Counted,
     /// Only if the table was settled by precedence, or by Yacc's defaults.
     pub(super) effects: Option<Effects>,
     pub(crate) resolutions: Option<Vec<Resolution>>,
@@ -63,6 +64,7 @@ impl Verdict {
             unreported: 0,
             states: 0,
             counts: Some(Counts::default()),
+            counted: Counted::default(),
             effects: None,
             resolutions: request.resolved.then(Vec::new),
             approximation: None,
@@ -107,7 +109,8 @@ impl Verdict {
         survey: &Survey,
         request: Request,
     ) -> Result<(), TooLarge> {
-        let counts = (request.counts || survey.settled.is_some()).then(|| survey.counts()).flatten();
+        let counts =
+            (request.counts || survey.settled.is_some()).then(|| survey.counts(&mut self.counted)).flatten();
         self.counts = self.counts.zip(counts).map(|(earlier, own)| earlier + own);
         self.approximation = self.approximation.or(survey.approximation);
         let Some(settled) = &survey.settled else { return Ok(()) };

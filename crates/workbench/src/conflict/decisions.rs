@@ -19,6 +19,7 @@ use crate::tokens::words::Words;
 const BUDGET: usize = 10_000_000;
 /// Each sentence costs a pass over the productions. Past this many, a decision goes without one.
 const MOST_WORK: usize = 100_000_000;
+const MOST_ILLUSTRATED: usize = 5_000;
 const LONGEST_PART: usize = 150;
 
 /// One production against one token.
@@ -41,7 +42,7 @@ pub(crate) fn resolutions(settled: &Settled) -> Result<Vec<Resolution>, TooLarge
     let (words, mut resolutions) = (Words::new(grammar), Vec::new());
     for (index, decision @ Decision { clash, winner }) in settled.decisions().into_iter().enumerate() {
         let side = usize::from(winner == Winner::Shift);
-        let is_affordable = index * grammar.productions.len() < MOST_WORK;
+        let is_affordable = index < MOST_ILLUSTRATED && index * grammar.productions.len() < MOST_WORK;
         let pair = if is_affordable { witness.for_clash(clash)? } else { None };
         let is_true = |example: &Example| match winner {
             Winner::Neither => reach.gets_to(example),
@@ -51,7 +52,7 @@ pub(crate) fn resolutions(settled: &Settled) -> Result<Vec<Resolution>, TooLarge
         let example = pair.and_then(|pair| pair.into_iter().nth(side)).filter(is_true).or_else(|| {
             [Freedom::Default, Freedom::Any]
                 .into_iter()
-                .filter(|_| winner != Winner::Neither)
+                .filter(|_| is_affordable && winner != Winner::Neither)
                 .find_map(&mut search)
         });
         let production = clash.items[0].production;
@@ -117,7 +118,7 @@ impl Resolution {
         let place = format!("{}:{}", source.name(), source.position(self.span.start()).line);
         let rule = format!("{} before {}", clip(&self.production, LONGEST_PART), quote(&self.token));
         let shown = match (&self.grouping, self.winner) {
-            (None, _) => "no sentence was found that gets here".to_owned(),
+            (None, _) => "the search found no sentence for this".to_owned(),
             (Some(grouping), Winner::Neither) => format!("{grouping}   is refused"),
             (Some(grouping), _) => grouping.clone(),
         };

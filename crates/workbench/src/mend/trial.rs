@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 use super::written::Written;
 use crate::analysis::classes::{Analysis, Clash};
 use crate::analysis::rulings::Winner;
-use crate::analysis::settled::Counts;
+use crate::analysis::settled::{Counted, Counts};
 use crate::analysis::survey::Survey;
 use crate::compare::{Effort, compare};
 use crate::conflict::Clue;
@@ -58,6 +58,7 @@ impl Findings {
             decisions: HashMap::default(),
             counts: Counts::default(),
         };
+        let mut counted = Counted::default();
         for start in starts {
             let analysis = Analysis::new(&definition.bottom_up, definition.bottom_up.find(start)?).ok()?;
             let (survey, grammar) =
@@ -72,7 +73,7 @@ impl Findings {
             };
             survey.clashes(visit).ok().filter(|()| !is_refused)?;
             if let Some(settled) = &survey.settled {
-                findings.counts = findings.counts + settled.counts(demands.is_minimal);
+                findings.counts = findings.counts + settled.counts(demands.is_minimal, &mut counted);
                 let named = |clash: Clash| {
                     (grammar.show(clash.items[0].production, None), grammar.terminals[clash.term].clone())
                 };

@@ -8,6 +8,7 @@ use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop, loose, yacc};
 use crate::analysis::classes::Analysis;
+use crate::analysis::settled::Counted;
 use crate::analysis::survey::Survey;
 use crate::analysis::table::Table;
 use crate::attribute::blocks::parse_blocks;
@@ -76,7 +77,7 @@ impl Definition {
     /// Whether the method's table has only the conflicts that precedence settles or `%expect` allows.
     pub fn is_content_with(&self, analysis: &Analysis, method: Method) -> Result<bool, TooLarge> {
         let survey = Survey::new(analysis, method, self.demands.is_minimal)?;
-        match survey.settled.as_ref().and_then(|_| survey.counts()) {
+        match survey.settled.as_ref().and_then(|_| survey.counts(&mut Counted::default())) {
             Some(counts) => Ok([[0; 2], self.demands.expected()].contains(&counts.conflicts())),
             None => analysis.is_in(method),
         }

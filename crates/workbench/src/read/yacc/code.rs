@@ -24,7 +24,11 @@ impl Code<'_> {
             let rest = self.text[at..].trim_start();
             at = self.text.len() - rest.len();
             if rest.starts_with("//") {
-                at += rest.find('\n').unwrap_or(rest.len());
+                // In C, a backslash carries the comment on to the next line.
+                at += rest
+                    .match_indices('\n')
+                    .find(|end| !rest[..end.0].ends_with('\\'))
+                    .map_or(rest.len(), |end| end.0);
             } else if let Some(inside) = rest.strip_prefix("/*") {
                 at += 4 + inside.find("*/").ok_or(Mistake::Unclosed(Span::new(at, at + 2), "comment"))?;
             } else {

@@ -19,7 +19,7 @@ use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::mistakes::Mistake;
 use crate::model::precedence::Level;
-use items::{Choice, Directive, Entry, Expectation, Flag, Item, Listing, Part, Quotes};
+use items::{Choice, Directive, Entry, Expectation, Flag, Item, Listing, Mention, Part, Quotes};
 use lexer::{Lexed, Spanned, Token};
 use symbols::Symbols;
 
@@ -44,6 +44,7 @@ pub(super) fn read(source: &Source) -> Text {
     let mut text = Text::new(Notation::Yacc, Vec::new(), Declared::default(), Vec::new());
     text.demands = Demands::minimal(if is_for_grmtools { Method::Lr1 } else { Method::Lalr1 });
     text.faults.extend(unknown_directives.into_iter().map(|span| unknown_directive(source, span)));
+    text.faults.extend(long_character(&items).filter(|_| !is_for_grmtools));
     let symbols = Symbols::new(&items, is_for_grmtools);
     let mut reader = Reader {
         source,
@@ -120,6 +121,16 @@ fn unknown_directive(source: &Source, span: Span) -> Advice {
         format!("{} is not a known directive, and is ignored", quote(name)),
     ));
     closest(name, Directive::names()).into_iter().fold(advice, |advice, close| advice.respell(span, close))
+}
+
+/// The first `'=='` or the like, which Bison refuses.
+fn long_character(items: &[Item]) -> Option<Advice> {
+    let is_long =
+        |mention: &&Mention| mention.quotes == Quotes::Single && mention.word.text.chars().nth(1).is_some();
+    let word = &items.iter().flat_map(Item::mentions).find(is_long)?.word;
+    let message = format!("{} is read as one token, as grmtools would", quote(&word.text));
+    let help = "for Yacc and Bison, single quotes hold one character; declare a `%token` instead";
+    Some(Diagnostic::warning(Code::Suspicious, word.span, message).with_help(help).into())
 }
 
 struct Reader<'a> {

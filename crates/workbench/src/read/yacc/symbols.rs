@@ -198,7 +198,7 @@ fn quoted(Mention { word, quotes }: &Mention) -> String {
 }
 
 impl Item {
-    fn mentions(&self) -> Vec<&Mention> {
+    pub(super) fn mentions(&self) -> Vec<&Mention> {
         match self {
             Self::List(_, entries) => entries.iter().map(|entry| &entry.symbol).collect(),
             Self::Level(level) => level.tokens.iter().map(|entry| &entry.symbol).collect(),

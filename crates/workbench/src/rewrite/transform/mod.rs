@@ -26,9 +26,28 @@ pub struct Steps<'a> {
 }
 
 impl Steps<'_> {
+    /// What the result cannot say, each as a sentence.
+    pub fn losses(&self, grammar: &Grammar) -> impl Iterator<Item = &'static str> + use<> {
+        let is_used = |term: TermId| {
+            grammar.productions.iter().any(|production| production.body.contains(&Symbol::Term(term)))
+        };
+        let losses = [
+            (
+                grammar.has_precedence() && !self.keep_precedence(grammar),
+                "precedence could not be carried over, so the result is the bare grammar",
+            ),
+            (grammar.recovery.is_some_and(is_used), "the alternatives that recover from errors are left out"),
+            (
+                is_used(grammar.end()),
+                "the end of input is written `$`, which `.bnf` reads as an ordinary terminal",
+            ),
+        ];
+        losses.into_iter().filter_map(|(applies, words)| applies.then_some(words))
+    }
+
     /// Precedence speaks of the alternatives as they were written, so it is dropped once they change. So it is
     /// if an alternative is denied that of its last token, which `.bnf` cannot say.
-    pub fn keep_precedence(&self, grammar: &Grammar) -> bool {
+    fn keep_precedence(&self, grammar: &Grammar) -> bool {
         let is_ranked =
             |term: Option<TermId>| term.is_some_and(|term| grammar.precedence.level_of(term).is_some());
         let is_denied = |id| {
