@@ -49,7 +49,7 @@ impl Grammar {
             &self.definition,
             &self.source,
             &self.definition.starts(),
-            Request { method, counts: true, resolved: false },
+            Request { method, counts: true, ..Request::default() },
         )
     }
 

@@ -85,8 +85,12 @@ fn report(
     let (source, report) = match definition {
         Ok(definition) => {
             let loaded = check.plain.which.choose_starts(source, definition, reporter)?;
-            let request =
-                Request { method: check.method, counts: reporter.is_json(), resolved: check.resolved };
+            let request = Request {
+                method: check.method,
+                counts: reporter.is_json(),
+                resolved: check.resolved,
+                ..Request::default()
+            };
             let report = Report::new(&loaded.definition, &loaded.source, &loaded.starts, request);
             (loaded.source, report)
         }

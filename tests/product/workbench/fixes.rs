@@ -67,3 +67,11 @@ fn a_mended_file_keeps_its_encoding_and_line_ends() {
         utf16("\u{feff}/* é */\r\n%token N\r\n%left '+'\r\n%%\r\ne: e '+' e | N;\r\n")
     );
 }
+
+#[test]
+fn a_new_conflict_does_not_take_the_place_of_an_expected_one() {
+    let text = "%expect 1\n%token IF ELSE TRY CATCH\n%%\ns: IF s | IF s ELSE s | t;\nt: TRY t | TRY t CATCH t | 'x';\n";
+    let file = scratch("g.y", text);
+    let report = json(&["check", "--fix", &file.path]);
+    assert_eq!((&report["ok"], &report["counts"]["shift_reduce"]), (&true.into(), &0.into()));
+}

@@ -18,13 +18,20 @@ pub struct Mended {
 }
 
 /// `None` if nothing has a fix. With no `start`, it checks from each of the grammar's own.
-pub fn mend_all(source: &Source, options: &Options, start: Option<&str>, request: Request) -> Option<Mended> {
+pub fn mend_all(
+    source: &Source,
+    options: &Options,
+    start: Option<&str>,
+    mut request: Request,
+) -> Option<Mended> {
     let mut mended = Mended { patch: Patch::default(), source: source.clone(), titles: Vec::new() };
     while mended.titles.len() < MOST_ROUNDS
         && let Some(fix) = first_fix(&mended.source, options, start, request)
     {
         mended.patch = mended.patch.then(mended.source.text(), fix.patch());
         mended.source = mended.source.patched(fix.patch()).ok()?;
+        // A fix can bring the count down to that of `%expect`, with the new conflict still among those left.
+        request.fixes_expected = true;
         mended.titles.push(fix.title().to_owned());
     }
     (!mended.titles.is_empty()).then_some(mended)

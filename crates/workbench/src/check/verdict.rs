@@ -28,6 +28,8 @@ pub struct Request {
     pub counts: bool,
     /// What precedence decided.
     pub resolved: bool,
+    /// Fixes even for the conflicts that `%expect` allows.
+    pub fixes_expected: bool,
 }
 
 #[derive(Debug)]
@@ -97,7 +99,8 @@ impl Verdict {
         }
         if verdict.is_as_expected() {
             verdict.conflicts.iter_mut().for_each(Conflict::excuse);
-        } else {
+        }
+        if !verdict.is_as_expected() || request.fixes_expected {
             offer_fixes(&mut verdict.conflicts, definition, source, starts, verdict.demands);
         }
         Ok(verdict)
