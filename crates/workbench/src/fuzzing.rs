@@ -44,7 +44,7 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
         definition,
         source,
         &[grammar.nonterminals[start].name.clone()],
-        Request { method: Some(method), counts: true, resolved: true },
+        Request { method: Some(method), counts: true, resolved: true, fixes_expected: true },
     )
     .ok()?
     .conflicts
