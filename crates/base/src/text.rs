@@ -23,6 +23,14 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     if text.contains(is_hidden) { text.chars().map(picture).collect() } else { text.into() }
 }
 
+/// `text` with its own line ends and tabs, otherwise safe to print, and ended by a line end unless it is empty.
+pub fn visible_lines(text: &str) -> String {
+    let shown = text
+        .chars()
+        .map(|character| if matches!(character, '\n' | '\t') { character } else { picture(character) });
+    shown.chain((!text.is_empty() && !text.ends_with('\n')).then_some('\n')).collect()
+}
+
 /// At most `limit` characters of `text`, and `…` if there were more.
 pub fn clip(text: &str, limit: usize) -> Cow<'_, str> {
     match text.char_indices().nth(limit) {

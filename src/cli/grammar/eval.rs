@@ -10,7 +10,7 @@ use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::output::{self, DataFormat, TreeFormat};
 use crate::cli::reporter::Reporter;
 use calc_lr_base::render::{Graph, Grid, RenderError, write_json_list};
-use calc_lr_base::text::visible;
+use calc_lr_base::text::{visible, visible_lines};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::attribute::{Attribution, Evaluation};
 use calc_lr_workbench::model::grammar::Notation;
@@ -59,7 +59,7 @@ fn show(arguments: &Eval, evaluation: &Evaluation, parsing: &Parsing) -> Result<
     match arguments.view {
         EvalView::Root => {
             let as_json = arguments.format.as_data("`--view root`")? == DataFormat::Json;
-            output::to_stdout(|out| write_results(&evaluation.results(as_json), as_json, out))
+            output::to_stdout(|out| write_results(evaluation, as_json, out))
         }
         EvalView::Tree => output::write_tree(&evaluation.tree(), arguments.format),
         EvalView::Trace => {
@@ -83,13 +83,17 @@ fn show(arguments: &Eval, evaluation: &Evaluation, parsing: &Parsing) -> Result<
     }
 }
 
-fn write_results(results: &[(&str, String)], as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+/// What was printed, and then the root's attributes.
+fn write_results(evaluation: &Evaluation, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
+    let (results, output) = (evaluation.results(as_json), evaluation.output());
     if !as_json {
+        out.write_all(visible_lines(&output.unwrap_or_default()).as_bytes())?;
         return results.iter().try_for_each(|(name, value)| writeln!(out, "{name} = {}", visible(value)));
     }
     let fields: Vec<String> =
         results.iter().map(|(name, value)| format!("{}: {value}", json!(name))).collect();
-    writeln!(out, "{{\"attributes\": {{{}}}}}", fields.join(", "))
+    let output = output.map(|text| format!(", \"output\": {}", json!(text))).unwrap_or_default();
+    writeln!(out, "{{\"attributes\": {{{}}}{output}}}", fields.join(", "))
 }
 
 /// The graph as a list in the order of evaluation, each attribute with the numbers of those it needs.

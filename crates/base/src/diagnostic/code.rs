@@ -59,6 +59,7 @@ codes! {
     Notation "notation",
     NeverReduced "never-reduced",
     UselessPrecedence "useless-precedence",
+    NotReady "not-ready",
 }
 
 impl std::fmt::Display for Code {

@@ -3,8 +3,9 @@
 use calc_lr_base::source::Span;
 
 use super::lexer;
-use super::syntax::Statement;
+use super::syntax::Block;
 use crate::model::mistakes::Mistake;
+use crate::read::ast::Alternative;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(warnings, clippy::all)]
@@ -12,10 +13,11 @@ lalrpop_util::lalrpop_mod!(
     "/rules.rs"
 );
 
-/// The rules of each block of one alternative.
-pub(crate) fn parse_blocks(text: &str, blocks: &[Span]) -> Result<Vec<Vec<Statement>>, Mistake> {
+pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<Block>, Mistake> {
     let parse = |&block: &Span| {
-        Ok(parser::BlockParser::new().parse(lexer::tokens(text, block)?.into_iter().map(Ok))?)
+        let place = alternative.terms.partition_point(|term| term.span.start() < block.start());
+        let statements = parser::BlockParser::new().parse(lexer::tokens(text, block)?.into_iter().map(Ok))?;
+        Ok(Block { place, statements })
     };
-    blocks.iter().map(parse).collect()
+    alternative.blocks.iter().map(parse).collect()
 }

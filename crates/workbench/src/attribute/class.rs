@@ -8,7 +8,7 @@ use crate::analysis::sets::Rooted;
 use crate::model::grammar::ProdId;
 use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Source;
-use calc_lr_base::text::{excerpt, visible};
+use calc_lr_base::text::{count, excerpt, visible};
 
 #[derive(Debug)]
 pub(crate) struct Summary {
@@ -17,7 +17,9 @@ pub(crate) struct Summary {
     /// What keeps the grammar from being S-attributed, and L-attributed.
     spoils_s: Option<String>,
     spoils_l: Option<String>,
-    /// About cycles, and rules that are bound to fail.
+    /// For a translation scheme, how many rules stand where their values are not ready.
+    misplaced: Option<usize>,
+    /// About cycles, misplaced rules, and rules that are bound to fail.
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
@@ -41,15 +43,12 @@ impl Attribution<'_> {
             format!(
                 "line {}, `{}`,",
                 source.position(rule.span.start()).line,
-                excerpt(source.slice(rule.span.to(rule.expr.span)))
+                excerpt(source.slice(rule.extent))
             )
         };
         let inheriting = || {
-            let all = self
-                .grammar
-                .productions
-                .indices()
-                .flat_map(|production| self.definitions(production).map(move |each| (production, each)));
+            let all =
+                self.rules().filter_map(|(production, rule)| Some((production, (rule.target()?, rule))));
             all.filter(|(_, (target, _))| target.occurrence > 0)
         };
         let circularity = self.circularity(rooted);
@@ -63,7 +62,9 @@ impl Attribution<'_> {
                 self.slot_name(production, read)
             ))
         });
+        let misplaced = self.is_scheme().then(|| self.misplaced_rules());
         Summary {
+            misplaced: misplaced.as_ref().map(Vec::len),
             synthesized: names(false),
             inherited: names(true),
             spoils_s: inheriting()
@@ -75,17 +76,14 @@ impl Attribution<'_> {
                 .into_iter()
                 .chain(self.valueless_reads())
                 .map(|fault| fault.diagnostic(source))
+                .chain(misplaced.into_iter().flatten())
                 .collect(),
         }
     }
 
     /// Rules that read `val` of a terminal whose only spelling is no number. It is often a misspelt nonterminal.
     fn valueless_reads(&self) -> impl Iterator<Item = Fault> {
-        let rules = self
-            .semantics
-            .iter_enumerated()
-            .flat_map(|(production, semantics)| semantics.rules.iter().map(move |rule| (production, rule)));
-        rules.filter_map(|(production, rule)| {
+        self.rules().filter_map(|(production, rule)| {
             let spelling = rule.reads.iter().find_map(|read| {
                 let term = self
                     .symbol(production, read.occurrence)
@@ -98,7 +96,7 @@ impl Attribution<'_> {
     }
 
     /// Whether a depth-first walk knows `read` when it is about to enter the owner of `target`.
-    fn is_on_the_left(&self, production: ProdId, read: Slot, target: Slot) -> bool {
+    pub(super) fn is_on_the_left(&self, production: ProdId, read: Slot, target: Slot) -> bool {
         let is_inherited = self.is_inherited(self.symbol(production, read.occurrence), read.attribute);
         if read.occurrence == 0 || read.occurrence == target.occurrence {
             is_inherited
@@ -121,7 +119,11 @@ impl Summary {
             format!("inherited: {}", list(&self.inherited)),
             class,
         ];
-        lines.map(|line| format!("{}\n", visible(&line))).concat()
+        let scheme = self.misplaced.map(|misplaced| match misplaced {
+            0 => "a translation scheme: every rule stands where its values are ready".to_owned(),
+            _ => format!("a translation scheme, with {} out of place", count(misplaced, "rule")),
+        });
+        lines.into_iter().chain(scheme).map(|line| format!("{}\n", visible(&line))).collect()
     }
 
     pub(crate) fn json(&self) -> Value {
@@ -130,6 +132,7 @@ impl Summary {
             "inherited": self.inherited,
             "s_attributed": self.spoils_s.is_none(),
             "l_attributed": self.spoils_l.is_none(),
+            "scheme": self.misplaced.map(|misplaced| json!({ "ready": misplaced == 0 })),
             "reason": self.spoils_l.as_ref().or(self.spoils_s.as_ref()),
         })
     }

@@ -1,7 +1,7 @@
 //! Evaluates every attribute of a tree, each after those that it reads.
 //!
 //! The walk is depth first, which is already a valid order for an L-attributed grammar. Whatever is
-//! needed early is worked out on demand, on a stack of our own; meeting that stack again is a cycle.
+//! needed early, by a rule or a `print`, is worked out on demand, on a stack of our own; meeting that stack again is a cycle.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -49,6 +49,9 @@ pub struct Evaluation<'a> {
     cells: Vec<Cell>,
     /// The attributes that have values, in the order that they got them.
     pub(super) order: Vec<Instance>,
+    /// What each `print` gave, in order, with the node of its production.
+    pub(super) printed: Vec<(NodeId, String)>,
+    printed_bytes: usize,
     /// The predicates that do not hold, as errors in the input.
     pub violations: Vec<Diagnostic>,
 }
@@ -87,6 +90,8 @@ impl<'a> Evaluation<'a> {
             places,
             cells,
             order: Vec::new(),
+            printed: Vec::new(),
+            printed_bytes: 0,
             violations: Vec::new(),
         })
     }
@@ -96,14 +101,21 @@ impl<'a> Evaluation<'a> {
         for visit in forest.walk(self.run.roots[0]) {
             let (Visit::Enter(node) | Visit::Leave(node)) = visit;
             let (symbol, is_entering) = (forest.nodes[node].symbol, matches!(visit, Visit::Enter(_)));
+            if let Some((parent, occurrence)) = self.places[node].parent.filter(|_| is_entering) {
+                self.print_at(parent, occurrence as usize - 1)?;
+            }
             let Some(production) = forest.nodes[node].production else { continue };
             for attribute in (0..attribution.attribute_count(symbol))
                 .filter(|&attribute| attribution.is_inherited(symbol, attribute) == is_entering)
             {
                 self.demand((node, attribute))?;
             }
-            for rule in attribution.semantics[production].rules.iter().filter(|_| !is_entering) {
-                self.require(node, production, rule)?;
+            if !is_entering {
+                attribution.semantics[production]
+                    .rules
+                    .iter()
+                    .try_for_each(|rule| self.require(node, production, rule))?;
+                self.print_at(node, forest.children(node).len())?;
             }
         }
         self.violations.sort_by_key(Diagnostic::span);
@@ -192,9 +204,30 @@ impl<'a> Evaluation<'a> {
         number.map_or_else(|| Value::Text(self.heap.text(self.text(node))), Value::Number)
     }
 
+    fn demand_reads(&mut self, node: NodeId, rule: &'a Rule) -> Result<(), Box<Stopped>> {
+        self.reads(node, rule).collect::<Vec<_>>().into_iter().try_for_each(|read| self.demand(read))
+    }
+
+    /// Runs the prints that stand after the first `place` children of a node.
+    fn print_at(&mut self, node: NodeId, place: usize) -> Result<(), Box<Stopped>> {
+        let Some(production) = self.run.forest.nodes[node].production else { return Ok(()) };
+        for rule in
+            self.attribution.semantics[production].rules_at(place).iter().filter(|rule| rule.is_print())
+        {
+            self.demand_reads(node, rule)?;
+            let earlier = self.printed_bytes;
+            let text = self.interpret((node, production, rule), |interpreter| {
+                interpreter.printed(&rule.expr, earlier)
+            })?;
+            self.printed_bytes += text.len();
+            self.printed.push((node, text));
+        }
+        Ok(())
+    }
+
     fn require(&mut self, node: NodeId, production: ProdId, rule: &'a Rule) -> Result<(), Box<Stopped>> {
         let Effect::Require(message, blamed) = &rule.effect else { return Ok(()) };
-        self.reads(node, rule).collect::<Vec<_>>().into_iter().try_for_each(|read| self.demand(read))?;
+        self.demand_reads(node, rule)?;
         let broken = self.interpret((node, production, rule), |interpreter| {
             if interpreter.holds(&rule.expr)? { Ok(None) } else { interpreter.value(message).map(Some) }
         })?;

@@ -12,6 +12,7 @@ pub(super) enum Fault {
     AmbiguousOccurrence(Span),
     /// With the attributes that the symbol has.
     UnknownAttribute(Span, Vec<String>),
+    UnknownCall(Span),
     DefinesToken(Span),
     BothKinds(Span, Span),
     Arity(Span, &'static str, usize),
@@ -59,6 +60,8 @@ impl Fault {
                     },
                 )
             }
+            Self::UnknownCall(span) => Diagnostic::error(Code::Syntax, span, format!("{} cannot stand alone as a rule", text(span)))
+                .with_help("only `print(…)` has an effect; keep anything else in an attribute, as in `L.table := put(L_1.table, id.text, L.type)`"),
             Self::DefinesToken(span) => Diagnostic::error(
                 Code::InvalidGrammar,
                 span,

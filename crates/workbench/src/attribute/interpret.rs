@@ -44,6 +44,10 @@ impl Trouble {
 /// A trouble, and the part of the rule that met it.
 pub(super) type Failed = (Trouble, Span);
 
+fn too_large(TooLarge(limit, span): TooLarge) -> Failed {
+    (Trouble::TooLarge(limit), span)
+}
+
 pub(super) struct Interpreter<'a> {
     pub(super) heap: &'a mut Heap,
     /// Beside the rule's reads. A token that spells no number has its text in place of a `val`.
@@ -54,8 +58,7 @@ impl Interpreter<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Result<Value, Failed> {
         let value = deeper(|| self.evaluate(expr))?;
         let size = Limit::HeapNodes.check(self.heap.texts.size() + self.heap.entries.size(), expr.span);
-        size.and(Limit::ValueSize.check(self.heap.weight(value), expr.span))
-            .map_err(|TooLarge(limit, span)| (Trouble::TooLarge(limit), span))?;
+        size.and(Limit::ValueSize.check(self.heap.weight(value), expr.span)).map_err(too_large)?;
         Ok(value)
     }
 
@@ -64,6 +67,17 @@ impl Interpreter<'_> {
             Value::Bool(truth) => Ok(truth),
             other => Err((Trouble::NotABoolean(other.kind()), condition.span)),
         }
+    }
+
+    /// The text of a `print`, which follows `earlier` bytes of output.
+    pub(super) fn printed(&mut self, arguments: &Expr, earlier: usize) -> Result<String, Failed> {
+        let mut text = String::new();
+        for argument in arguments.kind.inner() {
+            let value = self.value(argument)?;
+            text += &self.heap.print(value, Spelling::Plain, usize::MAX);
+            Limit::Output.check(earlier + text.len(), argument.span).map_err(too_large)?;
+        }
+        Ok(text)
     }
 
     fn values(&mut self, exprs: &[Expr]) -> Result<Vec<Value>, Failed> {

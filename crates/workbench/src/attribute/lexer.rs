@@ -15,6 +15,12 @@ pub(crate) enum Token {
     Fixed(&'static str),
 }
 
+impl Token {
+    fn can_end_a_rule(&self) -> bool {
+        !matches!(self, Self::Fixed(sign) if !["true", "false", ")", "]", "}"].contains(sign))
+    }
+}
+
 type Spanned = (usize, Token, usize);
 
 const KEYWORDS: [&str; 11] =
@@ -45,10 +51,11 @@ pub(super) fn tokens(text: &str, block: Span) -> Result<Vec<Spanned>, Mistake> {
     let (mut tokens, mut rule_length) = (Vec::new(), 0);
     for (index, (token, starts_line)) in found.iter().enumerate() {
         let ahead = |distance: usize| found.get(index + distance).map(|entry| &entry.0.1);
-        if *starts_line
-            && (matches!(ahead(0), Some(Token::Fixed("require")))
-                || matches!(ahead(3), Some(Token::Fixed(":="))))
-        {
+        let starts_call = matches!((ahead(0), ahead(1)), (Some(Token::Name(_)), Some(Token::Fixed("("))))
+            && tokens.last().is_some_and(|last: &Spanned| last.1.can_end_a_rule());
+        let starts_rule =
+            matches!(ahead(0), Some(Token::Fixed("require"))) || matches!(ahead(3), Some(Token::Fixed(":=")));
+        if *starts_line && (starts_rule || starts_call) {
             tokens.push((token.0, Token::Fixed(";"), token.2));
             rule_length = 0;
         }

@@ -9,6 +9,7 @@ mod interpret;
 pub(crate) mod lexer;
 mod resolve;
 mod rope;
+mod scheme;
 pub(crate) mod syntax;
 mod value;
 pub(crate) mod views;
@@ -17,7 +18,7 @@ use index_vec::IndexVec;
 
 pub(crate) use class::Summary;
 pub use evaluate::Evaluation;
-use syntax::Expr;
+use syntax::{Expr, Kind};
 
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 use calc_lr_base::source::Span;
@@ -47,6 +48,8 @@ enum Effect {
     Define(Slot),
     /// The rule's expression must be true. If not, this is the message, and the occurrence to blame.
     Require(Expr, usize),
+    /// The rule's expression is the list of what it prints.
+    Print,
 }
 
 #[derive(Debug)]
@@ -54,15 +57,44 @@ struct Rule {
     effect: Effect,
     expr: Expr,
     reads: Vec<Slot>,
+    /// What it defines, or else its condition or its call.
     span: Span,
+    /// Its whole text.
+    extent: Span,
+    /// How many symbols of the body stand before its block.
+    place: usize,
+}
+
+impl Rule {
+    fn is_print(&self) -> bool {
+        matches!(self.effect, Effect::Print)
+    }
+
+    fn target(&self) -> Option<Slot> {
+        if let Effect::Define(target) = self.effect { Some(target) } else { None }
+    }
+
+    /// Whether it only gives one attribute the value of another.
+    fn is_copy(&self) -> bool {
+        self.target().is_some() && matches!(self.expr.kind, Kind::Attribute(..))
+    }
 }
 
 #[derive(Debug, Default)]
 struct Semantics {
     /// As they are written, with their subscripts.
     occurrences: Vec<String>,
+    /// In the order of the text.
     rules: Vec<Rule>,
     defined_by: foldhash::HashMap<Slot, usize>,
+}
+
+impl Semantics {
+    /// The rules of the blocks that stand after the first `place` symbols.
+    fn rules_at(&self, place: usize) -> &[Rule] {
+        let before = |place: usize| self.rules.partition_point(|rule| rule.place < place);
+        &self.rules[before(place)..before(place + 1)]
+    }
 }
 
 /// A grammar's attributes and rules. Every attribute has exactly one rule wherever it needs one.
@@ -100,11 +132,22 @@ impl Attribution<'_> {
         format!("{}.{attribute}", self.semantics[production].occurrences[slot.occurrence])
     }
 
+    fn rules(&self) -> impl Iterator<Item = (ProdId, &Rule)> {
+        let all = self.semantics.iter_enumerated();
+        all.flat_map(|(production, semantics)| semantics.rules.iter().map(move |rule| (production, rule)))
+    }
+
+    /// Whether a symbol of the body follows the rule's block.
+    fn is_embedded(&self, production: ProdId, rule: &Rule) -> bool {
+        rule.place < self.grammar.body(production).len()
+    }
+
+    pub fn prints(&self) -> bool {
+        self.rules().any(|(_, rule)| rule.is_print())
+    }
+
     /// The rules of a production that define an attribute, each with that attribute.
     fn definitions(&self, production: ProdId) -> impl Iterator<Item = (Slot, &Rule)> {
-        let rules = self.semantics[production].rules.iter();
-        rules.filter_map(
-            |rule| if let Effect::Define(target) = rule.effect { Some((target, rule)) } else { None },
-        )
+        self.semantics[production].rules.iter().filter_map(|rule| Some((rule.target()?, rule)))
     }
 }

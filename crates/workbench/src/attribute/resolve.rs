@@ -4,7 +4,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::blocks::parse_blocks;
 use super::faults::Fault;
-use super::syntax::{Expr, Kind, Reference, Statement};
+use super::syntax::{Block, Expr, Kind, Reference, Statement};
 use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot};
 use crate::model::grammar::{NontermId, ProdId};
 use crate::model::limits::Limit;
@@ -30,18 +30,23 @@ impl<'g> Attribution<'g> {
         };
         let mut resolver = Resolver { out: attribution, faults: Vec::new() };
         // An `.ag` file has no macros or groups, so its productions are its alternatives, in order.
-        let blocks: IndexVec<ProdId, Vec<Statement>> = resolver.read(definition, source);
-        for (production, statement) in blocks
-            .iter_enumerated()
-            .flat_map(|(production, block)| block.iter().map(move |each| (production, each)))
-        {
-            if let Statement::Define(target, _) = statement {
-                resolver.declare(production, target);
+        let blocks = resolver.read(definition, source);
+        for (production, blocks) in blocks.iter_enumerated() {
+            for (statement, _) in blocks.iter().flat_map(|block| &block.statements) {
+                match statement {
+                    Statement::Define(target, _) => resolver.declare(production, target),
+                    Statement::Call(name, _) if name.text != "print" => {
+                        resolver.faults.push(Fault::UnknownCall(name.span))
+                    }
+                    _ => {}
+                }
             }
         }
         // A rule that could not be read or placed would look missing, and its attribute undefined.
         if resolver.faults.is_empty() {
-            blocks.into_iter_enumerated().for_each(|(production, block)| resolver.bind(production, block));
+            for (production, blocks) in blocks.into_iter_enumerated() {
+                blocks.into_iter().for_each(|block| resolver.bind(production, block));
+            }
             grammar.productions.indices().for_each(|production| resolver.find_missing(production));
             let inherited = resolver.out.attributes[start].iter().filter(|attribute| attribute.is_inherited);
             resolver.faults.extend(inherited.map(|attribute| Fault::InheritedByStart(attribute.span)));
@@ -59,7 +64,7 @@ struct Resolver<'g> {
 }
 
 impl Resolver<'_> {
-    fn read(&mut self, definition: &Definition, source: &Source) -> IndexVec<ProdId, Vec<Statement>> {
+    fn read(&mut self, definition: &Definition, source: &Source) -> IndexVec<ProdId, Vec<Block>> {
         let mut blocks = IndexVec::new();
         for (rule, alternative) in
             definition.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |each| (rule, each)))
@@ -67,14 +72,9 @@ impl Resolver<'_> {
             let spans = [rule.name.span].into_iter().chain(alternative.terms.iter().map(|term| term.span));
             let occurrences = spans.map(|span| source.slice(span).trim_matches('"').to_owned()).collect();
             self.out.semantics.push(Semantics { occurrences, ..Semantics::default() });
-            let statements = parse_blocks(source.text(), &alternative.blocks);
+            let parsed = parse_blocks(source.text(), alternative);
             blocks.push(
-                statements
-                    .map_err(|mistake| self.faults.push(Fault::Unreadable(mistake)))
-                    .into_iter()
-                    .flatten()
-                    .flatten()
-                    .collect(),
+                parsed.map_err(|mistake| self.faults.push(Fault::Unreadable(mistake))).unwrap_or_default(),
             );
         }
         blocks
@@ -128,8 +128,8 @@ impl Resolver<'_> {
         Some(Slot { occurrence, attribute: attribute? })
     }
 
-    fn bind(&mut self, production: ProdId, block: Vec<Statement>) {
-        for statement in block {
+    fn bind(&mut self, production: ProdId, Block { place, statements }: Block) {
+        for (statement, extent) in statements {
             let mut reads = Vec::new();
             let (effect, mut expr, span) = match statement {
                 Statement::Define(target, expr) => {
@@ -141,6 +141,7 @@ impl Resolver<'_> {
                     let span = condition.span;
                     (blamed.map(|blamed| Effect::Require(message, blamed)), condition, span)
                 }
+                Statement::Call(_, arguments) => (Some(Effect::Print), arguments, extent),
             };
             self.bind_reads(production, &mut expr, &mut reads);
             let semantics = &mut self.out.semantics[production];
@@ -149,7 +150,7 @@ impl Resolver<'_> {
             {
                 self.faults.push(Fault::Doubled(span, semantics.rules[first].span));
             }
-            semantics.rules.extend(effect.map(|effect| Rule { effect, expr, reads, span }));
+            semantics.rules.extend(effect.map(|effect| Rule { effect, expr, reads, span, extent, place }));
         }
     }
 

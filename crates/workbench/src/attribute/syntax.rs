@@ -7,6 +7,16 @@ pub(crate) enum Statement {
     Define(Reference, Expr),
     /// A condition, its message, and the occurrence to point at.
     Require(Expr, Expr, Option<Word>),
+    /// What is called, which can only be `print`, and its arguments as a list.
+    Call(Word, Expr),
+}
+
+/// What stands between one pair of braces.
+pub(crate) struct Block {
+    /// How many symbols of the alternative stand before it.
+    pub(crate) place: usize,
+    /// Each with its whole text.
+    pub(crate) statements: Vec<(Statement, Span)>,
 }
 
 /// `E_1.val`.
@@ -26,6 +36,18 @@ impl Reference {
 pub(crate) struct Expr {
     pub(crate) kind: Kind,
     pub(crate) span: Span,
+}
+
+impl Expr {
+    /// Itself and all the expressions inside it, each before its own parts.
+    pub(crate) fn flattened(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let expr = pending.pop()?;
+            pending.extend(expr.kind.inner().iter().rev());
+            Some(expr)
+        })
+    }
 }
 
 #[derive(Debug)]
@@ -49,6 +71,14 @@ impl Kind {
         match (FUNCTIONS.iter().find(|function| function.spelling() == name.text), arguments) {
             (Some(&function), Some(arguments)) => Self::Operate(function, arguments),
             (_, arguments) => Self::Term(name.text, arguments.unwrap_or_default()),
+        }
+    }
+
+    pub(crate) fn inner(&self) -> &[Expr] {
+        match self {
+            Self::Term(_, inner) | Self::List(inner) | Self::Map(inner) | Self::Operate(_, inner) => inner,
+            Self::Choice(parts) => &parts[..],
+            _ => &[],
         }
     }
 

@@ -23,6 +23,11 @@ impl<'a> Evaluation<'a> {
             .collect()
     }
 
+    /// All that was printed, if the grammar has a `print`.
+    pub fn output(&self) -> Option<String> {
+        self.attribution.prints().then(|| self.printed.iter().map(|(_, text)| text.as_str()).collect())
+    }
+
     fn known(&self, node: NodeId) -> impl Iterator<Item = (&str, Value)> {
         let symbol = self.run.forest.nodes[node].symbol;
         (0..self.attribution.attribute_count(symbol)).filter_map(move |attribute| {

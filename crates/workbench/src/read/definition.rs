@@ -142,7 +142,7 @@ pub(super) fn define(
             let alternatives = text.rules.iter().flat_map(|rule| &rule.alternatives);
             faults.extend(
                 alternatives
-                    .filter_map(|each| parse_blocks(source.text(), &each.blocks).err())
+                    .filter_map(|each| parse_blocks(source.text(), each).err())
                     .map(|mistake| mistake.advice(source)),
             );
             Err(in_order(faults))
