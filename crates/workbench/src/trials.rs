@@ -25,8 +25,8 @@ pub(crate) fn tried(
     let counts = |faults: &[Advice], source: &Source| {
         let mut counts: HashMap<Identity, (usize, bool)> = HashMap::default();
         for Advice { diagnostic, .. } in faults {
-            let matters =
-                diagnostic.severity() == Severity::Error || diagnostic.code() == Code::TokenShadowed;
+            let matters = diagnostic.severity() == Severity::Error
+                || matches!(diagnostic.code(), Code::TokenShadowed | Code::RuleFailed);
             counts.entry(identity(diagnostic, source)).or_insert((0, matters)).0 += 1;
         }
         counts

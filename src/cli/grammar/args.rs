@@ -256,6 +256,9 @@ pub(in crate::cli) struct Eval {
     /// What to show
     #[arg(long, alias = "show", default_value = "root")]
     pub(super) view: EvalView,
+    /// Print only this attribute of the root, with its own line ends
+    #[arg(long, value_name = "NAME", conflicts_with = "view")]
+    pub(super) attribute: Option<String>,
     /// `dot` and `svg` are for the tree and the graph, and `sexp` for the tree
     #[arg(long, default_value = "text")]
     pub(super) format: TreeFormat,

@@ -5,26 +5,24 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::args::{Eval, EvalView};
+use super::load::Loaded;
 use super::parsing::{self, Parsing};
 use crate::cli::outcome::{Failure, Outcome};
 use crate::cli::output::{self, DataFormat, TreeFormat};
 use crate::cli::reporter::Reporter;
 use calc_lr_base::render::{Graph, Grid, RenderError, write_json_list};
-use calc_lr_base::text::{visible, visible_lines};
+use calc_lr_base::text::{join_words, quote, visible, visible_lines};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::attribute::{Attribution, Evaluation};
-use calc_lr_workbench::model::grammar::Notation;
 
 const MOST_LISTED_ATTRIBUTES: usize = 1_000_000;
 
 pub(super) fn run(arguments: &Eval, reporter: Reporter) -> Outcome {
     let loaded = arguments.subject.reading.which.load(reporter)?;
-    let grammar = &loaded.definition.bottom_up;
-    if grammar.notation != Notation::Attributed {
-        return Err(Failure::Usage("`eval` needs an attribute grammar: an `.ag` file".into()));
+    let attribution = loaded.attribution("`eval`")?;
+    if let Some(name) = &arguments.attribute {
+        check_attribute(name, &attribution, &loaded)?;
     }
-    let attribution = Attribution::new(&loaded.definition, &loaded.source, loaded.start_in(grammar));
-    let attribution = attribution.map_err(|faults| reporter.refuse_all(faults, &loaded.source))?;
     if arguments.view == EvalView::Trace
         && (!attribution.is_s_attributed() || arguments.subject.reading.method == Some(Method::Ll1))
     {
@@ -36,6 +34,26 @@ pub(super) fn run(arguments: &Eval, reporter: Reporter) -> Outcome {
         None => evaluate(arguments, &attribution, parsing),
         Some(_) => Ok(()),
     })
+}
+
+fn check_attribute(name: &str, attribution: &Attribution, loaded: &Loaded) -> Result<(), Failure> {
+    let known: Vec<&str> =
+        attribution.attribute_names(loaded.start_in(&loaded.definition.bottom_up)).collect();
+    if known.contains(&without_symbol(name)) {
+        return Ok(());
+    }
+    let known: Vec<String> = known.into_iter().map(quote).collect();
+    let known = if known.is_empty() { "none".into() } else { join_words(&known, "and") };
+    Err(Failure::Usage(format!(
+        "{} has no attribute {}; it has {known}",
+        quote(&loaded.starts[0]),
+        quote(name)
+    )))
+}
+
+/// `code` for `S.code`.
+fn without_symbol(attribute: &str) -> &str {
+    attribute.rsplit('.').next().unwrap_or(attribute)
 }
 
 fn evaluate(arguments: &Eval, attribution: &Attribution, parsing: &Parsing) -> Result<(), Failure> {
@@ -59,7 +77,9 @@ fn show(arguments: &Eval, evaluation: &Evaluation, parsing: &Parsing) -> Result<
     match arguments.view {
         EvalView::Root => {
             let as_json = arguments.format.as_data("`--view root`")? == DataFormat::Json;
-            output::to_stdout(|out| write_results(evaluation, as_json, out))
+            output::to_stdout(|out| {
+                write_results(evaluation, arguments.attribute.as_deref().map(without_symbol), as_json, out)
+            })
         }
         EvalView::Tree => output::write_tree(&evaluation.tree(), arguments.format),
         EvalView::Trace => {
@@ -83,10 +103,18 @@ fn show(arguments: &Eval, evaluation: &Evaluation, parsing: &Parsing) -> Result<
     }
 }
 
-/// What was printed, and then the root's attributes.
-fn write_results(evaluation: &Evaluation, as_json: bool, out: &mut dyn Write) -> io::Result<()> {
-    let (results, output) = (evaluation.results(as_json), evaluation.output());
-    if !as_json {
+/// What was printed, and then the root's attributes; or else the `only` one that is asked for.
+fn write_results(
+    evaluation: &Evaluation,
+    only: Option<&str>,
+    as_json: bool,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (mut results, output) = (evaluation.results(as_json), evaluation.output().filter(|_| only.is_none()));
+    results.retain(|(name, _)| only.is_none_or(|only| only == *name));
+    if !as_json && only.is_some() {
+        return results.iter().try_for_each(|(_, value)| out.write_all(visible_lines(value).as_bytes()));
+    } else if !as_json {
         out.write_all(visible_lines(&output.unwrap_or_default()).as_bytes())?;
         return results.iter().try_for_each(|(name, value)| writeln!(out, "{name} = {}", visible(value)));
     }

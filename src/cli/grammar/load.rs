@@ -6,11 +6,13 @@ use crate::cli::files::LineEnds;
 use crate::cli::options::Input;
 use crate::cli::outcome::Failure;
 use crate::cli::reporter::Reporter;
+use calc_lr_base::diagnostic::Code;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::{closest, quote};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::analysis::classes::Analysis;
 use calc_lr_workbench::analysis::sets::Rooted;
+use calc_lr_workbench::attribute::Attribution;
 use calc_lr_workbench::model::grammar::{Grammar, NontermId, Notation};
 use calc_lr_workbench::model::limits::TooLarge;
 use calc_lr_workbench::model::mistakes::Mistake;
@@ -152,6 +154,21 @@ impl Loaded {
         let (warning, parser) = build().map_err(|limit| self.refuse(limit))?;
         self.reporter.all(warning.into_iter(), &self.source)?;
         Ok(parser)
+    }
+
+    /// The rules of an `.ag` file, which `user` needs. It reports what is doubtful in them.
+    pub(super) fn attribution(&self, user: &str) -> Result<Attribution<'_>, Failure> {
+        let grammar = &self.definition.bottom_up;
+        if grammar.notation != Notation::Attributed {
+            return Err(Failure::Usage(format!("{user} needs an attribute grammar: an `.ag` file")));
+        }
+        let attribution = Attribution::new(&self.definition, &self.source, self.start_in(grammar))
+            .map_err(|faults| self.reporter.refuse_all(faults, &self.source))?;
+        // A rule that is bound to fail says so itself, if it runs.
+        let doubts: Vec<_> =
+            attribution.doubts.iter().filter(|doubt| doubt.code() != Code::RuleFailed).cloned().collect();
+        self.reporter.all(doubts.into_iter(), &self.source)?;
+        Ok(attribution)
     }
 
     pub(super) fn scanner<'a>(&self, grammar: &'a Grammar) -> Result<Scanner<'a>, Failure> {

@@ -16,8 +16,18 @@ lalrpop_util::lalrpop_mod!(
 pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<Block>, Mistake> {
     let parse = |&block: &Span| {
         let place = alternative.terms.partition_point(|term| term.span.start() < block.start());
-        let statements = parser::BlockParser::new().parse(lexer::tokens(text, block)?.into_iter().map(Ok))?;
-        Ok(Block { place, statements })
+        let mut slips = Vec::new();
+        let tokens = lexer::tokens(text, block, &mut slips)?;
+        let statements = parser::BlockParser::new().parse(tokens.into_iter().map(Ok)).map_err(|error| {
+            match error.into() {
+                Mistake::Unexpected(span, mut expected) => {
+                    expected.retain(|terminal| terminal != "\"||\"");
+                    Mistake::Unexpected(span, expected)
+                }
+                other => other,
+            }
+        })?;
+        Ok(Block { place, statements, slips })
     };
     alternative.blocks.iter().map(parse).collect()
 }

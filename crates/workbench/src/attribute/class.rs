@@ -76,6 +76,7 @@ impl Attribution<'_> {
                 .into_iter()
                 .chain(self.valueless_reads())
                 .map(|fault| fault.diagnostic(source))
+                .chain(self.doubts.iter().cloned())
                 .chain(misplaced.into_iter().flatten())
                 .collect(),
         }

@@ -257,7 +257,9 @@ impl<'a> Evaluation<'a> {
                 format!("the rule failed on this `{}`", self.attribution.grammar.show(production, None));
             let in_input = Diagnostic::error(code, self.places[owner].span, applied).here(trouble.words());
             Box::new(Stopped {
-                in_grammar: Diagnostic::error(code, span, trouble.words()).here("in this rule"),
+                in_grammar: Diagnostic::error(code, span, trouble.words())
+                    .here("in this rule")
+                    .with_some_help(trouble.help()),
                 in_input,
             })
         })

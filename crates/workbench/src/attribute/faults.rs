@@ -1,7 +1,7 @@
 //! What can be wrong with attribute rules, and how each reads.
 
 use crate::model::mistakes::Mistake;
-use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{clip, count, join_words, quote};
 
@@ -33,6 +33,26 @@ pub(super) enum Fault {
 }
 
 impl Fault {
+    pub(super) fn advice(&self, source: &Source) -> Advice {
+        const PRINTS: [&str; 5] = ["emit", "write", "output", "display", "print"];
+        let advice = Advice::from(self.diagnostic(source));
+        match *self {
+            Self::UnknownCall(span) if PRINTS.contains(&source.slice(span).to_lowercase().as_str()) => {
+                advice.respell(span, "print")
+            }
+            Self::UnknownCall(_) => advice.or_else(
+                "keep the result in an attribute, as in `L.table := put(L_1.table, id.text, L.type)`",
+            ),
+            Self::UnknownAttribute(span, _)
+                if let Some(attribute) = token_attribute_meant(source.slice(span)) =>
+            {
+                let dot = span.start() + source.slice(span).rfind('.').unwrap_or(0);
+                advice.respell(Span::new(dot + 1, span.end()), attribute)
+            }
+            _ => advice,
+        }
+    }
+
     pub(super) fn diagnostic(&self, source: &Source) -> Diagnostic {
         let text = |span: Span| quote(source.slice(span));
         let listed = |names: &[String]| {
@@ -60,8 +80,11 @@ impl Fault {
                     },
                 )
             }
-            Self::UnknownCall(span) => Diagnostic::error(Code::Syntax, span, format!("{} cannot stand alone as a rule", text(span)))
-                .with_help("only `print(…)` has an effect; keep anything else in an attribute, as in `L.table := put(L_1.table, id.text, L.type)`"),
+            Self::UnknownCall(span) => Diagnostic::error(
+                Code::Syntax,
+                span,
+                format!("{} cannot stand alone: only `print(…)` has an effect", text(span)),
+            ),
             Self::DefinesToken(span) => Diagnostic::error(
                 Code::InvalidGrammar,
                 span,
@@ -119,5 +142,14 @@ impl Fault {
                 }
             }
         }
+    }
+}
+
+/// What a terminal has for the textbooks' `digit.lexval` or `id.lexeme`.
+fn token_attribute_meant(reference: &str) -> Option<&'static str> {
+    match reference.rsplit('.').next()? {
+        "lexval" | "value" => Some("val"),
+        "lexeme" | "name" => Some("text"),
+        _ => None,
     }
 }

@@ -19,7 +19,14 @@ pub(super) enum Trouble {
     TooLarge(Limit),
 }
 
+pub(super) const NUMBER_AS_TEXT: &str = "`str(…)` gives the text of any value, as in `\"t\" + str(1)`";
+
 impl Trouble {
+    pub(super) fn help(&self) -> Option<String> {
+        matches!(self, Self::Operands(Operator::Add, kinds) if kinds.contains(&"a string"))
+            .then(|| NUMBER_AS_TEXT.to_owned())
+    }
+
     pub(super) fn words(&self) -> String {
         match self {
             Self::Operands(operator, kinds) => format!(

@@ -1,5 +1,6 @@
 //! The tokens of a block of attribute rules.
 
+use super::slips::{Slip, unquoted};
 use crate::model::limits::Limit;
 use crate::model::mistakes::Mistake;
 use crate::read::ast::Word;
@@ -32,8 +33,18 @@ const SIGNS: [&str; 22] = [
 const OTHER_SPELLINGS: [(&str, &str); 8] =
     [("!=", "<>"), ("≠", "<>"), ("≤", "<="), ("≥", ">="), ("×", "*"), ("÷", "/"), ("−", "-"), ("–", "-")];
 
+/// Signs that are slips, each with what it is read as.
+const FOREIGN_SIGNS: [(&str, &str); 6] =
+    [("&&", "and"), ("!", "not"), ("%", "mod"), ("←", ":="), ("&", "+"), ("=", "==")];
+const FOREIGN_QUOTES: [(char, char); 5] = [('\'', '\''), ('‘', '’'), ('’', '’'), ('′', '′'), ('“', '”')];
+pub(super) const BARS: [&str; 3] = ["||", "‖", "∥"];
+
 /// A line end becomes `;` if a rule starts after it, so that one rule can take many lines.
-pub(super) fn tokens(text: &str, block: Span) -> Result<Vec<Spanned>, Mistake> {
+pub(super) fn tokens(
+    text: &str,
+    block: Span,
+    slips: &mut Vec<(Slip, Span)>,
+) -> Result<Vec<Spanned>, Mistake> {
     let text = &text[..block.end()];
     let (mut found, mut at, mut starts_line) = (Vec::<(Spanned, bool)>::new(), block.start(), false);
     while let Some(first) = text[at..].chars().next() {
@@ -43,7 +54,11 @@ pub(super) fn tokens(text: &str, block: Span) -> Result<Vec<Spanned>, Mistake> {
             (at, starts_line) = (at + first.len_utf8(), starts_line || first == '\n');
         } else {
             let follows_dot = matches!(found.last(), Some(((_, Token::Fixed("."), _), _)));
-            let (token, end) = token(text, at, first, follows_dot)?;
+            let (token, end) = token(text, at, first, follows_dot).or_else(|mistake| {
+                let (slip, token, length) = slip(&text[at..], follows_target(&found)).ok_or(mistake)?;
+                slips.push((slip, Span::new(at, at + length)));
+                Ok::<_, Mistake>((token, at + length))
+            })?;
             found.push(((at, token, end), std::mem::take(&mut starts_line)));
             at = end;
         }
@@ -64,6 +79,26 @@ pub(super) fn tokens(text: &str, block: Span) -> Result<Vec<Spanned>, Mistake> {
         tokens.push(token.clone());
     }
     Ok(tokens)
+}
+
+/// Whether the tokens end in an attribute that starts a rule. Each says whether it starts a line.
+fn follows_target(found: &[(Spanned, bool)]) -> bool {
+    let [earlier @ .., (_, starts_line), ((_, Token::Fixed("."), _), _), _] = found else { return false };
+    earlier.last().is_none_or(|((_, last, _), _)| {
+        matches!(last, Token::Fixed(";")) || *starts_line && last.can_end_a_rule()
+    })
+}
+
+/// The slip at the start of `rest`, what it is read as, and its length.
+fn slip(rest: &str, follows_target: bool) -> Option<(Slip, Token, usize)> {
+    if let Some((written, sign)) = FOREIGN_SIGNS.into_iter().find(|sign| rest.starts_with(sign.0)) {
+        let sign = if written == "=" && follows_target { ":=" } else { sign };
+        return Some((Slip::Sign(sign), Token::Fixed(sign), written.len()));
+    }
+    let (opener, closer) = FOREIGN_QUOTES.into_iter().find(|quotes| rest.starts_with(quotes.0))?;
+    let inside = rest[opener.len_utf8()..].split('\n').next()?.find(closer)?;
+    let length = opener.len_utf8() + inside + closer.len_utf8();
+    Some((Slip::Quotes, Token::Text(unquoted(&rest[..length])), length))
 }
 
 fn token(text: &str, start: usize, first: char, follows_dot: bool) -> Result<(Token, usize), Mistake> {
@@ -95,11 +130,12 @@ fn token(text: &str, start: usize, first: char, follows_dot: bool) -> Result<(To
         };
         return Ok((token, span.end()));
     }
-    let mut signs = OTHER_SPELLINGS.into_iter().chain(SIGNS.map(|sign| (sign, sign)));
-    let (spelling, sign) = signs.find(|sign| rest.starts_with(sign.0)).ok_or_else(|| {
-        let expected = if first == '=' { vec![":=".into(), "==".into()] } else { Vec::new() };
-        Mistake::Unexpected(Span::new(start, start + first.len_utf8()), expected)
-    })?;
+    let mut signs = OTHER_SPELLINGS
+        .into_iter()
+        .chain(BARS.map(|bars| (bars, "||")))
+        .chain(SIGNS.map(|sign| (sign, sign)));
+    let unexpected = || Mistake::Unexpected(Span::new(start, start + first.len_utf8()), Vec::new());
+    let (spelling, sign) = signs.find(|sign| rest.starts_with(sign.0)).ok_or_else(unexpected)?;
     Ok((Token::Fixed(sign), start + spelling.len()))
 }
 

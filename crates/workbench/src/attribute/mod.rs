@@ -3,13 +3,17 @@
 pub(crate) mod blocks;
 mod circularity;
 mod class;
+mod doubts;
 mod evaluate;
 mod faults;
 mod interpret;
+mod kinds;
 pub(crate) mod lexer;
+mod lookalikes;
 mod resolve;
 mod rope;
 mod scheme;
+mod slips;
 pub(crate) mod syntax;
 mod value;
 pub(crate) mod views;
@@ -21,6 +25,7 @@ pub use evaluate::Evaluation;
 use syntax::{Expr, Kind};
 
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
+use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Span;
 
 /// What a terminal has.
@@ -70,6 +75,12 @@ impl Rule {
         matches!(self.effect, Effect::Print)
     }
 
+    /// Its expression, and the message of a predicate.
+    fn exprs(&self) -> impl Iterator<Item = &Expr> {
+        let message = if let Effect::Require(message, _) = &self.effect { Some(message) } else { None };
+        [&self.expr].into_iter().chain(message)
+    }
+
     fn target(&self) -> Option<Slot> {
         if let Effect::Define(target) = self.effect { Some(target) } else { None }
     }
@@ -102,6 +113,8 @@ pub struct Attribution<'g> {
     grammar: &'g Grammar,
     attributes: IndexVec<NontermId, Vec<Attribute>>,
     semantics: IndexVec<ProdId, Semantics>,
+    /// Warnings of terms that look like mistakes, and of operations that always fail.
+    pub doubts: Vec<Diagnostic>,
 }
 
 impl Attribution<'_> {
@@ -140,6 +153,10 @@ impl Attribution<'_> {
     /// Whether a symbol of the body follows the rule's block.
     fn is_embedded(&self, production: ProdId, rule: &Rule) -> bool {
         rule.place < self.grammar.body(production).len()
+    }
+
+    pub fn attribute_names(&self, owner: NontermId) -> impl Iterator<Item = &str> {
+        self.attributes[owner].iter().map(|attribute| attribute.name.as_str())
     }
 
     pub fn prints(&self) -> bool {

@@ -5,12 +5,14 @@ use index_vec::{IndexVec, index_vec};
 use super::blocks::parse_blocks;
 use super::faults::Fault;
 use super::syntax::{Block, Expr, Kind, Reference, Statement};
-use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot};
+use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot, slips};
 use crate::model::grammar::{NontermId, ProdId};
 use crate::model::limits::Limit;
 use crate::read::Definition;
 use crate::read::ast::Word;
-use calc_lr_base::diagnostic::Diagnostic;
+use crate::read::bnf::subscripts::split_subscript;
+use crate::trials::tried;
+use calc_lr_base::diagnostic::{Advice, Diagnostic, Severity};
 use calc_lr_base::source::Source;
 
 /// Missing rules can number attributes × alternatives.
@@ -22,15 +24,32 @@ impl<'g> Attribution<'g> {
         source: &Source,
         start: NontermId,
     ) -> Result<Self, Vec<Diagnostic>> {
+        let (attribution, faults) = Self::resolve(definition, source, start);
+        let start = &definition.bottom_up.nonterminals[start].name;
+        let faults_of = |edited: &Source| match definition.read_again(edited) {
+            Ok(again) => Attribution::resolve(&again, edited, again.bottom_up.start_named(start)).1,
+            Err(faults) => faults,
+        };
+        let (errors, doubts): (Vec<_>, Vec<_>) = tried(faults, source, faults_of)
+            .into_iter()
+            .partition(|fault| fault.severity() == Severity::Error);
+        if errors.is_empty() { Ok(Self { doubts, ..attribution }) } else { Err(errors) }
+    }
+
+    /// With an error among the faults, the attribution is incomplete.
+    fn resolve(definition: &'g Definition, source: &Source, start: NontermId) -> (Self, Vec<Advice>) {
         let grammar = &definition.bottom_up;
         let attribution = Self {
             grammar,
             attributes: index_vec![Vec::new(); grammar.nonterminals.len()],
             semantics: IndexVec::new(),
+            doubts: Vec::new(),
         };
         let mut resolver = Resolver { out: attribution, faults: Vec::new() };
         // An `.ag` file has no macros or groups, so its productions are its alternatives, in order.
         let blocks = resolver.read(definition, source);
+        let mut slips: Vec<_> =
+            blocks.iter().flatten().flat_map(|block| block.slips.iter().copied()).collect();
         for (production, blocks) in blocks.iter_enumerated() {
             for (statement, _) in blocks.iter().flat_map(|block| &block.statements) {
                 match statement {
@@ -51,10 +70,14 @@ impl<'g> Attribution<'g> {
             let inherited = resolver.out.attributes[start].iter().filter(|attribute| attribute.is_inherited);
             resolver.faults.extend(inherited.map(|attribute| Fault::InheritedByStart(attribute.span)));
         }
-        let mut diagnostics: Vec<Diagnostic> =
-            resolver.faults.iter().map(|fault| fault.diagnostic(source)).collect();
-        diagnostics.sort_by_key(Diagnostic::span);
-        if diagnostics.is_empty() { Ok(resolver.out) } else { Err(diagnostics) }
+        let mut faults: Vec<Advice> = resolver.faults.iter().map(|fault| fault.advice(source)).collect();
+        if faults.is_empty() {
+            faults = resolver.out.find_doubts(source, &mut slips);
+        }
+        slips.sort_by_key(|slip| slip.1);
+        faults.extend(slips::advice(&slips, source));
+        faults.sort_by_key(|fault| fault.diagnostic.span());
+        (resolver.out, faults)
     }
 }
 
@@ -82,7 +105,12 @@ impl Resolver<'_> {
 
     fn occurrence(&mut self, production: ProdId, name: &Word) -> Option<usize> {
         let names = &self.out.semantics[production].occurrences;
-        let mut matches = (0..names.len()).filter(|&occurrence| names[occurrence] == name.text);
+        // `E1`, `E_1` and `E₁` are one name, unless the alternative tells them apart.
+        let is_exact = names.contains(&name.text);
+        let is_same = |own: &str| {
+            if is_exact { own == name.text } else { split_subscript(own) == split_subscript(&name.text) }
+        };
+        let mut matches = (0..names.len()).filter(|&occurrence| is_same(&names[occurrence]));
         match (matches.next(), matches.next()) {
             (Some(occurrence), None) => return Some(occurrence),
             (Some(_), Some(_)) => self.faults.push(Fault::AmbiguousOccurrence(name.span)),
@@ -128,7 +156,7 @@ impl Resolver<'_> {
         Some(Slot { occurrence, attribute: attribute? })
     }
 
-    fn bind(&mut self, production: ProdId, Block { place, statements }: Block) {
+    fn bind(&mut self, production: ProdId, Block { place, statements, .. }: Block) {
         for (statement, extent) in statements {
             let mut reads = Vec::new();
             let (effect, mut expr, span) = match statement {

@@ -1,5 +1,6 @@
 //! Attribute rules as they are written.
 
+use super::slips::Slip;
 use crate::read::ast::Word;
 use calc_lr_base::source::Span;
 
@@ -11,12 +12,29 @@ pub(crate) enum Statement {
     Call(Word, Expr),
 }
 
+impl Statement {
+    /// Every attribute that it defines or reads.
+    pub(crate) fn references(&self) -> impl Iterator<Item = &Reference> {
+        let (target, exprs) = match self {
+            Self::Define(target, expr) => (Some(target), vec![expr]),
+            Self::Require(condition, message, _) => (None, vec![condition, message]),
+            Self::Call(_, arguments) => (None, vec![arguments]),
+        };
+        let read = exprs.into_iter().flat_map(Expr::flattened).filter_map(|expr| match &expr.kind {
+            Kind::Attribute(reference, _) => Some(reference),
+            _ => None,
+        });
+        target.into_iter().chain(read)
+    }
+}
+
 /// What stands between one pair of braces.
 pub(crate) struct Block {
     /// How many symbols of the alternative stand before it.
     pub(crate) place: usize,
     /// Each with its whole text.
     pub(crate) statements: Vec<(Statement, Span)>,
+    pub(crate) slips: Vec<(Slip, Span)>,
 }
 
 /// `E_1.val`.
@@ -114,6 +132,7 @@ macro_rules! operators {
 
 operators! {
     Or "or" 2 "booleans",
+    Bars "||" 2 "nothing, since it is only read to be explained",
     And "and" 2 "booleans",
     Not "not" 1 "a boolean",
     Equal "==" 2 "any values",
@@ -141,7 +160,7 @@ operators! {
     Floor "floor" 1 "a number",
 }
 
-const FUNCTIONS: [Operator; 9] = {
+pub(super) const FUNCTIONS: [Operator; 9] = {
     use Operator::*;
     [Len, Has, Put, Keys, Tag, Str, Max, Min, Floor]
 };

@@ -55,10 +55,10 @@ pub fn read_file(source: &Source, options: &Options) -> Reading {
     let faults_of =
         |edited: &Source| read(edited, syntax).map_or_else(|faults| faults, |definition| definition.doubts);
     let mut definition = definition.map_err(|faults| tried(faults, source, faults_of));
-    // What a Yacc file's reader ignored concerns every command.
+    // What a Yacc file's reader ignored, and how a subscript was read, concern every command.
     let ignored = definition
         .iter_mut()
-        .filter(|_| syntax == Syntax::Yacc)
+        .filter(|_| matches!(syntax, Syntax::Yacc | Syntax::Strict(Notation::Attributed)))
         .flat_map(|read| std::mem::take(&mut read.doubts));
     let ignored = tried(ignored.collect(), source, faults_of);
     let doubts = [strange_character(source, definition.as_ref().ok()), remark];

@@ -1,6 +1,7 @@
 //! Reads `.bnf`, `.ebnf` and `.ag` text.
 
 pub(crate) mod lexer;
+pub(crate) mod subscripts;
 
 use foldhash::{HashMap, HashSet};
 
@@ -12,18 +13,13 @@ use crate::read::text::Text;
 use crate::read::tokens::{Declaration, Declared};
 use calc_lr_base::source::{Source, Span};
 use lexer::Token;
+use subscripts::Occurrences;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(warnings, clippy::all)]
     parser,
     "/bnf.rs"
 );
-
-/// `E` for `E_1`.
-fn without_subscript(name: &str) -> &str {
-    let stem = name.trim_end_matches(|digit: char| digit.is_ascii_digit());
-    stem.strip_suffix('_').filter(|bare| stem.len() < name.len() && !bare.is_empty()).unwrap_or(name)
-}
 
 /// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
 pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Line> {
@@ -67,8 +63,6 @@ pub(super) fn assemble(
     mut mistakes: Vec<Mistake>,
     is_explained: bool,
 ) -> Text {
-    let bare =
-        |name: &str| if notation == Notation::Attributed { without_subscript(name) } else { name }.to_owned();
     let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };
     let mut declare = |key, pattern: Word| {
         tokens.add(Declaration {
@@ -93,6 +87,10 @@ pub(super) fn assemble(
             }
         }
     }
+    let declared = token_names.iter().map(|(name, _)| name.as_str()).collect();
+    let occurrences = (notation == Notation::Attributed).then(|| Occurrences::new(&rules, &declared, source));
+    let bare =
+        |name: &str| occurrences.as_ref().map_or(name, |occurrences| occurrences.symbol(name)).to_owned();
     rules.iter_mut().for_each(|rule| rule.name.text = bare(&rule.name.text));
     let heads: HashMap<String, Span> =
         rules.iter().rev().map(|rule| (rule.name.text.clone(), rule.name.span)).collect();
@@ -120,7 +118,8 @@ pub(super) fn assemble(
         None if mistakes.is_empty() && !is_explained => mistakes.push(Mistake::NoStart(None)),
         None => {}
     }
-    let faults = mistakes.iter().map(|mistake| mistake.advice(source)).collect();
+    let warnings = occurrences.into_iter().flat_map(|occurrences| occurrences.warnings);
+    let faults = mistakes.iter().map(|mistake| mistake.advice(source)).chain(warnings).collect();
     Text { levels, ..Text::new(notation, rules, tokens, faults) }
 }
 

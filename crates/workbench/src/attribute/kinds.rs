@@ -1,0 +1,136 @@
+//! The kinds of value that each attribute and expression can have. It errs only by allowing too many.
+
+use index_vec::IndexVec;
+
+use super::syntax::{Expr, Kind, Operator};
+use super::{Attribution, Rule, TOKEN_ATTRIBUTES, lookalikes};
+use crate::model::grammar::{NontermId, ProdId, Symbol};
+use calc_lr_base::deep::deeper;
+
+/// After so many passes over the rules, any attribute is taken to have any kind.
+const MOST_PASSES: usize = 50;
+
+/// A set of kinds of value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Kinds(u8);
+
+const NONE: Kinds = Kinds(0);
+pub(super) const NUMBER: Kinds = Kinds(1);
+pub(super) const BOOL: Kinds = Kinds(2);
+pub(super) const TEXT: Kinds = Kinds(4);
+pub(super) const LIST: Kinds = Kinds(8);
+pub(super) const MAP: Kinds = Kinds(16);
+pub(super) const TERM: Kinds = Kinds(32);
+const ANY: Kinds = Kinds(63);
+
+impl Kinds {
+    const fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(super) fn is_empty(self) -> bool {
+        self == NONE
+    }
+
+    pub(super) fn words(self) -> String {
+        let names =
+            ["a number", "a boolean", "a string", "a list", "a map", "a term"].into_iter().enumerate();
+        names.filter(|(bit, _)| self.0 >> bit & 1 == 1).map(|(_, name)| name).collect::<Vec<_>>().join(" or ")
+    }
+}
+
+/// The operands that an operator takes, each way with its result.
+fn signatures(operator: Operator) -> &'static [(&'static [Kinds], Kinds)] {
+    use Operator::*;
+    const SEQUENCE: Kinds = LIST.or(TERM);
+    const SIZED: Kinds = SEQUENCE.or(TEXT).or(MAP);
+    match operator {
+        Or | And => &[(&[BOOL, ANY], BOOL)],
+        Bars => &[(&[BOOL, BOOL], BOOL), (&[TEXT, ANY], TEXT), (&[ANY, TEXT], TEXT), (&[LIST, LIST], LIST)],
+        Not => &[(&[BOOL], BOOL)],
+        Equal | Unequal => &[(&[ANY, ANY], BOOL)],
+        Less | AtMost | Greater | AtLeast => &[(&[NUMBER, NUMBER], BOOL), (&[TEXT, TEXT], BOOL)],
+        Add => &[(&[NUMBER, NUMBER], NUMBER), (&[TEXT, TEXT], TEXT), (&[LIST, LIST], LIST)],
+        Subtract | Multiply | Divide | Modulo | Power | Max | Min => &[(&[NUMBER, NUMBER], NUMBER)],
+        Negate | Floor => &[(&[NUMBER], NUMBER)],
+        Index => &[(&[SEQUENCE, NUMBER], ANY), (&[MAP, TEXT], ANY)],
+        Len => &[(&[SIZED], NUMBER)],
+        Has => &[(&[MAP, TEXT], BOOL), (&[LIST, ANY], BOOL)],
+        Put => &[(&[MAP, TEXT, ANY], MAP)],
+        Keys => &[(&[MAP], LIST)],
+        Tag => &[(&[TERM], TEXT)],
+        Str => &[(&[ANY], TEXT)],
+    }
+}
+
+pub(super) struct Inference<'a> {
+    attribution: &'a Attribution<'a>,
+    attributes: IndexVec<NontermId, Vec<Kinds>>,
+}
+
+/// Sees an expression, the kinds of its parts, and its own.
+type Observer<'o> = &'o mut dyn FnMut(&Expr, &[Kinds], Kinds);
+
+impl<'a> Inference<'a> {
+    pub(super) fn new(attribution: &'a Attribution<'a>) -> Self {
+        let all = |kinds: Kinds| attribution.attributes.iter().map(|own| vec![kinds; own.len()]).collect();
+        let mut inference = Self { attribution, attributes: all(NONE) };
+        if (0..MOST_PASSES).all(|_| inference.widen()) {
+            inference.attributes = all(ANY);
+        }
+        inference
+    }
+
+    /// Whether it learnt anything. Grammars are mostly written from the top down, and values flow up.
+    fn widen(&mut self) -> bool {
+        let (attribution, mut has_grown) = (self.attribution, false);
+        for production in attribution.semantics.indices().rev() {
+            for (target, rule) in attribution.definitions(production) {
+                let Symbol::Nonterm(owner) = attribution.symbol(production, target.occurrence) else {
+                    continue;
+                };
+                let found = self.kinds(production, rule, &rule.expr, &mut |_, _, _| {});
+                let known = &mut self.attributes[owner][target.attribute];
+                has_grown |= std::mem::replace(known, known.or(found)) != *known;
+            }
+        }
+        has_grown
+    }
+
+    /// Of an expression in `rule`. None if it never has a value.
+    pub(super) fn kinds(&self, production: ProdId, rule: &Rule, expr: &Expr, observe: Observer) -> Kinds {
+        let parts: Vec<Kinds> = expr
+            .kind
+            .inner()
+            .iter()
+            .map(|part| deeper(|| self.kinds(production, rule, part, observe)))
+            .collect();
+        let own = match &expr.kind {
+            Kind::Number(_) => NUMBER,
+            Kind::Text(_) => TEXT,
+            Kind::Bool(_) => BOOL,
+            Kind::List(_) => LIST,
+            Kind::Map(_) => MAP,
+            // It gets a warning of its own.
+            Kind::Term(name, _) if lookalikes::is_suspect(name, parts.len()) => ANY,
+            Kind::Term(..) => TERM,
+            Kind::Choice(_) => parts[1].or(parts[2]),
+            Kind::Attribute(_, place) => {
+                let read = rule.reads[*place];
+                match self.attribution.symbol(production, read.occurrence) {
+                    Symbol::Nonterm(owner) => self.attributes[owner][read.attribute],
+                    Symbol::Term(_) if TOKEN_ATTRIBUTES[read.attribute] == "val" => NUMBER,
+                    Symbol::Term(_) => TEXT,
+                }
+            }
+            Kind::Operate(operator, _) => {
+                let fits = |wanted: &[Kinds]| {
+                    wanted.iter().zip(&parts).all(|(wanted, given)| wanted.0 & given.0 != 0)
+                };
+                signatures(*operator).iter().filter(|way| fits(way.0)).fold(NONE, |all, way| all.or(way.1))
+            }
+        };
+        observe(expr, &parts, own);
+        own
+    }
+}
