@@ -33,7 +33,7 @@ pub(in crate::cli) enum Command {
     Compare(Compare),
     /// Print sentences of the grammar
     Generate(Generate),
-    /// Rewrite the grammar as an equivalent .bnf
+    /// Rewrite the grammar as an equivalent .bnf, or a scheme with markers
     Transform(Transform),
     /// Write a recursive-descent recogniser in Rust, for an LL(1) grammar
     Descent(Plain),
@@ -247,6 +247,9 @@ pub(in crate::cli) struct Transform {
     /// Last: drop unproductive and unreachable symbols
     #[arg(long)]
     pub(super) remove_useless: bool,
+    /// Instead, replace the blocks inside bodies by marker nonterminals, and give an .ag
+    #[arg(long, conflicts_with_all = ["remove_left_recursion", "left_factor", "inline", "remove_useless"])]
+    pub(super) markers: bool,
 }
 
 #[derive(Args)]
@@ -293,7 +296,7 @@ pub(super) enum EvalView {
     Tree,
     /// The dependency graph, in the order of evaluation
     Graph,
-    /// The parse with its value stack, for an S-attributed grammar
+    /// The parse with its value stack; with `--method ll1`, with its actions on the stack
     Trace,
 }
 

@@ -13,9 +13,12 @@ use crate::cli::reporter::Reporter;
 use calc_lr_base::render::{Graph, Grid, RenderError, write_json_list};
 use calc_lr_base::text::{join_words, quote, visible, visible_lines};
 use calc_lr_workbench::Method;
-use calc_lr_workbench::attribute::{Attribution, Evaluation};
+use calc_lr_workbench::attribute::{Attribution, Evaluation, Schedule};
 
 const MOST_LISTED_ATTRIBUTES: usize = 1_000_000;
+
+const NO_VALUE_STACK: &str = "an LR parser cannot run these rules as it reduces: it can only copy what is inherited, and act at the end of a body; \
+                              try `--method ll1`, `grammar transform --markers`, or `--view flow`";
 
 pub(super) fn run(arguments: &Eval, reporter: Reporter) -> Outcome {
     let loaded = arguments.subject.reading.which.load(reporter)?;
@@ -23,15 +26,15 @@ pub(super) fn run(arguments: &Eval, reporter: Reporter) -> Outcome {
     if let Some(name) = &arguments.attribute {
         check_attribute(name, &attribution, &loaded)?;
     }
-    if arguments.view == EvalView::Trace
-        && (!attribution.is_s_attributed() || arguments.subject.reading.method == Some(Method::Ll1))
-    {
-        return Err(Failure::Usage(
-            "a value stack needs an S-attributed grammar and an LR method; try `--view graph`".into(),
-        ));
-    }
+    let schedule = match (arguments.view, arguments.subject.reading.method) {
+        (EvalView::Trace, Some(Method::Ll1)) => Some(loaded.schedule(&attribution)?),
+        (EvalView::Trace, _) if !attribution.is_bottom_up() => {
+            return Err(Failure::Usage(NO_VALUE_STACK.into()));
+        }
+        _ => None,
+    };
     parsing::with_grammar(&loaded, &arguments.subject, |parsing| match parsing.run.refusal {
-        None => evaluate(arguments, &attribution, parsing),
+        None => evaluate(arguments, &attribution, schedule.as_ref(), parsing),
         Some(_) => Ok(()),
     })
 }
@@ -56,14 +59,19 @@ fn without_symbol(attribute: &str) -> &str {
     attribute.rsplit('.').next().unwrap_or(attribute)
 }
 
-fn evaluate(arguments: &Eval, attribution: &Attribution, parsing: &Parsing) -> Result<(), Failure> {
+fn evaluate(
+    arguments: &Eval,
+    attribution: &Attribution,
+    schedule: Option<&Schedule>,
+    parsing: &Parsing,
+) -> Result<(), Failure> {
     let (reporter, input) = (parsing.loaded.reporter, parsing.input);
     let mut evaluation =
         Evaluation::new(attribution, &parsing.run, input).map_err(|limit| reporter.refuse(limit, input))?;
     let outcome = evaluation.complete();
     // The other views help to see why it stopped.
     if outcome.is_ok() || arguments.view != EvalView::Root {
-        show(arguments, &evaluation, parsing)?;
+        show(arguments, &evaluation, schedule, parsing)?;
     }
     let mut errors = evaluation.violations;
     if let Err(stopped) = outcome {
@@ -73,7 +81,13 @@ fn evaluate(arguments: &Eval, attribution: &Attribution, parsing: &Parsing) -> R
     if errors.is_empty() { Ok(()) } else { Err(reporter.refuse_all(errors, input)) }
 }
 
-fn show(arguments: &Eval, evaluation: &Evaluation, parsing: &Parsing) -> Result<(), Failure> {
+/// A trace is top-down if it has a `schedule`.
+fn show<'a>(
+    arguments: &Eval,
+    evaluation: &Evaluation<'a>,
+    schedule: Option<&Schedule<'a>>,
+    parsing: &Parsing,
+) -> Result<(), Failure> {
     match arguments.view {
         EvalView::Root => {
             let as_json = arguments.format.as_data("`--view root`")? == DataFormat::Json;
@@ -84,8 +98,16 @@ fn show(arguments: &Eval, evaluation: &Evaluation, parsing: &Parsing) -> Result<
         EvalView::Tree => output::write_tree(&evaluation.tree(), arguments.format),
         EvalView::Trace => {
             let format = arguments.format.as_data("a trace")?;
-            parsing.check_steps(format)?;
-            parsing.write_trace(format, false, Some(evaluation.value_stacks(&parsing.trace())))
+            Parsing::check_steps(
+                schedule.map_or(parsing.run.steps.len(), |_| evaluation.action_count()),
+                format,
+            )?;
+            match schedule {
+                Some(schedule) => {
+                    parsing.write_actions(&evaluation.action_rows(schedule, &parsing.trace()), format)
+                }
+                None => parsing.write_trace(format, false, Some(evaluation.value_rows(&parsing.trace()))),
+            }
         }
         EvalView::Graph if arguments.format == TreeFormat::Sexp => {
             Err(Failure::Usage("a graph has no format `sexp`".into()))

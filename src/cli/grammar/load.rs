@@ -12,7 +12,7 @@ use calc_lr_base::text::{closest, quote};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::analysis::classes::Analysis;
 use calc_lr_workbench::analysis::sets::Rooted;
-use calc_lr_workbench::attribute::Attribution;
+use calc_lr_workbench::attribute::{Attribution, Schedule};
 use calc_lr_workbench::model::grammar::{Grammar, NontermId, Notation};
 use calc_lr_workbench::model::limits::TooLarge;
 use calc_lr_workbench::model::mistakes::Mistake;
@@ -169,6 +169,10 @@ impl Loaded {
             attribution.doubts.iter().filter(|doubt| doubt.code() != Code::RuleFailed).cloned().collect();
         self.reporter.all(doubts.into_iter(), &self.source)?;
         Ok(attribution)
+    }
+
+    pub(super) fn schedule<'a>(&self, attribution: &'a Attribution) -> Result<Schedule<'a>, Failure> {
+        Schedule::new(attribution).map_err(|error| self.reporter.refuse(error, &self.source))
     }
 
     pub(super) fn scanner<'a>(&self, grammar: &'a Grammar) -> Result<Scanner<'a>, Failure> {

@@ -13,6 +13,7 @@ use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::render::{Graph, Grid, RenderError, write_json_list};
 use calc_lr_base::source::Source;
 use calc_lr_workbench::Method;
+use calc_lr_workbench::attribute::{ActionRow, ValueRow};
 use calc_lr_workbench::parse::{Parser, Refusal, Run};
 use calc_lr_workbench::tokens::listing::Listing;
 use calc_lr_workbench::views::trace::Trace;
@@ -89,14 +90,13 @@ impl<'a> Parsing<'a> {
         Trace::new(&self.parser, &self.run, self.input, &self.loaded.source)
     }
 
-    pub(super) fn check_steps(&self, format: DataFormat) -> Result<(), Failure> {
+    pub(super) fn check_steps(steps: usize, format: DataFormat) -> Result<(), Failure> {
         let (most, what) = if format == DataFormat::Json {
             (MOST_JSON_STEPS, "steps in a JSON trace")
         } else {
             (MOST_TEXT_STEPS, "steps in a trace")
         };
-        RenderError::check(self.run.steps.len(), most, what)
-            .map_err(|error| output::refusal(error, TRACE_ADVICE))
+        RenderError::check(steps, most, what).map_err(|error| output::refusal(error, TRACE_ADVICE))
     }
 
     /// `values` has a value stack for each step.
@@ -104,22 +104,38 @@ impl<'a> Parsing<'a> {
         &self,
         format: DataFormat,
         has_lines: bool,
-        values: Option<Vec<Vec<String>>>,
+        values: Option<Vec<ValueRow>>,
     ) -> Result<(), Failure> {
-        self.check_steps(format)?;
+        Self::check_steps(self.run.steps.len(), format)?;
         let (trace, values) = (self.trace(), values.unwrap_or_default());
         if format == DataFormat::Json {
             let mut steps = trace.json_steps();
-            steps.iter_mut().zip(values).for_each(|(step, values)| step["values"] = values.into());
+            for (step, ValueRow { values, output }) in steps.iter_mut().zip(values) {
+                step["values"] = values.into();
+                output.into_iter().for_each(|output| step["output"] = output.into());
+            }
             return output::to_stdout(|out| write_json_list(out, self.json_verdict(), "steps", steps));
         }
         let mut grid = trace.grid(has_lines);
-        let column = (!values.is_empty())
-            .then(|| "values".to_owned())
-            .into_iter()
-            .chain(values.iter().map(|values| values.join(" ")));
-        grid.rows.iter_mut().zip(column).for_each(|(row, cell)| row.insert(1, cell));
+        let header = values
+            .first()
+            .map(|first| ("values".to_owned(), first.output.as_ref().map(|_| "output".to_owned())));
+        let cells =
+            header.into_iter().chain(values.into_iter().map(|row| (row.values.join(" "), row.output)));
+        for (row, (values, output)) in grid.rows.iter_mut().zip(cells) {
+            row.insert(1, values);
+            row.extend(output);
+        }
         output::to_stdout(|out| grid.write_text(out))
+    }
+
+    pub(super) fn write_actions(&self, rows: &[ActionRow], format: DataFormat) -> Result<(), Failure> {
+        output::to_stdout(|out| match format {
+            DataFormat::Text => ActionRow::grid(rows).write_text(out),
+            DataFormat::Json => {
+                write_json_list(out, self.json_verdict(), "steps", rows.iter().map(ActionRow::json))
+            }
+        })
     }
 
     pub(super) fn write_derivation(&self, format: DataFormat) -> Result<(), Failure> {

@@ -27,6 +27,16 @@ fn print_as(format: DataFormat, key: &str, text: &str) -> Outcome {
 
 pub(super) fn transform(arguments: &Transform, reporter: Reporter) -> Outcome {
     let loaded = arguments.plain.which.load(reporter)?;
+    if arguments.markers {
+        let attribution = loaded.attribution("`--markers`")?;
+        let conflicts = attribution.marker_conflicts(&loaded.rooted(&loaded.definition.bottom_up)?);
+        reporter.all(conflicts.map_err(|limit| loaded.refuse(limit))?.into_iter(), &loaded.source)?;
+        return print_as(
+            arguments.plain.format,
+            "grammar",
+            &attribution.with_markers_text(&loaded.definition, &loaded.source),
+        );
+    }
     let Transform { remove_left_recursion, left_factor, ref inline, remove_useless, .. } = *arguments;
     let (grammar, steps) =
         (loaded.definition.top_down(), Steps { remove_left_recursion, left_factor, inline, remove_useless });

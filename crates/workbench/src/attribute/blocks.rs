@@ -15,7 +15,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<Block>, Mistake> {
     let parse = |&block: &Span| {
-        let place = alternative.terms.partition_point(|term| term.span.start() < block.start());
+        let place = alternative.place_of(block);
         let mut slips = Vec::new();
         let tokens = lexer::tokens(text, block, &mut slips)?;
         let statements = parser::BlockParser::new().parse(tokens.into_iter().map(Ok)).map_err(|error| {

@@ -19,15 +19,11 @@ pub(crate) struct Summary {
     spoils_l: Option<String>,
     /// For a translation scheme, how many rules stand where their values are not ready.
     misplaced: Option<usize>,
-    /// About cycles, misplaced rules, and rules that are bound to fail.
+    /// About cycles, misplaced rules, markers, and rules that are bound to fail.
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 impl Attribution<'_> {
-    pub fn is_s_attributed(&self) -> bool {
-        self.attributes.iter().flatten().all(|attribute| !attribute.is_inherited)
-    }
-
     pub(crate) fn summary(&self, rooted: &Rooted, source: &Source) -> Summary {
         let names = |is_inherited: bool| {
             let all = self
@@ -78,6 +74,7 @@ impl Attribution<'_> {
                 .map(|fault| fault.diagnostic(source))
                 .chain(self.doubts.iter().cloned())
                 .chain(misplaced.into_iter().flatten())
+                .chain(self.marker_conflicts(rooted).unwrap_or_default())
                 .collect(),
         }
     }

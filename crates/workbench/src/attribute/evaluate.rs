@@ -162,7 +162,7 @@ impl<'a> Evaluation<'a> {
         ))
     }
 
-    fn occurrence(&self, owner: NodeId, occurrence: usize) -> NodeId {
+    pub(super) fn occurrence(&self, owner: NodeId, occurrence: usize) -> NodeId {
         occurrence.checked_sub(1).map_or(owner, |position| self.run.forest.children(owner)[position])
     }
 

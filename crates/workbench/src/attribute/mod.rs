@@ -10,11 +10,14 @@ mod interpret;
 mod kinds;
 pub(crate) mod lexer;
 mod lookalikes;
+mod markers;
 mod resolve;
 mod rope;
+pub(crate) mod schedule;
 mod scheme;
 mod slips;
 pub(crate) mod syntax;
+mod traces;
 mod value;
 pub(crate) mod views;
 
@@ -22,7 +25,9 @@ use index_vec::IndexVec;
 
 pub(crate) use class::Summary;
 pub use evaluate::Evaluation;
+pub use schedule::Schedule;
 use syntax::{Expr, Kind};
+pub use traces::{ActionRow, ValueRow};
 
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 use calc_lr_base::diagnostic::Diagnostic;
@@ -41,7 +46,7 @@ struct Attribute {
 
 /// An attribute of one occurrence in a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Slot {
+pub(crate) struct Slot {
     /// 0 is the head.
     occurrence: usize,
     /// Among that symbol's attributes.
@@ -49,7 +54,7 @@ struct Slot {
 }
 
 #[derive(Debug)]
-enum Effect {
+pub(crate) enum Effect {
     Define(Slot),
     /// The rule's expression must be true. If not, this is the message, and the occurrence to blame.
     Require(Expr, usize),
@@ -58,7 +63,7 @@ enum Effect {
 }
 
 #[derive(Debug)]
-struct Rule {
+pub(crate) struct Rule {
     effect: Effect,
     expr: Expr,
     reads: Vec<Slot>,

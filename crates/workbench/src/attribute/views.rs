@@ -1,4 +1,4 @@
-//! An evaluation as results, a decorated tree, a dependency graph, or a trace with values.
+//! An evaluation as results, a decorated tree, or a dependency graph.
 
 use foldhash::HashMap;
 
@@ -6,8 +6,6 @@ use super::Evaluation;
 use super::evaluate::Instance;
 use super::value::{Spelling, Value};
 use crate::analysis::forest::NodeId;
-use crate::parse::Step;
-use crate::views::trace::Trace;
 use calc_lr_base::render::{Edge, Graph, Shape, Style, Tree};
 use calc_lr_base::text::{clip, excerpt};
 
@@ -18,7 +16,7 @@ impl<'a> Evaluation<'a> {
     /// Each attribute of the root that has a value, printed whole.
     pub fn results(&self, as_json: bool) -> Vec<(&str, String)> {
         let spelling = if as_json { Spelling::Json } else { Spelling::Plain };
-        self.known(self.run.roots[0])
+        self.known(self.run.roots[0], false)
             .map(|(name, value)| (name, self.heap.print(value, spelling, usize::MAX)))
             .collect()
     }
@@ -28,23 +26,35 @@ impl<'a> Evaluation<'a> {
         self.attribution.prints().then(|| self.printed.iter().map(|(_, text)| text.as_str()).collect())
     }
 
-    fn known(&self, node: NodeId) -> impl Iterator<Item = (&str, Value)> {
-        let symbol = self.run.forest.nodes[node].symbol;
-        (0..self.attribution.attribute_count(symbol)).filter_map(move |attribute| {
-            Some((self.attribution.attribute_name(symbol, attribute), self.value((node, attribute))?))
+    /// The attributes of a node that have values: those that it inherits, or those that it synthesizes.
+    pub(super) fn known(&self, node: NodeId, is_inherited: bool) -> impl Iterator<Item = (&str, Value)> {
+        self.all_known(node)
+            .filter(move |known| known.2 == is_inherited)
+            .map(|(name, value, _)| (name, value))
+    }
+
+    /// Each with whether it is inherited.
+    fn all_known(&self, node: NodeId) -> impl Iterator<Item = (&str, Value, bool)> {
+        let (attribution, symbol) = (self.attribution, self.run.forest.nodes[node].symbol);
+        (0..attribution.attribute_count(symbol)).filter_map(move |attribute| {
+            Some((
+                attribution.attribute_name(symbol, attribute),
+                self.value((node, attribute))?,
+                attribution.is_inherited(symbol, attribute),
+            ))
         })
     }
 
-    fn brief(&self, value: Value) -> String {
+    pub(super) fn brief(&self, value: Value) -> String {
         clip(&self.heap.print(value, Spelling::Plain, 4 * LONGEST_VALUE), LONGEST_VALUE).into_owned()
     }
 
     pub fn tree(&self) -> Tree<'a> {
         let notes = |node: NodeId| {
             let is_token = self.run.forest.nodes[node].symbol.term().is_some();
-            self.known(node)
+            self.all_known(node)
                 .filter(|_| !is_token)
-                .map(|(name, value)| format!("{name} = {}", self.brief(value)))
+                .map(|(name, value, _)| format!("{name} = {}", self.brief(value)))
                 .collect()
         };
         crate::views::tree::tree(self.attribution.grammar, self.run, self.input, notes).0
@@ -75,33 +85,5 @@ impl<'a> Evaluation<'a> {
             graph.edges.extend(reads.map(|read| Edge { from: numbers[&read], to, label: String::new() }));
         }
         graph
-    }
-
-    /// For each step of a bottom-up parse, the values at the top of its stack.
-    pub fn value_stacks(&self, trace: &Trace) -> Vec<Vec<String>> {
-        let mut stack: Vec<String> = Vec::new();
-        let mut made = self.run.forest.nodes.indices();
-        trace.replay(|moment| {
-            let shown = Trace::top_of(&stack, "…".to_owned());
-            if let Some(node) =
-                made.next().filter(|_| matches!(moment.step, Step::Shift(_) | Step::Reduce(..)))
-            {
-                let values: Vec<(&str, Value)> = self.known(node).collect();
-                stack.truncate(stack.len() - self.run.forest.children(node).len());
-                stack.push(match values[..] {
-                    [] => "_".into(),
-                    [(_, only)] => self.brief(only),
-                    _ => format!(
-                        "({})",
-                        values
-                            .iter()
-                            .map(|&(name, value)| format!("{name} = {}", self.brief(value)))
-                            .collect::<Vec<_>>()
-                            .join(", ")
-                    ),
-                });
-            }
-            shown
-        })
     }
 }

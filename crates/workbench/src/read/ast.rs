@@ -83,6 +83,11 @@ impl Alternative {
         Self { terms, span, extent: span, ..Self::default() }
     }
 
+    /// How many terms stand before one of its blocks.
+    pub(crate) fn place_of(&self, block: Span) -> usize {
+        self.terms.partition_point(|term| term.span.start() < block.start())
+    }
+
     pub(crate) fn of_pieces(pieces: Vec<Piece>, mut if_empty: Span) -> Self {
         let (mut terms, mut blocks, mut precs) = (Vec::new(), Vec::new(), Vec::new());
         for piece in pieces {

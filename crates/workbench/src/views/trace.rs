@@ -12,9 +12,6 @@ use calc_lr_base::render::Grid;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::clip;
 
-/// A row shows this many symbols at the top of the stack, and tokens of the input.
-const SHOWN: usize = 30;
-
 /// The parser just before one step.
 pub(crate) struct Moment<'a> {
     pub(crate) step: Step,
@@ -34,6 +31,9 @@ pub struct Trace<'a> {
 }
 
 impl<'a> Trace<'a> {
+    /// A row shows this many symbols at the top of the stack, and tokens of the input.
+    pub(crate) const SHOWN: usize = 30;
+
     pub fn new(parser: &Parser<'a>, run: &'a Run, input: &'a Source, written: &'a Source) -> Self {
         Self { grammar: parser.grammar(), run, input, written, method: parser.table.method }
     }
@@ -94,18 +94,18 @@ impl<'a> Trace<'a> {
     }
 
     fn stack(&self, moment: &Moment) -> Vec<&'a str> {
-        let top = &moment.symbols[moment.symbols.len().saturating_sub(SHOWN + 1)..];
+        let top = &moment.symbols[moment.symbols.len().saturating_sub(Self::SHOWN + 1)..];
         Self::top_of(&top.iter().map(|&symbol| self.grammar.name(symbol)).collect::<Vec<_>>(), "…")
     }
 
     /// What a row shows of a stack, after `ellipsis` if there is more.
     pub(crate) fn top_of<T: Clone>(stack: &[T], ellipsis: T) -> Vec<T> {
-        let hidden = stack.len().saturating_sub(SHOWN);
+        let hidden = stack.len().saturating_sub(Self::SHOWN);
         (hidden > 0).then_some(ellipsis).into_iter().chain(stack[hidden..].iter().cloned()).collect()
     }
 
-    fn remaining(&self, moment: &Moment, most: usize) -> Vec<String> {
-        let rest = &self.run.tokens[moment.position..];
+    pub(crate) fn remaining(&self, position: usize, most: usize) -> Vec<String> {
+        let rest = &self.run.tokens[position..];
         rest.iter()
             .take(most)
             .map(|&token| self.token_text(token))
@@ -130,8 +130,11 @@ impl<'a> Trace<'a> {
             if moment.states.is_empty() {
                 words = stack.iter().map(|name| name.to_string()).collect();
             }
-            let mut row =
-                vec![words.join(" "), self.remaining(&moment, SHOWN / 2).join(" "), self.action(&moment)];
+            let mut row = vec![
+                words.join(" "),
+                self.remaining(moment.position, Self::SHOWN / 2).join(" "),
+                self.action(&moment),
+            ];
             row.extend(
                 has_lines
                     .then(|| self.line(moment.step).map(|line| format!("{file}:{line}")).unwrap_or_default()),
@@ -143,7 +146,7 @@ impl<'a> Trace<'a> {
 
     pub fn json_steps(&self) -> Vec<Value> {
         self.replay(|moment| {
-            let states: Vec<usize> = moment.states[moment.states.len().saturating_sub(SHOWN + 1)..]
+            let states: Vec<usize> = moment.states[moment.states.len().saturating_sub(Self::SHOWN + 1)..]
                 .iter()
                 .map(|state| state.index())
                 .collect();
@@ -151,7 +154,7 @@ impl<'a> Trace<'a> {
                 "action": self.action(&moment),
                 "stack": self.stack(&moment),
                 "states": states,
-                "input": self.remaining(&moment, SHOWN),
+                "input": self.remaining(moment.position, Self::SHOWN),
                 "line": self.line(moment.step),
             })
         })

@@ -1,0 +1,141 @@
+//! Rewrites a scheme's text with markers. Its comments and its layout stay.
+//!
+//! A marker inherits a copy of each value that its rules read, and synthesizes each that they define.
+
+use calc_lr_base::source::{Edit, Patch, Source, Span};
+use foldhash::HashSet;
+use indexmap::IndexMap;
+
+use super::Marker;
+use crate::attribute::syntax::Kind;
+use crate::attribute::{Attribution, Rule, Slot};
+use crate::read::Definition;
+use crate::read::ast::Alternative;
+
+/// What one marker adds to the text.
+struct Replacement {
+    name: String,
+    /// Its own production.
+    rule: String,
+    /// The rules that hand it values, and take its results.
+    copies: Vec<String>,
+}
+
+impl Attribution<'_> {
+    /// The text of the same grammar, with no block inside a body.
+    pub fn with_markers_text(&self, definition: &Definition, source: &Source) -> String {
+        let mut names = self.marker_names();
+        let (markers, mut edits, mut added) = (self.markers(), Vec::new(), String::new());
+        let alternatives = definition.rules.iter().flat_map(|rule| &rule.alternatives);
+        for (production, alternative) in self.grammar.productions.indices().zip(alternatives) {
+            let mut moved = Vec::new();
+            for place in 0..alternative.terms.len() {
+                let marker = Marker { production, place };
+                let is_needed = markers
+                    .binary_search_by_key(&(production, place), |each| (each.production, each.place))
+                    .is_ok();
+                let mut replacement =
+                    is_needed.then(|| self.replacement(marker, names.next().unwrap_or_default(), source));
+                let kept =
+                    self.semantics[production].rules_at(place).iter().filter(|rule| !rule.needs_marker());
+                moved.extend(kept.map(|rule| source.slice(rule.extent).to_owned()));
+                if let Some(Replacement { rule, copies, .. }) = &mut replacement {
+                    added += rule;
+                    moved.append(copies);
+                }
+                edits.extend(blocks_at(alternative, place).map(|block| {
+                    replace_block(block, replacement.take().map(|replacement| replacement.name), source)
+                }));
+            }
+            edits.extend(add_rules(alternative, &moved, source));
+        }
+        let text = Patch::new(edits).unwrap_or_default().apply(source.text());
+        format!("{}\n{}{added}", text.trim_end_matches('\n'), if added.is_empty() { "" } else { "\n" })
+    }
+
+    /// `M1`, `M2` and so on, with another stem if those could be taken for the grammar's own symbols.
+    fn marker_names(&self) -> impl Iterator<Item = String> {
+        let grammar = self.grammar;
+        let symbols =
+            grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name).chain(&grammar.terminals);
+        let stems: HashSet<&str> =
+            symbols.map(|name| name.trim_end_matches(|last: char| last.is_ascii_digit())).collect();
+        let mut candidates =
+            ["M".to_owned()].into_iter().chain((0..).map(|extra| format!("Marker{}", "X".repeat(extra))));
+        let stem = candidates.find(|stem| !stems.contains(stem.as_str())).unwrap_or_default();
+        (1..).map(move |number| format!("{stem}{number}"))
+    }
+
+    fn replacement(&self, marker: Marker, name: String, source: &Source) -> Replacement {
+        let rules = self.rules_of(marker);
+        let defined: Vec<Slot> = rules.clone().filter_map(Rule::target).collect();
+        let mut own: IndexMap<Slot, String> = IndexMap::new();
+        for slot in rules.clone().flat_map(|rule| &rule.reads).chain(&defined).copied() {
+            let mut attribute =
+                format!("{name}.{}", self.slot_name(marker.production, slot).replace('.', "_"));
+            while own.iter().any(|(&other, taken)| other != slot && *taken == attribute) {
+                attribute.push('_');
+            }
+            own.entry(slot).or_insert(attribute);
+        }
+        let copy = |(&slot, attribute): (&Slot, &String)| {
+            let original = self.slot_name(marker.production, slot);
+            if defined.contains(&slot) {
+                format!("{original} := {attribute}")
+            } else {
+                format!("{attribute} := {original}")
+            }
+        };
+        let rules: Vec<String> = rules.map(|rule| renamed(rule, &own, source)).collect();
+        Replacement {
+            rule: format!("{name} -> ε {{ {} }}\n", rules.join("; ")),
+            copies: own.iter().map(copy).collect(),
+            name,
+        }
+    }
+}
+
+/// A rule's text, with the marker's attributes in the place of those that it named.
+fn renamed(rule: &Rule, own: &IndexMap<Slot, String>, source: &Source) -> String {
+    let read = rule.expr.flattened().filter_map(|expr| match expr.kind {
+        Kind::Attribute(_, place) => Some((expr.span, rule.reads[place])),
+        _ => None,
+    });
+    let rename = |(span, slot): (Span, Slot)| {
+        let start = rule.extent.start();
+        Edit::replace(Span::new(span.start() - start, span.end() - start), &own[&slot])
+    };
+    let edits = rule.target().map(|target| (rule.span, target)).into_iter().chain(read).map(rename);
+    Patch::new(edits.collect()).unwrap_or_default().apply(source.slice(rule.extent))
+}
+
+/// Inside their braces.
+fn blocks_at(alternative: &Alternative, place: usize) -> impl Iterator<Item = Span> {
+    alternative.blocks.iter().copied().filter(move |&block| alternative.place_of(block) == place)
+}
+
+fn replace_block(inside: Span, marker: Option<String>, source: &Source) -> Edit {
+    let (before, after) = (&source.text()[..inside.start() - 1], &source.text()[inside.end() + 1..]);
+    let gap = |is_spaced: bool| if is_spaced { "" } else { " " };
+    let (left, right) =
+        (gap(before.ends_with(char::is_whitespace)), gap(after.starts_with(char::is_whitespace)));
+    match marker {
+        Some(name) => {
+            Edit::replace(Span::new(before.len(), inside.end() + 1), format!("{left}{name}{right}"))
+        }
+        None => Edit::replace(
+            Span::new(before.len(), inside.end() + 1 + usize::from(after.starts_with(' '))),
+            left,
+        ),
+    }
+}
+
+/// Puts rules at the start of the alternative's last block, which may have to be made.
+fn add_rules(alternative: &Alternative, rules: &[String], source: &Source) -> Option<Edit> {
+    let rules = Some(rules.join("; ")).filter(|rules| !rules.is_empty())?;
+    Some(match blocks_at(alternative, alternative.terms.len()).next() {
+        Some(block) if source.slice(block).trim().is_empty() => Edit::replace(block, format!(" {rules} ")),
+        Some(block) => Edit::insert(block.start(), format!(" {rules};")),
+        None => Edit::insert(alternative.extent.end(), format!(" {{ {rules} }}")),
+    })
+}

@@ -1,0 +1,187 @@
+//! An evaluation as it would go during the parse: bottom-up on a stack of values, or top-down with actions on the stack.
+
+use calc_lr_base::render::Grid;
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::{clip, clip_start, excerpt};
+use foldhash::HashMap;
+use serde_json::{Value as Json, json};
+
+use super::schedule::{Schedule, Task};
+use super::value::Value;
+use super::{Effect, Evaluation, Rule};
+use crate::analysis::forest::NodeId;
+use crate::model::grammar::ProdId;
+use crate::parse::Step;
+use crate::views::trace::Trace;
+
+/// A row shows the end of the output, and the start of the input.
+const OUTPUT_SHOWN: usize = 40;
+const TOKENS_SHOWN: usize = 15;
+
+/// What a bottom-up trace gains, for one step.
+pub struct ValueRow {
+    /// The top of the stack before it.
+    pub values: Vec<String>,
+    /// The output after it, if the grammar prints.
+    pub output: Option<String>,
+}
+
+/// One step of a top-down parse.
+pub struct ActionRow {
+    stack: Vec<String>,
+    input: Vec<String>,
+    action: String,
+    line: Option<usize>,
+    output: Option<String>,
+}
+
+#[derive(Clone, Copy)]
+enum Entry<'a> {
+    Symbol(NodeId),
+    Action(NodeId, ProdId, &'a Rule),
+}
+
+fn append(output: &mut Option<String>, text: &str) {
+    if let Some(output) = output {
+        *output =
+            clip_start(&format!("{output}{}", clip_start(text, OUTPUT_SHOWN + 1)), OUTPUT_SHOWN).into_owned();
+    }
+}
+
+impl<'a> Evaluation<'a> {
+    pub fn value_rows(&self, trace: &Trace) -> Vec<ValueRow> {
+        let mut printed: HashMap<NodeId, String> = HashMap::default();
+        self.printed.iter().for_each(|(node, text)| *printed.entry(*node).or_default() += text);
+        let (mut stack, mut output) = (Vec::new(), self.attribution.prints().then(String::new));
+        let mut made = self.run.forest.nodes.indices();
+        trace.replay(|moment| {
+            let values = Trace::top_of(&stack, "…".to_owned());
+            if let Some(node) =
+                made.next().filter(|_| matches!(moment.step, Step::Shift(_) | Step::Reduce(..)))
+            {
+                stack.truncate(stack.len() - self.run.forest.children(node).len());
+                stack.push(match &self.known(node, false).collect::<Vec<_>>()[..] {
+                    [] => "_".into(),
+                    &[(_, only)] => self.brief(only),
+                    several => format!("({})", self.listed(several)),
+                });
+                append(&mut output, printed.get(&node).map_or("", String::as_str));
+            }
+            ValueRow { values, output: output.clone() }
+        })
+    }
+
+    fn listed(&self, values: &[(&str, Value)]) -> String {
+        values
+            .iter()
+            .map(|&(name, value)| format!("{name} = {}", self.brief(value)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
+
+    /// How many rows [`Self::action_rows`] gives at most.
+    pub fn action_count(&self) -> usize {
+        let productions = self.run.forest.nodes.iter().filter_map(|node| node.production);
+        self.run.steps.len()
+            + productions.map(|production| self.attribution.semantics[production].rules.len()).sum::<usize>()
+    }
+
+    /// If the evaluation stopped, they end at the first rule without a result.
+    pub fn action_rows(&self, schedule: &Schedule<'a>, trace: &Trace) -> Vec<ActionRow> {
+        let (grammar, forest) = (self.attribution.grammar, &self.run.forest);
+        let (mut stack, mut rows) = (vec![Entry::Symbol(self.run.roots[0])], Vec::new());
+        let (mut position, mut printed, mut output) =
+            (0, self.printed.iter(), self.attribution.prints().then(String::new));
+        let line = |at: Span| Some(trace.written.position(at.start()).line);
+        loop {
+            let (shown, input) = (self.stack_words(&stack), trace.remaining(position, TOKENS_SHOWN));
+            let (action, line) = match stack.pop() {
+                None => (None, None),
+                Some(Entry::Symbol(node)) if let Some(production) = forest.nodes[node].production => {
+                    stack.extend(schedule.tasks[production].iter().rev().map(|&task| match task {
+                        Task::Parse(occurrence) => Entry::Symbol(forest.children(node)[occurrence - 1]),
+                        Task::Run(rule) => Entry::Action(node, production, rule),
+                    }));
+                    (
+                        Some(format!("predict {}", grammar.show(production, None))),
+                        line(grammar.productions[production].span),
+                    )
+                }
+                Some(Entry::Symbol(_)) => {
+                    position += 1;
+                    (Some(format!("match {}", trace.token_text(self.run.tokens[position - 1]))), None)
+                }
+                Some(Entry::Action(node, _, rule)) => {
+                    let text = rule.is_print().then(|| printed.next()).flatten();
+                    text.iter().for_each(|(_, text)| append(&mut output, text));
+                    (
+                        self.outcome(node, rule, trace.written)
+                            .filter(|_| text.is_some() || !rule.is_print()),
+                        line(rule.extent),
+                    )
+                }
+            };
+            let is_last = action.is_none();
+            let action = action.unwrap_or(if line.is_none() { "accept" } else { "error" }.into());
+            rows.push(ActionRow { stack: shown, input, action, line, output: output.clone() });
+            if is_last {
+                return rows;
+            }
+        }
+    }
+
+    /// A rule's text, with the value that it gives.
+    fn outcome(&self, owner: NodeId, rule: &Rule, written: &Source) -> Option<String> {
+        let text = excerpt(written.slice(rule.extent));
+        let Some(target) = rule.target() else { return Some(text) };
+        let value = self.value((self.occurrence(owner, target.occurrence), target.attribute))?;
+        Some(format!("{text}  ⇒ {}", self.brief(value)))
+    }
+
+    /// The symbol on top shows what it inherits.
+    fn stack_words(&self, stack: &[Entry]) -> Vec<String> {
+        let word = |entry: Option<Entry>| match entry {
+            None => "…".to_owned(),
+            Some(Entry::Symbol(node)) => {
+                self.attribution.grammar.name(self.run.forest.nodes[node].symbol).to_owned()
+            }
+            Some(Entry::Action(_, production, rule)) => match rule.effect {
+                Effect::Define(target) => format!("{{{}}}", self.attribution.slot_name(production, target)),
+                Effect::Require(..) => "{require}".into(),
+                Effect::Print => "{print}".into(),
+            },
+        };
+        let top = Trace::top_of(
+            &stack.iter().rev().take(Trace::SHOWN + 1).rev().copied().map(Some).collect::<Vec<_>>(),
+            None,
+        );
+        let bottom = top.first().is_none_or(Option::is_some).then(|| "$".to_owned());
+        let mut words: Vec<String> = bottom.into_iter().chain(top.into_iter().map(word)).collect();
+        if let (Some(&Entry::Symbol(node)), Some(last)) = (stack.last(), words.last_mut()) {
+            let inherited: Vec<_> = self.known(node, true).collect();
+            last.extend((!inherited.is_empty()).then(|| format!("({})", clip(&self.listed(&inherited), 80))));
+        }
+        words
+    }
+}
+
+impl ActionRow {
+    pub fn grid(rows: &[Self]) -> Grid {
+        let columns = 3 + usize::from(rows.iter().any(|row| row.output.is_some()));
+        let cells = |row: &Self| {
+            [row.stack.join(" "), row.input.join(" "), row.action.clone()]
+                .into_iter()
+                .chain(row.output.clone())
+                .collect()
+        };
+        Grid::new(["stack", "input", "action", "output"].into_iter().take(columns), rows.iter().map(cells))
+    }
+
+    pub fn json(&self) -> Json {
+        let mut step = json!({ "action": self.action, "stack": self.stack, "states": [], "input": self.input, "line": self.line });
+        if let Some(output) = &self.output {
+            step["output"] = json!(output);
+        }
+        step
+    }
+}
