@@ -35,8 +35,8 @@ pub(in crate::cli) enum Command {
     Generate(Generate),
     /// Rewrite the grammar as an equivalent .bnf, or a scheme with markers
     Transform(Transform),
-    /// Write a recursive-descent recogniser in Rust, for an LL(1) grammar
-    Descent(Plain),
+    /// Write a recursive-descent recogniser or translator in Rust, for an LL(1) grammar
+    Descent(Descent),
     /// Evaluate an attribute grammar on an input
     Eval(Eval),
     /// List the built-in grammars, or print one
@@ -253,6 +253,15 @@ pub(in crate::cli) struct Transform {
 }
 
 #[derive(Args)]
+pub(in crate::cli) struct Descent {
+    #[command(flatten)]
+    pub(super) plain: Plain,
+    /// Evaluate the rules of an L-attributed .ag grammar, and print what `eval` prints
+    #[arg(long)]
+    pub(super) translate: bool,
+}
+
+#[derive(Args)]
 pub(in crate::cli) struct Eval {
     #[command(flatten)]
     pub(super) subject: Subject,
@@ -330,8 +339,8 @@ impl Command {
             | Self::Generate(Generate { plain, .. })
             | Self::Transform(Transform { plain, .. })
             | Self::Tokens(Tokens { plain, .. })
-            | Self::Sets(plain)
-            | Self::Descent(plain) => plain.format == DataFormat::Json,
+            | Self::Descent(Descent { plain, .. })
+            | Self::Sets(plain) => plain.format == DataFormat::Json,
             Self::Trace(Trace { format, .. })
             | Self::Page(Page { format, .. })
             | Self::Coverage(Coverage { format, .. })

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::args::{List, Plain, Transform};
+use super::args::{Descent, List, Transform};
 use super::gallery::BuiltIn;
 use super::load::find_built_in;
 use crate::cli::outcome::{Failure, Outcome, Status};
@@ -14,7 +14,7 @@ use calc_lr_base::source::Span;
 use calc_lr_base::text::quote;
 use calc_lr_workbench::Method;
 use calc_lr_workbench::check::verdict::{Request, Verdict};
-use calc_lr_workbench::rewrite::descent::recogniser;
+use calc_lr_workbench::rewrite::descent::{recogniser, translator};
 use calc_lr_workbench::rewrite::transform::{self, Refused, Steps};
 
 fn print_as(format: DataFormat, key: &str, text: &str) -> Outcome {
@@ -52,10 +52,11 @@ pub(super) fn transform(arguments: &Transform, reporter: Reporter) -> Outcome {
     }
 }
 
-pub(super) fn descent(arguments: &Plain, reporter: Reporter) -> Outcome {
+pub(super) fn descent(Descent { plain: arguments, translate }: &Descent, reporter: Reporter) -> Outcome {
     let loaded = arguments.which.load(reporter)?;
     let grammar = loaded.rooted(loaded.definition.top_down())?;
     let name = arguments.which.grammar.to_string_lossy();
+    let attribution = translate.then(|| loaded.attribution("`--translate`")).transpose()?;
     let verdict = Verdict::new(
         &loaded.definition,
         &loaded.source,
@@ -64,17 +65,21 @@ pub(super) fn descent(arguments: &Plain, reporter: Reporter) -> Outcome {
     )
     .map_err(|limit| loaded.refuse(limit))?;
     if verdict.is_in(Method::Ll1) {
-        return print_as(
-            arguments.format,
-            "source",
-            &recogniser(&grammar, &name).map_err(|mistake| loaded.refuse(mistake))?,
-        );
+        let program = match &attribution {
+            Some(attribution) => translator(&grammar, &loaded.schedule(attribution)?, &name),
+            None => recogniser(&grammar, &name),
+        };
+        return print_as(arguments.format, "source", &program.map_err(|mistake| loaded.refuse(mistake))?);
     }
     let mut conflicts: Vec<_> =
         verdict.conflicts.iter().map(|conflict| conflict.diagnostic().clone()).collect();
-    let advice = format!(
-        "recursive descent needs LL(1); try `calc-lr grammar transform {name} --remove-left-recursion --left-factor`"
-    );
+    let advice = if *translate {
+        "recursive descent needs LL(1); `calc-lr grammar list value-ll` shows how a left-recursive rule becomes one that inherits".into()
+    } else {
+        format!(
+            "recursive descent needs LL(1); try `calc-lr grammar transform {name} --remove-left-recursion --left-factor`"
+        )
+    };
     let last = conflicts.pop().map(|last| last.with_help(advice));
     conflicts.extend(last);
     Err(reporter.refuse_all(conflicts, &loaded.source))

@@ -105,9 +105,7 @@ impl<'a> Evaluation<'a> {
                 self.print_at(parent, occurrence as usize - 1)?;
             }
             let Some(production) = forest.nodes[node].production else { continue };
-            for attribute in (0..attribution.attribute_count(symbol))
-                .filter(|&attribute| attribution.is_inherited(symbol, attribute) == is_entering)
-            {
+            for attribute in attribution.attributes_of(symbol, is_entering) {
                 self.demand((node, attribute))?;
             }
             if !is_entering {

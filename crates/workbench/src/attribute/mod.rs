@@ -48,9 +48,16 @@ struct Attribute {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Slot {
     /// 0 is the head.
-    occurrence: usize,
+    pub(crate) occurrence: usize,
     /// Among that symbol's attributes.
-    attribute: usize,
+    pub(crate) attribute: usize,
+}
+
+impl Slot {
+    /// Of a terminal.
+    pub(crate) fn text_of(occurrence: usize) -> Self {
+        Self { occurrence, attribute: 0 }
+    }
 }
 
 #[derive(Debug)]
@@ -64,9 +71,9 @@ pub(crate) enum Effect {
 
 #[derive(Debug)]
 pub(crate) struct Rule {
-    effect: Effect,
-    expr: Expr,
-    reads: Vec<Slot>,
+    pub(crate) effect: Effect,
+    pub(crate) expr: Expr,
+    pub(crate) reads: Vec<Slot>,
     /// What it defines, or else its condition or its call.
     span: Span,
     /// Its whole text.
@@ -81,12 +88,12 @@ impl Rule {
     }
 
     /// Its expression, and the message of a predicate.
-    fn exprs(&self) -> impl Iterator<Item = &Expr> {
+    pub(crate) fn exprs(&self) -> impl Iterator<Item = &Expr> {
         let message = if let Effect::Require(message, _) = &self.effect { Some(message) } else { None };
         [&self.expr].into_iter().chain(message)
     }
 
-    fn target(&self) -> Option<Slot> {
+    pub(crate) fn target(&self) -> Option<Slot> {
         if let Effect::Define(target) = self.effect { Some(target) } else { None }
     }
 
@@ -115,7 +122,7 @@ impl Semantics {
 
 /// A grammar's attributes and rules. Every attribute has exactly one rule wherever it needs one.
 pub struct Attribution<'g> {
-    grammar: &'g Grammar,
+    pub(crate) grammar: &'g Grammar,
     attributes: IndexVec<NontermId, Vec<Attribute>>,
     semantics: IndexVec<ProdId, Semantics>,
     /// Warnings of terms that look like mistakes, and of operations that always fail.
@@ -123,7 +130,7 @@ pub struct Attribution<'g> {
 }
 
 impl Attribution<'_> {
-    fn symbol(&self, production: ProdId, occurrence: usize) -> Symbol {
+    pub(crate) fn symbol(&self, production: ProdId, occurrence: usize) -> Symbol {
         match occurrence.checked_sub(1) {
             Some(position) => self.grammar.body(production)[position],
             None => Symbol::Nonterm(self.grammar.head(production)),
@@ -144,8 +151,14 @@ impl Attribution<'_> {
         symbol.nonterm().is_some_and(|nonterm| self.attributes[nonterm][attribute].is_inherited)
     }
 
+    /// Those that a symbol inherits, or those that it synthesizes.
+    pub(crate) fn attributes_of(&self, symbol: Symbol, is_inherited: bool) -> impl Iterator<Item = usize> {
+        (0..self.attribute_count(symbol))
+            .filter(move |&attribute| self.is_inherited(symbol, attribute) == is_inherited)
+    }
+
     /// `E_1.val`.
-    fn slot_name(&self, production: ProdId, slot: Slot) -> String {
+    pub(crate) fn slot_name(&self, production: ProdId, slot: Slot) -> String {
         let attribute = self.attribute_name(self.symbol(production, slot.occurrence), slot.attribute);
         format!("{}.{attribute}", self.semantics[production].occurrences[slot.occurrence])
     }

@@ -115,7 +115,7 @@ macro_rules! operators {
         pub(crate) enum Operator { $($name,)* }
 
         impl Operator {
-            pub(super) fn spelling(self) -> &'static str {
+            pub(crate) fn spelling(self) -> &'static str {
                 [$($spelling),*][self as usize]
             }
 

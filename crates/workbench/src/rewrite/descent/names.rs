@@ -25,15 +25,26 @@ fn words(name: &str) -> Vec<String> {
     spaced.split('_').filter(|word| !word.is_empty()).map(str::to_ascii_lowercase).collect()
 }
 
+#[derive(Clone)]
 pub(super) struct Names(HashSet<String>);
 
 impl Names {
     pub(super) fn new() -> Self {
-        Self(["Self", "EndOfInput", "NoToken"].map(str::to_owned).into_iter().collect())
+        Self(["Self", "EndOfInput", "NoToken", "check_depth"].map(str::to_owned).into_iter().collect())
     }
 
     pub(super) fn function(&mut self, name: &str) -> String {
         self.unique([vec!["parse".into()], words(name)].concat().join("_"))
+    }
+
+    /// It always holds `_`, so it is no keyword.
+    pub(super) fn variable(&mut self, symbol: &str, attribute: &str) -> String {
+        let part = |name: &str, otherwise: &str| {
+            Some(words(name).join("_"))
+                .filter(|part| part.starts_with(char::is_alphabetic))
+                .unwrap_or(otherwise.into())
+        };
+        self.unique(format!("{}_{}", part(symbol, "symbol"), part(attribute, "value")))
     }
 
     pub(super) fn variant(&mut self, name: &str) -> String {

@@ -1,4 +1,4 @@
-//! The recogniser's token table. A pattern becomes a DFA, since the program may use no crate.
+//! The token table. A pattern becomes a DFA, since the program may use no crate.
 
 use indexmap::IndexSet;
 use regex_automata::{Anchored, Input};
