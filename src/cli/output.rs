@@ -90,10 +90,14 @@ pub(super) const PAGE_ADVICE: &str = "use a shorter input; the parse tree as `js
 pub(super) fn write_page(tree: &Tree, data: Value, file: Option<&Path>) -> Result<(), Failure> {
     let mut page = Vec::new();
     render::write_page(tree, data, &mut page).map_err(|error| refusal(error, PAGE_ADVICE))?;
+    write_file(&page, file)
+}
+
+/// With no file, or `-`, it goes to standard output.
+pub(super) fn write_file(bytes: &[u8], file: Option<&Path>) -> Result<(), Failure> {
     match file.filter(|file| *file != Path::new("-")) {
-        Some(file) => {
-            std::fs::write(file, page).map_err(|error| Failure::Unwritable(file.display().to_string(), error))
-        }
-        None => to_stdout(|out| out.write_all(&page)),
+        Some(file) => std::fs::write(file, bytes)
+            .map_err(|error| Failure::Unwritable(file.display().to_string(), error)),
+        None => to_stdout(|out| out.write_all(bytes)),
     }
 }

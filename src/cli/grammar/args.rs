@@ -27,6 +27,8 @@ pub(in crate::cli) enum Command {
     Parse(Parse),
     /// Write an HTML page that steps through the parse of an input
     Page(Page),
+    /// Draw railroad diagrams of the rules
+    Diagram(Diagram),
     /// List the alternatives that no file uses
     Coverage(Coverage),
     /// Look for a sentence that only one of two grammars accepts
@@ -98,6 +100,9 @@ pub(in crate::cli) struct Automaton {
 pub(in crate::cli) struct States {
     #[command(flatten)]
     pub(super) automaton: Automaton,
+    /// Show only this state, those that lead to it, and those that it leads to
+    #[arg(long, value_name = "STATE")]
+    pub(super) around: Option<usize>,
     /// How to print the automaton
     #[arg(long, default_value = "text")]
     pub(super) format: GraphFormat,
@@ -174,6 +179,21 @@ pub(in crate::cli) struct Page {
     /// How to print diagnostics
     #[arg(long, default_value = "text")]
     pub(super) format: DataFormat,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Diagram {
+    #[command(flatten)]
+    pub(super) which: Which,
+    /// Draw only this rule; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub(super) rule: Vec<String>,
+    /// Where to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub(super) output: Option<PathBuf>,
+    /// One picture, or a page with links [default: `html` if the output's name ends so, or else `svg`]
+    #[arg(long)]
+    pub(super) format: Option<DiagramFormat>,
 }
 
 #[derive(Args)]
@@ -271,7 +291,7 @@ pub(in crate::cli) struct Eval {
     /// Print only this attribute of the root, with its own line ends
     #[arg(long, value_name = "NAME", conflicts_with = "view")]
     pub(super) attribute: Option<String>,
-    /// `dot` and `svg` are for the tree and the graph, and `sexp` for the tree
+    /// `dot` and `svg` are for the tree, the flow and the graph, and `sexp` for the tree
     #[arg(long, default_value = "text")]
     pub(super) format: TreeFormat,
 }
@@ -303,6 +323,8 @@ pub(super) enum EvalView {
     Root,
     /// The tree with every attribute
     Tree,
+    /// The tree with inherited attributes on the left, synthesized on the right, and arrows
+    Flow,
     /// The dependency graph, in the order of evaluation
     Graph,
     /// The parse with its value stack; with `--method ll1`, with its actions on the stack
@@ -315,6 +337,13 @@ pub(super) enum GraphFormat {
     Json,
     Dot,
     Svg,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum DiagramFormat {
+    Svg,
+    #[value(alias = "page")]
+    Html,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -348,6 +377,7 @@ impl Command {
             Self::Parse(Parse { format, .. }) | Self::Eval(Eval { format, .. }) => {
                 *format == TreeFormat::Json
             }
+            Self::Diagram(_) => false,
             Self::States(states) => states.format == GraphFormat::Json,
             Self::Table(table) => table.format == TableFormat::Json,
         }

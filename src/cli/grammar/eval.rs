@@ -96,6 +96,12 @@ fn show<'a>(
             })
         }
         EvalView::Tree => output::write_tree(&evaluation.tree(), arguments.format),
+        EvalView::Flow => match arguments.format.picture() {
+            Some(picture) => output::render_to_stdout("use a shorter input, or `--format text`", |out| {
+                evaluation.flow()?.write(picture, out)
+            }),
+            None => output::write_tree(&evaluation.flow_tree(), arguments.format),
+        },
         EvalView::Trace => {
             let format = arguments.format.as_data("a trace")?;
             Parsing::check_steps(

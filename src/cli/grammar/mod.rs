@@ -41,6 +41,7 @@ pub(super) fn run(command: &Command, color: Color) -> Outcome {
         Command::Page(page) => {
             parsing::with_input(&page.subject, reporter, |parsing| parsing.write_page(page.output.as_deref()))
         }
+        Command::Diagram(diagram) => writing::diagram(diagram, reporter),
         Command::Coverage(coverage) => sentences::coverage(coverage, reporter),
         Command::Compare(compare) => compare::run(compare, reporter),
         Command::Generate(generate) => sentences::generate(generate, reporter),

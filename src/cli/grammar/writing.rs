@@ -1,8 +1,10 @@
-//! The commands whose result is a file: `grammar transform`, `descent` and `list`.
+//! The commands whose result is a file: `grammar transform`, `descent`, `diagram` and `list`.
+
+use std::path::Path;
 
 use serde_json::json;
 
-use super::args::{Descent, List, Transform};
+use super::args::{Descent, Diagram, DiagramFormat, List, Transform};
 use super::gallery::BuiltIn;
 use super::load::find_built_in;
 use crate::cli::outcome::{Failure, Outcome, Status};
@@ -11,11 +13,12 @@ use crate::cli::reporter::Reporter;
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::{Grid, write_json_list};
 use calc_lr_base::source::Span;
-use calc_lr_base::text::quote;
+use calc_lr_base::text::{closest, quote};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::check::verdict::{Request, Verdict};
 use calc_lr_workbench::rewrite::descent::{recogniser, translator};
 use calc_lr_workbench::rewrite::transform::{self, Refused, Steps};
+use calc_lr_workbench::views::diagram::Diagrams;
 
 fn print_as(format: DataFormat, key: &str, text: &str) -> Outcome {
     if format == DataFormat::Json {
@@ -83,6 +86,28 @@ pub(super) fn descent(Descent { plain: arguments, translate }: &Descent, reporte
     let last = conflicts.pop().map(|last| last.with_help(advice));
     conflicts.extend(last);
     Err(reporter.refuse_all(conflicts, &loaded.source))
+}
+
+pub(super) fn diagram(arguments: &Diagram, reporter: Reporter) -> Outcome {
+    let loaded = arguments.which.load(reporter)?;
+    let mut diagrams = Diagrams::new(&loaded.definition, &loaded.source);
+    if let Some(unknown) = arguments.rule.iter().find(|name| !diagrams.names().any(|known| known == *name)) {
+        let advice =
+            closest(unknown, diagrams.names()).map(|close| format!("; did you mean {}?", quote(close)));
+        return Err(Failure::Usage(format!(
+            "the grammar has no rule {}{}",
+            quote(unknown),
+            advice.unwrap_or_default()
+        )));
+    }
+    diagrams.retain(|name| arguments.rule.is_empty() || arguments.rule.iter().any(|wanted| wanted == name));
+    let file = arguments.output.as_deref();
+    let is_named_as_page = file
+        .and_then(Path::extension)
+        .is_some_and(|end| ["html", "htm"].iter().any(|page| end.eq_ignore_ascii_case(page)));
+    let is_page = arguments.format.map_or(is_named_as_page, |format| format == DiagramFormat::Html);
+    output::write_file(if is_page { diagrams.page() } else { diagrams.picture() }.as_bytes(), file)
+        .map(|()| Status::Success)
 }
 
 pub(super) fn list(arguments: &List) -> Outcome {

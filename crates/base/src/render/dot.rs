@@ -6,7 +6,8 @@ use super::layout::shown;
 use super::{Graph, Style};
 
 pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
-    let (direction, arrow) = if graph.is_tree { ("ordering=out", "none") } else { ("rankdir=LR", "normal") };
+    let tree_size = graph.tree_size();
+    let (direction, arrow) = if tree_size > 0 { ("ordering=out", "none") } else { ("rankdir=LR", "normal") };
     writeln!(out, "digraph {{\n  graph [{direction}, bgcolor=white];")?;
     writeln!(
         out,
@@ -14,13 +15,20 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
     )?;
     writeln!(out, "  edge [fontname=monospace, arrowhead={arrow}];")?;
     for (index, node) in graph.nodes.iter().enumerate() {
-        let line_end = if graph.is_tree { "\\n" } else { "\\l" };
-        let lines: String = node.lines.iter().map(|line| escape(line) + line_end).collect();
+        let mut lines: Vec<String> = node.lines.iter().map(|line| escape(line)).collect();
+        if node.set_apart > 0 {
+            let width = node.lines.iter().map(|line| shown(line).chars().count()).max().unwrap_or(0);
+            lines.insert(lines.len() - node.set_apart, "-".repeat(width));
+        }
+        let lines: String =
+            lines.into_iter().map(|line| line + if tree_size > 0 { "\\n" } else { "\\l" }).collect();
         let colours = match node.style {
             Style::Plain => "fillcolor=\"#eef3fb\"",
             Style::Leaf => "fillcolor=\"#fff4d6\"",
             Style::Faint => "fillcolor=white, color=gray60",
             Style::Wrong => "fillcolor=\"#fde7e7\", color=\"#c62828\", penwidth=2",
+            Style::Inherited => "fillcolor=\"#e6f6ec\", color=\"#1e7d46\"",
+            Style::Synthesized => "fillcolor=\"#f7ebfb\", color=\"#8e3aa8\"",
         };
         writeln!(
             out,
@@ -30,12 +38,21 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
         )?;
     }
     for edge in &graph.edges {
-        let label = if edge.label.is_empty() {
-            String::new()
-        } else {
-            format!(" [label=\"{}\"]", escape(&edge.label))
+        let options = match graph.nodes[edge.to].style {
+            Style::Inherited => " [arrowhead=normal, constraint=false, color=\"#1e7d46\"]".into(),
+            Style::Synthesized => " [arrowhead=normal, constraint=false, color=\"#8e3aa8\"]".into(),
+            _ if edge.label.is_empty() => String::new(),
+            _ => format!(" [label=\"{}\"]", escape(&edge.label)),
         };
-        writeln!(out, "  n{} -> n{}{label};", edge.from, edge.to)?;
+        writeln!(out, "  n{} -> n{}{options};", edge.from, edge.to)?;
+    }
+    for (index, row) in graph.rows().into_iter().enumerate().filter(|(_, row)| row.len() > 1) {
+        let row: Vec<String> = row.iter().map(|node| format!("n{node}")).collect();
+        writeln!(
+            out,
+            "  subgraph cluster{index} {{ peripheries=0; {{ rank=same; {} [style=invis]; }} }}",
+            row.join(" -> ")
+        )?;
     }
     writeln!(out, "}}")
 }

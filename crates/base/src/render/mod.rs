@@ -15,10 +15,11 @@ mod tree;
 use std::io::{self, Write};
 
 pub use error::RenderError;
-pub use graph::{Edge, Graph, Shape, Style};
+pub use graph::{Edge, Form, Graph, Shape, Style};
 pub use grid::Grid;
 pub use page::write_page;
 pub use picture::Picture;
+pub use svg::escape_markup;
 pub use tree::Tree;
 
 /// Writes `{…, "key": […]}` one element at a time, so that a long list is never held whole.

@@ -3,13 +3,16 @@
 use std::io::{self, Write};
 
 use super::layout::{Arrangement, LINE_HEIGHT, MARGIN, PADDING, Point, Route, shown};
-use super::{Graph, Shape, Style};
+use super::{Edge, Graph, Shape, Style};
 
 const DARK: &str = "@media (prefers-color-scheme:dark){.calc-lr .paper{fill:#16191f}.calc-lr text{fill:#e6e9ef}\
 .calc-lr .edge path{stroke:#9aa5b5}.calc-lr marker path{fill:#9aa5b5}.calc-lr .plain rect{fill:#232c3b;stroke:#7f9bc7}\
-.calc-lr .leaf rect{fill:#3a3220;stroke:#d1a94a}.calc-lr .faint rect{fill:#16191f}.calc-lr .wrong rect{fill:#452224;stroke:#ff7b72}}";
+.calc-lr .leaf rect{fill:#3a3220;stroke:#d1a94a}.calc-lr .faint rect{fill:#16191f}.calc-lr .wrong rect{fill:#452224;stroke:#ff7b72}\
+.calc-lr .inherited rect{fill:#1b3a2a}.calc-lr .synthesized rect{fill:#3b2542}.calc-lr .apart{fill:#16191f}\
+.calc-lr .edge.inherited path{stroke:#5cc98a}.calc-lr .edge.synthesized path{stroke:#d391e6}}";
 
-fn escape(text: &str) -> String {
+/// For SVG and HTML.
+pub fn escape_markup(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
@@ -31,26 +34,45 @@ pub(super) fn write(graph: &Graph, arrangement: &Arrangement, out: &mut dyn Writ
         "<rect class=\"paper\" width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n<g transform=\"translate({MARGIN} {MARGIN})\">"
     )?;
     for (edge, route) in graph.edges.iter().zip(&arrangement.routes) {
-        let marker = match (graph.is_tree, route.is_backward) {
-            (true, _) => "",
-            (_, true) => " marker-start=\"url(#arrow)\"",
-            _ => " marker-end=\"url(#arrow)\"",
-        };
-        write!(out, "<g class=\"edge\" data-from=\"{}\" data-to=\"{}\">", edge.from, edge.to)?;
-        write!(
-            out,
-            "<path d=\"{}\" fill=\"none\" stroke=\"#55617a\" stroke-width=\"1.2\"{marker}/>",
-            path(route)
-        )?;
-        if !edge.label.is_empty() {
-            write_text(out, route.label, " text-anchor=\"middle\"", &edge.label)?;
-        }
-        writeln!(out, "</g>")?;
+        write_edge(out, graph, edge, route)?;
     }
     for (index, (node, &(corner, size))) in graph.nodes.iter().zip(&arrangement.boxes).enumerate() {
-        write_box(out, index, node, (corner, size), graph.is_tree)?;
+        write_box(out, index, node, (corner, size), graph.tree_size() > 0)?;
     }
     writeln!(out, "</g>\n</svg>")
+}
+
+fn write_edge(out: &mut dyn Write, graph: &Graph, edge: &Edge, route: &Route) -> io::Result<()> {
+    let (is_branch, has_attributes) = (edge.to < graph.tree_size(), graph.tree_size() < graph.nodes.len());
+    let (class, stroke) = match graph.nodes[edge.to].style {
+        Style::Inherited => (" inherited", "#1e7d46"),
+        Style::Synthesized => (" synthesized", "#8e3aa8"),
+        _ => ("", "#55617a"),
+    };
+    let ending = match (is_branch, route.is_backward) {
+        (true, _) if has_attributes => " stroke-dasharray=\"2 3\"",
+        (true, _) => "",
+        (_, true) => " marker-start=\"url(#arrow)\"",
+        _ => " marker-end=\"url(#arrow)\"",
+    };
+    write!(out, "<g class=\"edge{class}\" data-from=\"{}\" data-to=\"{}\">", edge.from, edge.to)?;
+    write!(
+        out,
+        "<path d=\"{}\" fill=\"none\" stroke=\"{stroke}\" stroke-width=\"1.2\"{ending}/>",
+        path(route)
+    )?;
+    if !edge.label.is_empty() {
+        write_text(out, route.label, " text-anchor=\"middle\"", &edge.label)?;
+    }
+    if route.is_stub {
+        write_text(
+            out,
+            Point { x: route.end().x + 4.0, y: route.end().y + 4.0 },
+            " font-weight=\"bold\"",
+            &edge.to.to_string(),
+        )?;
+    }
+    writeln!(out, "</g>")
 }
 
 fn write_box(
@@ -65,6 +87,8 @@ fn write_box(
         Style::Leaf => ("leaf", "fill=\"#fff4d6\" stroke=\"#a87b12\""),
         Style::Faint => ("faint", "fill=\"#fff\" stroke=\"#8b93a1\" stroke-dasharray=\"3 2\""),
         Style::Wrong => ("wrong", "fill=\"#fde7e7\" stroke=\"#c62828\" stroke-width=\"2.5\""),
+        Style::Inherited => ("inherited", "fill=\"#e6f6ec\" stroke=\"#1e7d46\""),
+        Style::Synthesized => ("synthesized", "fill=\"#f7ebfb\" stroke=\"#8e3aa8\""),
     };
     write!(out, "<g class=\"node {class}\" data-node=\"{index}\">")?;
     write!(
@@ -73,6 +97,14 @@ fn write_box(
         corner.x, corner.y, size.x, size.y
     )?;
     let baseline = |line: usize| corner.y + PADDING / 2.0 + LINE_HEIGHT * (line as f32 + 0.75);
+    if node.set_apart > 0 {
+        let top = baseline(node.lines.len() - node.set_apart) + LINE_HEIGHT / 4.0;
+        let (left, width, height) = (corner.x + 3.0, size.x - 6.0, corner.y + size.y - 3.0 - top);
+        write!(
+            out,
+            "<path class=\"apart\" d=\"M{left:.1} {top:.1}h{width:.1}v{height:.1}H{left:.1}z\" fill=\"#fff\" stroke=\"#8b93a1\" stroke-width=\"0.6\"/>"
+        )?;
+    }
     let middle = corner.x + size.x / 2.0;
     write_text(
         out,
@@ -89,7 +121,13 @@ fn write_box(
 }
 
 fn write_text(out: &mut dyn Write, at: Point, attributes: &str, text: &str) -> io::Result<()> {
-    write!(out, "<text x=\"{:.1}\" y=\"{:.1}\"{attributes}>{}</text>", at.x, at.y, escape(&shown(text)))
+    write!(
+        out,
+        "<text x=\"{:.1}\" y=\"{:.1}\"{attributes}>{}</text>",
+        at.x,
+        at.y,
+        escape_markup(&shown(text))
+    )
 }
 
 fn path(route: &Route) -> String {

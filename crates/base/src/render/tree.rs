@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::{Edge, Graph, RenderError, Shape, Style};
+use super::{Edge, Form, Graph, RenderError, Shape, Style};
 use crate::text::visible;
 
 const MOST_INDENTED_NODES: usize = 100_000;
@@ -138,15 +138,16 @@ impl<'a> Tree<'a> {
 
     pub fn to_graph(&self) -> Result<Graph, RenderError> {
         Graph::check_size(self.nodes.len(), 0)?;
-        let (mut graph, mut ancestors) = (Graph { is_tree: true, ..Graph::default() }, Vec::new());
+        let mut graph = Graph { form: Form::Tree { owners: Vec::new() }, ..Graph::default() };
+        let mut ancestors = Vec::new();
         for (index, node) in self.nodes.iter().enumerate() {
             ancestors.truncate(node.depth as usize);
-            graph.edges.extend(ancestors.last().map(|&from| Edge { from, to: index, label: String::new() }));
-            graph.nodes.push(Shape {
-                title: node.label.to_string(),
-                lines: node.lines().map(str::to_owned).collect(),
-                style: node.style,
-            });
+            graph.edges.extend(ancestors.last().map(|&from| Edge::new(from, index)));
+            graph.nodes.push(Shape::new(
+                node.label.to_string(),
+                node.lines().map(str::to_owned).collect(),
+                node.style,
+            ));
             ancestors.push(index);
         }
         Ok(graph)

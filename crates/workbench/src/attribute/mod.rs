@@ -6,6 +6,7 @@ mod class;
 mod doubts;
 mod evaluate;
 mod faults;
+mod flow;
 mod interpret;
 mod kinds;
 pub(crate) mod lexer;

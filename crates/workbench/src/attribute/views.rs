@@ -76,13 +76,13 @@ impl<'a> Evaluation<'a> {
                 .map_or("ε".into(), |text| excerpt(&clip(text, 24)));
             let lines = Vec::from_iter(rule.map(|_| format!("on {covered}")));
             let style = if rule.is_some() { Style::Plain } else { Style::Leaf };
-            graph.nodes.push(Shape {
-                title: format!("{}. {} = {value}", to + 1, self.name(instance)),
+            graph.nodes.push(Shape::new(
+                format!("{}. {} = {value}", to + 1, self.name(instance)),
                 lines,
                 style,
-            });
+            ));
             let reads = rule.into_iter().flat_map(|(owner, _, rule)| self.reads(owner, rule));
-            graph.edges.extend(reads.map(|read| Edge { from: numbers[&read], to, label: String::new() }));
+            graph.edges.extend(reads.map(|read| Edge::new(numbers[&read], to)));
         }
         graph
     }

@@ -153,6 +153,11 @@ impl Term {
         Self { binding: Some(binding), extent: Span::new(start, end), ..self }
     }
 
+    /// Of the rule, macro or token that it names.
+    pub(crate) fn name(&self) -> Option<&str> {
+        if let TermKind::Name(name) | TermKind::Macro(name, _) = &self.kind { Some(name) } else { None }
+    }
+
     pub(crate) fn is_named(&self) -> bool {
         matches!(self.binding, Some(Binding::Name(_) | Binding::Tuple))
     }

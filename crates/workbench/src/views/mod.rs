@@ -1,5 +1,6 @@
 //! Results as plain tables, trees, graphs and JSON.
 
+pub mod diagram;
 pub mod page;
 pub mod sets;
 pub mod states;

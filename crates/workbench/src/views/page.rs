@@ -9,9 +9,9 @@ use super::states::item_lines;
 use super::table::Layout;
 use super::trace::{Moment, Trace};
 use crate::analysis::forest::NodeId;
-use crate::analysis::lr::StateId;
+use crate::analysis::lr::{Item, StateId};
 use crate::analysis::table::Table;
-use crate::model::grammar::Symbol;
+use crate::model::grammar::{Symbol, TermId};
 use crate::model::method::Method;
 use crate::parse::Step;
 use calc_lr_base::render::Tree;
@@ -35,7 +35,12 @@ pub fn page<'a>(trace: &Trace<'a>, table: &Table, error: Option<&str>) -> (Tree<
     let (mut rows, mut columns) = (BTreeSet::new(), BTreeSet::from([0]));
     let mut before: Vec<Value> = Vec::new();
     let steps = trace.replay(|moment| {
-        let lookahead = trace.run.tokens[moment.position].terminal.and_then(|term| column(Symbol::Term(term)));
+        let token = trace.run.tokens[moment.position].terminal;
+        let lookahead = token.and_then(|term| column(Symbol::Term(term)));
+        let production = match moment.step {
+            Step::Reduce(production, _) | Step::Predict(production) => Some(grammar.show(production, None)),
+            _ => None,
+        };
         let goto = match moment.step {
             Step::Reduce(production, _) => {
                 let below = moment.states[moment.states.len() - 1 - grammar.body(production).len()];
@@ -53,6 +58,7 @@ pub fn page<'a>(trace: &Trace<'a>, table: &Table, error: Option<&str>) -> (Tree<
         let step = json!({
             "action": trace.action(&moment), "position": moment.position, "kept": kept, "pushed": stack[kept..],
             "handle": handle, "row": row(&moment), "column": lookahead, "goto": goto,
+            "inUse": items_in_use(table, &moment, token), "production": production,
         });
         before = stack;
         step
@@ -82,6 +88,24 @@ pub fn page<'a>(trace: &Trace<'a>, table: &Table, error: Option<&str>) -> (Tree<
         "births": births(trace, &origins),
     });
     (tree, data)
+}
+
+/// Among the lines of [`row_items`], those that call for the step.
+fn items_in_use(table: &Table, moment: &Moment, lookahead: Option<TermId>) -> Vec<usize> {
+    let grammar = &table.analysis.grammar;
+    if let Step::Predict(production) = moment.step {
+        return Vec::from_iter(
+            grammar.productions_of(grammar.head(production)).position(|own| own == production),
+        );
+    }
+    let is_in_use = |item: &Item| match (moment.step, grammar.body(item.production).get(item.dot())) {
+        (Step::Shift(_), Some(next)) => next.term() == lookahead && lookahead.is_some(),
+        (Step::Reduce(production, _), None) => item.production == production,
+        (Step::Accept, None) => item.production == grammar.accept,
+        _ => false,
+    };
+    let items = moment.states.last().into_iter().flat_map(|&state| table.core(state).items(grammar));
+    items.enumerate().filter(|(_, item)| is_in_use(item)).map(|(index, _)| index).collect()
 }
 
 fn row_items(table: &Table, layout: &Layout, row: usize) -> Vec<String> {

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::names;
 use crate::analysis::lr::StateId;
 use crate::analysis::table::Table;
-use calc_lr_base::render::{Edge, Graph, Shape, Style};
+use calc_lr_base::render::{Edge, Form, Graph, Shape, Style};
 use calc_lr_base::text::visible;
 
 /// Each item as `A → a • B`, with its lookaheads if the method has any.
@@ -32,15 +32,28 @@ pub(super) fn conflicts<'a>(table: &Table<'a>, state: StateId) -> Vec<&'a str> {
         .collect()
 }
 
-pub fn write_text(table: &Table, out: &mut dyn Write) -> io::Result<()> {
-    for state in table.states() {
+/// All the states; or one, with those that lead to it and those that it leads to.
+pub fn selection(table: &Table, around: Option<usize>) -> Vec<StateId> {
+    let Some(centre) = around.map(StateId::new) else { return table.states().collect() };
+    let leads = |from: StateId, to: StateId| table.transitions(from).any(|(_, target)| target == to);
+    table.states().filter(|&state| state == centre || leads(state, centre) || leads(centre, state)).collect()
+}
+
+pub fn write_text(table: &Table, states: &[StateId], out: &mut dyn Write) -> io::Result<()> {
+    for &state in states {
         let conflicts = conflicts(table, state);
         let warning = if conflicts.is_empty() {
             String::new()
         } else {
             format!("   conflict on {}", conflicts.join(" "))
         };
-        writeln!(out, "{}state {}{}", if state == 0 { "" } else { "\n" }, state.index(), visible(&warning))?;
+        writeln!(
+            out,
+            "{}state {}{}",
+            if state == states[0] { "" } else { "\n" },
+            state.index(),
+            visible(&warning)
+        )?;
         for (index, line) in item_lines(table, state).iter().enumerate() {
             writeln!(
                 out,
@@ -77,21 +90,63 @@ pub fn json(table: &Table, state: StateId) -> Value {
     json!({ "state": state.index(), "items": items.collect::<Vec<_>>(), "transitions": transitions, "conflicts": conflicts(table, state) })
 }
 
+/// The kernel stands apart from the items that closure adds.
+fn shape(table: &Table, state: StateId) -> Shape {
+    let (conflicts, lines) = (conflicts(table, state), item_lines(table, state));
+    let (title, style) = match conflicts[..] {
+        [] => (format!("state {}", state.index()), Style::Plain),
+        _ => (format!("state {}: conflict on {}", state.index(), conflicts.join(" ")), Style::Wrong),
+    };
+    Shape { set_apart: lines.len() - table.core(state).kernel.len(), title, lines, style }
+}
+
+/// Each leaves from the first item that has its symbol next.
+fn edges(table: &Table, state: StateId) -> Vec<Edge> {
+    let grammar = &table.analysis.grammar;
+    let next: Vec<_> = table
+        .core(state)
+        .items(grammar)
+        .map(|item| grammar.body(item.production).get(item.dot()).copied())
+        .collect();
+    let edge = |(symbol, to): (_, StateId)| Edge {
+        label: grammar.name(symbol).into(),
+        line: next.iter().position(|&own| own == Some(symbol)).unwrap_or(0),
+        ..Edge::new(state.index(), to.index())
+    };
+    let mut edges: Vec<Edge> = table.transitions(state).map(edge).collect();
+    edges.sort_by_key(|edge| edge.line);
+    edges
+}
+
 pub fn graph(table: &Table) -> Graph {
-    let mut graph = Graph::default();
-    for state in table.states() {
-        let conflicts = conflicts(table, state);
-        let (title, style) = match conflicts[..] {
-            [] => (format!("state {}", state.index()), Style::Plain),
-            _ => (format!("state {}: conflict on {}", state.index(), conflicts.join(" ")), Style::Wrong),
-        };
-        graph.nodes.push(Shape { title, lines: item_lines(table, state), style });
-        let edge = |(symbol, to): (_, StateId)| Edge {
-            from: state.index(),
-            to: to.index(),
-            label: table.analysis.grammar.name(symbol).into(),
-        };
-        graph.edges.extend(table.transitions(state).map(edge));
+    Graph {
+        nodes: table.states().map(|state| shape(table, state)).collect(),
+        edges: table.states().flat_map(|state| edges(table, state)).collect(),
+        form: Form::Automaton,
+    }
+}
+
+/// One state, between the kernels of those that lead to it and those that it leads to. One that does both is
+/// drawn on each side.
+pub fn neighbourhood(table: &Table, centre: usize) -> Graph {
+    let kernel = |state: usize| {
+        let mut shape = shape(table, StateId::new(state));
+        shape.lines.truncate(shape.lines.len() - std::mem::take(&mut shape.set_apart));
+        Shape { style: if shape.style == Style::Wrong { Style::Wrong } else { Style::Faint }, ..shape }
+    };
+    let sources = selection(table, Some(centre)).into_iter().filter(|&state| state != centre);
+    let incoming: Vec<Edge> =
+        sources.flat_map(|state| edges(table, state)).filter(|edge| edge.to == centre).collect();
+    let (mut graph, middle) = (Graph::default(), incoming.len());
+    for edge in incoming {
+        graph.edges.push(Edge { from: graph.nodes.len(), to: middle, ..edge.clone() });
+        graph.nodes.push(kernel(edge.from));
+    }
+    graph.nodes.push(shape(table, StateId::new(centre)));
+    for edge in edges(table, StateId::new(centre)) {
+        let to = if edge.to == centre { middle } else { graph.nodes.len() };
+        graph.nodes.extend((edge.to != centre).then(|| kernel(edge.to)));
+        graph.edges.push(Edge { from: middle, to, ..edge });
     }
     graph
 }

@@ -27,15 +27,25 @@ pub(crate) struct Route {
     pub(crate) label: Point,
     /// It is drawn from its target to its source.
     pub(crate) is_backward: bool,
+    /// It ends at the number of its target, in the place of the target itself.
+    pub(crate) is_stub: bool,
 }
 
 impl Route {
-    pub(super) fn end(&self) -> Point {
+    pub(crate) fn end(&self) -> Point {
         self.curves.last().map_or(self.start, |curve| curve[2])
     }
 
     pub(super) fn line_to(&mut self, point: Point) {
-        self.curves.push([self.end(), point, point]);
+        // An empty piece has no direction, and would turn the arrowhead.
+        let end = self.end();
+        self.curves.extend(((point.x - end.x).hypot(point.y - end.y) > 0.01).then_some([end, point, point]));
+    }
+
+    /// A curve that is level at both ends.
+    pub(super) fn bend_to(&mut self, point: Point) {
+        let (end, x) = (self.end(), (self.end().x + point.x) / 2.0);
+        self.curves.push([Point { x, ..end }, Point { x, ..point }, point]);
     }
 }
 

@@ -32,12 +32,14 @@ struct Layers {
     chains: Vec<Vec<usize>>,
 }
 
-pub(super) fn arrange(graph: &Graph) -> Result<Arrangement, RenderError> {
+pub(super) struct Crossings(pub(super) usize);
+
+pub(super) fn arrange(graph: &Graph) -> Result<(Arrangement, Crossings), RenderError> {
     let sizes: Vec<Point> = graph.nodes.iter().map(box_size).collect();
     let mut layers = Layers::new(graph, &sizes)?;
-    layers.order();
+    let crossings = layers.order();
     layers.place();
-    Ok(layers.draw(graph, &sizes))
+    Ok((layers.draw(graph, &sizes), crossings))
 }
 
 impl Layers {
@@ -105,7 +107,7 @@ impl Layers {
     }
 
     /// Sorts each column by barycentres, sweeping both ways, and keeps the order with least crossings.
-    fn order(&mut self) {
+    fn order(&mut self) -> Crossings {
         let count = self.columns.len();
         (0..count).for_each(|column| self.number(column));
         let mut best = (usize::MAX, Vec::new());
@@ -123,6 +125,7 @@ impl Layers {
             }
         }
         self.columns = best.1;
+        Crossings(best.0)
     }
 
     fn crossings(&self, column: &[usize]) -> usize {
@@ -194,7 +197,7 @@ impl Layers {
             let (is_backward, end) = (edge.from > edge.to, port(last, 0, chain[chain.len() - 2]));
             let labelled = label_slot(chain, is_backward);
             let label = Point { x: middle(labelled), y: self.slots[labelled].y - 5.0 };
-            let mut route = Route { start: port(first, 1, chain[1]), curves: Vec::new(), label, is_backward };
+            let mut route = Route { start: port(first, 1, chain[1]), label, is_backward, ..Route::default() };
             for pair in chain.windows(2) {
                 let from = Point { x: spans[self.slots[pair[0]].column].1, y: route.end().y };
                 let to = Point {
@@ -202,15 +205,9 @@ impl Layers {
                     y: if pair[1] == last { end.y } else { self.slots[pair[1]].y },
                 };
                 route.line_to(from);
-                route.curves.push([
-                    Point { x: from.x + COLUMN_GAP / 2.0, ..from },
-                    Point { x: to.x - COLUMN_GAP / 2.0, ..to },
-                    to,
-                ]);
+                route.bend_to(to);
             }
             route.line_to(end);
-            // An empty piece has no direction, and would turn the arrowhead.
-            route.curves.retain(|curve| (curve[2].x - curve[0].x).abs() > 0.01);
             route
         };
         Arrangement {
@@ -235,6 +232,6 @@ fn self_loop(top: Point) -> Route {
         start: at(-12.0, 0.0),
         curves: vec![[at(-30.0, 34.0), at(30.0, 34.0), at(12.0, 0.0)]],
         label: at(0.0, 31.0),
-        is_backward: false,
+        ..Route::default()
     }
 }

@@ -2,12 +2,26 @@
 
 mod geometry;
 mod layered;
+mod outlines;
+mod spanning;
 mod tidy;
 
 pub(super) use geometry::{Arrangement, LINE_HEIGHT, MARGIN, PADDING, Point, Route, shown};
 
-use super::{Graph, RenderError};
+use super::{Form, Graph, RenderError};
+
+/// A larger automaton always has edges that would cross.
+const MOST_LAYERED_STATES: usize = 60;
 
 pub(super) fn arrange(graph: &Graph) -> Result<Arrangement, RenderError> {
-    if graph.is_tree { Ok(tidy::arrange(graph)) } else { layered::arrange(graph) }
+    Ok(match graph.form {
+        Form::Tree { .. } => tidy::arrange(graph),
+        Form::Layered => layered::arrange(graph)?.0,
+        Form::Automaton => {
+            match (graph.nodes.len() <= MOST_LAYERED_STATES).then(|| layered::arrange(graph)) {
+                Some(Ok((arrangement, layered::Crossings(0)))) => arrangement,
+                _ => spanning::arrange(graph),
+            }
+        }
+    })
 }

@@ -1,72 +1,75 @@
-//! Trees, after Reingold and Tilford: subtrees are pushed together until their outlines touch,
-//! and a parent is centred over its children.
+//! Trees, from the top down, with any attributes beside their nodes and arrows between those.
 
 use super::geometry::{Arrangement, Point, Route, box_size};
-use crate::render::Graph;
+use super::outlines::{spread, starts};
+use crate::render::{Edge, Graph, Style};
 
 const SIBLING_GAP: f32 = 14.0;
 const LEVEL_GAP: f32 = 30.0;
-
-/// A subtree's left and right edge at each level, measured from its root's middle.
-type Outline = Vec<(f32, f32)>;
+const ATTRIBUTE_GAP: f32 = 3.0;
+/// Arrows need this many times the room.
+const FLOW_SCALE: f32 = 2.2;
+/// How far an arrow between two boxes of one level reaches out.
+const ARC_HEIGHT: f32 = 36.0;
 
 pub(super) fn arrange(graph: &Graph) -> Arrangement {
-    let sizes: Vec<Point> = graph.nodes.iter().map(box_size).collect();
-    let (mut children, mut depths) = (vec![Vec::new(); sizes.len()], vec![0; sizes.len()]);
-    for edge in &graph.edges {
-        children[edge.from].push(edge.to);
-        depths[edge.to] = depths[edge.from] + 1;
+    let (sizes, rows): (Vec<Point>, _) = (graph.nodes.iter().map(box_size).collect(), graph.rows());
+    let scale = if rows.len() < sizes.len() { FLOW_SCALE } else { 1.0 };
+    let mut children = vec![Vec::new(); rows.len()];
+    graph.edges.iter().filter(|edge| edge.to < rows.len()).for_each(|edge| children[edge.from].push(edge.to));
+    // Each box's left side, from the middle of its node.
+    let (mut lefts, mut owners, mut reaches) = (vec![0.0; sizes.len()], vec![0; sizes.len()], Vec::new());
+    for (node, row) in rows.iter().enumerate() {
+        let offsets = starts(row.iter().map(|&part| sizes[part].x), ATTRIBUTE_GAP);
+        let middle = offsets[row.iter().position(|&part| part == node).unwrap_or(0)] + sizes[node].x / 2.0;
+        row.iter()
+            .zip(offsets)
+            .for_each(|(&part, offset)| (lefts[part], owners[part]) = (offset - middle, node));
+        reaches.push((-middle, lefts[row[row.len() - 1]] + sizes[row[row.len() - 1]].x));
     }
-    let (mut middles, mut outlines) = (vec![0.0; sizes.len()], vec![Outline::new(); sizes.len()]);
-    for node in (0..sizes.len()).rev() {
-        let mut merged = Outline::new();
-        for &child in &children[node] {
-            middles[child] = append(&mut merged, std::mem::take(&mut outlines[child]));
-        }
-        let centre = children[node].last().map_or(0.0, |&last| middles[last] / 2.0);
-        children[node].iter().for_each(|&child| middles[child] -= centre);
-        let below = merged.into_iter().map(|(left, right)| (left - centre, right - centre));
-        outlines[node] = [(-sizes[node].x / 2.0, sizes[node].x / 2.0)].into_iter().chain(below).collect();
-    }
-    let (left, right) = outlines[0]
-        .iter()
-        .fold((0.0f32, 0.0f32), |(left, right), level| (left.min(level.0), right.max(level.1)));
-    middles[0] = -left;
-    graph.edges.iter().for_each(|edge| middles[edge.to] += middles[edge.from]);
-
-    let mut heights = vec![0.0f32; outlines[0].len()];
-    sizes.iter().zip(&depths).for_each(|(size, &depth)| heights[depth] = heights[depth].max(size.y));
-    let tops: Vec<f32> = heights
-        .iter()
-        .scan(0.0, |top, height| Some(std::mem::replace(top, *top + height + LEVEL_GAP)))
+    let spread = spread(&reaches, &children, SIBLING_GAP * scale);
+    let heights = spread.greatest(|node| rows[node].iter().map(|&part| sizes[part].y).fold(0.0, f32::max));
+    let tops = starts(heights.iter().copied(), LEVEL_GAP * scale);
+    let depth = |part: usize| spread.depths[owners[part]];
+    let boxes: Vec<(Point, Point)> = (0..sizes.len())
+        .map(|part| {
+            (Point { x: spread.middles[owners[part]] + lefts[part], y: tops[depth(part)] }, sizes[part])
+        })
         .collect();
-    let routes = graph.edges.iter().map(|edge| {
-        let (x, depth) = (middles[edge.from], depths[edge.from]);
-        let mut route = Route { start: Point { x, y: tops[depth] + sizes[edge.from].y }, ..Route::default() };
+    let port = |part: usize, is_below: bool| {
+        let (corner, size) = boxes[part];
+        Point { x: corner.x + size.x / 2.0, y: corner.y + if is_below { size.y } else { 0.0 } }
+    };
+    let route = |&Edge { from, to, .. }: &Edge| {
+        if to >= rows.len() {
+            // A rule's arrows all lie between its head and the children.
+            let is_in_head = owners[from] == owners[to] && graph.nodes[to].style == Style::Synthesized;
+            let sides =
+                [depth(from) < depth(to), depth(from) > depth(to)].map(|is_above| is_above || is_in_head);
+            return arrow([port(from, sides[0]), port(to, sides[1])], sides);
+        }
+        let mut route = Route { start: port(from, true), ..Route::default() };
         // Straight down first, past any taller box on this level.
-        route.line_to(Point { x, y: tops[depth] + heights[depth] });
-        route.line_to(Point { x: middles[edge.to], y: tops[depth + 1] });
+        route.line_to(Point { y: tops[depth(from)] + heights[depth(from)], ..route.start });
+        route.line_to(port(to, false));
         route
-    });
-    Arrangement {
-        size: Point { x: right - left, y: tops[tops.len() - 1] + heights[tops.len() - 1] },
-        boxes: (0..sizes.len())
-            .map(|node| {
-                (Point { x: middles[node] - sizes[node].x / 2.0, y: tops[depths[node]] }, sizes[node])
-            })
-            .collect(),
-        routes: routes.collect(),
-    }
+    };
+    let routes = graph.edges.iter().map(route).collect();
+    let bottom = tops[tops.len() - 1] + heights[tops.len() - 1] + if scale > 1.0 { ARC_HEIGHT } else { 0.0 };
+    Arrangement { size: Point { x: spread.breadth, y: bottom }, boxes, routes }
 }
 
-/// Puts `next` as close as it fits on the right of `merged`, and returns how far it moved.
-fn append(merged: &mut Outline, next: Outline) -> f32 {
-    let shift = merged.iter().zip(&next).map(|(old, new)| old.1 + SIBLING_GAP - new.0).fold(0.0, f32::max);
-    for (level, (left, right)) in next.into_iter().enumerate() {
-        match merged.get_mut(level) {
-            Some(old) => old.1 = right + shift,
-            None => merged.push((left + shift, right + shift)),
-        }
+/// It leaves and enters upright, each time below its box or above it.
+fn arrow([mut start, mut end]: [Point; 2], are_below: [bool; 2]) -> Route {
+    // Arrows enter a little to the left of where they leave, so that the two can be told apart.
+    (start.x, end.x) = (start.x + 4.0, end.x - 4.0);
+    let away = |point: Point, is_below: bool| Point {
+        y: point.y + if is_below { ARC_HEIGHT } else { -ARC_HEIGHT },
+        ..point
+    };
+    Route {
+        start,
+        curves: vec![[away(start, are_below[0]), away(end, are_below[1]), end]],
+        ..Route::default()
     }
-    shift
 }

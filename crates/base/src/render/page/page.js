@@ -13,6 +13,8 @@
  * @property {number | null} row the table cell in use
  * @property {number | null} column
  * @property {[row: number, column: number] | null} goto
+ * @property {number[]} inUse the items that call for the step
+ * @property {string | null} production that it reduces by, or predicts
  * @typedef {object} Data
  * @property {string} grammar
  * @property {string} method
@@ -42,14 +44,18 @@ function element(tag, text, className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
 }
 
-/** Scrolls a pane, and never the page. @type {(pane: Element, target: Element | null) => void} */
-function reveal(pane, target) {
+/**
+ * Scrolls a pane, and never the page. `corner` is where its pinned row and column meet.
+ * @type {(pane: Element, target: Element | null, corner?: Element) => void}
+ */
+function reveal(pane, target, corner) {
   if (!target) return;
   const outer = pane.getBoundingClientRect();
   const inner = target.getBoundingClientRect();
   const room = 24;
-  pane.scrollLeft += Math.min(0, inner.left - outer.left - room) + Math.max(0, inner.right - outer.right + room);
-  pane.scrollTop += Math.min(0, inner.top - outer.top - room) + Math.max(0, inner.bottom - outer.bottom + room);
+  const pinned = corner?.getBoundingClientRect() ?? { width: 0, height: 0 };
+  pane.scrollLeft += Math.min(0, inner.left - outer.left - pinned.width - room) + Math.max(0, inner.right - outer.right + room);
+  pane.scrollTop += Math.min(0, inner.top - outer.top - pinned.height - room) + Math.max(0, inner.bottom - outer.bottom + room);
 }
 
 /** @type {(step: Step) => void} */
@@ -80,7 +86,9 @@ function showItems(step) {
   const row = data.rows.find(([number]) => number === step.row);
   const subject = data.bottomUp ? "Items of state" : "Alternatives of";
   byId("items-title").textContent = row ? `${subject} ${row[1][0]}` : "A terminal is on top";
-  byId("items").replaceChildren(...(step.row === null ? [] : data.items[step.row]).map((item) => element("li", item)));
+  const items = step.row === null ? [] : data.items[step.row];
+  byId("items").replaceChildren(...items.map((item, at) => element("li", item, step.inUse.includes(at) ? "current" : "")));
+  reveal(byId("items"), byId("items").querySelector(".current"));
 }
 
 function buildTable() {
@@ -91,6 +99,7 @@ function buildTable() {
     table.insertRow().append(element("th", name), ...entries);
   }
   byId("legend").append(...data.legend.map(([number, production]) => element("li", `${number}  ${production}`)));
+  byId("legend").hidden = data.legend.length === 0;
   byId("table-title").textContent = `${data.method} table${data.isWhole ? "" : ": the rows and columns used here"}`;
 }
 
@@ -107,7 +116,11 @@ function showTable(step) {
   used?.classList.add("current");
   used?.parentElement?.classList.add("current");
   if (step.goto) cell(...step.goto)?.classList.add("goto");
-  reveal(/** @type {Element} */ (table.parentElement), used ?? null);
+  if (used && step.column !== null) table.rows[0].cells[data.columns.indexOf(step.column)].classList.add("current");
+  reveal(/** @type {Element} */ (table.parentElement), used ?? null, table.rows[0].cells[0]);
+  const legend = byId("legend");
+  data.legend.forEach(([, production], at) => legend.children[at].classList.toggle("current", production === step.production));
+  reveal(legend, legend.querySelector(".current"));
 }
 
 function showTree() {
@@ -161,5 +174,9 @@ slider.addEventListener("input", () => go(Number(slider.value)));
 slider.max = String(lastStep);
 document.title = byId("title").textContent = `${data.grammar}: a parse with the ${data.method} table`;
 buildTable();
+// A tree shrinks to its pane, but not so far that it cannot be read.
+const drawing = /** @type {SVGSVGElement} */ (byId("tree").firstElementChild);
+drawing.style.minHeight = `${0.6 * drawing.viewBox.baseVal.height}px`;
+drawing.style.minWidth = `${0.6 * drawing.viewBox.baseVal.width}px`;
 // `page.html#12` opens at step 12.
 go((Number(location.hash.slice(1)) || 1) - 1);
