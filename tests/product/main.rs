@@ -7,6 +7,7 @@ mod hard_input;
 mod manual;
 mod model;
 mod page;
+mod pictures;
 mod prompt;
 mod properties;
 mod recovery;

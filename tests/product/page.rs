@@ -9,17 +9,22 @@ use crate::views::{AWKWARD, AWKWARD_INPUT, AWKWARD_SHOWN};
 
 /// Opens the page, takes each of `moves` (a button's id or a key), and gives what shows after each.
 fn browse(arguments: &[&str], moves: &[&str]) -> Vec<Value> {
+    observe("contents", arguments, moves)
+}
+
+/// `observer` is a function of the driver.
+fn observe(observer: &str, arguments: &[&str], moves: &[&str]) -> Vec<Value> {
     let page = run(arguments).out;
     assert!(!page.contains("src=") && !page.contains("href="), "the page must stand alone");
     let driver = format!(
-        "<script>const moves = {};\n{}</script></body>",
+        "<script>const moves = {}, observer = \"{observer}\";\n{}</script></body>",
         json!(moves),
         include_str!("page_driver.js")
     );
     let (file, profile) =
         (scratch("page.html", page.replace("</body>", &driver)), tempfile::tempdir().unwrap());
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-                 --disable-component-update --disable-sync --dump-dom";
+                 --disable-component-update --disable-sync --window-size=1280,800 --dump-dom";
     let mut browser = Command::new("chromium");
     browser.args(flags.split_whitespace()).arg(format!("--user-data-dir={}", profile.path().display()));
     // Chromium refuses to run as root with its sandbox on.
@@ -71,4 +76,29 @@ fn text_stays_text() {
         (&seen[0]["lookahead"], &seen[1]["tree"]),
         (&json!(AWKWARD_SHOWN), &json!(format!("S {AWKWARD_SHOWN}")))
     );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn expr_fits_a_small_screen_with_the_item_and_production_in_use_lit() {
+    assert_eq!(
+        observe("layout", &["grammar", "page", "@expr", "-e", "id + id * id"], &["first", "next"]),
+        [
+            json!({"lit": "F → • id   [+ * $]", "headers": "id 0", "scrolls": false}),
+            json!({"lit": "F → id •   [+ * ) $] 6  F → id", "headers": "+ 5", "scrolls": false}),
+        ]
+    );
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_headers_of_the_lit_cell_stay_in_view() {
+    let page = ["grammar", "page", "@mini-triangle", "-e", "if a then b := 1 else c(2)"];
+    let seen = observe("layout", &page, &["next"; 20]);
+    for step in &seen {
+        assert!(
+            step["scrolls"] == true && step["headers"].as_str().unwrap().split(' ').count() == 2,
+            "{step}"
+        );
+    }
 }

@@ -76,6 +76,15 @@ pub fn scratch(name: &str, contents: impl AsRef<[u8]>) -> Scratch {
     Scratch { path: path.display().to_string(), _folder: folder }
 }
 
+/// The program that `rustc` makes of one file, which must get no warning.
+pub fn compile(rust: &str) -> Scratch {
+    let source = scratch("program.rs", rust);
+    let program = source.path.replace(".rs", "");
+    let compiled = finish(Command::new("rustc").args(["-D", "warnings", &source.path, "-o", &program]), b"");
+    assert_eq!(compiled.status, 0, "{}", compiled.err);
+    Scratch { path: program, ..source }
+}
+
 pub fn check(text: &str) -> Checked {
     calc_lr::parse(Source::new("test.calc", text).unwrap()).check()
 }

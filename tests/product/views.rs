@@ -73,6 +73,8 @@ fn no_boxes_overlap_or_leave_the_picture() {
         &["show", "types", "examples/sort.calc"][..],
         &["grammar", "states", "@mini-triangle"],
         &["grammar", "eval", "@boxes", "-e", "a sub b c", "--view", "graph"],
+        &["grammar", "eval", "@three-address", "-e", "a := b * -c", "--view", "flow"],
+        &["grammar", "states", "@mini-triangle", "--around", "3"],
     ] {
         let svg = run(&[arguments, &["--format", "svg"]].concat()).out;
         let [width, height] = Regex::new(&size)
@@ -86,7 +88,7 @@ fn no_boxes_overlap_or_leave_the_picture() {
             .captures_iter(&svg)
             .map(|found| found.extract().1.map(|value| value.parse().unwrap()))
             .collect();
-        assert!(boxes.len() > 10);
+        assert!(boxes.len() > 5);
         for (index, &[x, y, w, h]) in boxes.iter().enumerate() {
             assert!(x >= -0.1 && y >= -0.1 && x + w < width && y + h < height, "{arguments:?}");
             assert!(

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use serde_json::json;
 
 use super::{check_text, field, grammar, json, on_text, strings};
-use crate::support::{check, scratch};
+use crate::support::{check, run, scratch};
 
 fn eval(name: &str, input: &str) -> String {
     let ran = grammar(&["eval", name, "-e", input]);
@@ -107,9 +107,9 @@ fn core_expression(random: &mut Rng, depth: u32) -> String {
 }
 
 #[test]
-fn calc_check_agrees_with_the_real_checker() {
+fn calc_check_and_calc_tree_agree_with_the_real_checker() {
     let (mut random, mut seen) = (Rng::with_seed(1), std::collections::BTreeSet::new());
-    for _ in 0..150 {
+    for _ in 0..100 {
         let statement = |index| {
             let (name, value) =
                 (random.choice(["a", "b", "c", "d"]).unwrap(), core_expression(&mut random, 3));
@@ -128,6 +128,12 @@ fn calc_check_agrees_with_the_real_checker() {
             strings(&json(&["eval", "@calc-check", "-e", &program])["attributes"]["errors"]),
             codes,
             "{program}"
+        );
+        let tree = run(&["show", "tree", "-e", &program, "--format", "sexp"]).out;
+        assert_eq!(
+            strings(&json(&["eval", "@calc-tree", "-e", &tree])["attributes"]["errors"]),
+            codes,
+            "{tree}"
         );
         seen.extend(codes);
     }

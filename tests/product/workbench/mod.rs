@@ -12,6 +12,7 @@ mod loose;
 mod notations;
 mod own_grammar;
 mod random;
+mod schemes;
 mod transforms;
 mod yacc;
 

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use super::random::Rules;
 use super::{accepts, grammar, json, on_text, strings};
-use crate::support::{damage, finish, scratch};
+use crate::support::{compile, damage, finish, scratch};
 
 #[test]
 fn new_rules_get_the_names_that_books_give_them() {
@@ -73,16 +73,12 @@ fn a_compiled_recogniser_agrees_with_the_parser() {
     );
     let mut random = fastrand::Rng::with_seed(1);
     for name in [triangle.path.as_str(), &repeats.path, "@relaxed-json"] {
-        let source = scratch("recogniser.rs", grammar(&["descent", name]).out);
-        let program = source.path.replace(".rs", "");
-        let compiled =
-            finish(Command::new("rustc").args(["-D", "warnings", &source.path, "-o", &program]), b"");
-        assert_eq!(compiled.status, 0, "{}", compiled.err);
+        let program = compile(&grammar(&["descent", name]).out);
         let (generated, mut refused) = (json(&["generate", name, "--count", "25"]), 0);
         for sentence in strings(&generated["sentences"]) {
             for input in [sentence.to_owned(), damage(sentence, &[",", "(", ";", "]", "x", "?"], &mut random)]
             {
-                let is_accepted = finish(&mut Command::new(&program), input.as_bytes()).status == 0;
+                let is_accepted = finish(&mut Command::new(&program.path), input.as_bytes()).status == 0;
                 assert_eq!(is_accepted, accepts(name, &input), "{name}: {input}");
                 refused += usize::from(!is_accepted);
             }
