@@ -24,7 +24,7 @@ fn run(copy: &Copy, program: &str) -> String {
 fn a_conflict_or_a_mistake_fails_the_build_with_the_report_of_grammar_check() {
     let token = |entry: &str| format!("{TOKENS} {entry},");
     let edits = [
-        (r#"<Sum> "+" <Term>"#, r#"<Sum> "+" <Sum>"#.to_owned(), "IntConst + IntConst • + IntConst"),
+        (r#"<Sum> "+" <Term>"#, r#"<Sum> "+" <Sum>"#.to_owned(), "example: check x + x • + x\n"),
         (r#"<Sum> "+" <Term>"#, r#"<Sum> "+" <Trem>"#.to_owned(), "`Trem` is not defined"),
         (r#"<Sum> "+" <Term>"#, r#"<Sum> "plus" <Term>"#.to_owned(), "the token `\"plus\"` is not declared"),
         (TOKENS, token(r#"r"\{.*?\}" => { }"#), "cannot have a lazy repetition"),
