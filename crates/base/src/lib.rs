@@ -8,6 +8,8 @@ pub mod deep;
 pub mod diagnostic;
 mod id;
 #[doc(hidden)]
+pub mod navigation;
+#[doc(hidden)]
 pub mod render;
 pub mod source;
 #[doc(hidden)]

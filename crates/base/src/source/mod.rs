@@ -103,6 +103,24 @@ impl Source {
         self.text.get(span.range()).unwrap_or_default()
     }
 
+    /// `span` without the white space at its ends.
+    #[doc(hidden)]
+    pub fn trimmed(&self, span: Span) -> Span {
+        let rest = self.slice(span).trim_start();
+        let start = span.end() - rest.len();
+        Span::new(start, start + rest.trim_end().len())
+    }
+
+    /// The parts of `span` between its line ends.
+    #[doc(hidden)]
+    pub fn lines_of(&self, span: Span) -> impl Iterator<Item = Span> {
+        self.slice(span).split('\n').scan(span.start(), |start, line| {
+            let part = Span::new(*start, *start + line.len());
+            *start = part.end() + 1;
+            Some(part)
+        })
+    }
+
     #[doc(hidden)]
     pub fn name_at(&self, offset: usize) -> &str {
         &self.part_at(offset).1

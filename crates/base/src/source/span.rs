@@ -36,6 +36,12 @@ impl Span {
         self.start()..self.end()
     }
 
+    /// Whether `offset` is in it, or at its end.
+    #[doc(hidden)]
+    pub fn touches(self, offset: usize) -> bool {
+        (self.start()..=self.end()).contains(&offset)
+    }
+
     /// From the start of this span to the end of `last`.
     #[doc(hidden)]
     pub fn to(self, last: Span) -> Self {
