@@ -23,6 +23,8 @@ pub mod fuzzing;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
+pub mod navigation;
+#[doc(hidden)]
 pub mod parse;
 #[doc(hidden)]
 pub mod read;

@@ -24,7 +24,7 @@ impl Token {
 
 type Spanned = (usize, Token, usize);
 
-const KEYWORDS: [&str; 11] =
+pub(crate) const KEYWORDS: [&str; 11] =
     ["require", "at", "if", "then", "else", "or", "and", "not", "mod", "true", "false"];
 const SIGNS: [&str; 22] = [
     ":=", "==", "<>", "<=", ">=", "<", ">", "+", "-", "*", "/", "^", ".", ",", ":", ";", "(", ")", "[", "]",
@@ -101,7 +101,12 @@ fn slip(rest: &str, follows_target: bool) -> Option<(Slip, Token, usize)> {
     Some((Slip::Quotes, Token::Text(unquoted(&rest[..length])), length))
 }
 
-fn token(text: &str, start: usize, first: char, follows_dot: bool) -> Result<(Token, usize), Mistake> {
+pub(super) fn token(
+    text: &str,
+    start: usize,
+    first: char,
+    follows_dot: bool,
+) -> Result<(Token, usize), Mistake> {
     let rest = &text[start..];
     if first == '"' {
         let end = string_end(text, start)?;

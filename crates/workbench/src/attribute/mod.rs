@@ -12,6 +12,7 @@ mod kinds;
 pub(crate) mod lexer;
 mod lookalikes;
 mod markers;
+pub(crate) mod marks;
 mod resolve;
 mod rope;
 pub(crate) mod schedule;
@@ -35,7 +36,7 @@ use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Span;
 
 /// What a terminal has.
-const TOKEN_ATTRIBUTES: [&str; 2] = ["text", "val"];
+pub(crate) const TOKEN_ATTRIBUTES: [&str; 2] = ["text", "val"];
 
 #[derive(Clone, Debug)]
 struct Attribute {

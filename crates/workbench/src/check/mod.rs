@@ -1,5 +1,6 @@
 //! All that `grammar check` finds out about a grammar, for the command and for build scripts.
 
+mod faults;
 mod fixing;
 pub(crate) mod health;
 mod precedence;
@@ -8,6 +9,7 @@ mod summary;
 mod traps;
 pub mod verdict;
 
+pub use faults::all_faults;
 pub use fixing::{Mended, mend_all};
 pub use report::Report;
 pub use verdict::Request;

@@ -99,13 +99,16 @@ pub(crate) enum Syntax {
 
 /// The definition; or, if the text has an error, all of its faults in source order.
 pub(crate) fn read(source: &Source, syntax: Syntax, features: &[String]) -> Result<Definition, Vec<Advice>> {
-    let text = match syntax {
+    define(text_of(source, syntax, features), source, syntax, features)
+}
+
+pub(super) fn text_of(source: &Source, syntax: Syntax, features: &[String]) -> Text {
+    match syntax {
         Syntax::Lalrpop => lalrpop::read(source, features),
         Syntax::Yacc => yacc::read(source),
         Syntax::Strict(notation) => bnf::read(source, notation),
         Syntax::Loose { is_ebnf } => loose::read(source, is_ebnf).text,
-    };
-    define(text, source, syntax, features)
+    }
 }
 
 pub(super) fn define(

@@ -85,14 +85,14 @@ pub(crate) fn is_plainly_strict(text: &str) -> bool {
     Source::new("", text).is_ok_and(|source| choose(&source, Notation::Bnf).remark.is_none())
 }
 
-enum Undecided {
+pub(super) enum Undecided {
     /// The text itself must show which reading it needs.
     Either(Notation),
     LooseAttributes,
 }
 
 /// The flag comes before the file's own `%notation`, and that before its name.
-fn syntax_of(source: &Source, requested: Option<Requested>) -> Result<Syntax, Undecided> {
+pub(super) fn syntax_of(source: &Source, requested: Option<Requested>) -> Result<Syntax, Undecided> {
     let named = notation_of(source);
     let own = || match source
         .text()

@@ -4,11 +4,13 @@ pub(crate) mod ast;
 pub(crate) mod bnf;
 mod choice;
 mod definition;
+mod draft;
 mod expand;
 mod file;
 pub(crate) mod lalrpop;
 mod lookalikes;
 mod loose;
+pub(crate) mod marks;
 mod nesting;
 pub(crate) mod rust_code;
 mod text;
@@ -16,7 +18,9 @@ mod tokens;
 pub(crate) mod yacc;
 
 pub use definition::Definition;
+pub(crate) use definition::Syntax;
 #[cfg(fuzzing)]
-pub(crate) use definition::{Syntax, read};
+pub(crate) use definition::read;
+pub(crate) use draft::Draft;
 pub use file::{Options, Reading, Requested, read_file};
 pub(crate) use file::{is_plainly_strict, read_edited};

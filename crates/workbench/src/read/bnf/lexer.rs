@@ -29,6 +29,14 @@ pub(crate) enum Token {
     Broken(Mistake),
 }
 
+impl Token {
+    /// Whether it starts a rule or a directive.
+    pub(super) fn starts_line(&self) -> bool {
+        matches!(self, Self::Head(_) | Self::Declare | Self::Skip | Self::Level(_))
+            || matches!(self, Self::Broken(Mistake::MissingArrow(_) | Mistake::UnknownDirective(_)))
+    }
+}
+
 pub(super) type Spanned = (usize, Token, usize);
 
 const MOST_UNCLOSED_BLOCKS: usize = 20;

@@ -1,6 +1,7 @@
 //! Reads `.bnf`, `.ebnf` and `.ag` text.
 
 pub(crate) mod lexer;
+pub(super) mod marks;
 pub(crate) mod subscripts;
 
 use foldhash::{HashMap, HashSet};
@@ -23,14 +24,10 @@ lalrpop_util::lalrpop_mod!(
 
 /// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
 pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Line> {
-    let starts_line = |token: &Token| {
-        matches!(token, Token::Head(_) | Token::Declare | Token::Skip | Token::Level(_))
-            || matches!(token, Token::Broken(Mistake::MissingArrow(_) | Mistake::UnknownDirective(_)))
-    };
     let (mut tokens, mut lines) = (lexer::tokens(text, notation).into_iter().peekable(), Vec::new());
     while let Some(first) = tokens.next() {
         let own: Vec<_> =
-            std::iter::successors(Some(first), |_| tokens.next_if(|next| !starts_line(&next.1))).collect();
+            std::iter::successors(Some(first), |_| tokens.next_if(|next| !next.1.starts_line())).collect();
         let stream = own
             .into_iter()
             .map(|token| if let Token::Broken(mistake) = token.1 { Err(mistake) } else { Ok(token) });

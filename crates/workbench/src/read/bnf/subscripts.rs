@@ -24,7 +24,7 @@ pub(crate) fn split_subscript(name: &str) -> (&str, Vec<u32>) {
 }
 
 /// `E` for `E_1`.
-fn without_underscore(name: &str) -> &str {
+pub(super) fn without_underscore(name: &str) -> &str {
     let stem = name.trim_end_matches(|digit: char| digit.is_ascii_digit());
     stem.strip_suffix('_').filter(|bare| stem.len() < name.len() && !bare.is_empty()).unwrap_or(name)
 }

@@ -1,6 +1,7 @@
 //! Checks attributes, and evaluates `#[cfg]`.
 
 use calc_lr_base::source::Source;
+use indexmap::IndexSet;
 
 use super::misuse::Misuse;
 use crate::read::ast::{Attribute, Rule, find_attribute};
@@ -10,6 +11,24 @@ const ON_RULES: &[&str] = &["inline", "cfg"];
 const ON_ALTERNATIVES: &[&str] = &["precedence", "assoc", "cfg"];
 const IN_CONDITIONS: &[&str] = &["feature", "not", "all", "any"];
 pub(super) const SIDES: [&str; 4] = ["left", "right", "none", "all"];
+
+/// The words that can follow `before`, which ends inside an attribute.
+pub(crate) fn attribute_words(before: &str) -> Vec<&'static str> {
+    let typed = before.rsplit_once("#[").map_or("", |parts| parts.1);
+    match typed.split_once('(').map(|(name, inner)| (name.trim(), inner.ends_with('"'))) {
+        None => [ON_RULES, ON_ALTERNATIVES, ON_GRAMMARS]
+            .concat()
+            .into_iter()
+            .collect::<IndexSet<_>>()
+            .into_iter()
+            .collect(),
+        Some(("precedence", false)) => vec!["level"],
+        Some(("assoc", false)) => vec!["side"],
+        Some(("assoc", true)) => SIDES.into(),
+        Some(("cfg", false)) => IN_CONDITIONS.into(),
+        Some(_) => Vec::new(),
+    }
+}
 
 fn unknown<'a>(
     attributes: &'a [Attribute],

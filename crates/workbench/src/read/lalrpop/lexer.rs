@@ -8,7 +8,7 @@ use crate::read::ast::{Comparison, Word};
 use crate::read::nesting::Nesting;
 use crate::read::rust_code::{code_end, raw_string, skip_trivia, string_end, unescape};
 
-pub(super) const KEYWORDS: [&str; 14] = [
+pub(crate) const KEYWORDS: [&str; 14] = [
     "dyn", "else", "enum", "extern", "for", "grammar", "if", "in", "match", "mut", "pub", "type", "where",
     "_",
 ];
@@ -57,6 +57,11 @@ pub(super) fn name_end(text: &str, start: usize) -> usize {
 impl<'a> Lexer<'a> {
     pub(super) fn new(text: &'a str, at: usize) -> Self {
         Self { text, at, nesting: Nesting::default(), token_block: None }
+    }
+
+    /// Goes on at `at`, after a mistake.
+    pub(super) fn resumed_at(self, at: usize) -> Self {
+        Self { at, nesting: Nesting::default(), ..self }
     }
 
     fn token(&mut self) -> Result<Option<(usize, Token, usize)>, Mistake> {

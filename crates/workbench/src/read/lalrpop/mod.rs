@@ -4,6 +4,7 @@ mod actions;
 mod attributes;
 pub(crate) mod items;
 pub(crate) mod lexer;
+pub(super) mod marks;
 mod misuse;
 mod names;
 pub(crate) mod precedence;
@@ -23,6 +24,7 @@ use crate::model::mistakes::Mistake;
 use crate::read::ast::{Attribute, Rule, Term, TermKind, Word, find_attribute};
 use crate::read::text::{ExternBlock, Text, TokenBlocks};
 use crate::read::tokens::Declared;
+pub(crate) use attributes::attribute_words;
 use items::Item;
 use misuse::Misuse;
 

@@ -17,7 +17,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 /// An unclosed bracket is looked for to the end of the text, so each error can cost one reading of it.
-const MOST_ERRORS: usize = 100;
+pub(super) const MOST_ERRORS: usize = 100;
 
 pub(super) struct Parsed {
     pub(super) items: Vec<(Span, Item)>,

@@ -85,6 +85,11 @@ pub(super) fn read(source: &Source, is_ebnf: bool) -> Loose {
     }
 }
 
+/// The text with all but its directives blanked out.
+pub(super) fn directives(source: &Source) -> String {
+    only(source.text(), &layout::divide(source, &mut Remarks::default()).directives)
+}
+
 /// The names that a directive makes one symbol each. Signs stay open to other readings.
 fn declared_terms(line: &Line) -> Vec<&Term> {
     let is_word = |term: &&Term| matches!(&term.kind, TermKind::Name(name) if name.chars().nth(1).is_some());

@@ -127,8 +127,8 @@ impl Directive {
             _ => Self::Level(Associativity::of_directive(name)?),
         })
     }
+}
 
-    pub(super) fn names() -> impl Iterator<Item = &'static str> {
-        [MEANINGFUL, IGNORED, OF_GRMTOOLS].into_iter().flat_map(|names| names.split(' '))
-    }
+pub(crate) fn directives<'a>() -> impl Iterator<Item = &'a str> {
+    [MEANINGFUL, IGNORED, OF_GRMTOOLS].into_iter().flat_map(|names| names.split(' '))
 }

@@ -30,13 +30,23 @@ pub(crate) enum Token {
     Broken(Mistake),
 }
 
+impl Token {
+    pub(super) fn starts_item(&self) -> bool {
+        use Token::{Define, Divider, Expect, Flag, Head, Level, List};
+        matches!(self, Head(_) | List(_) | Level(_) | Expect(_) | Flag(_) | Define | Divider)
+    }
+}
+
 pub(super) type Spanned = (usize, Token, usize);
 
+#[derive(Default)]
 pub(super) struct Lexed {
     pub(super) tokens: Vec<Spanned>,
     pub(super) unknown_directives: Vec<Span>,
     /// Of the `%%` before the rules.
     pub(super) rules_start: Option<usize>,
+    /// Of the `%%` after them.
+    pub(super) rules_end: Option<usize>,
     /// Something that is never closed hides the rest.
     pub(super) is_cut_short: bool,
 }
@@ -55,7 +65,7 @@ pub(super) fn is_for_grmtools(text: &str) -> bool {
     text.lines().any(has_mark)
 }
 
-fn name_end(text: &str, mut at: usize) -> usize {
+pub(super) fn name_end(text: &str, mut at: usize) -> usize {
     loop {
         at = word_end(text, at);
         if !text[at..].starts_with(['.', '-']) || text[at..].starts_with("->") {
@@ -65,10 +75,13 @@ fn name_end(text: &str, mut at: usize) -> usize {
     }
 }
 
-pub(super) fn lex(code: Code) -> Lexed {
-    let lexed =
-        Lexed { tokens: Vec::new(), unknown_directives: Vec::new(), rules_start: None, is_cut_short: false };
-    let (mut lexer, mut at) = (Lexer { code, text: code.text, lexed }, 0);
+pub(super) fn lex(code: Code, at: usize) -> Lexed {
+    resume(code, at, Lexed::default())
+}
+
+/// Adds the tokens from `at` on.
+pub(super) fn resume(code: Code, mut at: usize, lexed: Lexed) -> Lexed {
+    let mut lexer = Lexer { code, text: code.text, lexed: Lexed { is_cut_short: false, ..lexed } };
     while at < code.text.len() {
         match code.skip_trivia(at).and_then(|start| lexer.step(start)) {
             Ok(end) => at = end,
@@ -108,7 +121,10 @@ impl Lexer<'_> {
         let Some(first) = rest.chars().next() else { return Ok(at) };
         let after = at + first.len_utf8();
         Ok(match first {
-            '%' if rest.starts_with("%%") && self.is_in_rules() => self.text.len(),
+            '%' if rest.starts_with("%%") && self.is_in_rules() => {
+                self.lexed.rules_end = Some(at);
+                self.text.len()
+            }
             '%' if rest.starts_with("%%") => {
                 self.lexed.rules_start = Some(at);
                 self.push(at, Token::Divider, at + 2)

@@ -3,6 +3,7 @@
 mod code;
 pub(crate) mod items;
 pub(crate) mod lexer;
+pub(super) mod marks;
 mod symbols;
 
 use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
@@ -19,8 +20,10 @@ use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::mistakes::Mistake;
 use crate::model::precedence::Level;
-use items::{Choice, Directive, Entry, Expectation, Flag, Item, Listing, Mention, Part, Quotes};
+pub(crate) use items::directives;
+use items::{Choice, Entry, Expectation, Flag, Item, Listing, Mention, Part, Quotes};
 use lexer::{Lexed, Spanned, Token};
+pub(crate) use symbols::BUILT_IN;
 use symbols::Symbols;
 
 lalrpop_util::lalrpop_mod!(
@@ -34,8 +37,8 @@ const ITEM_STARTS: [&str; 5] = ["a list of symbols", "a level", "an expectation"
 
 pub(super) fn read(source: &Source) -> Text {
     let is_for_grmtools = lexer::is_for_grmtools(source.text());
-    let Lexed { tokens, unknown_directives, rules_start, is_cut_short } =
-        lexer::lex(code::Code { text: source.text(), is_rust: is_for_grmtools });
+    let Lexed { tokens, unknown_directives, rules_start, is_cut_short, .. } =
+        lexer::lex(code::Code { text: source.text(), is_rust: is_for_grmtools }, 0);
     let (mut mistakes, mut lost) = (Vec::new(), Vec::new());
     let items = parse(tokens, &mut mistakes, &mut lost);
     if rules_start.is_none() && !is_cut_short {
@@ -76,17 +79,13 @@ pub(super) fn read(source: &Source) -> Text {
 
 /// Parses each item by itself, so that a mistake in one hides nothing in the others.
 fn parse(tokens: Vec<Spanned>, mistakes: &mut Vec<Mistake>, lost: &mut Vec<Span>) -> Vec<Item> {
-    let starts_item = |token: &Token| {
-        use Token::{Define, Divider, Expect, Flag, Head, Level, List};
-        matches!(token, Head(_) | List(_) | Level(_) | Expect(_) | Flag(_) | Define | Divider)
-    };
     let (mut tokens, mut items) = (tokens.into_iter().peekable(), Vec::new());
     while let Some(first) = tokens.next() {
         if matches!(first.1, Token::Divider | Token::Sign(';')) {
             continue;
         }
         let own: Vec<_> =
-            std::iter::successors(Some(first), |_| tokens.next_if(|next| !starts_item(&next.1))).collect();
+            std::iter::successors(Some(first), |_| tokens.next_if(|next| !next.1.starts_item())).collect();
         let span = Span::new(own[0].0, own[own.len() - 1].2);
         let stream = own
             .into_iter()
@@ -120,7 +119,7 @@ fn unknown_directive(source: &Source, span: Span) -> Advice {
         span,
         format!("{} is not a known directive, and is ignored", quote(name)),
     ));
-    closest(name, Directive::names()).into_iter().fold(advice, |advice, close| advice.respell(span, close))
+    closest(name, directives()).into_iter().fold(advice, |advice, close| advice.respell(span, close))
 }
 
 /// The first `'=='` or the like, which Bison refuses.

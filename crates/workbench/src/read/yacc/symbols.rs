@@ -13,7 +13,7 @@ use crate::read::tokens::Declared;
 
 const ERROR: [&str; 2] = ["error", "YYerror"];
 const END: &str = "YYEOF";
-const UNKNOWN: &str = "YYUNDEF";
+pub(crate) const BUILT_IN: [&str; 4] = [ERROR[0], ERROR[1], END, "YYUNDEF"];
 
 /// What makes two mentions the same.
 type Spelling = (Quotes, String);
@@ -139,7 +139,8 @@ impl Symbols {
     }
 
     pub(super) fn is_declared(&self, mention: &Mention) -> bool {
-        let is_built_in = self.is_error(mention) || [END, UNKNOWN].contains(&mention.word.text.as_str());
+        let is_built_in =
+            self.is_error(mention) || BUILT_IN[ERROR.len()..].contains(&mention.word.text.as_str());
         mention.quotes != Quotes::None
             || is_built_in
             || self.is_rule(mention)

@@ -1,0 +1,22 @@
+//! Reads and checks a text in one step, for those who want only its diagnostics.
+
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::Source;
+
+use super::report::Report;
+use super::verdict::Request;
+use crate::read::{Options, Reading, read_file};
+
+/// All that `grammar check` reports, from each of the grammar's own start symbols. Conflicts come last.
+pub fn all_faults(source: &Source, options: &Options) -> Vec<Diagnostic> {
+    let Reading { definition, warnings: mut faults } = read_file(source, options);
+    match definition {
+        Ok(definition) => {
+            let report = Report::new(&definition, source, &definition.starts(), Request::default());
+            faults.extend_from_slice(report.diagnostics());
+            faults.extend(report.conflicts().iter().map(|conflict| conflict.diagnostic().clone()));
+        }
+        Err(mistakes) => faults.extend(mistakes),
+    }
+    faults
+}
