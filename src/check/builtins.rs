@@ -44,8 +44,21 @@ impl Builtin {
         ("pi", Self::Pi),
     ];
 
-    pub(super) fn named(name: &str) -> Option<Self> {
+    pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
+    }
+
+    /// As if a program had declared it under `name`. One that takes either kind of number has two lines.
+    pub(crate) fn signature(self, name: &str) -> String {
+        match self {
+            Self::Real(_) => format!("func {name}(real x): real"),
+            Self::Abs => format!("func {name}(int x): int\nfunc {name}(real x): real"),
+            Self::Min | Self::Max => {
+                format!("func {name}(int a, int b): int\nfunc {name}(real a, real b): real")
+            }
+            Self::Len => format!("func {name}(an array): int"),
+            Self::Pi => format!("func {name}(): real"),
+        }
     }
 
     pub(super) fn arity(self) -> usize {

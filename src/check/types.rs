@@ -30,11 +30,11 @@ impl Type {
         [Scalar::Int, Scalar::Real, Scalar::Bool].into_iter().find(|&scalar| Self::of(scalar) == self)
     }
 
-    pub(super) fn named(name: TypeName, is_array: bool) -> Self {
+    pub(crate) fn named(name: TypeName, is_array: bool) -> Self {
         name.scalar.map_or(Self::Error, if is_array { Self::Array } else { Self::of })
     }
 
-    pub(super) fn of_param(param: &Param) -> Self {
+    pub(crate) fn of_param(param: &Param) -> Self {
         Self::named(param.ty, param.is_array)
     }
 

@@ -52,6 +52,8 @@ pub(super) enum Command {
     /// Work on a grammar: conflicts, tables, traces, attributes
     #[command(subcommand)]
     Grammar(super::grammar::Command),
+    /// Serve an editor, with the Language Server Protocol on standard input and output
+    Lsp(super::lsp::Lsp),
     /// Print a shell's completion script
     Completions {
         /// The shell to complete for

@@ -5,6 +5,7 @@ mod completions;
 mod explain;
 mod files;
 mod grammar;
+mod lsp;
 mod manual;
 mod options;
 mod outcome;
@@ -55,6 +56,7 @@ fn dispatch(arguments: Arguments) -> Outcome {
         }
         Some(Command::Show(show)) => show::run(&show, arguments.run.language, Reporter::new(None, color)),
         Some(Command::Grammar(command)) => grammar::run(&command, color),
+        Some(Command::Lsp(arguments)) => lsp::run(arguments),
         Some(Command::Completions { shell }) => print(&completions::script(shell, Arguments::command())),
         Some(Command::Man) => {
             output::to_stdout(|out| manual::write(Arguments::command(), out)).map(|()| Status::Success)
