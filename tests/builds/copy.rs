@@ -79,7 +79,7 @@ pub fn mirror(from: &Path, to: &Path) {
     for extra in names(to).filter(|name| !from.join(name).exists()).map(|name| to.join(name)) {
         fs::remove_file(&extra).or_else(|_| fs::remove_dir_all(&extra)).unwrap();
     }
-    for name in names(from).filter(|name| name != "target" && name != ".git") {
+    for name in names(from).filter(|name| name != "target" && name != ".git" && name != "node_modules") {
         let (source, copy) = (from.join(&name), to.join(&name));
         if source.join("CACHEDIR.TAG").exists() {
             continue;

@@ -4,6 +4,7 @@ mod command;
 mod examples;
 mod fixes;
 mod hard_input;
+mod lsp;
 mod manual;
 mod model;
 mod page;
