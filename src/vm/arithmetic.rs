@@ -2,9 +2,10 @@
 
 use crate::check::RealFunction;
 
+/// Zero times infinity is NaN. This test is shorter than that of `is_finite`.
 #[inline]
 pub(super) fn finite(value: f64) -> Option<f64> {
-    value.is_finite().then_some(value)
+    (!(value * 0.0).is_nan()).then_some(value)
 }
 
 /// Most divisions have small operands, for which the processor's 32-bit division is faster.
@@ -31,6 +32,12 @@ pub(super) fn modulo(left: i64, right: i64) -> Option<i64> {
     }
 }
 
+/// A shift rounds down, so a negative number is first raised to round towards zero.
+#[inline]
+pub(super) fn divide_by_power_of_two(value: i64, power: u32) -> i64 {
+    (value + ((value >> 63) & ((1 << power) - 1))) >> power
+}
+
 pub(super) fn int_power(base: i64, exponent: i64) -> Option<i64> {
     // Past 64 only 0, 1 and -1 have a power that fits, and for them only the parity counts.
     let exponent = if exponent > 64 { 64 + exponent % 2 } else { exponent };
@@ -48,6 +55,7 @@ pub(super) fn truncate(value: f64) -> Option<i64> {
     (i64::MIN as f64..-(i64::MIN as f64)).contains(&value).then_some(value as i64)
 }
 
+#[inline]
 pub(super) fn apply(function: RealFunction, value: f64) -> Option<f64> {
     finite(match function {
         RealFunction::Sqrt => value.sqrt(),

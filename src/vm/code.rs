@@ -32,6 +32,9 @@ pub(crate) enum Instr {
     MulInt(Reg, Reg, Reg),
     DivInt(Reg, Reg, Reg),
     ModInt(Reg, Reg, Reg),
+    /// By two to this power. Neither can fail.
+    DivPowerOfTwo(Reg, Reg, u32),
+    ModPowerOfTwo(Reg, Reg, u32),
     PowInt(Reg, Reg, Reg),
     MinInt(Reg, Reg, Reg),
     MaxInt(Reg, Reg, Reg),

@@ -1,175 +1,140 @@
-//! The instructions that need nothing but memory, run as fast as safe Rust allows.
+//! Runs the instructions that need nothing but memory, as fast as safe Rust allows.
+//!
+//! Choosing the code for an instruction costs more than running it. So each pair of common instructions has
+//! code of its own, and one choice runs both. The second keeps its address: a jump can land on it, and it
+//! fails just as it would alone.
 
-use std::convert::Infallible;
+use std::cell::Cell;
+use std::hint::{black_box, cold_path};
 
-use super::arithmetic::{apply, divide, finite, int_power, modulo, real_power_of_int, truncate};
-use super::code::Instr;
-use super::memory::{Array, Frame, Memory};
-use crate::syntax::tree::Packed;
+use super::code::{Bytecode, Instr};
+use super::memory::Memory;
+use super::operands::{Operand, Operands};
+use super::processor::{Cursor, Flow, Narrow, Processor};
 
-/// Where the machine is.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Cursor {
-    pub(super) next: usize,
-    /// The first register of the current call.
-    pub(super) base: usize,
-    pub(super) depth: usize,
-    /// How many steps may pass before the machine looks at its limit again.
-    pub(super) fuel: u64,
+/// An instruction as the loop reads it.
+struct Slot {
+    /// Which pair this instruction and the next make.
+    pair: u16,
+    words: [u32; 3],
 }
 
-/// Runs until an instruction fails or needs more than this loop has: input, output, more memory
-/// or more fuel. That instruction has had no effect, and is the cursor's next.
-pub(super) fn run(code: &[Instr], memory: &mut Memory, cursor: Cursor) -> Cursor {
-    let mut at = cursor;
-    spin(code, memory, &mut at);
-    Cursor { next: at.next - 1, ..at }
+pub(super) struct HotLoop<'c> {
+    instrs: &'c [Instr],
+    /// One for each address, and one more to end the last pair. `None` if the code needs wide windows.
+    slots: Option<Vec<Slot>>,
 }
 
-#[inline(always)]
-fn spin(code: &[Instr], memory: &mut Memory, at: &mut Cursor) -> Option<Infallible> {
-    let Memory { registers: stack, frames, heap } = memory;
-    let (stack, frames) = (&mut stack[..], &mut frames[..]);
-    let mut window = &mut stack[at.base..];
-
-    macro_rules! bits {
-        ($reg:expr) => {
-            window[$reg.index()]
-        };
-    }
-    macro_rules! int {
-        ($reg:expr) => {
-            (bits!($reg) as i64)
-        };
-    }
-    macro_rules! real {
-        ($reg:expr) => {
-            f64::from_bits(bits!($reg))
-        };
-    }
-    macro_rules! jump_if {
-        ($condition:expr, $to:expr) => {
-            if $condition {
-                at.next = $to.index();
-                // Keeps this a branch that the processor predicts, not a move that it waits for.
-                std::hint::black_box(());
-            }
-        };
+impl<'c> HotLoop<'c> {
+    pub(super) fn new(code: &'c Bytecode) -> Self {
+        let encoded = || code.instrs.iter().chain(&[Instr::Halt; 2]).map(|&instr| encode(instr));
+        let slots = encoded().zip(encoded().skip(1)).map(|((first, words), (second, _))| Slot {
+            pair: pair_number(first as u16, second as u16),
+            words,
+        });
+        Self { instrs: &code.instrs.raw, slots: code.is_narrow().then(|| slots.collect()) }
     }
 
-    loop {
-        let instr = &code[at.next];
-        at.next += 1;
-        match *instr {
-            Instr::Move(to, from) => bits!(to) = bits!(from),
-            Instr::Load(to, Packed(value)) => bits!(to) = value,
-            Instr::GetGlobal(to, global) => {
-                let value = stack[global.index()];
-                window = &mut stack[at.base..];
-                bits!(to) = value;
-            }
-            Instr::SetGlobal(global, from) => {
-                let value = bits!(from);
-                stack[global.index()] = value;
-                window = &mut stack[at.base..];
-            }
-
-            Instr::AddInt(to, a, b) => bits!(to) = int!(a).checked_add(int!(b))? as u64,
-            Instr::AddConst(to, a, amount) => bits!(to) = int!(a).checked_add(amount.into())? as u64,
-            Instr::SubInt(to, a, b) => bits!(to) = int!(a).checked_sub(int!(b))? as u64,
-            Instr::MulInt(to, a, b) => bits!(to) = int!(a).checked_mul(int!(b))? as u64,
-            Instr::DivInt(to, a, b) => bits!(to) = divide(int!(a), int!(b))? as u64,
-            Instr::ModInt(to, a, b) => bits!(to) = modulo(int!(a), int!(b))? as u64,
-            Instr::PowInt(to, a, b) => bits!(to) = int_power(int!(a), int!(b))? as u64,
-            Instr::MinInt(to, a, b) => bits!(to) = int!(a).min(int!(b)) as u64,
-            Instr::MaxInt(to, a, b) => bits!(to) = int!(a).max(int!(b)) as u64,
-            Instr::NegInt(to, a) => bits!(to) = int!(a).checked_neg()? as u64,
-            Instr::AbsInt(to, a) => bits!(to) = int!(a).checked_abs()? as u64,
-
-            Instr::AddReal(to, a, b) => bits!(to) = finite(real!(a) + real!(b))?.to_bits(),
-            Instr::SubReal(to, a, b) => bits!(to) = finite(real!(a) - real!(b))?.to_bits(),
-            Instr::MulReal(to, a, b) => bits!(to) = finite(real!(a) * real!(b))?.to_bits(),
-            Instr::DivReal(to, a, b) => bits!(to) = finite(real!(a) / real!(b))?.to_bits(),
-            Instr::PowReal(to, a, b) => bits!(to) = finite(real!(a).powf(real!(b)))?.to_bits(),
-            Instr::PowRealInt(to, a, b) => bits!(to) = real_power_of_int(real!(a), int!(b))?.to_bits(),
-            Instr::MinReal(to, a, b) => bits!(to) = if real!(b) < real!(a) { bits!(b) } else { bits!(a) },
-            Instr::MaxReal(to, a, b) => bits!(to) = if real!(b) > real!(a) { bits!(b) } else { bits!(a) },
-            Instr::NegReal(to, a) => bits!(to) = (-real!(a)).to_bits(),
-            Instr::AbsReal(to, a) => bits!(to) = real!(a).abs().to_bits(),
-            Instr::Apply(to, a, function) => bits!(to) = apply(function, real!(a))?.to_bits(),
-            Instr::Float(to, a) => bits!(to) = (int!(a) as f64).to_bits(),
-            Instr::Trunc(to, a) => bits!(to) = truncate(real!(a))? as u64,
-
-            Instr::Jump(to) => at.next = to.index(),
-            Instr::IfLess(a, b, to) => jump_if!(int!(a) < int!(b), to),
-            Instr::IfAtMost(a, b, to) => jump_if!(int!(a) <= int!(b), to),
-            Instr::IfEqual(a, b, to) => jump_if!(int!(a) == int!(b), to),
-            Instr::IfUnequal(a, b, to) => jump_if!(int!(a) != int!(b), to),
-            Instr::IfLessConst(a, bound, to) => jump_if!(int!(a) < bound.into(), to),
-            Instr::IfGreaterConst(a, bound, to) => jump_if!(int!(a) > bound.into(), to),
-            Instr::IfEqualConst(a, bound, to) => jump_if!(int!(a) == i64::from(bound), to),
-            Instr::IfUnequalConst(a, bound, to) => jump_if!(int!(a) != i64::from(bound), to),
-            Instr::IfLessReal(a, b, to) => jump_if!(real!(a) < real!(b), to),
-            Instr::IfAtMostReal(a, b, to) => jump_if!(real!(a) <= real!(b), to),
-            Instr::IfEqualReal(a, b, to) => jump_if!(real!(a) == real!(b), to),
-            Instr::IfUnequalReal(a, b, to) => jump_if!(real!(a) != real!(b), to),
-            Instr::CountUp(counter, bound, to) => {
-                if int!(counter) < int!(bound) {
-                    bits!(counter) = (int!(counter) + 1) as u64;
-                    at.next = to.index();
-                }
-            }
-            Instr::CountDown(counter, bound, to) => {
-                if int!(counter) > int!(bound) {
-                    bits!(counter) = (int!(counter) - 1) as u64;
-                    at.next = to.index();
-                }
-            }
-
-            Instr::Free(array) => heap.truncate(Array(bits!(array)).start()),
-            Instr::Length(to, array) => bits!(to) = Array(bits!(array)).length(),
-            Instr::GetWord(to, array, index) => {
-                let word = heap.get(Array(bits!(array)).locate(bits!(index), 8)?..)?.first_chunk()?;
-                bits!(to) = u64::from_le_bytes(*word);
-            }
-            Instr::SetWord(from, array, index) => {
-                let word = heap.get_mut(Array(bits!(array)).locate(bits!(index), 8)?..)?.first_chunk_mut()?;
-                *word = bits!(from).to_le_bytes();
-            }
-            Instr::GetByte(to, array, index) => {
-                bits!(to) = heap[Array(bits!(array)).locate(bits!(index), 1)?].into()
-            }
-            Instr::SetByte(from, array, index) => {
-                heap[Array(bits!(array)).locate(bits!(index), 1)?] = bits!(from) as u8
-            }
-
-            Instr::Call(first, needed, entry) => {
-                window = window.get_mut(first.index()..).filter(|rest| rest.len() >= needed as usize)?;
-                *frames.get_mut(at.depth)? = Frame { resume: at.next as u32, base: at.base as u32 };
-                (at.next, at.base, at.depth) = (entry.index(), at.base + first.index(), at.depth + 1);
-            }
-            Instr::Return(result) => {
-                window[0] = bits!(result);
-                at.leave_call(frames);
-                window = &mut stack[at.base..];
-            }
-            Instr::ReturnNothing => {
-                at.leave_call(frames);
-                window = &mut stack[at.base..];
-            }
-            Instr::Step => at.fuel = at.fuel.checked_sub(1)?,
-
-            Instr::NewArray(..) | Instr::Read(..) | Instr::Write(..) | Instr::WriteText(..) | Instr::Halt => {
-                return None;
-            }
+    /// Runs until an instruction fails or needs more than this loop has: input, output, more memory or more
+    /// fuel. That instruction has had no effect, and is the cursor's next.
+    pub(super) fn run(&self, memory: &mut Memory, at: Cursor) -> Cursor {
+        match &self.slots {
+            Some(slots) => run_pairs(slots, self.instrs, memory, at),
+            None => run_singly(self.instrs, memory, at),
         }
     }
 }
 
-impl Cursor {
-    #[inline(always)]
-    fn leave_call(&mut self, frames: &[Frame]) {
-        self.depth -= 1;
-        (self.next, self.base) = (frames[self.depth].resume as usize, frames[self.depth].base as usize);
-    }
+fn run_singly(instrs: &[Instr], memory: &mut Memory, at: Cursor) -> Cursor {
+    let Some(mut cpu) = Processor::<[Cell<u64>]>::new(memory, at) else { return at };
+    while cpu.execute(&instrs[cpu.at.next]).is_some() {}
+    cpu.at
+}
+
+#[inline(never)]
+fn run_pairs(slots: &[Slot], instrs: &[Instr], memory: &mut Memory, at: Cursor) -> Cursor {
+    let (Some(mut cpu), Some(last)) = (Processor::new(memory, at), slots.len().checked_sub(1)) else {
+        return at;
+    };
+    // Two slices of one length, so that one test finds both slots.
+    let (firsts, seconds) = (&slots[..last], &slots[1..]);
+    while cpu.at.next < last
+        && run_pair(&firsts[cpu.at.next], &seconds[cpu.at.next], instrs, &mut cpu).is_some()
+    {}
+    cold_path();
+    cpu.at
+}
+
+const fn pair_number(first: u16, second: u16) -> u16 {
+    first * (Common::Other as u16 + 1) + second
+}
+
+/// Gives a pair's number a name that can stand in a pattern.
+struct Pair<const FIRST: u16, const SECOND: u16>;
+
+impl<const FIRST: u16, const SECOND: u16> Pair<FIRST, SECOND> {
+    const NUMBER: u16 = pair_number(FIRST, SECOND);
+}
+
+/// Makes `Common`, `encode`, a function to run each of these instructions from its slot, and `run_pair`.
+macro_rules! common {
+    ($($name:ident($($operand:ident),*))*) => {
+        enum Common { $($name,)* Other }
+
+        fn encode(instr: Instr) -> (Common, [u32; 3]) {
+            let mut operands = Operands::default();
+            let kind = match instr {
+                $(Instr::$name($($operand),*) => {
+                    $($operand.put(&mut operands);)*
+                    Common::$name
+                })*
+                _ => Common::Other,
+            };
+            (kind, operands.words)
+        }
+
+        #[allow(non_snake_case)]
+        impl Slot {$(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn $name(&self, cpu: &mut Processor<Narrow>) -> Option<Flow> {
+                let mut operands = Operands::of(self.words);
+                $(let $operand = Operand::take(&mut operands);)*
+                cpu.$name(&Instr::$name($($operand),*))
+            }
+        )*}
+
+        common!(@rows [$($name)*] $($name)*);
+    };
+    (@rows $all:tt $($first:ident)*) => { common!(@pairs $($first $all)*); };
+    (@pairs $($first:ident [$($second:ident)*])*) => {
+        #[inline(always)]
+        fn run_pair(first: &Slot, second: &Slot, instrs: &[Instr], cpu: &mut Processor<Narrow>) -> Option<()> {
+            match first.pair {
+                $(
+                    $(Pair::<{ Common::$first as u16 }, { Common::$second as u16 }>::NUMBER => {
+                        if first.$first(cpu)? == Flow::Continued {
+                            second.$second(cpu)?;
+                            // Keeps the compiler from joining the like ends of pairs, which would cost jumps.
+                            black_box(());
+                        }
+                    })*
+                    Pair::<{ Common::$first as u16 }, { Common::Other as u16 }>::NUMBER => _ = first.$first(cpu)?,
+                )*
+                _ => _ = cpu.execute(instrs.get(cpu.at.next)?)?,
+            }
+            Some(())
+        }
+    };
+}
+
+common! {
+    Move(to, from) Load(to, value) GetGlobal(to, global)
+    AddInt(to, a, b) AddConst(to, a, b) SubInt(to, a, b) MulInt(to, a, b) DivInt(to, a, b) ModInt(to, a, b)
+    DivPowerOfTwo(to, a, b) ModPowerOfTwo(to, a, b)
+    AddReal(to, a, b) SubReal(to, a, b) MulReal(to, a, b) DivReal(to, a, b)
+    Jump(to) CountUp(counter, bound, to) Call(first, needed, to) Return(result)
+    IfLess(a, b, to) IfAtMost(a, b, to) IfEqual(a, b, to) IfUnequal(a, b, to)
+    IfLessConst(a, b, to) IfGreaterConst(a, b, to) IfEqualConst(a, b, to) IfUnequalConst(a, b, to)
+    IfLessReal(a, b, to) IfAtMostReal(a, b, to)
+    GetWord(to, array, index) SetWord(from, array, index) GetByte(to, array, index) SetByte(from, array, index)
 }

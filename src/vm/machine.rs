@@ -6,9 +6,10 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::code::{Address, Bytecode, Instr, Reg};
 use super::fault::{Cause, Fault};
-use super::hot_loop::{self, Cursor};
+use super::hot_loop::HotLoop;
 use super::input::{self, Words};
-use super::memory::{Exhausted, MAX_CALL_DEPTH, Memory};
+use super::memory::{Array, Exhausted, MAX_CALL_DEPTH, Memory};
+use super::processor::Cursor;
 use super::value::Value;
 use crate::syntax::tree::{NameId, Scalar};
 
@@ -74,8 +75,9 @@ struct Machine<'a, 'c> {
 impl Machine<'_, '_> {
     fn run(&mut self) -> Result<(), Halt> {
         self.reserve(self.code.main_frame, 0)?;
+        let hot_loop = HotLoop::new(self.code);
         loop {
-            self.at = hot_loop::run(&self.code.instrs.raw, self.memory, self.at);
+            self.at = hot_loop.run(self.memory, self.at);
             match self.code.instrs[self.at.next] {
                 Instr::Halt => return Ok(()),
                 Instr::Write(from, scalar, ends_line) => {
@@ -84,6 +86,10 @@ impl Machine<'_, '_> {
                 Instr::WriteText(text, ends_line) => self.write(&self.code.texts[text], ends_line)?,
                 Instr::Read(to, scalar, name) => self.read(to, scalar, name)?,
                 Instr::NewArray(to, size, element) => self.new_array(to, size, element)?,
+                Instr::Free(array) => {
+                    let start = Array(self.get(array)).start();
+                    self.memory.heap.truncate(start)
+                }
                 Instr::Call(..) if self.at.depth == MAX_CALL_DEPTH => {
                     return Err(self.fault(Cause::CallDepth));
                 }

@@ -7,6 +7,15 @@ use crate::syntax::tree::Scalar;
 pub(super) const MAX_CALL_DEPTH: usize = 1_000_000;
 pub(super) const MAX_BYTES: usize = 2 << 30;
 
+/// How many registers a call may have and still be run by the quicker loop, which keeps this many ahead.
+pub(super) const NARROW_WINDOW: usize = 1 << 16;
+
+impl Bytecode {
+    pub(super) fn is_narrow(&self) -> bool {
+        self.main_frame.max(self.largest_frame) < NARROW_WINDOW
+    }
+}
+
 /// Where a call goes back to.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Frame {
@@ -91,11 +100,15 @@ impl Memory {
 
     /// Makes room for this many registers and frames, and for some more if the limit allows.
     pub(super) fn reserve_calls(&mut self, registers: usize, frames: usize) -> Result<(), Exhausted> {
+        let registers = registers + NARROW_WINDOW;
         let needed =
             registers.saturating_sub(self.registers.len()) + frames.saturating_sub(self.frames.len());
         let spare = (self.room() / 8).checked_sub(needed).ok_or(Exhausted)? / 2;
         let with_spare = |count: usize| count + (count / 4 + 64).min(spare);
-        if registers > self.registers.len() {
+        if self.registers.is_empty() && registers < 2 * NARROW_WINDOW {
+            // Zeroed pages cost nothing until they are used, so a short program starts at once.
+            self.registers = vec![0; with_spare(registers)];
+        } else if registers > self.registers.len() {
             grow(&mut self.registers, with_spare(registers))?;
         }
         if frames > self.frames.len() {
@@ -116,7 +129,7 @@ impl Memory {
             .and_then(|length| length.checked_mul(width(element)))
             .ok_or(Exhausted)?;
         if bytes > self.room() {
-            self.registers.truncate(live.0);
+            self.registers.truncate(live.0 + NARROW_WINDOW);
             self.registers.shrink_to_fit();
             self.frames.truncate(live.1);
         }

@@ -9,6 +9,8 @@ mod input;
 mod listing;
 mod machine;
 mod memory;
+mod operands;
+mod processor;
 mod value;
 
 pub(crate) use compile::compile;

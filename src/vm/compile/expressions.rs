@@ -59,7 +59,11 @@ impl Compiler<'_> {
     /// The value of the variable that a name or an element starts with.
     pub(super) fn variable(&mut self, expr: ExprId, target: Option<Reg>) -> Reg {
         let (home, is_far) = self.home(expr);
-        if is_far { self.result(expr, self.free, target, |to| Instr::GetGlobal(to, home)) } else { home }
+        if !is_far {
+            return home;
+        }
+        self.loaded(expr)
+            .unwrap_or_else(|| self.result(expr, self.free, target, |to| Instr::GetGlobal(to, home)))
     }
 
     fn evaluate(&mut self, expr: ExprId, target: Option<Reg>) -> Reg {
@@ -92,8 +96,8 @@ impl Compiler<'_> {
             ExprKind::Binary(..) => self.arithmetic(expr, target),
             _ => {
                 let bits = self.literal(expr).unwrap_or_default();
-                match self.constants.iter().find(|constant| constant.0 == bits) {
-                    Some(constant) if target.is_none() => constant.1,
+                match self.loaded(expr) {
+                    Some(register) if target.is_none() => register,
                     _ => self.result(expr, mark, target, |to| Instr::Load(to, Packed(bits))),
                 }
             }
@@ -127,6 +131,11 @@ impl Compiler<'_> {
             total = if let (BinOp::Add | BinOp::Subtract, Some(amount)) = (op, self.small_int(right)) {
                 let amount = if op == BinOp::Add { amount } else { -amount };
                 self.result(expr, mark, target, |to| Instr::AddConst(to, total, amount))
+            } else if let (BinOp::Divide | BinOp::Modulo, Some(divisor @ 1..)) = (op, self.small_int(right))
+                && divisor.count_ones() == 1
+            {
+                let make = if op == BinOp::Divide { Instr::DivPowerOfTwo } else { Instr::ModPowerOfTwo };
+                self.result(expr, mark, target, |to| make(to, total, divisor.ilog2()))
             } else {
                 let make = operation(op, self.ty(left), self.ty(right));
                 let (left, right) = (self.protect(total, left, right), self.value(right));

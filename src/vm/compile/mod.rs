@@ -4,6 +4,7 @@
 
 mod conditions;
 mod expressions;
+mod invariants;
 mod statements;
 
 use foldhash::HashMap;
@@ -13,6 +14,7 @@ use super::code::{Address, Bytecode, Instr, Origin, Reg};
 use crate::check::{Callee, Decorations, Type, VarId, func_of};
 use crate::syntax::tree::{ExprId, ExprKind, Ident, StmtId, Tree};
 use calc_lr_base::id;
+use invariants::Invariant;
 
 id!(
     /// A place in the code that may not have been reached yet.
@@ -39,7 +41,7 @@ pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, metere
         calls_before: count_calls(tree, decorations),
         functions: HashMap::default(),
         frames: HashMap::default(),
-        constants: Vec::new(),
+        invariants: Vec::new(),
         in_function: false,
         origin: Origin::End,
         free: Reg::new(0),
@@ -77,8 +79,8 @@ struct Compiler<'a> {
     calls_before: IndexVec<ExprId, u32>,
     functions: HashMap<StmtId, Label>,
     frames: HashMap<Label, u32>,
-    /// Literals that the enclosing loop loaded once, before it began.
-    constants: Vec<(u64, Reg)>,
+    /// What the outermost loop loaded once, before it began.
+    invariants: Vec<(Invariant, Reg)>,
     in_function: bool,
     /// What the next instruction is compiled from.
     origin: Origin,

@@ -9,9 +9,6 @@ use crate::syntax::unescape;
 use crate::vm::code::{Instr, Origin, Reg};
 use calc_lr_base::deep::deeper;
 
-/// How many literals a loop keeps in registers.
-const MOST_CONSTANTS: usize = 16;
-
 impl Compiler<'_> {
     pub(super) fn statements(&mut self, body: Body) {
         let outer = self.origin;
@@ -165,27 +162,14 @@ impl Compiler<'_> {
     fn in_loop(&mut self, stmt: StmtId, compile: impl FnOnce(&mut Self, Label)) {
         let exit = self.label();
         if self.loops.is_empty() {
-            self.load_constants(stmt);
+            self.load_invariants(stmt);
         }
         self.loops.push((exit, self.arrays.len()));
         compile(self, exit);
         self.loops.pop();
         self.place(exit);
         if self.loops.is_empty() {
-            self.constants.clear();
-        }
-    }
-
-    /// Loads the literals of an outermost loop once, instead of on every iteration.
-    fn load_constants(&mut self, stmt: StmtId) {
-        for expr in self.tree.exprs_within(self.tree[stmt].span) {
-            let bits =
-                self.literal(expr).filter(|&bits| self.constants.iter().all(|constant| constant.0 != bits));
-            if let Some(bits) = bits.filter(|_| self.constants.len() < MOST_CONSTANTS) {
-                let register = self.temporary();
-                self.emit_for(expr, Instr::Load(register, Packed(bits)));
-                self.constants.push((bits, register));
-            }
+            self.invariants.clear();
         }
     }
 
