@@ -6,7 +6,7 @@ use calc_lr_base::source::Span;
 
 use super::lr::{Item, Lalr, Lr0, Lr1Test, StateId};
 use super::sets::{Rooted, TermSet, members};
-use crate::model::grammar::{Grammar, NontermId, Symbol, TermId};
+use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
@@ -36,6 +36,32 @@ impl Analysis {
         let grammar = Rooted::new(grammar, start)?;
         let lr0 = Lr0::new(&grammar)?;
         Ok(Self { lalr: Lalr::new(&grammar, &lr0)?, grammar, lr0 })
+    }
+
+    /// If one automaton for all of `starts` is LALR(1), so is each one's own. Then this is how many states
+    /// those have in all. Starts mostly share their states, so it is much quicker than building each.
+    pub(crate) fn states_if_lalr(grammar: &Grammar, starts: &[NontermId]) -> Option<usize> {
+        let mut joined = grammar.clone();
+        let any_start = joined.nonterminals.push(Nonterminal::default());
+        // A symbol of its own leads to each start's first state.
+        let entrances: Vec<Symbol> = starts
+            .iter()
+            .map(|_| Symbol::Nonterm(joined.nonterminals.push(Nonterminal::default())))
+            .collect();
+        for (&entrance, &start) in entrances.iter().zip(starts) {
+            joined.add_production(Production::new(
+                any_start,
+                vec![entrance, Symbol::Nonterm(start)],
+                Span::default(),
+            ));
+        }
+        let Self { lr0, .. } = Self::new(&joined, any_start)
+            .ok()
+            .filter(|joined| joined.is_in(Method::Lalr1).unwrap_or(false))?;
+        entrances
+            .into_iter()
+            .map(|entrance| Some(lr0.count_from(lr0.states.first()?.target(entrance)?)))
+            .sum()
     }
 
     pub(crate) fn lr1_test(&self) -> Lr1Test<'_> {

@@ -73,9 +73,18 @@ impl Verdict {
         };
         let mut budget = Budget::default();
         let (bottom_up, top_down) = (&definition.bottom_up, definition.top_down());
-        for (lr_start, ll_start) in
-            starts.iter().filter_map(|name| bottom_up.find(name).zip(top_down.find(name)))
-        {
+        let (lr_starts, ll_starts): (Vec<_>, Vec<_>) =
+            starts.iter().filter_map(|name| bottom_up.find(name).zip(top_down.find(name))).unzip();
+        let mut may_join = true;
+        for (index, (&lr_start, &ll_start)) in lr_starts.iter().zip(&ll_starts).enumerate() {
+            if lr_starts.len() - index > 1
+                && verdict.only_asks_for_lalr()
+                && std::mem::take(&mut may_join)
+                && let Some(states) = Analysis::states_if_lalr(bottom_up, &lr_starts[index..])
+            {
+                verdict.states += states;
+                break;
+            }
             let mut analysis = Analysis::new(bottom_up, lr_start)?;
             verdict.states += analysis.lr0.states.len();
             let (classes, method) = (classes(definition, &analysis, ll_start)?, verdict.demands.method);
@@ -104,6 +113,14 @@ impl Verdict {
             offer_fixes(&mut verdict.conflicts, definition, source, starts, verdict.demands);
         }
         Ok(verdict)
+    }
+
+    /// Whether further starts that are LALR(1) could change nothing but the number of states.
+    fn only_asks_for_lalr(&self) -> bool {
+        Method::ALL.iter().all(|&method| self.is_in(method) == matches!(method, Method::Lalr1 | Method::Lr1))
+            && self.is_in(self.demands.method)
+            && self.counts.is_none()
+            && self.effects.is_none()
     }
 
     fn add_figures(

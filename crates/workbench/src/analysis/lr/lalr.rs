@@ -4,7 +4,7 @@
 //! productions. A set gets terminals of its own from what follows a prediction, and inherits the
 //! sets of the items that it comes from. One pass over the components of that graph settles all.
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 use super::lr0::{Item, Lr0, State, StateId};
 use crate::analysis::sets::{Rooted, TermSet};
@@ -74,39 +74,64 @@ impl Lalr {
         Limit::SetBits.check(count * (grammar.terminals.len() + 400), grammar.span())?;
         let mut sets = vec![grammar.empty_set(); count];
         sets[0].insert(grammar.end().index());
-        // Each item that a transition advances, with the sets of the item after and before that.
-        let advances = |id: StateId| {
-            let (state, first_set) = (&lr0.states[id], &first_set);
-            state.transitions().flat_map(move |(_, target)| {
-                lr0.states[target].kernel.iter().enumerate().map(move |(at, &item)| {
-                    let source = state.node_of(item.retreated(), grammar);
-                    (item, first_set[target] + at, first_set[id] + source.0)
-                })
-            })
-        };
-        let is_complete = |item: Item| item.next(grammar).is_none();
         let mut edges: Vec<(u32, u32)> = Vec::new();
+        let mut advances = Advances {
+            grammar,
+            lr0,
+            first_set: &first_set,
+            predictions: index_vec![0; grammar.nonterminals.len()],
+        };
         for (id, &first) in first_set.iter_enumerated() {
             lr0.states[id].seed(grammar, &mut sets[first..], |heir, source| {
                 edges.push(((first + heir.0) as u32, (first + source.0) as u32))
             });
-            let onward = advances(id).filter(|advance| !is_complete(advance.0));
-            edges.extend(onward.map(|(_, heir, source)| (heir as u32, source as u32)));
+            advances.visit(id, false, |heir, source| edges.push((heir as u32, source as u32)));
         }
-        Digraph::new(count, edges.iter().map(|&(heir, source)| (heir as usize, source as usize)))
-            .absorb(&mut sets);
+        let inheritance =
+            Digraph::new(count, edges.iter().map(|&(heir, source)| (heir as usize, source as usize)));
+        drop(edges);
+        inheritance.absorb(&mut sets);
         // Nothing inherits from a complete item. Most edges lead to one, so they are kept out of the graph.
-        for (_, heir, source) in
-            lr0.states.indices().flat_map(advances).filter(|advance| is_complete(advance.0))
-        {
-            if let Ok([heir, source]) = sets.get_disjoint_mut([heir, source]) {
-                heir.union_with(source);
-            }
+        for id in lr0.states.indices() {
+            advances.visit(id, true, |heir, source| {
+                if let Ok([heir, source]) = sets.get_disjoint_mut([heir, source]) {
+                    heir.union_with(source);
+                }
+            });
         }
         Ok(Self { first_set, sets })
     }
 
     pub(crate) fn set(&self, state: StateId, node: Node) -> &TermSet {
         &self.sets[self.first_set[state] + node.0]
+    }
+}
+
+/// Pairs each item that a transition advances with the item that it was before.
+struct Advances<'a> {
+    grammar: &'a Grammar,
+    lr0: &'a Lr0,
+    first_set: &'a IndexVec<StateId, usize>,
+    /// The set of each nonterminal that the state in hand predicts.
+    predictions: IndexVec<NontermId, usize>,
+}
+
+impl Advances<'_> {
+    /// Gives the sets of each pair, later item first, for the items that are `complete` or else the others.
+    fn visit(&mut self, id: StateId, complete: bool, mut visit: impl FnMut(usize, usize)) {
+        let (grammar, state, first) = (self.grammar, &self.lr0.states[id], self.first_set[id]);
+        for (&head, set) in state.predicted.iter().zip(first + state.kernel.len()..) {
+            self.predictions[head] = set;
+        }
+        state.transitions().for_each(|(_, target)| {
+            for (&item, heir) in self.lr0.states[target].kernel.iter().zip(self.first_set[target]..) {
+                let production = &grammar.productions[item.production];
+                if complete == (item.dot() == production.body.len()) {
+                    let is_predicted = item.dot() == 1 && item.retreated() != state.kernel[0];
+                    let in_kernel = || first + state.node_of(item.retreated(), grammar).0;
+                    visit(heir, if is_predicted { self.predictions[production.head] } else { in_kernel() });
+                }
+            }
+        });
     }
 }

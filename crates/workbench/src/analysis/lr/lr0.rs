@@ -130,7 +130,9 @@ impl Lr0 {
     pub(crate) fn new(grammar: &Rooted) -> Result<Self, TooLarge> {
         let first = State { kernel: vec![Item::new(grammar.accept, 0)], ..State::default() };
         let mut automaton = Self { states: index_vec![first], size: 0, predecessors: OnceCell::new() };
-        let mut numbers: HashMap<Vec<Item>, StateId> = HashMap::default();
+        let mut numbers: HashMap<Box<[Item]>, StateId> = HashMap::default();
+        // Most transitions lead to a state whose one item is just past its first symbol.
+        let mut after_first: IndexVec<ProdId, Option<StateId>> = index_vec![None; grammar.productions.len()];
         let mut shared_shifts: HashSet<Rc<[(TermId, StateId)]>> = HashSet::default();
         let mut closure = Closure::new(grammar);
         let (mut current, mut sorted) = (StateId::new(0), Vec::new());
@@ -139,19 +141,25 @@ impl Lr0 {
             automaton.size += closure.close(&mut state);
             let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
             for (symbol, kernel) in closure.successors() {
-                sorted.clone_from(kernel);
-                sorted.sort_unstable();
-                let target = numbers.get(&sorted).copied().unwrap_or_else(|| {
-                    numbers.insert(sorted.clone(), automaton.states.next_idx());
-                    automaton.states.push(State { kernel: kernel.clone(), ..State::default() })
-                });
+                let mut new_state =
+                    || automaton.states.push(State { kernel: kernel.clone(), ..State::default() });
+                let target = if let [Item { production, dot: 1 }] = kernel[..] {
+                    *after_first[production].get_or_insert_with(new_state)
+                } else {
+                    sorted.clone_from(kernel);
+                    sorted.sort_unstable();
+                    numbers
+                        .get(&sorted[..])
+                        .copied()
+                        .unwrap_or_else(|| *numbers.entry(sorted[..].into()).or_insert(new_state()))
+                };
                 match symbol {
                     Symbol::Term(term) => shifts.push((term, target)),
                     Symbol::Nonterm(head) => gotos.push((head, target)),
                 }
             }
-            shifts.sort();
-            gotos.sort();
+            shifts.sort_by_key(|shift| shift.0);
+            gotos.sort_unstable_by_key(|goto| goto.0);
             state.shifts = shared_shifts.get(&shifts[..]).cloned().unwrap_or_else(|| shifts.into());
             shared_shifts.insert(state.shifts.clone());
             state.gotos = gotos.into();
@@ -176,6 +184,17 @@ impl Lr0 {
             .get_or_init(|| Digraph::new(self.states.len(), edges))
             .successors(state.index())
             .map(StateId::new)
+    }
+
+    /// How many states `first` leads to, with itself.
+    pub(crate) fn count_from(&self, first: StateId) -> usize {
+        let (mut is_seen, mut pending, mut count) = (index_vec![false; self.states.len()], vec![first], 0);
+        while let Some(state) = pending.pop() {
+            count += 1;
+            let targets = self.states[state].transitions().map(|transition| transition.1);
+            pending.extend(targets.filter(|&target| !std::mem::replace(&mut is_seen[target], true)));
+        }
+        count
     }
 
     /// The items of a state that have `symbol` after their dot.
