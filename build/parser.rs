@@ -1,4 +1,4 @@
-//! Runs LALRPOP, and makes the one edit to its output: a function that hands out the tables.
+//! Runs LALRPOP, and edits its output: a function hands out the tables, and the commonest pops are quicker.
 
 use std::collections::HashSet;
 use std::error::Error;
@@ -18,6 +18,7 @@ pub fn generate(grammar: &str, out: &Path) -> Result<String, Box<dyn Error>> {
         format!("LALRPOP refuses the grammar: {error}\nIts report names a copy, whose lines are those of the grammar.")
     })?;
     let code = fs::read_to_string(copy.with_extension("rs"))?;
+    let code = ["crate::syntax::token::Token", "ExprId"].into_iter().fold(code, pop_without_drop);
     let [before, after] = code.split(PLACE).collect::<Vec<_>>()[..] else {
         return Err(
             "LALRPOP wrote no table-driven `ProgramParser`; the start symbol must be `pub Program`".into()
@@ -35,6 +36,12 @@ pub(super) use self::__parse__Program::definition;
 pub(super) static COPIES: &[i16] = &{copies:?};
 "
     ))
+}
+
+/// A value of a `Copy` type is copied out of its symbol, and dropping what is left costs a call for nothing.
+fn pop_without_drop(code: String, copied_type: &str) -> String {
+    let pop = |popped: &str| format!("-> (usize, {copied_type}, usize)\n     {{\n        match {popped} {{");
+    code.replace(&pop("__symbols.pop()"), &pop("*core::mem::ManuallyDrop::new(__symbols.pop())"))
 }
 
 /// The numbers of the productions, such as `Sum = Term`, whose action only passes a value on.

@@ -42,7 +42,7 @@ pub(super) enum Stop {
 }
 
 /// Parses `inputs`. Before each action, `damage` tells it of the first mistake in its production.
-/// `copies` are the productions whose action only passes a value on.
+/// `copies` are the productions whose action only passes a value on, in order.
 pub(super) fn run<D: Definition>(
     definition: D,
     copies: &[Production],
@@ -96,7 +96,7 @@ fn follow_copies<D: Definition>(
 ) -> Shortcut<D::Action> {
     loop {
         let action = definition.action(state, terminal);
-        let copy = action.as_reduce().filter(|production| copies.contains(production));
+        let copy = action.as_reduce().filter(|production| copies.binary_search(production).is_ok());
         match copy.map(|production| definition.simulate_reduce(production)) {
             Some(SimulatedReduce::Reduce { nonterminal_produced, .. }) => {
                 state = definition.goto(below, nonterminal_produced)

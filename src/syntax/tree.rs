@@ -411,6 +411,7 @@ impl Tree {
     }
 
     /// `root` and all below it, children first. No recursion is needed to visit them.
+    #[inline(always)]
     pub(crate) fn bottom_up(&self, root: ExprId) -> impl Iterator<Item = ExprId> + use<> {
         let mut first = root;
         while let Some(child) = self.first_child(first) {
