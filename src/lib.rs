@@ -23,6 +23,9 @@ mod check;
 mod cli;
 mod diagnosis;
 mod findings;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 mod habits;
 mod lsp;
 mod mending;

@@ -1,8 +1,6 @@
-//! Any text, in any notation, is a grammar or gets diagnostics.
+//! A small grammar goes through the whole workbench, and each of its fixes leaves a file that reads.
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    if let Ok(source) = calc_lr::Source::new("fuzz", text) {
-        calc_lr_workbench::fuzzing::grammar(&source);
-    }
+    calc_lr_workbench::fuzzing::analyse(text);
 });

@@ -1,15 +1,28 @@
-//! Any program that checks also compiles, and runs to its end or to a run-time error.
+//! The bytes choose a well-typed program. The machine prints what the tests' tree walker does, and fails alike.
 #![no_main]
 
-use calc_lr::{RunError, Source};
-use libfuzzer_sys::Corpus;
+#[allow(dead_code)]
+#[path = "../../tests/product/model/mod.rs"]
+mod model;
 
-libfuzzer_sys::fuzz_target!(|text: &str| -> Corpus {
-    let Ok(source) = Source::new("fuzz.calc", text) else { return Corpus::Reject };
-    let Ok(program) = calc_lr::parse(source).check().compile_with_max_steps(200) else {
-        return Corpus::Reject;
-    };
-    let outcome = program.run(&b"3 4 2.5 true -1 x"[..], std::io::sink());
-    assert!(matches!(outcome, Ok(()) | Err(RunError::Fault(_))));
-    Corpus::Keep
+use calc_lr::{RunError, Source};
+
+const MAX_STEPS: u64 = 30;
+
+libfuzzer_sys::fuzz_target!(|choices: &[u8]| {
+    let program = model::generate::program(choices);
+    let text = model::print::body(&program);
+    let checked = calc_lr::parse(Source::new("fuzz.calc", text.as_str()).unwrap()).check();
+    let mut output = Vec::new();
+    let code =
+        match checked.compile_with_max_steps(MAX_STEPS).expect(&text).run(std::io::empty(), &mut output) {
+            Ok(()) => None,
+            Err(RunError::Fault(error)) => Some(error.code()),
+            Err(other) => panic!("{other}"),
+        };
+    assert_eq!(
+        (String::from_utf8(output).unwrap(), code),
+        model::evaluate::run(&program, MAX_STEPS),
+        "{text}"
+    );
 });

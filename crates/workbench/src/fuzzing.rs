@@ -1,4 +1,6 @@
-//! The workbench's entry point for `cargo fuzz`, which can reach only public items.
+//! The workbench's entry points for `cargo fuzz`, which can reach only public items.
+
+use calc_lr_base::navigation::{Navigator, rename};
 
 use crate::analysis::classes::Analysis;
 use crate::attribute::{Attribution, Evaluation};
@@ -6,33 +8,56 @@ use crate::check::health;
 use crate::check::verdict::{Request, Verdict};
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
+use crate::navigation::GrammarNavigator;
 use crate::parse::Parser;
-use crate::read::{self, Syntax};
+use crate::read::{self, Options, Reading, Requested, read_file};
 use crate::rewrite::transform::{Steps, transform};
 use crate::tokens::scanner::Scanner;
 use crate::{Format, Source};
 
-/// Longer texts are only read, so that the fuzzer stays quick.
-const MOST_ANALYSED_BYTES: usize = 200;
+/// Larger grammars are only read, so that the fuzzer stays quick.
+const MOST_PRODUCTIONS: usize = 8;
 
-/// Reads `source` in every notation, and puts a small grammar through the rest of the workbench.
-pub fn grammar(source: &Source) {
-    let strict = [Notation::Bnf, Notation::Ebnf, Notation::Attributed].map(Syntax::Strict);
-    let loose = [false, true].map(|is_ebnf| Syntax::Loose { is_ebnf });
-    for syntax in [Syntax::Lalrpop, Syntax::Yacc].into_iter().chain(strict).chain(loose) {
-        match read::read(source, syntax, &[]) {
-            Err(mistakes) => {
-                mistakes.iter().for_each(|mistake| drop(mistake.diagnostic.render(source, Format::Human)))
-            }
-            Ok(definition)
-                if source.text().len() <= MOST_ANALYSED_BYTES
-                    && definition.bottom_up.productions.len() <= 12 =>
-            {
-                drop(exercise(&definition, source))
-            }
-            Ok(_) => {}
-        }
+/// Reads a text as a command does, or else as an editor does. Its length chooses.
+pub fn read(name: &str, text: &str, notation: Option<Requested>) {
+    let (Ok(source), options) = (Source::new(name, text), Options { notation, ..Options::default() }) else {
+        return;
+    };
+    if !text.len().is_multiple_of(3) {
+        return check_fixes(&source, &options, read_file(&source, &options));
     }
+    let offset = source.text().floor_char_boundary(text.len() * (text.len() % 7) / 6);
+    let navigator = GrammarNavigator::new(source, options);
+    navigator.completions(offset);
+    if text.len().is_multiple_of(8) {
+        navigator.hover(offset);
+        _ = rename(&navigator, offset, "other");
+    }
+}
+
+/// Every fix can be made, and none leaves a file unreadable that was readable.
+fn check_fixes(source: &Source, options: &Options, Reading { definition, warnings }: Reading) {
+    let reads = definition.is_ok();
+    for diagnostic in definition.err().unwrap_or_default().iter().chain(&warnings).take(2) {
+        assert!(!diagnostic.render(source, Format::Short).contains('\x1b'));
+        let Some(fix) = diagnostic.fix() else { continue };
+        let mended = source.patched(fix.patch()).unwrap();
+        assert!(!reads || read_file(&mended, options).definition.is_ok(), "{fix:?}");
+    }
+}
+
+/// The first character chooses the notation.
+pub fn analyse(text: &str) -> Option<()> {
+    let (name, text) = match text.split_at_checked(1)? {
+        ("l", rest) => ("fuzz.lalrpop", rest),
+        ("y", rest) => ("fuzz.y", rest),
+        ("e", rest) => ("fuzz.ebnf", rest),
+        ("a", rest) => ("fuzz.ag", rest),
+        (_, rest) => ("fuzz.bnf", rest),
+    };
+    let source = Source::new(name, text).ok()?;
+    let definition = read_file(&source, &Options::default()).definition.ok()?;
+    (definition.bottom_up.productions.len() <= MOST_PRODUCTIONS).then(|| drop(exercise(&definition, &source)))
 }
 
 fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
@@ -50,6 +75,12 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
     .conflicts
     {
         conflict.diagnostic().render(source, Format::Human);
+        if let Some(fix) = conflict.diagnostic().fix() {
+            assert!(
+                read_file(&source.patched(fix.patch()).ok()?, &Options::default()).definition.is_ok(),
+                "{fix:?}"
+            );
+        }
     }
     let analysis = Analysis::new(grammar, start).ok()?;
     // The last line doubles as input, which a comment can hold.

@@ -19,8 +19,6 @@ pub(crate) mod yacc;
 
 pub use definition::Definition;
 pub(crate) use definition::Syntax;
-#[cfg(fuzzing)]
-pub(crate) use definition::read;
 pub(crate) use draft::Draft;
 pub use file::{Options, Reading, Requested, read_file};
 pub(crate) use file::{is_plainly_strict, read_edited};

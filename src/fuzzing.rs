@@ -1,0 +1,27 @@
+//! Entry points for `cargo fuzz`, which can reach only public items.
+
+use std::io::{self, Read};
+use std::thread;
+
+use calc_lr_base::source::Source;
+
+use crate::findings::Findings;
+use crate::lsp::{self, Settings};
+use crate::syntax::{Mode, Reading};
+
+/// Checks a text and words its errors, without the translation of habits, which is slow.
+pub fn check_as_written(source: &Source) {
+    let findings =
+        Findings::new(source.clone(), Reading::new(Mode::File, source.text().len().is_multiple_of(4)));
+    findings.errors.iter().take(4).for_each(|error| drop(findings.advice(error)));
+    findings.suspicions();
+}
+
+/// All that the language server writes, given all that it reads.
+pub fn serve(input: Vec<u8>) -> Vec<u8> {
+    let (mut output, (mut reader, writer)) = (Vec::new(), io::pipe().unwrap());
+    let server = thread::spawn(move || lsp::serve(io::Cursor::new(input), writer, Settings::default()));
+    reader.read_to_end(&mut output).unwrap();
+    server.join().unwrap().unwrap();
+    output
+}
