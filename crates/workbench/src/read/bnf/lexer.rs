@@ -41,7 +41,8 @@ pub(super) type Spanned = (usize, Token, usize);
 
 const MOST_UNCLOSED_BLOCKS: usize = 20;
 pub(in crate::read) const ARROWS: [&str; 5] = ["->", "→", "::=", "⟶", "–>"];
-const EMPTY: [&str; 3] = ["ε", "ϵ", "%empty"];
+/// These stand for nothing wherever they are, in both readings.
+pub(in crate::read) const EMPTY_SIGNS: [&str; 3] = ["ε", "ϵ", "%empty"];
 const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
 
 /// What a line `%notation strict` or `%notation loose` says.
@@ -59,7 +60,7 @@ pub(in crate::read) fn declares_precedence(text: &str) -> bool {
 /// Whether a terminal can be written in a `.bnf` file with no quotes.
 pub(crate) fn is_bare(word: &str) -> bool {
     let is_special =
-        matches!(word, "|" | "∣") || ARROWS.contains(&word) || EMPTY.contains(&word) || word.is_empty();
+        matches!(word, "|" | "∣") || ARROWS.contains(&word) || EMPTY_SIGNS.contains(&word) || word.is_empty();
     let opens = |first: char| first == '#' || QUOTES.iter().any(|pair| pair.0 == first);
     let is_directive = word.starts_with('%') && word.len() > 1;
     !is_special
@@ -179,7 +180,7 @@ impl Lexer<'_> {
                 Token::Level(level)
             }
             _ if ARROWS.contains(&word) => Token::Arrow,
-            _ if EMPTY.contains(&word) => Token::Empty,
+            _ if EMPTY_SIGNS.contains(&word) => Token::Empty,
             _ if first == '%' && word.len() > 1 && self.starts_line => {
                 return Err(Mistake::UnknownDirective(span));
             }

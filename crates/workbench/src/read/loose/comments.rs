@@ -2,8 +2,8 @@
 
 use foldhash::HashSet;
 
-use super::heads::is_word_character;
 use super::lexemes::hex_character;
+use crate::read::rust_code::is_word_character;
 
 /// Each opener, with its closer, and whether it is a comment only at the start of a line.
 const KINDS: [(&str, &str, bool); 7] = [

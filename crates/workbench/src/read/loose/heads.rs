@@ -2,6 +2,8 @@
 
 use calc_lr_base::source::Span;
 
+use crate::read::rust_code::is_word_character;
+
 /// Longest first. These are never anything else at the start of a line.
 const CLEAR_ARROWS: [&str; 11] = ["--->", "-->", "::=", "==>", "->", "→", "⟶", "–>", "—>", "⇒", "⩴"];
 /// These are also common terminals.
@@ -16,10 +18,6 @@ pub(super) struct Head {
     pub(super) span: Span,
     pub(super) arrow: Span,
     pub(super) has_clear_arrow: bool,
-}
-
-pub(super) fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 pub(super) fn after_spaces(text: &str, at: usize) -> usize {

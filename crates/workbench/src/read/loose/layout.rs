@@ -96,7 +96,7 @@ impl Scanner<'_> {
                 if first == '\n' {
                     (starts_line, line_start) = (true, at);
                 }
-            } else if let Some(end) = self.comment(at, &text[line_start..at]) {
+            } else if let Some(end) = self.trivia_end(at, &text[line_start..at]) {
                 at = end;
             } else {
                 at = self
@@ -111,8 +111,9 @@ impl Scanner<'_> {
         self.layout.rules.last().map_or(&[], |rule| &rule.body)
     }
 
-    /// The end of a comment, a directive or a `%prec` at `at`.
-    fn comment(&mut self, at: usize, line: &str) -> Option<usize> {
+    /// The end of what is no symbol at `at`: a comment, a directive, a `%prec` or an action's `#name`.
+    /// `line` is what precedes it on its line.
+    fn trivia_end(&mut self, at: usize, line: &str) -> Option<usize> {
         let (text, is_first) = (self.source.text(), line.trim_start().is_empty());
         let line_end = || self.source.line_around(at).end();
         let rest = &text[at..];

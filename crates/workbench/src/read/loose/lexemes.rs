@@ -2,9 +2,9 @@
 
 use calc_lr_base::source::Span;
 
-use super::heads::{PRIMES, angled_name, is_word_character, normalised};
+use super::heads::{PRIMES, angled_name, normalised};
 use super::remarks::Refused;
-use crate::read::rust_code::{string_end, unescape};
+use crate::read::rust_code::{is_word_character, string_end, unescape, word_end};
 use foldhash::HashSet;
 
 const QUOTES: [(char, &[char]); 7] = [
@@ -81,15 +81,12 @@ impl Lexer<'_> {
 
     fn word(&self, at: usize) -> (Kind, usize) {
         let text = self.text;
-        let run_end = |from: usize| {
-            text[from..].find(|sign| !is_word_character(sign)).map_or(text.len(), |length| from + length)
-        };
-        let mut end = run_end(at);
+        let mut end = word_end(text, at);
         while let Some(next) = text[end..].chars().next() {
             let after = end + next.len_utf8();
             let joins = match next {
                 '-' | '.' if text[after..].starts_with(is_word_character) => {
-                    self.is_hyphenated(&text[at..end], next, &text[after..run_end(after)], at)
+                    self.is_hyphenated(&text[at..end], next, &text[after..word_end(text, after)], at)
                 }
                 _ if PRIMES.contains(&next) => {
                     self.is_primed(&text[at..end]) || !self.line_from(after).contains(next)
@@ -99,7 +96,7 @@ impl Lexer<'_> {
             if !joins {
                 break;
             }
-            end = run_end(after);
+            end = word_end(text, after);
         }
         self.spaced_name(at, end).unwrap_or((Kind::Word(normalised(&text[at..end])), end))
     }

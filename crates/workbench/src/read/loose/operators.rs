@@ -274,7 +274,7 @@ impl<'a> Operators<'a> {
             }
             '[' => {
                 let is_tail = inside.len() > 1
-                    && (inside[0].is(",;") || self.is_else(&inside[0]))
+                    && (inside[0].is(",;") || is_else(&inside[0]))
                     && inside[1..].iter().take(LONGEST_OPTION).any(|other| style.is_rule(other));
                 let is_index = inside.len() == 1 && pair.before().is_some_and(|before| matches!(&before.kind, Kind::Word(word) if ["id", "ID", "array"].contains(&word.as_str())));
                 style.is_ebnf
@@ -306,10 +306,6 @@ impl<'a> Operators<'a> {
             || self.is_like_wirth && self.is_extended && !self.style.has_bare_signs && !is_left_recursive
     }
 
-    fn is_else(&self, lexeme: &Lexeme) -> bool {
-        matches!(&lexeme.kind, Kind::Word(word) if word.eq_ignore_ascii_case("else"))
-    }
-
     fn is_postfix(&self, body: &[Lexeme], at: usize, before: Role, has_spaces: bool) -> bool {
         let Kind::Sign(sign) = body[at].kind else { return false };
         let is_between = body.get(at + 1).is_some_and(|next| !next.is("|)]}*+?"))
@@ -325,7 +321,11 @@ impl<'a> Operators<'a> {
     }
 }
 
-/// `"a" - "z"`: taking one character from another could leave nothing to say.
+fn is_else(lexeme: &Lexeme) -> bool {
+    matches!(&lexeme.kind, Kind::Word(word) if word.eq_ignore_ascii_case("else"))
+}
+
+/// The `-` of `"a" - "z"` is a range, since an exception of one character from another would be pointless.
 pub(super) fn is_range_dash(body: &[Lexeme], at: usize) -> bool {
     let is_character = |lexeme: &Lexeme| {
         matches!(&lexeme.kind, Kind::Character(_))

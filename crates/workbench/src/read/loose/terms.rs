@@ -11,11 +11,10 @@ use super::remarks::{Assumed, Refused, Remarks};
 use super::style::Style;
 use crate::model::limits::TooLarge;
 use crate::read::ast::{Alternative, Repeat, Term, TermKind};
+use crate::read::bnf::lexer::EMPTY_SIGNS;
 use crate::read::nesting::Nesting;
 
-/// The strict reading knows these, wherever they stand.
-const EMPTY_SIGNS: [&str; 3] = ["ε", "ϵ", "%empty"];
-/// In any case, and alone in an alternative.
+/// These mean the empty alternative when they are alone in one, in upper or lower case.
 const EMPTY_WORDS: [&str; 22] = [
     "eps",
     "epsilon",
@@ -45,9 +44,9 @@ const EMPTY_STAND_INS: [&str; 7] = ["@", "^", "$", "&", "~", "?", "e"];
 const ELLIPSIS: &str = "...";
 
 pub(super) struct Builder<'a> {
-    pub(super) style: &'a Style,
-    pub(super) classes: &'a mut Classes,
-    pub(super) remarks: &'a mut Remarks,
+    style: &'a Style,
+    classes: &'a mut Classes,
+    remarks: &'a mut Remarks,
     /// The bare symbols that share an alternative with others somewhere.
     accompanied: HashSet<String>,
     /// The rule in hand names a rule.
