@@ -18,7 +18,7 @@ pub struct Advice {
 pub struct Proposal {
     pub title: String,
     pub patch: Patch,
-    /// It chooses nothing for the writer, so it may complete another fix that uncovers its error.
+    /// It makes no choice for the writer, so it may be added to another fix that uncovers its error.
     pub is_routine: bool,
 }
 

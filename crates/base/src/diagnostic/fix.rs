@@ -57,7 +57,7 @@ impl Fix {
         }
     }
 
-    /// Each with its number.
+    /// The lines of `mended` that the help shows, clipped, each with its number.
     fn changed_lines(&self, mended: &Source) -> Vec<(usize, String)> {
         // Each line, with the part of it that holds its changes.
         let mut lines: Vec<(Span, Span)> = Vec::new();

@@ -129,7 +129,7 @@ impl Diagnostic {
         self.code
     }
 
-    /// Whether it is an error or a warning.
+    /// Whether it is an error, a warning or a note.
     pub fn severity(&self) -> Severity {
         self.severity
     }

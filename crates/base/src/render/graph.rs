@@ -64,7 +64,7 @@ pub struct Graph {
 }
 
 impl Graph {
-    /// The first nodes are a tree's, if it has any.
+    /// How many of the nodes are a tree's; they come first. 0 if the graph is no tree.
     pub(super) fn tree_size(&self) -> usize {
         if let Form::Tree { owners } = &self.form { self.nodes.len() - owners.len() } else { 0 }
     }

@@ -23,6 +23,7 @@ pub use svg::escape_markup;
 pub use tree::Tree;
 
 /// Writes `{…, "key": […]}` one element at a time, so that a long list is never held whole.
+/// `fields` must not have `key` yet, since the list has to come last.
 pub fn write_json_list(
     out: &mut dyn Write,
     mut fields: serde_json::Value,

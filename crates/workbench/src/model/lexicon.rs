@@ -86,7 +86,7 @@ pub struct TokenRule {
 /// Where a `.lalrpop` file has its `match` blocks, or could have them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Layout {
-    /// In a Yacc file, the `%%` before the rules.
+    /// The end of `grammar;`. In a Yacc file, the start of the `%%` before the rules.
     pub(crate) header_end: usize,
     /// Each from `{` to `}`, in order of priority.
     pub(crate) blocks: Vec<Span>,

@@ -17,7 +17,7 @@ pub(crate) enum Associativity {
     Left,
     Right,
     Nonassoc,
-    /// A tie stays a conflict.
+    /// `%precedence`: a tie stays a conflict.
     Unspecified,
 }
 

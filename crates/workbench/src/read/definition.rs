@@ -88,7 +88,7 @@ impl Definition {
     }
 }
 
-/// A reader.
+/// Which reader takes a text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Syntax {
     Lalrpop,
@@ -153,7 +153,7 @@ pub(super) fn define(
     }
 }
 
-/// A mistake in a macro is found once for each use.
+/// Also drops repeats, since a mistake in a macro is found once for each use.
 fn in_order(mut faults: Vec<Advice>) -> Vec<Advice> {
     faults.sort_by_key(|fault| fault.diagnostic.span());
     faults.dedup_by(|one, other| one.diagnostic == other.diagnostic);

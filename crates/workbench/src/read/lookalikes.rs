@@ -7,7 +7,7 @@ use foldhash::HashSet;
 
 use super::ast::{Rule, Term, TermKind};
 
-/// A warning of the first. `declared` says whether `%token` gives a name a pattern.
+/// A warning of the first such terminal. `declared` says whether `%token` gives a name a pattern.
 pub(super) fn warning(
     rules: &[Rule],
     source: &Source,

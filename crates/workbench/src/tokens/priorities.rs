@@ -56,7 +56,7 @@ pub(crate) fn token_faults(grammar: &Grammar, source: &Source) -> Vec<Advice> {
         }
         Ok(faults)
     };
-    // A warning is not worth a refusal.
+    // A limit is an error only if ties had to be ruled out. Shadowing is a mere warning, and can be skipped.
     let mut faults = analyse().unwrap_or_else(|limit| Vec::from_iter(may_tie.then(|| limit.advice(source))));
     faults.sort_by_key(|fault| fault.diagnostic.span());
     faults

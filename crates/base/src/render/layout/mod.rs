@@ -10,7 +10,7 @@ pub(super) use geometry::{Arrangement, LINE_HEIGHT, MARGIN, PADDING, Point, Rout
 
 use super::{Form, Graph, RenderError};
 
-/// A larger automaton always has edges that would cross.
+/// A larger automaton is all but sure to have edges that cross, so layers are not tried.
 const MOST_LAYERED_STATES: usize = 60;
 
 pub(super) fn arrange(graph: &Graph) -> Result<Arrangement, RenderError> {

@@ -7,7 +7,7 @@ use crate::render::{Edge, Graph, Style};
 const SIBLING_GAP: f32 = 14.0;
 const LEVEL_GAP: f32 = 30.0;
 const ATTRIBUTE_GAP: f32 = 3.0;
-/// Arrows need this many times the room.
+/// The gaps of a tree with attributes are this many times as wide, to make room for its arrows.
 const FLOW_SCALE: f32 = 2.2;
 /// How far an arrow between two boxes of one level reaches out.
 const ARC_HEIGHT: f32 = 36.0;

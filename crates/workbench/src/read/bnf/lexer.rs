@@ -51,7 +51,7 @@ pub(in crate::read) fn notation_directive(line: &str) -> Option<&str> {
     Some(reading.trim()).filter(|reading| directive == "%notation" && matches!(*reading, "strict" | "loose"))
 }
 
-/// Only then is `%prec` a directive. Grammars that have it as a terminal keep their meaning.
+/// Whether some line declares a precedence. Only then is `%prec` a directive, and not a terminal.
 pub(in crate::read) fn declares_precedence(text: &str) -> bool {
     let mut first_words = text.lines().filter_map(|line| line.split_whitespace().next());
     first_words.any(|word| Associativity::of_directive(word).is_some())

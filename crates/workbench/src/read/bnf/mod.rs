@@ -52,7 +52,8 @@ pub(super) fn read(source: &Source, notation: Notation) -> Text {
     assemble(lines, notation, source, mistakes, false)
 }
 
-/// Tells terminals from rules. If the lack of any rule `is_explained`, it is no further mistake.
+/// Tells terminals from rules. `is_explained` if the caller has an error that accounts for a file
+/// with no rules.
 pub(super) fn assemble(
     lines: Vec<Line>,
     notation: Notation,

@@ -45,7 +45,7 @@ fn mixed_bindings(terms: &[Term], code: &str) -> Option<Misuse> {
     Some(Misuse::MixedBindings { chosen: chosen.clone().next()?.extent, named: named.extent, unused_names })
 }
 
-/// For terms that have no names.
+/// Checks the `<>` of an action whose terms have no names.
 fn placeholders(terms: &[Term], action: Span, code: &str) -> Option<Misuse> {
     let (before, after) = code.split_once("<>")?;
     let span = Span::new(action.start() + before.len(), action.start() + before.len() + 2);
@@ -58,7 +58,8 @@ fn placeholders(terms: &[Term], action: Span, code: &str) -> Option<Misuse> {
     (written > 1 && written != values).then_some(Misuse::PlaceholderCount(span, written, values))
 }
 
-/// Rust has no `=>` outside brackets, and no line that starts as a rule does.
+/// Finds an action that lacks its `,` or `;`, and so takes in the next alternative or rule. That shows
+/// because Rust has no `=>` outside brackets, and no line that starts as a rule does.
 fn run_on(source: &Source, action: Span) -> Option<Misuse> {
     let (text, mut at) = (&source.text()[..action.end()], action.start() + 2);
     let stop = loop {

@@ -42,7 +42,7 @@ pub(super) enum Misuse {
     NameWithoutAction(Span, Vec<Edit>),
     /// The `<>` of `{ <> }`.
     FieldsWithoutNames(Span),
-    /// An action, its count of `<>`, and the count of values.
+    /// The first `<>` of an action, how many it has, and the count of values.
     PlaceholderCount(Span, usize, usize),
     /// What seems to start the next alternative or rule, the end of the code before it, and the missing sign.
     RunOnAction(Span, usize, &'static str),

@@ -7,7 +7,8 @@ use calc_lr_base::text::quote;
 use super::lexer::KEYWORDS;
 use crate::model::mistakes::Mistake;
 
-/// A name for many tokens, the one that shows that they all may come, and those tokens.
+/// Sets of expected tokens that a message calls by one name. Each is that name, a token that is expected
+/// only where the whole set is, and the set.
 const GROUPS: [(&str, &str, &[&str]); 4] = [
     (
         "a rule",

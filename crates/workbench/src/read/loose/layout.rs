@@ -30,7 +30,7 @@ struct Scanner<'a> {
     comments: Comments<'a>,
     remarks: &'a mut Remarks,
     layout: Layout,
-    /// Lines that neither start a rule nor look as if they continued one, each with the rule above it.
+    /// Lines that neither start a rule nor look as if they continued one, each with the number of rules above.
     outdented: Vec<(Span, usize)>,
     /// Some terminal so far was in quotes.
     has_quotes: bool,

@@ -184,7 +184,8 @@ impl<'a> Operators<'a> {
             if is_operator {
                 (roles[pair.open], roles[pair.close]) = (Role::Open, Role::Close(repeat));
             }
-            // Of square brackets and braces, either reading is a guess wherever there is any EBNF.
+            // Record what differs from the strict reading. In a file with any EBNF, taking `[` or `{` for a
+            // terminal is a guess too.
             if is_operator != is_strict || !is_operator && self.is_extended && pair.sign() != '(' {
                 remarks.assume(if is_operator { what } else { Assumed::Terminal }, body[pair.open].span);
             }

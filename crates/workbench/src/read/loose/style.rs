@@ -23,7 +23,7 @@ impl Style {
         let quoted: Vec<&String> = lexemes()
             .filter_map(|lexeme| if let Kind::Quoted(text) = &lexeme.kind { Some(text) } else { None })
             .collect();
-        // Quotes that the strict reading demands show no habit.
+        // A terminal that could not be written bare does not show that the writer prefers quotes.
         let is_chosen =
             |text: &str| is_bare(text) && !(is_ebnf && text.contains(['(', ')', '[', ']', '*', '+', '?']));
         let chosen = quoted.iter().filter(|text| is_chosen(text)).count()

@@ -50,7 +50,7 @@ fn chunks(body: &[Lexeme]) -> impl Iterator<Item = &[Lexeme]> {
 
 struct Separator<'a> {
     style: &'a Style,
-    /// The names of `%token`.
+    /// The names that `%token` or a precedence declares. Each is one symbol.
     declared: &'a HashSet<String>,
     splitter: &'a Splitter<'a>,
     source: &'a Source,

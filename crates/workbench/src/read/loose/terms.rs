@@ -39,7 +39,7 @@ const EMPTY_WORDS: [&str; 22] = [
     "\\epsilon",
     "\\eps",
 ];
-/// Alone in an alternative beside a recursive one, if the file has them nowhere else.
+/// These mean it only in a rule that looks like a list, and only if they never stand beside other symbols.
 const EMPTY_STAND_INS: [&str; 7] = ["@", "^", "$", "&", "~", "?", "e"];
 const ELLIPSIS: &str = "...";
 
@@ -49,7 +49,7 @@ pub(super) struct Builder<'a> {
     remarks: &'a mut Remarks,
     /// The bare symbols that share an alternative with others somewhere.
     accompanied: HashSet<String>,
-    /// The rule in hand names a rule.
+    /// The body of the rule in hand mentions some rule.
     has_rules: bool,
     /// It has two alternatives, and names itself.
     is_list: bool,

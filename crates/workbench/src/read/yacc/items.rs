@@ -101,7 +101,7 @@ const MEANINGFUL: &str = "%token %nterm %start %left %right %nonassoc %precedenc
     %define %glr-parser %dprec %merge %no-default-prec";
 
 impl Directive {
-    /// `name` has hyphens for its underscores.
+    /// The caller has turned the underscores of `name` into hyphens.
     pub(super) fn of(name: &str) -> Option<Self> {
         Some(match name {
             "%token" | "%term" => Self::List(Listing::Tokens),
