@@ -68,6 +68,17 @@ impl Analysis {
         Lr1Test::new(&self.grammar, &self.lr0, &self.lalr)
     }
 
+    /// Whether the clash's terminal is among the LALR(1) lookaheads of `item` in the clash's state.
+    pub(crate) fn can_follow(&self, clash: Clash, item: Item) -> bool {
+        let node = self.lr0.states[clash.state].node_of(item, &self.grammar);
+        self.lalr.set(clash.state, node).contains(clash.term.index())
+    }
+
+    /// What a budget is charged for building another like it: its items, and a fixed overhead.
+    pub(crate) fn cost(&self) -> usize {
+        self.lr0.size + 1_000
+    }
+
     /// Whether the method's table has no conflict.
     pub fn is_in(&self, method: Method) -> Result<bool, TooLarge> {
         if method == Method::Ll1 {
@@ -89,8 +100,7 @@ impl Analysis {
     ) -> Result<(), TooLarge> {
         let grammar = &self.grammar;
         let mut test = self.lr1_test();
-        let mut any = grammar.empty_set();
-        grammar.used_terminals().into_iter().for_each(|term| any.insert(term.index()));
+        let any = grammar.used_set();
         for (id, state) in self.lr0.states.iter_enumerated() {
             let set = |item: Item| -> &TermSet {
                 match method {

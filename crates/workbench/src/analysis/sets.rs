@@ -88,6 +88,19 @@ impl Rooted {
         TermSet::with_capacity(self.terminals.len())
     }
 
+    /// [`Grammar::used_terminals`] as a set. LR(0) reduces on all of them.
+    pub(super) fn used_set(&self) -> TermSet {
+        let mut set = self.empty_set();
+        self.used_terminals().into_iter().for_each(|term| set.insert(term.index()));
+        set
+    }
+
+    /// The memory that `count` sets take, in bits.
+    pub(super) fn bits_of_sets(&self, count: usize) -> usize {
+        const OVERHEAD: usize = 400;
+        count * (self.terminals.len() + OVERHEAD)
+    }
+
     pub(crate) fn is_nullable(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|&symbol| self.shortest.is_nullable(symbol))
     }

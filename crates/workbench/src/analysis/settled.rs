@@ -62,8 +62,7 @@ impl<'a> Settled<'a> {
     pub(crate) fn new(analysis: &'a Analysis, method: Method) -> Result<Self, TooLarge> {
         let (table, grammar) = (Table::complete(analysis, method)?, &analysis.grammar);
         let (mut conflicts, mut is_reduced) = (Vec::new(), index_vec![false; grammar.productions.len()]);
-        let mut any = grammar.empty_set();
-        grammar.used_terminals().into_iter().for_each(|term| any.insert(term.index()));
+        let any = grammar.used_set();
         for state in table.states().filter(|&state| !table.core(state).complete.is_empty()) {
             let set = |item| table.reduced_on(state, item).unwrap_or(&any);
             let contested = contested(&table, state, set);

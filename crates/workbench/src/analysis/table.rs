@@ -45,8 +45,8 @@ pub struct Table<'a> {
     /// Beside the rows. Empty unless the method is canonical.
     splits: IndexVec<StateId, Split>,
     numbers: HashMap<(StateId, Vec<TermSet>), StateId>,
-    /// The items and the sets made so far.
-    work: (usize, usize),
+    items_made: usize,
+    sets_made: usize,
 }
 
 impl<'a> Table<'a> {
@@ -58,7 +58,8 @@ impl<'a> Table<'a> {
             row_of_core: IndexVec::new(),
             splits: IndexVec::new(),
             numbers: HashMap::default(),
-            work: (0, 0),
+            items_made: 0,
+            sets_made: 0,
         };
         if method == Method::Lr1 {
             let mut at_end = analysis.grammar.empty_set();
@@ -228,13 +229,13 @@ impl<'a> Table<'a> {
             let (kernel, sets) = (&lr0.states[target].kernel, &self.splits[state].sets);
             let inherited =
                 kernel.iter().map(|item| sets[core.node_of(item.retreated(), grammar).0].clone()).collect();
-            self.work.0 += kernel.len();
+            self.items_made += kernel.len();
             targets[at] = self.split(target, inherited);
         }
-        self.work.1 += core.node_count() + core.kernel.len();
+        self.sets_made += core.node_count() + core.kernel.len();
         self.splits[state].targets = Some(targets);
         Limit::States.check(self.splits.len(), grammar.span())?;
-        Limit::Items.check(self.work.0, grammar.span())?;
-        Limit::SetBits.check(self.work.1 * (grammar.terminals.len() + 400), grammar.span())
+        Limit::Items.check(self.items_made, grammar.span())?;
+        Limit::SetBits.check(grammar.bits_of_sets(self.sets_made), grammar.span())
     }
 }

@@ -119,13 +119,8 @@ pub(super) fn find(survey: &Survey) -> Result<Vec<Cause>, TooLarge> {
 /// needs less and plainer text.
 fn standing(analysis: &Analysis, clash: Clash, oddity: Oddity) -> impl Ord + use<> {
     let grammar = &analysis.grammar;
-    let can_follow = |item| {
-        analysis
-            .lalr
-            .set(clash.state, analysis.lr0.states[clash.state].node_of(item, grammar))
-            .contains(clash.term.index())
-    };
-    let is_real = clash.items.iter().all(|&item| item.next(grammar).is_some() || can_follow(item));
+    let is_real =
+        clash.items.iter().all(|&item| item.next(grammar).is_some() || analysis.can_follow(clash, item));
     let length = clash.items.map(|item| grammar.shortest.length(grammar.body(item.production)));
     let own = Symbol::Nonterm(grammar.head(clash.items[0].production));
     let is_two_sided =

@@ -19,7 +19,7 @@ const MOST_CLASHES: usize = 300_000;
 
 /// `grammar` is the one that was surveyed. `budget` is in items of automata.
 pub(super) fn merge(
-    mut diagnoses: Vec<Diagnosis>,
+    diagnoses: Vec<Diagnosis>,
     grammar: &Grammar,
     survey: &Survey,
     budget: &mut usize,
@@ -50,7 +50,7 @@ pub(super) fn merge(
         if users.iter().all(|&user| users.first().is_some_and(|&first| groups[user] == groups[first])) {
             continue;
         }
-        let Some(rest) = budget.checked_sub(survey.analysis.lr0.size + 1_000) else { break };
+        let Some(rest) = budget.checked_sub(survey.analysis.cost()) else { break };
         *budget = rest;
         let Some(left) = clashes_without(grammar, survey, suspect) else { continue };
         let is_gone = |&user: &usize| {
@@ -62,7 +62,7 @@ pub(super) fn merge(
         }
     }
     let mut merged: IndexMap<usize, Diagnosis> = IndexMap::new();
-    for (group, mut diagnosis) in groups.into_iter().zip(diagnoses.drain(..)) {
+    for (group, mut diagnosis) in groups.into_iter().zip(diagnoses) {
         let Some(leader) = merged.get_mut(&group) else {
             merged.insert(group, diagnosis);
             continue;

@@ -24,7 +24,6 @@ pub struct Conflict {
     /// The same up to the advice, which a fix takes the place of.
     explanation: Diagnostic,
     cause: Option<String>,
-    is_ambiguous: bool,
     sentences: Vec<Vec<String>>,
     pub(crate) json: Value,
     pub(crate) clue: Clue,
@@ -68,7 +67,7 @@ impl Conflict {
 
     /// Whether one sentence was found to have two trees. The search is bounded, so `false` proves nothing.
     pub fn is_ambiguous(&self) -> bool {
-        self.is_ambiguous
+        self.clue.is_ambiguous
     }
 
     /// A sentence for each of the parser's two choices, as names of terminals. The two are equal for
@@ -125,7 +124,7 @@ impl Reporter<'_> {
             needed: needs.iter().map(|need| need.production).collect(),
         };
         let diagnostic = explanation.clone().with_some_help(advice.map(|advice| format!("advice: {advice}")));
-        Conflict { diagnostic, explanation, cause, is_ambiguous, sentences, json, clue }
+        Conflict { diagnostic, explanation, cause, sentences, json, clue }
     }
 
     /// A token that has only a pattern for a name goes by an example.

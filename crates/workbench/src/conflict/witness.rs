@@ -52,7 +52,7 @@ impl<'a> Witness<'a> {
                 .all(|item| grammar.follow[grammar.head(item.production)].contains(clash.term.index()))
             {
                 Some(Method::Slr1)
-            } else if !reduced().all(|item| self.can_follow(clash, item)) {
+            } else if !reduced().all(|item| self.analysis.can_follow(clash, item)) {
                 Some(Method::Lalr1)
             } else if reduced().count() == 2 && !self.test.is_real(clash.state, clash.items, clash.term)? {
                 Some(Method::Lr1)
@@ -62,17 +62,12 @@ impl<'a> Witness<'a> {
         )
     }
 
-    fn can_follow(&self, clash: Clash, item: Item) -> bool {
-        let node = self.analysis.lr0.states[clash.state].node_of(item, &self.analysis.grammar);
-        self.analysis.lalr.set(clash.state, node).contains(clash.term.index())
-    }
-
     /// Both share their text up to the point, unless only merged states make the clash.
     pub(super) fn for_clash(&mut self, clash: Clash) -> Result<Option<[Example; 2]>, TooLarge> {
         let grammar = &self.analysis.grammar;
-        let needs_context = clash
-            .items
-            .map(|item| !grammar.can_begin(item.rest(grammar), clash.term) && self.can_follow(clash, item));
+        let needs_context = clash.items.map(|item| {
+            !grammar.can_begin(item.rest(grammar), clash.term) && self.analysis.can_follow(clash, item)
+        });
         let mut path_for = |one: usize, other: usize| {
             self.test.shared_path(clash.state, [clash.items[one], clash.items[other]], clash.term)
         };

@@ -180,13 +180,7 @@ fn propose(written: Written, rule: &Rule, entries: &[Entry], places: &[(u32, Sid
     if !inner_uses.is_empty() {
         edits.push(Edit::insert(
             rule.extent.end(),
-            format!(
-                "
-
-{alias}{} = {};",
-                written.annotation(rule),
-                rule.name.text
-            ),
+            format!("\n\n{alias}{} = {};", written.annotation(rule), rule.name.text),
         ));
         edits.append(&mut inner_uses);
     }

@@ -46,7 +46,7 @@ pub(super) fn find_rules(
             let is_modest =
                 |inlined: &Grammar| inlined.productions.len() < 2 * grammar.productions.len() + 200;
             let Some(inlined) = inline(grammar, is_chosen).ok().filter(is_modest) else { break };
-            *budget = budget.checked_sub(analysis.lr0.size + 1_000)?;
+            *budget = budget.checked_sub(analysis.cost())?;
             let trial =
                 Analysis::new(&inlined, inlined.find(&grammar.nonterminals[analysis.grammar.start].name)?)
                     .ok()?;
@@ -96,10 +96,13 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
         let mark = |name: &String| {
             let start = written.rule(name)?.name.span.start();
             let indentation = written.source.indentation(start);
-            let starts_line = written.source.line_around(start).start() + indentation.len() == start;
             Some(Edit::insert(
                 start,
-                if starts_line { format!("#[inline]\n{indentation}") } else { "#[inline] ".to_owned() },
+                if written.starts_line(start) {
+                    format!("#[inline]\n{indentation}")
+                } else {
+                    "#[inline] ".to_owned()
+                },
             ))
         };
         let title = format!("put `#[inline]` on {}, which puts the decision off", names(rules));

@@ -41,12 +41,7 @@ impl<'a> Layout<'a> {
         let all = written.alternatives_of(name);
         let first = all.first()?.extent;
         let own_line = written.source.indentation(first.start());
-        let indentation =
-            if written.source.line_around(first.start()).start() + own_line.len() == first.start() {
-                own_line
-            } else {
-                "    "
-            };
+        let indentation = if written.starts_line(first.start()) { own_line } else { "    " };
         let arrow = written.text(first).split_whitespace().next()?;
         let mut layout = Self { written, parts, comments: HashMap::default(), indentation, arrow };
         for rule in layout.parts.clone() {

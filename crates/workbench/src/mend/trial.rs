@@ -93,7 +93,7 @@ impl Findings {
 
     /// The work of one more like it, in items of automata.
     pub(super) fn size(&self) -> usize {
-        self.analyses.iter().map(|analysis| analysis.lr0.size + 1_000).sum()
+        self.analyses.iter().map(Analysis::cost).sum()
     }
 }
 

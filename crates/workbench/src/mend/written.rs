@@ -41,6 +41,11 @@ impl<'a> Written<'a> {
         self.source.slice(span)
     }
 
+    /// Whether only indentation stands before `at` on its line.
+    pub(super) fn starts_line(self, at: usize) -> bool {
+        self.source.line_around(at).start() + self.source.indentation(at).len() == at
+    }
+
     pub(super) fn alternatives(self) -> impl Iterator<Item = (&'a Rule, &'a Alternative)> {
         let all = self
             .definition

@@ -70,8 +70,7 @@ impl Lalr {
                 count - state.node_count()
             })
             .collect();
-        // A set has a fixed cost too.
-        Limit::SetBits.check(count * (grammar.terminals.len() + 400), grammar.span())?;
+        Limit::SetBits.check(grammar.bits_of_sets(count), grammar.span())?;
         let mut sets = vec![grammar.empty_set(); count];
         sets[0].insert(grammar.end().index());
         let mut edges: Vec<(u32, u32)> = Vec::new();
