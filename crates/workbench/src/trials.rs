@@ -4,7 +4,7 @@ use calc_lr_base::diagnostic::{Advice, Code, Diagnostic, Fix, Severity};
 use calc_lr_base::source::Source;
 use foldhash::HashMap;
 
-/// Each trial reads the grammar again, so there are only so many, of so many bytes together.
+/// Each trial reads the grammar again, so both their number and the bytes that they read are limited.
 const MOST_TRIALS: usize = 40;
 const MOST_BYTES: usize = 4 << 20;
 

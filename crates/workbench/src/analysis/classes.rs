@@ -38,8 +38,8 @@ impl Analysis {
         Ok(Self { lalr: Lalr::new(&grammar, &lr0)?, grammar, lr0 })
     }
 
-    /// If one automaton for all of `starts` is LALR(1), so is each one's own. Then this is how many states
-    /// those have in all. Starts mostly share their states, so it is much quicker than building each.
+    /// The total number of states in the automata of `starts`, if one joint automaton for them is LALR(1),
+    /// which proves that each is. Starts mostly share their states, so this is much quicker than building each.
     pub(crate) fn states_if_lalr(grammar: &Grammar, starts: &[NontermId]) -> Option<usize> {
         let mut joined = grammar.clone();
         let any_start = joined.nonterminals.push(Nonterminal::default());

@@ -105,6 +105,7 @@ impl<'a> Settled<'a> {
     /// from another start symbol, is not counted again.
     pub(crate) fn counts(&self, is_minimal: bool, counted: &mut Counted) -> Counts {
         let identity = |state| if is_minimal { self.table.core_id(state) } else { state };
+        // For each cell: whether it is a shift/reduce conflict, and how many reduce/reduce conflicts it holds.
         let mut cells: HashMap<(StateId, TermId), (bool, usize)> = HashMap::default();
         for &(state, term) in &self.conflicts {
             // Bison shifts the end of input where we accept.
@@ -122,7 +123,7 @@ impl<'a> Settled<'a> {
         let key = |&(state, term): &(StateId, TermId)| {
             (lr0.states[if is_minimal { state } else { self.table.core_id(state) }].kernel.to_vec(), term)
         };
-        // The item that accepts is another for each start symbol.
+        // Each start symbol has its own accepting item, so a state that holds it is not shared.
         let is_shared = |key: &(Vec<Item>, TermId)| {
             key.0.iter().all(|item| item.production != self.table.analysis.grammar.accept)
         };

@@ -26,7 +26,8 @@ impl Shortest {
         Self::weighted(grammar, |_| 1)
     }
 
-    /// Of sentences of one length it takes the plainest, for examples. Its lengths count no tokens.
+    /// For examples: of equally short sentences it takes the plainest. Its lengths are weights, not numbers
+    /// of tokens.
     pub(crate) fn plainest(grammar: &Grammar) -> Self {
         const TOKEN: u64 = 1_000;
         let oddities = oddities(grammar);

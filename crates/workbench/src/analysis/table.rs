@@ -27,11 +27,11 @@ struct Row {
     rulings: Rulings,
 }
 
-/// What a canonical state has besides.
+/// What a canonical LR(1) state adds to its row.
 struct Split {
     /// For the kernel, and once the state is expanded, for every node.
     sets: Vec<TermSet>,
-    /// Beside the core's transitions.
+    /// One for each of the core's transitions. `None` until the state is expanded.
     targets: Option<Vec<StateId>>,
 }
 
@@ -42,7 +42,7 @@ pub struct Table<'a> {
     rows: IndexVec<StateId, Row>,
     /// For each LR(0) state, its row. Empty if the method is canonical.
     row_of_core: IndexVec<StateId, Option<StateId>>,
-    /// Beside the rows. Empty unless the method is canonical.
+    /// One for each row. Empty unless the method is canonical.
     splits: IndexVec<StateId, Split>,
     numbers: HashMap<(StateId, Vec<TermSet>), StateId>,
     items_made: usize,

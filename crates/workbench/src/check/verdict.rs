@@ -22,20 +22,20 @@ use crate::read::Definition;
 /// What a check is asked for.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Request {
-    /// If not the file's own.
+    /// `None` for the method that the file asks for.
     pub method: Option<Method>,
-    /// The numbers of states and conflicts, which may need an automaton that nothing else does.
+    /// Count states and conflicts, which may take an automaton that nothing else needs.
     pub counts: bool,
-    /// What precedence decided.
+    /// List what precedence decided.
     pub resolved: bool,
-    /// Fixes even for the conflicts that `%expect` allows.
+    /// Look for fixes even for the conflicts that `%expect` allows.
     pub fixes_expected: bool,
 }
 
 #[derive(Debug)]
 pub struct Verdict {
     pub(crate) demands: Demands,
-    /// Of the bare grammar, beside [`Method::ALL`]. A class holds if it does from every start symbol.
+    /// Without precedence, in the order of [`Method::ALL`]. A class holds if it does from every start symbol.
     pub(crate) classes: [bool; 5],
     pub conflicts: Vec<Conflict>,
     /// Causes past the most that are reported.
@@ -154,7 +154,7 @@ impl Verdict {
         }
     }
 
-    /// What precedence and `%expect` give to remark on.
+    /// Diagnostics about precedence, a wrong `%expect`, and an LR(1) table that was approximated.
     pub(super) fn remarks(&self, definition: &Definition) -> Vec<Diagnostic> {
         let (Some(effects), Some(counts)) = (&self.effects, self.counts) else { return Vec::new() };
         let allowances =
@@ -181,7 +181,7 @@ impl Verdict {
 
 fn classes(definition: &Definition, analysis: &Analysis, ll_start: NontermId) -> Result<[bool; 5], TooLarge> {
     let mut classes = [false; 5];
-    // Each LR class holds the one before it.
+    // Each LR class contains the one before it.
     for (index, &method) in Method::ALL[..4].iter().enumerate() {
         classes[index] = classes[..index].contains(&true) || analysis.is_in(method)?;
     }

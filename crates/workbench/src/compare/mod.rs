@@ -31,9 +31,9 @@ const LONGEST_SHORT: usize = 40;
 pub struct Effort {
     /// In terminals written for short sentences, for each grammar.
     short_text: usize,
-    /// Of parsers, for the short sentences and again for the placements.
+    /// Parser steps allowed for the short sentences, and as many again for the placements.
     steps: usize,
-    /// Otherwise only the placements that a difference between the two files bears on are tried.
+    /// If false, only the placements that involve a changed production are tried.
     tries_unchanged: bool,
 }
 
@@ -43,7 +43,7 @@ impl Effort {
     pub(crate) const EDIT: Self = Self { short_text: 40_000, steps: 20_000_000, tries_unchanged: false };
 }
 
-/// The tables are complete.
+/// Both tables must come from [`Table::complete`].
 pub fn compare(tables: [&Table; 2], effort: Effort) -> Comparison {
     let grammars = tables.map(|table| &table.analysis.grammar);
     let alphabets = Alphabets::new(grammars.map(|grammar| &**grammar));

@@ -37,7 +37,7 @@ impl<'a> Placements<'a> {
         Self { grammar, contexts, uses: routes::uses(grammar), surroundings: HashMap::default() }
     }
 
-    /// Those for one nonterminal's places, each with whether a change bears on it.
+    /// The placements at each use of `place`, each with whether it involves a changed production.
     pub(super) fn of(
         &self,
         place: NontermId,

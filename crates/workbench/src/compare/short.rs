@@ -17,7 +17,7 @@ type Phrases = IndexSet<Vec<TermId>, foldhash::fast::RandomState>;
 pub(super) struct ShortSentences<'a> {
     grammar: &'a Rooted,
     contexts: &'a Routes,
-    /// Nonterminals that need each other's newest phrases, after those whose newest they need.
+    /// Each group holds nonterminals that need each other's newest phrases. A group comes after those it needs.
     groups: Vec<Vec<NontermId>>,
     /// For each nonterminal, by length.
     phrases: IndexVec<NontermId, Vec<Phrases>>,

@@ -25,7 +25,7 @@ impl Kind {
 /// A known kind of conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Trouble {
-    /// That method has no such conflict.
+    /// The method asked for is too weak: this stronger one has no such conflict.
     WeakMethod(Method),
     MidRuleAction,
     Duplicate,

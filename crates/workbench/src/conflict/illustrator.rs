@@ -113,7 +113,7 @@ impl<'a> Illustrator<'a> {
         };
         let (clash, examples) =
             attempts.iter().take(MOST_ATTEMPTS).find_map(|&clash| Some((clash, search(clash)?)))?;
-        // Two trees that are joined before the next token have the conflict on whichever follows.
+        // If the two trees join before the next token, that token comes from their context and may be another.
         Some((Clash { term: examples[0].lookahead(&self.analysis.grammar), ..clash }, examples))
     }
 

@@ -38,7 +38,7 @@ pub(super) fn merge(
             .chain(diagnosis.needs.iter().map(|need| need.production))
             .map(|id| &rooted.productions[id])
         {
-            // Everything needs a name, so that tells nothing.
+            // Nearly every example uses an alternative such as `E → id`, so sharing one shows no common cause.
             if !matches!(production.body[..], [Symbol::Term(_)]) {
                 spans(rooted, production)
                     .for_each(|span| _ = suspects.entry(span).or_default().insert(index));

@@ -1,4 +1,4 @@
-//! The alternatives without which a conflict would not be, read off its two examples.
+//! The other alternatives that a conflict depends on, read off its two examples.
 
 use calc_lr_base::source::Span;
 use foldhash::HashSet;
@@ -117,8 +117,9 @@ pub(super) fn needs(grammar: &Grammar, junctions: &Junctions, sides: &[Outline; 
     needs
 }
 
-/// The nodes that lead from the item, and from the token after the point, up to the least phrase that holds
-/// both, begins by `start`, and is as high as `parting`, where the two trees part; and the empty ones between the two.
+/// The nodes on the ways up from the item and from the token after the point, and the empty nodes at the point.
+/// The way up ends at the least phrase that holds both, begins no later than `start`, and is at least `parting`
+/// levels above the item, which is where the two trees part.
 fn involved(
     outline: &Outline,
     start: usize,

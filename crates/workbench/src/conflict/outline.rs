@@ -35,7 +35,7 @@ impl<'a> Outline<'a> {
         Self { example, parents, ranges, tokens, point: example.point() }
     }
 
-    /// The node of the item in question. That which accepts the input is above the root, which stands for it.
+    /// The node of the conflicting item. The accepting item has none in the tree, so the root stands for it.
     pub(super) fn mark(&self) -> NodeId {
         Some(self.example.mark.0).filter(|&mark| self.parents[mark].is_some()).unwrap_or(self.example.root)
     }

@@ -21,7 +21,7 @@ const LONGEST_LINE: usize = 400;
 #[derive(Clone, Debug)]
 pub struct Conflict {
     diagnostic: Diagnostic,
-    /// The same up to the advice, which a fix takes the place of.
+    /// `diagnostic` without its advice, so that a fix can be shown instead.
     explanation: Diagnostic,
     cause: Option<String>,
     sentences: Vec<Vec<String>>,
@@ -34,7 +34,7 @@ pub struct Conflict {
 pub(crate) struct Clue {
     pub(crate) trouble: Option<Trouble>,
     pub(crate) is_ambiguous: bool,
-    /// That of the examples is first.
+    /// The clash that the examples show is first.
     pub(crate) clashes: Vec<Clash>,
     /// The alternatives of each clash.
     pub(crate) pairs: Vec<[Span; 2]>,

@@ -1,4 +1,4 @@
-//! Names the kind of a conflict, from the shape of its two examples and never from a word in them.
+//! Names the kind of a conflict from the shape of its two examples. Only angle brackets are known by name.
 
 use calc_lr_base::source::Span;
 use index_vec::{IndexVec, index_vec};
@@ -13,7 +13,7 @@ const ANGLES: [[&str; 2]; 4] = [["<", ">"], ["lt", "gt"], ["less", "greater"], [
 
 pub(super) struct Classifier<'a> {
     grammar: &'a Rooted,
-    /// For a nonterminal that derives itself, all those that it does so through.
+    /// For a nonterminal that derives itself, the index of its cycle in `components`.
     cycles: IndexVec<NontermId, Option<usize>>,
     components: Vec<Vec<NontermId>>,
 }

@@ -79,7 +79,7 @@ fn passed_operands(written: Written, alternative: &Alternative, operand: &str) -
     )
 }
 
-/// That of all of `alternatives`, with the rule `operand` for operands.
+/// The fixity that all of `alternatives` share, if uses of the rule `operand` are their operands.
 fn fixity(written: Written, alternatives: &[&Alternative], operand: &str) -> Option<Fixity> {
     let own = |alternative: &&Alternative| {
         let terms = Some(written.cores(alternative)).filter(|terms| terms.len() > 1)?;

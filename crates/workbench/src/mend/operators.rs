@@ -30,7 +30,7 @@ impl Fixity {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Tier {
     rank: u8,
-    /// Among operators that have no custom, those of an earlier rule bind tighter.
+    /// Among operators that are not in `CUSTOMS`, those of an earlier rule bind tighter.
     order: std::cmp::Reverse<usize>,
     pub(super) side: Associativity,
     /// For the name of its rule.
@@ -91,7 +91,7 @@ pub(super) struct Operator {
     pub(super) tokens: Vec<TermId>,
     /// A sign or a cast, which would be no surprise on a tight level.
     pub(super) is_short: bool,
-    /// As `E + T` is, which only its left operand ties to the rule.
+    /// Like `E + T`: it is postfix in form, since only its left operand is the rule, but is named as infix.
     is_tiered: bool,
 }
 
@@ -141,7 +141,7 @@ impl Operator {
     }
 }
 
-/// How they were made to group, as "`*` (left), then `+` and `-` (left)".
+/// How they were made to group, as "grouping, tightest first, `*` to the left; then `+` to the left".
 pub(super) fn grouping<'a>(grammar: &Rooted, operators: impl Iterator<Item = &'a Operator>) -> String {
     const MOST_NAMED: usize = 6;
     let mut tiers: BTreeMap<Tier, (indexmap::IndexSet<String>, bool)> = BTreeMap::new();

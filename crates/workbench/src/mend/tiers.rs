@@ -17,7 +17,7 @@ use crate::read::ast::{Alternative, Term, find_attribute};
 /// How many helper rules may lie between the rule and an operator.
 const DEEPEST_HELPER: usize = 3;
 
-/// `None` is that of the operands, which is the tightest.
+/// `None` is the level of the operands, which is the tightest.
 type Level = Option<super::operators::Tier>;
 
 enum Part<'a> {

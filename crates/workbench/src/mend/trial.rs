@@ -45,7 +45,7 @@ pub(super) struct Findings {
 }
 
 impl Findings {
-    /// It stops at the first clash that `is_allowed` refuses, and then gives `None`. So it does at a limit.
+    /// `None` as soon as `is_allowed` refuses a clash, or a limit is passed.
     fn gather(
         definition: &Definition,
         starts: &[String],
@@ -129,7 +129,7 @@ impl Trial<'_> {
             let tables = [definition.general_table(old).ok()?, again.general_table(new).ok()?];
             compare(tables.each_ref(), Effort::EDIT).is_convincing().then_some(())?;
         }
-        // A number that is too high is an error too.
+        // An `%expect` that is now too high would be an error, so it is lowered.
         let allowances =
             [self.demands.shift_reduce, self.demands.reduce_reduce].into_iter().zip(after.counts.conflicts());
         edits.extend(allowances.filter_map(|(allowance, left)| {

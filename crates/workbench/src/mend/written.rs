@@ -251,7 +251,7 @@ impl<'a> Written<'a> {
         }
     }
 
-    /// With Yacc's `;`.
+    /// Removes a rule, and in Yacc the `;` after it.
     pub(super) fn rule_removal(self, extent: Span) -> Edit {
         let rest = &self.source.text()[extent.end()..];
         let after =
@@ -264,7 +264,7 @@ impl<'a> Written<'a> {
         if self.notation() == Notation::Yacc { "/* empty */" } else { "ε" }
     }
 
-    /// The comments in some text of the file, each with its offset there. One that only marks an empty alternative is none.
+    /// The comments in some text of the file, each with its offset there. `/* empty */` does not count.
     pub(super) fn comments(self, text: &str) -> Vec<(usize, &str)> {
         let is_bnf = !matches!(self.notation(), Notation::Lalrpop | Notation::Yacc);
         let (mut comments, mut at) = (Vec::new(), 0);

@@ -26,7 +26,7 @@ pub(crate) struct OutOfSteps;
 
 pub(crate) enum Outcome {
     Accepted(Packed, PackedId),
-    /// At this token, where exactly those could have come, if that was asked for.
+    /// The position of the refused token and, if asked for, the terminals that could have come there.
     Refused(usize, Vec<TermId>),
 }
 

@@ -41,7 +41,8 @@ pub struct Run {
     pub refusal: Option<Refusal>,
 }
 
-/// How many moves a sound table could make without taking a token, from a stack of this depth.
+/// How many moves a parser may make without taking a token, from a stack of this depth, before it is
+/// taken to be looping.
 pub(super) fn patience(grammar: &Rooted, depth: usize) -> usize {
     (depth + 8).saturating_mul(grammar.nonterminals.len()) + 200
 }

@@ -116,7 +116,8 @@ struct Advances<'a> {
 }
 
 impl Advances<'_> {
-    /// Gives the sets of each pair, later item first, for the items that are `complete` or else the others.
+    /// Calls `visit` with the set of each advanced item and the set of the item before it. It takes only
+    /// the complete items if `complete`, and otherwise only the others.
     fn visit(&mut self, id: StateId, complete: bool, mut visit: impl FnMut(usize, usize)) {
         let (grammar, state, first) = (self.grammar, &self.lr0.states[id], self.first_set[id]);
         for (&head, set) in state.predicted.iter().zip(first + state.kernel.len()..) {
