@@ -14,7 +14,7 @@ pub(super) enum Damage {
 #[derive(Default)]
 pub(super) struct DamageLog {
     mistakes: Vec<Damage>,
-    /// For each symbol from the top of the stack down, as far as any has a mistake: those in it.
+    /// The mistakes in each symbol, in stack order. Symbols from before the first mistake have no entry.
     extents: Vec<Range<usize>>,
 }
 

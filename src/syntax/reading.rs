@@ -17,12 +17,12 @@ const MOST_REFUSED_LINES: usize = 100;
 /// Where a text comes from, which decides what it may be besides a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Mode {
-    /// Nothing else.
+    /// Only a program.
     #[default]
     Program,
-    /// One entry a line.
+    /// A program, or one entry a line.
     File,
-    /// After `-e`: that too, or a lone expression.
+    /// After `-e`: as a file, or a lone expression.
     Text,
     /// At the prompt: as after `-e`, and an assignment declares a new name.
     Prompt,
@@ -176,7 +176,8 @@ pub(crate) fn is_unfinished(text: &str) -> bool {
     }
 }
 
-/// So that the rest of a refused block does not run by itself. An empty line gives up.
+/// Whether a block is still open. The prompt reads on, so that the rest of a refused block does not run
+/// by itself. An empty last line ends the wait.
 fn awaits_closer(text: &str) -> bool {
     let count = |kinds: &[_]| Lexer::new(text, 0, None).filter(|token| kinds.contains(&token.kind)).count();
     let headers = count(&[T!["if"], T!["while"], T!["for"], T!["func"]]);

@@ -4,7 +4,8 @@ use super::Builder;
 use crate::syntax::damage::Damage;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{
-    Body, Declaration, ExprId, Func, Ident, Param, Scalar, Shape, Signature, StmtId, StmtKind, TypeName, Var,
+    Body, Declaration, ExprId, ExprKind, Func, Ident, Param, Scalar, Shape, Signature, StmtId, StmtKind,
+    TypeName, Var,
 };
 use calc_lr_base::source::Span;
 
@@ -86,10 +87,6 @@ impl Builder<'_> {
 
     /// `expr`, unless the declaration of `name` has a mistake that makes it a guess.
     fn part_of(&mut self, name: Ident, expr: ExprId) -> ExprId {
-        if self.is_intact(name.span) {
-            expr
-        } else {
-            self.expr(crate::syntax::tree::ExprKind::Invalid, self.span_of(expr))
-        }
+        if self.is_intact(name.span) { expr } else { self.expr(ExprKind::Invalid, self.span_of(expr)) }
     }
 }

@@ -24,7 +24,7 @@ impl Builder<'_> {
         TypeName { scalar: None, span: token.span }
     }
 
-    /// It gives what `=` means. For the others that does not matter: a statement with a slip is not checked.
+    /// Always `==`, which is what `=` means under `--untyped`. Any other slip leaves its statement unchecked.
     pub(in crate::syntax) fn slip_relation(&mut self, slip: Slip, token: Token) -> BinOp {
         self.slip(slip, token);
         BinOp::Equal

@@ -27,7 +27,7 @@ pub(super) fn openers<'a>(stack: &'a Stack) -> impl Iterator<Item = Token> + 'a 
 
 /// The block that really lacks its closer, when `opener` is still open at `until`.
 ///
-/// A missing inner `end` makes each later `end` close the block inside its own. That shows as an
+/// A missing inner `end` makes each later `end` close a block one level too deep. That shows as an
 /// `end` indented less than the line of the opener that it closes.
 pub(super) fn unclosed_block(text: &str, opener: Token, until: usize) -> Span {
     let mut open: Vec<(Token, usize)> = Vec::new();

@@ -173,7 +173,9 @@ impl Planner<'_> {
         let is_beaten = |guess: Guess, failure: Option<usize>| {
             // A guess that undoes a header loses what it declares, so it must do better than tie.
             let header = around.token(guess.at).filter(|word| {
-                guess.effect().1 > 0 && guess.at < window && (word.is(T!["func"]) || word.is(T!["for"]))
+                guess.change.effect().1 > 0
+                    && guess.at < window
+                    && (word.is(T!["func"]) || word.is(T!["for"]))
             });
             let tie = header.map(|word| {
                 failure.map_or((word.span.end() + TIE_BYTES).min(self.text.len()), |failure| failure - 1)
@@ -198,7 +200,7 @@ impl Planner<'_> {
     }
 
     fn make_change(&mut self, guess: Guess, damage: Damage) {
-        let (put, taken) = guess.effect();
+        let (put, taken) = guess.change.effect();
         let before = self.settled;
         let first = self.tokens.peek();
         let span = self.leave_out(taken);

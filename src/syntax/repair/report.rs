@@ -133,8 +133,10 @@ impl Planner<'_> {
             let mend = if is_block { Mend::Close(closer) } else { Mend::Insert(last.end(), closer) };
             (finding.refused.is_none() && wanted.contains(closer.name())).then_some(mend)
         });
-        let is_guess = |mend: &Mend| matches!((mend, opener), (&Mend::Insert(at, T![")"] | T!["]"]), Some(opener)) if self.could_close_earlier(opener, at));
-        let mend = mend.filter(|mend| !is_guess(mend));
+        let mend = mend.filter(|&mend| match (mend, opener) {
+            (Mend::Insert(at, T![")"] | T!["]"]), Some(opener)) => !self.could_close_earlier(opener, at),
+            _ => true,
+        });
         let found = finding.refused.map(|token| token.span);
         SyntaxError::Unexpected(Box::new(Unexpected { found, last, wanted, unclosed, mend }))
     }
@@ -245,7 +247,7 @@ impl Planner<'_> {
         {
             self.repairs.uncertain_names.extend(finding.after_changed.filter(is_name).map(|name| name.span));
         }
-        let (put, taken) = finding.change.map_or((None, 1), |change| Guess { at: 0, change }.effect());
+        let (put, taken) = finding.change.map_or((None, 1), Change::effect);
         let mut touched =
             put.into_iter().chain(finding.changed.filter(|_| taken > 0).map(|token| token.kind));
         if finding.inserts_closer() {

@@ -48,10 +48,10 @@ pub(super) struct Surroundings<'a> {
     pub(super) rest: Lexer<'a>,
 }
 
-impl Guess {
+impl Change {
     /// The token put in, and how many are taken out.
     pub(super) fn effect(self) -> (Option<Kind>, usize) {
-        match self.change {
+        match self {
             Change::Insert(kind) => (Some(kind), 0),
             Change::Replace(kind) | Change::Respell(kind) => (Some(kind), 1),
             Change::AsName => (Some(T![Id]), 1),
@@ -84,7 +84,7 @@ impl Surroundings<'_> {
         let shared_from = (self.refused + 2).min(self.tokens.len());
         let mut runners: Vec<(Guess, Trial)> = Vec::new();
         for guess in self.guesses() {
-            let (put, taken) = guess.effect();
+            let (put, taken) = guess.change.effect();
             let start = &self.trials[guess.at];
             let Some(mut trial) = put.map_or_else(|| Some(start.clone()), |kind| start.then(kind)) else {
                 continue;
@@ -112,7 +112,8 @@ impl Surroundings<'_> {
             if survivors.is_empty() {
                 let is_telling =
                     matches!(leader.change, Change::AsName | Change::DecimalComma | Change::Respell(_));
-                let is_enough = progress >= LEAST_PROGRESS || token.is_none() && self.closes(leader);
+                let is_enough =
+                    progress >= LEAST_PROGRESS || token.is_none() && self.explains_refused(leader);
                 let failure = token.map_or(self.text.len(), |token| token.span.start());
                 return (is_telling || is_enough).then_some((leader, (!is_telling).then_some(failure)));
             }
@@ -123,18 +124,18 @@ impl Surroundings<'_> {
 
     /// Whoever used a keyword as a name once will do so again.
     fn feed(&self, guess: Guess, trial: &mut Trial, lookahead: Lookahead) -> bool {
-        match (guess.change, lookahead, guess.effect().0) {
-            (Change::AsName, Lookahead::Token(kind), Some(name))
+        match (guess.change, lookahead) {
+            (Change::AsName, Lookahead::Token(kind))
                 if kind == self.tokens[guess.at].kind && trial.then(kind).is_none() =>
             {
-                trial.feed(Lookahead::Token(name))
+                trial.feed(Lookahead::Token(T![Id]))
             }
             _ => trial.feed(lookahead),
         }
     }
 
     /// Whether a guess that runs out of text still explains the refused token.
-    fn closes(&self, guess: Guess) -> bool {
+    fn explains_refused(&self, guess: Guess) -> bool {
         self.token(self.refused).is_some() && guess.at == self.refused
     }
 
@@ -143,10 +144,9 @@ impl Surroundings<'_> {
         let (Change::Respell(keyword), Some(word)) = (guess.change, self.token(guess.at)) else {
             return false;
         };
-        let fits = self.tokens[guess.at + 1..].iter().take(self.refused - guess.at);
+        let mut up_to_refused = self.tokens[guess.at + 1..].iter().take(self.refused - guess.at);
         self.text[word.span.range()].eq_ignore_ascii_case(keyword.name())
-            && fits
-                .clone()
+            && up_to_refused
                 .try_fold(self.trials[guess.at].then(keyword), |trial, token| Some(trial?.then(token.kind)))
                 .flatten()
                 .is_some()
