@@ -53,11 +53,11 @@ impl Header {
         text.is(self.start, [T!["if"], T!["elsif"]]) || self.is_else_if(text)
     }
 
-    fn is_else_if(self, text: &Tokens) -> bool {
+    pub(super) fn is_else_if(self, text: &Tokens) -> bool {
         text.is(self.start, T!["else"]) && self.end > self.start + 1
     }
 
-    /// Makes it read as calc usually does.
+    /// Makes `elsif` of `else if`, and adds a missing `then` or `do`.
     pub(super) fn complete(self, text: &Tokens, uses: &mut Uses) {
         if self.is_else_if(text) {
             uses.replace(self.start..self.start + 2, T!["elsif"].name());

@@ -90,7 +90,7 @@ impl<'a> Tokens<'a> {
         text
     }
 
-    /// Allows the looks of one habit. False if the last one used all of its own, and saw the text cut short.
+    /// Resets the budget of looks. False if it had run out: from then on, every token seemed to be missing.
     pub(super) fn refill(&self) -> bool {
         self.looks_left.replace(LOOKS_PER_TOKEN * (self.tokens.len() + 100)) > 0
     }

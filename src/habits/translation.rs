@@ -111,7 +111,7 @@ impl Translation {
             return advice;
         }
         let is_own = |other: &&Habit| joined.iter().chain([&habit]).any(|own| std::ptr::eq(*own, *other));
-        // Alone, it may see uses in what belongs to another habit.
+        // Run without the other habits, it may find uses in text that they would have rewritten.
         let has_same_uses = |new: &Rewritten| {
             new.found.iter().any(|found| std::ptr::eq(found.habit, habit) && found.uses == *uses)
         };
@@ -199,7 +199,7 @@ fn line_of(source: &Source, span: Span) -> usize {
 fn join(source: &Source, found: Vec<Found>) -> Vec<Found> {
     let (mut guests, mut hosts): (Vec<Found>, Vec<Found>) =
         found.into_iter().partition(|found| found.habit.company == Company::Joins || found.uses.is_empty());
-    // The `begin` of `BEGIN` comes later than its capitals, and says more.
+    // Later habits go first: `BEGIN` is better reported as Pascal's `begin` than as capitals.
     while let Some(guest) = guests.pop() {
         // A brace on a line of its own belongs to the header above it.
         let lines = |span: &Span| -> Range<usize> {

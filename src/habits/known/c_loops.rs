@@ -84,7 +84,7 @@ impl Loop<'_> {
     /// Calc's own header, if the loop counts by one, and nothing can tell the two apart.
     fn counted(&self, text: &Tokens) -> Option<String> {
         let (word, bound) = (text.word(self.name), self.test.start + 2..self.test.end);
-        let change = Increment::at(text, self.step.start).filter(|change| change.end == self.step.end)?;
+        let change = self.increment(text)?;
         let offset = match (change.is_up, text.kind(self.test.start + 1)?) {
             (true, T!["<"]) => -1,
             (false, T![">"]) => 1,
@@ -114,11 +114,14 @@ impl Loop<'_> {
         })
     }
 
+    /// The third part, if it is only `i++` or the like.
+    fn increment(&self, text: &Tokens) -> Option<Increment> {
+        Increment::at(text, self.step.start).filter(|change| change.end == self.step.end)
+    }
+
     /// The third part, as a statement of calc.
     fn step(&self, text: &Tokens) -> Option<String> {
-        if let Some(change) =
-            Increment::at(text, self.step.start).filter(|change| change.end == self.step.end)
-        {
+        if let Some(change) = self.increment(text) {
             return Some(format!("{}{}", text.text_of(change.place.clone()), change.assignment(text)));
         }
         let (place, sign, value) =

@@ -102,7 +102,7 @@ impl Walk<'_, '_> {
         let is_delimited = text.is(header.end, self.delimiters.opener);
         let continues_own = header.continues(text) && open_if.is_none();
         if continues_own || self.is_redundant || !is_delimited && self.delimiters.spare_ends > 0 {
-            if !continues_own || header.end > header.start + 1 && text.is(header.start, T!["else"]) {
+            if !continues_own || header.is_else_if(text) {
                 self.bodies.push(Body::Own);
             }
             return header.end;

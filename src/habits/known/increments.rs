@@ -42,7 +42,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         {
             let is_on_name = text.follows(at, [T![Id], T!["]"]]) && text.touches_next(at - 1)
                 || text.is_pair(at + 1, T!["+"], T![Id]);
-            if is_on_name && !text.has(at + 2, |kind| kind == T![IntConst]) {
+            if is_on_name && !text.is(at + 2, T![IntConst]) {
                 uses.note(at..at + 2);
                 uses.stand_in(at..at + 2, "");
             }
