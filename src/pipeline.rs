@@ -180,7 +180,7 @@ impl Program {
         self.run_in(&mut Memory::default(), console)
     }
 
-    /// An interrupt ends the run as if the program had.
+    /// An interrupt counts as a normal end.
     pub(crate) fn run_in(&self, memory: &mut Memory, console: Console) -> Result<(), RunError> {
         let meter = Meter { max_steps: self.max_steps, interrupt: self.interrupt };
         match vm::run(&self.code, memory, console, meter) {

@@ -80,7 +80,8 @@ impl Checker<'_> {
         }
     }
 
-    /// A quick test of the node just visited, which spares most programs the search for warnings.
+    /// Whether the node just visited may hold a division of int constants. If not, it needs no search for
+    /// a warning.
     fn may_divide_constants(&self, expr: ExprId) -> bool {
         self.last_division >= self.span(expr).start()
     }

@@ -45,7 +45,7 @@ pub(crate) fn suspicions(text: &str, tree: &Tree, decorations: &Decorations) -> 
     found
 }
 
-/// The first division of constants among the terms of an int that leaves a remainder, and its quotient.
+/// Among the terms of an int, the first division of constants that leaves a remainder, and its quotient.
 fn inexact_division(conversions: &Conversions, value: ExprId) -> Option<(Span, i64)> {
     let tree = conversions.tree;
     let (mut terms, mut pending) = (Vec::new(), vec![value]);

@@ -56,7 +56,7 @@ fn run_pairs(slots: &[Slot], instrs: &[Instr], memory: &mut Memory, at: Cursor) 
     let (Some(mut cpu), Some(last)) = (Processor::new(memory, at), slots.len().checked_sub(1)) else {
         return at;
     };
-    // Two slices of one length, so that one test finds both slots.
+    // Two slices of one length, so that one bounds check covers both slots.
     let (firsts, seconds) = (&slots[..last], &slots[1..]);
     while cpu.at.next < last
         && run_pair(&firsts[cpu.at.next], &seconds[cpu.at.next], instrs, &mut cpu).is_some()
@@ -114,7 +114,7 @@ macro_rules! common {
                     $(Pair::<{ Common::$first as u16 }, { Common::$second as u16 }>::NUMBER => {
                         if first.$first(cpu)? == Flow::Continued {
                             second.$second(cpu)?;
-                            // Keeps the compiler from joining the like ends of pairs, which would cost jumps.
+                            // Keeps the compiler from merging pairs that end alike, which would cost jumps.
                             black_box(());
                         }
                     })*

@@ -7,7 +7,8 @@ use crate::syntax::tree::Scalar;
 pub(super) const MAX_CALL_DEPTH: usize = 1_000_000;
 pub(super) const MAX_BYTES: usize = 2 << 30;
 
-/// How many registers a call may have and still be run by the quicker loop, which keeps this many ahead.
+/// Code whose calls all need fewer registers than this runs with no bounds checks on them. For that, the
+/// stack always has this many past the start of the current call.
 pub(super) const NARROW_WINDOW: usize = 1 << 16;
 
 impl Bytecode {

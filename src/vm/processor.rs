@@ -124,7 +124,7 @@ impl<'m, W: Window + ?Sized> Processor<'m, W> {
         if !condition {
             return self.advance();
         }
-        // Keeps this a branch that the processor predicts, not a move that it waits for.
+        // Keeps this a branch, which the CPU can predict. A conditional move would make it wait.
         std::hint::black_box(());
         self.jump(to)
     }

@@ -22,8 +22,8 @@ impl Compiler<'_> {
         self.free = mark;
     }
 
-    /// `value`, holding the operand `earlier`, made safe from the calls in the operand `later`
-    /// that directly follows it: a function can change a top-level variable.
+    /// `value` holds the operand `earlier`. It is copied if it is a top-level variable, which a call in the
+    /// following operands, up to `later`, could change.
     pub(super) fn protect(&mut self, value: Reg, earlier: ExprId, later: ExprId) -> Reg {
         let is_global = !self.in_function && value.index() < self.out.globals.len();
         if !is_global || self.calls_before[later] == self.calls_before[earlier] {

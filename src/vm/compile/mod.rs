@@ -56,7 +56,7 @@ pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, metere
     compiler.link()
 }
 
-/// For each node, how many calls of the program's own functions precede it in the arena.
+/// For each node, how many calls of the program's own functions the arena has up to and including it.
 fn count_calls(tree: &Tree, decorations: &Decorations) -> IndexVec<ExprId, u32> {
     let mut total = 0;
     let counts = tree.exprs.iter().map(|expr| {
@@ -96,7 +96,7 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn main(&mut self) {
-        // These keep their registers to themselves: a function may read one before it is declared.
+        // A top-level variable never shares its register: a function may read it before it is declared.
         for (id, variable) in self.decorations.variables.iter_enumerated().filter(|entry| entry.1.depth == 0)
         {
             self.registers[id] = self.temporary();
