@@ -96,7 +96,8 @@ fn slip(rest: &str, follows_target: bool) -> Option<(Slip, Token, usize)> {
         return Some((Slip::Sign(sign), Token::Fixed(sign), written.len()));
     }
     let (opener, closer) = FOREIGN_QUOTES.into_iter().find(|quotes| rest.starts_with(quotes.0))?;
-    let inside = rest[opener.len_utf8()..].split('\n').next()?.find(closer)?;
+    let after = &rest[opener.len_utf8()..];
+    let inside = after.find([closer, '\n']).filter(|&end| after[end..].starts_with(closer))?;
     let length = opener.len_utf8() + inside + closer.len_utf8();
     Some((Slip::Quotes, Token::Text(unquoted(&rest[..length])), length))
 }

@@ -6,7 +6,7 @@ use calc_lr_base::render::escape_markup;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::{clip, excerpt, visible};
 use foldhash::HashMap;
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use railroad::{self as rail, Node};
 
 use crate::read::Definition;
@@ -30,7 +30,7 @@ struct Drawn {
     title: String,
     track: Track,
     /// The rules whose bodies name it.
-    users: Vec<String>,
+    users: IndexSet<String>,
 }
 
 pub struct Diagrams<'a> {
@@ -43,7 +43,7 @@ impl<'a> Diagrams<'a> {
         let is_action: HashMap<String, bool> =
             definition.rules.iter().map(|rule| (rule.key(), rule.is_action)).collect();
         let mut ways: IndexMap<String, (String, Vec<Vec<Track>>)> = IndexMap::new();
-        let mut users: HashMap<&str, Vec<String>> = HashMap::default();
+        let mut users: HashMap<&str, IndexSet<String>> = HashMap::default();
         for rule in definition.rules.iter().filter(|rule| !rule.is_action) {
             let parameters: Vec<&str> =
                 rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
@@ -69,8 +69,7 @@ impl<'a> Diagrams<'a> {
                 .flat_map(|term| term.flattened())
                 .filter_map(|term| term.name())
             {
-                let known = users.entry(name).or_default();
-                known.extend(Some(rule.key()).filter(|user| user != name && !known.contains(user)));
+                users.entry(name).or_default().extend(Some(rule.key()).filter(|user| user != name));
             }
         }
         let draw = |(name, (title, ways)): (String, (String, _))| {
