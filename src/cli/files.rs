@@ -47,7 +47,7 @@ impl LineEnds {
 }
 
 pub(super) fn load_bytes(path: &Path, reporter: Reporter) -> Result<Vec<u8>, Failure> {
-    let bytes = if is_stdin(path) { read_bounded(io::stdin().lock(), 0) } else { read_file(path) };
+    let bytes = if is_stdin(path) { read_bounded(io::stdin().lock(), 0).map(Ok) } else { read_file(path) };
     let bytes = bytes.map_err(|error| Failure::Unreadable(name_of(path), error))?;
     bytes.map_err(|error| refuse(&name_of(path), error, reporter))
 }
@@ -63,16 +63,16 @@ fn name_of(path: &Path) -> String {
 fn read_file(path: &Path) -> io::Result<Result<Vec<u8>, SourceError>> {
     let file = File::open(path)?;
     match usize::try_from(file.metadata()?.len()) {
-        Ok(size) if size <= MAX_SOURCE_BYTES => read_bounded(file, size),
+        Ok(size) if size <= MAX_SOURCE_BYTES => read_bounded(file, size).map(Ok),
         _ => Ok(Err(SourceError::TooLarge)),
     }
 }
 
-/// Stops just past the limit, since a stream may have no end.
-fn read_bounded(stream: impl Read, expected: usize) -> io::Result<Result<Vec<u8>, SourceError>> {
+/// Stops just past the limit, since a stream may have no end. Decoding then refuses the bytes.
+fn read_bounded(stream: impl Read, expected: usize) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected + 1);
     stream.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(Ok(bytes))
+    Ok(bytes)
 }
 
 fn refuse(name: &str, error: SourceError, reporter: Reporter) -> Failure {

@@ -327,7 +327,9 @@ impl Server {
         let is_due = *deadline <= Instant::now();
         let Some((snapshot, params)) = fixes else {
             let is_ready = is_due || self.analyses.documents().all(|document| document.findings.is_some());
-            is_ready.then(|| self.requests.acknowledge(id.clone()));
+            if is_ready {
+                self.requests.acknowledge(id.clone());
+            }
             return is_ready;
         };
         let current = self

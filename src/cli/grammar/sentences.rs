@@ -24,6 +24,8 @@ use calc_lr_workbench::tokens::spelling::{Speller, Spelt};
 const MOST_DRAWS: usize = 8;
 /// And how often because the parser refuses it.
 const MOST_REFUSED: usize = 500;
+/// Past this many sentences, repeats are allowed, so that memory stays bounded.
+const MOST_REMEMBERED: usize = 10_000;
 
 pub(super) fn coverage(arguments: &args::Coverage, reporter: Reporter) -> Outcome {
     let loaded = arguments.reading.which.load(reporter)?;
@@ -143,7 +145,7 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
         for _ in 0..MOST_DRAWS {
             let terms = covering.get(index).cloned().map_or_else(|| draw(&mut random), Ok)?;
             let drawn = speller.spell(&terms, &mut random);
-            let is_new = drawn.is_ok() && (given.len() > 10_000 || given.insert(terms));
+            let is_new = drawn.is_ok() && (given.len() > MOST_REMEMBERED || given.insert(terms));
             spelt = drawn.or_else(|term| spelt.or(Err(term)));
             if is_new {
                 break;

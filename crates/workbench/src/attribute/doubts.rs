@@ -60,12 +60,7 @@ fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, source: &Source) -> (Sli
 
 fn always_fails(operator: Operator, span: Span, operands: &[Expr], parts: &[Kinds]) -> Advice {
     let given: Vec<String> = parts.iter().map(|part| part.words()).collect();
-    let message = format!(
-        "`{}` takes {}, but has {}",
-        operator.spelling(),
-        operator.takes(),
-        join_words(&given, "and")
-    );
+    let message = operator.wrong_operands(&given);
     let advice = Advice::from(
         Diagnostic::warning(Code::RuleFailed, span, message).here("this fails whenever it runs"),
     );

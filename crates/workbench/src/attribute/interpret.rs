@@ -6,7 +6,7 @@ use super::value::{Heap, Spelling, Value};
 use crate::model::limits::{Limit, TooLarge};
 use calc_lr_base::deep::deeper;
 use calc_lr_base::source::Span;
-use calc_lr_base::text::{excerpt, join_words, quote};
+use calc_lr_base::text::{excerpt, quote};
 
 pub(super) enum Trouble {
     Operands(Operator, Vec<&'static str>),
@@ -29,12 +29,7 @@ impl Trouble {
 
     pub(super) fn words(&self) -> String {
         match self {
-            Self::Operands(operator, kinds) => format!(
-                "`{}` takes {}, but has {}",
-                operator.spelling(),
-                operator.takes(),
-                join_words(kinds, "and")
-            ),
+            Self::Operands(operator, kinds) => operator.wrong_operands(kinds),
             Self::NotABoolean(kind) => format!("a condition must be a boolean, but this is {kind}"),
             Self::KeyNotAString(kind) => format!("a key must be a string, but this is {kind}"),
             Self::DivisionByZero => "division by zero".into(),

@@ -92,6 +92,7 @@ fn lex(marks: &mut Marks, block: Span) -> Vec<Token> {
         if first == '#' {
             at += text[at..].find('\n').unwrap_or(text.len() - at);
             marks.colour(Span::new(start, at), Colour::Comment);
+            continue;
         } else if first.is_whitespace() {
             continue;
         }

@@ -21,7 +21,7 @@ mod slips;
 pub(crate) mod syntax;
 mod traces;
 mod value;
-pub(crate) mod views;
+mod views;
 
 use index_vec::IndexVec;
 

@@ -3,6 +3,7 @@
 use super::slips::Slip;
 use crate::read::ast::Word;
 use calc_lr_base::source::Span;
+use calc_lr_base::text::join_words;
 
 pub(crate) enum Statement {
     Define(Reference, Expr),
@@ -123,7 +124,7 @@ macro_rules! operators {
                 [$($arity),*][self as usize]
             }
 
-            pub(super) fn takes(self) -> &'static str {
+            fn takes(self) -> &'static str {
                 [$($takes),*][self as usize]
             }
         }
@@ -158,6 +159,13 @@ operators! {
     Max "max" 2 "numbers",
     Min "min" 2 "numbers",
     Floor "floor" 1 "a number",
+}
+
+impl Operator {
+    /// The message for operands of the wrong kinds. `given` describes each.
+    pub(super) fn wrong_operands(self, given: &[impl AsRef<str>]) -> String {
+        format!("`{}` takes {}, but has {}", self.spelling(), self.takes(), join_words(given, "and"))
+    }
 }
 
 pub(super) const FUNCTIONS: [Operator; 9] = {

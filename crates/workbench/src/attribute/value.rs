@@ -111,13 +111,10 @@ impl Heap {
                 (Value::Term(one, left), Value::Term(other, right)) if same_text(one, other) => (left, right),
                 _ => return false,
             };
-            let pairs = || {
-                self.entries.iter(left).zip(self.entries.iter(right)).take(if left == right {
-                    0
-                } else {
-                    usize::MAX
-                })
-            };
+            if left == right {
+                continue;
+            }
+            let pairs = || self.entries.iter(left).zip(self.entries.iter(right));
             if self.entries.length(left) != self.entries.length(right)
                 || pairs().any(|(one, other)| one.key != other.key)
             {
