@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use super::diagnostics::Finding;
 use super::snapshot::Snapshot;
 
-/// One may be stale, and the other need not wait for it.
+/// Two, so that the analysis of the latest text need not wait for a stale one.
 const MOST_FOR_A_DOCUMENT: usize = 2;
 const MOST_AT_ONCE: usize = 16;
 

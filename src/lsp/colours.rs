@@ -24,7 +24,7 @@ pub(super) const TYPES: [&str; 14] = [
 ];
 pub(super) const MODIFIERS: [&str; 2] = ["declaration", "defaultLibrary"];
 
-/// The tokens that overlap `wanted`. One of many lines is cut, since not every editor takes it whole.
+/// The tokens that overlap `wanted`. Each is split at line ends, since not every editor takes multiline tokens.
 pub(super) fn semantic_tokens(index: &Index, view: &View, wanted: Span) -> SemanticTokens {
     let of_mention = |mention: &Mention| {
         let symbol = &index.symbols[mention.symbol];

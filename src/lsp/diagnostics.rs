@@ -65,8 +65,8 @@ fn convert(found: &Diagnostic, view: &View) -> lsp::Diagnostic {
     }
 }
 
-/// The fixes of the diagnostics that touch the range, or that the editor names. Columns do not identify
-/// those, since Neovim sends them back in bytes.
+/// The fixes of the diagnostics that touch the range, or that the editor sends with the request. The latter
+/// are matched by line and message, since Neovim sends their columns back in bytes.
 pub(super) fn quick_fixes(
     findings: &[Finding],
     params: &CodeActionParams,

@@ -19,17 +19,17 @@ use crate::syntax::{Mode, Reading};
 const MOST_DIAGNOSTICS: usize = 10_000;
 const EXTENSIONS: [&str; 8] = ["calc", "lalrpop", "y", "yy", "ypp", "bnf", "ebnf", "ag"];
 
+/// A program or a grammar holds a file name, whose extension says how to read it.
 #[derive(Clone)]
 pub(super) enum Language {
-    /// Each has a file name whose extension says how to read it.
     Program(String),
     Grammar(String),
-    /// With the editor's name for it.
+    /// With the editor's language id.
     Unknown(String),
 }
 
 impl Language {
-    /// The extension decides, as it does for the commands. Without one that is known, the editor's word does.
+    /// The extension decides, as it does for the commands. If it is unknown, the editor's language id does.
     pub(super) fn of(uri: &Uri, language_id: &str) -> Self {
         let path = uri.0.split(['?', '#']).next().unwrap_or_default();
         let name = percent_decode_str(path.rsplit(['/', ':']).next().unwrap_or_default()).decode_utf8_lossy();

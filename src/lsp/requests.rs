@@ -16,7 +16,7 @@ use super::client::Client;
 use super::snapshot::Snapshot;
 use super::transport::{Outbox, error};
 
-/// As much as a main thread has, which the libraries' limits on nesting assume.
+/// The libraries' limits on nesting assume a main thread's stack, and a spawned thread gets less by default.
 const STACK_BYTES: usize = 16 << 20;
 
 pub(super) fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<JoinHandle<()>> {
@@ -144,7 +144,7 @@ fn answer_all(queue: Receiver<(RequestId, Job)>, unanswered: &Unanswered, outbox
     }
 }
 
-/// An editor asks many things of one snapshot in a row, so the reading of the `latest` is kept.
+/// An editor asks many things of one snapshot in a row, so `latest` keeps the last snapshot's navigator.
 fn answer(
     snapshot: &Arc<Snapshot>,
     client: Client,

@@ -31,7 +31,7 @@ impl fmt::Display for BadSetting {
 }
 
 impl Settings {
-    /// These, but for what `json` sets. Editors differ on whether they wrap it in its section.
+    /// A copy, overridden by what `json` sets. Editors differ on whether they wrap it in its section.
     pub(super) fn with(&self, json: &Value) -> Result<Self, BadSetting> {
         let json = json.get(SECTION).unwrap_or(json);
         let features = match &json["features"] {

@@ -24,7 +24,7 @@ impl ProgramNavigator {
         Self { index: index(&findings), findings }
     }
 
-    /// The innermost, since an expression comes after its parts.
+    /// The first match is the innermost, since the arena has an expression after its parts.
     fn expression_at(&self, offset: usize) -> Option<Hover> {
         let Findings { tree, decorations, source, .. } = &self.findings;
         let expr = tree.exprs.position(|expr| expr.span.range().contains(&offset))?;

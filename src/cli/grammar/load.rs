@@ -156,7 +156,7 @@ impl Loaded {
         Ok(parser)
     }
 
-    /// The rules of an `.ag` file, which `user` needs. It reports what is doubtful in them.
+    /// The rules of an `.ag` file, after printing their warnings. `user` is the command or option that needs them.
     pub(super) fn attribution(&self, user: &str) -> Result<Attribution<'_>, Failure> {
         let grammar = &self.definition.bottom_up;
         if grammar.notation != Notation::Attributed {

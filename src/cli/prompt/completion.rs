@@ -35,7 +35,7 @@ impl Completer for Completion {
         if line.starts_with(":load ") {
             return FilenameCompleter::new().complete_path(line, cursor);
         }
-        // A tab that completes nothing is pasted or typed white space. Listing every name would eat what follows it.
+        // With no word before it, a tab is indentation. Offering to list every name would swallow pasted input.
         if !line[..cursor].ends_with(|last: char| last.is_alphanumeric() || last == '_') && line != ":" {
             return Ok((cursor, vec![Pair { display: String::new(), replacement: INDENT.into() }]));
         }

@@ -2,7 +2,7 @@
 //!
 //! A subtree shows its parent only which synthesized attributes need which inherited ones. Merging
 //! all such relations of a nonterminal gives a quick test that can only err by seeing a cycle. If it
-//! sees one, Knuth's exact test keeps them apart. That can take exponential time, so it is rationed.
+//! sees one, Knuth's exact test keeps them apart. That can take exponential time, so its work is limited.
 
 use std::collections::BTreeSet;
 

@@ -1,7 +1,8 @@
 //! Evaluates every attribute of a tree, each after those that it reads.
 //!
-//! The walk is depth first, which is already a valid order for an L-attributed grammar. Whatever is
-//! needed early, by a rule or a `print`, is worked out on demand, on a stack of our own; meeting that stack again is a cycle.
+//! The walk is depth first, which is already a valid order for an L-attributed grammar. An attribute that
+//! a rule or a `print` needs sooner is worked out on demand, with an explicit stack. Needing one that is
+//! already on that stack means a cycle.
 
 use index_vec::{IndexVec, index_vec};
 

@@ -52,7 +52,7 @@ fn too_large(TooLarge(limit, span): TooLarge) -> Failed {
 
 pub(super) struct Interpreter<'a> {
     pub(super) heap: &'a mut Heap,
-    /// Beside the rule's reads. A token that spells no number has its text in place of a `val`.
+    /// A value for each of the rule's reads. For the `val` of a token that spells no number, `Err` has its text.
     pub(super) reads: &'a [Result<Value, &'a str>],
 }
 

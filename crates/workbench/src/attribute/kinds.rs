@@ -1,4 +1,4 @@
-//! The kinds of value that each attribute and expression can have. It errs only by allowing too many.
+//! The kinds of value that each attribute and expression can have. A set may hold too many, never too few.
 
 use index_vec::IndexVec;
 
@@ -39,7 +39,7 @@ impl Kinds {
     }
 }
 
-/// The operands that an operator takes, each way with its result.
+/// An operator's overloads: the kinds of the operands, and of the result.
 fn signatures(operator: Operator) -> &'static [(&'static [Kinds], Kinds)] {
     use Operator::*;
     const SEQUENCE: Kinds = LIST.or(TERM);
@@ -97,7 +97,7 @@ impl<'a> Inference<'a> {
         has_grown
     }
 
-    /// Of an expression in `rule`. None if it never has a value.
+    /// The kinds of an expression in `rule`. The set is empty if it never has a value.
     pub(super) fn kinds(&self, production: ProdId, rule: &Rule, expr: &Expr, observe: Observer) -> Kinds {
         let parts: Vec<Kinds> = expr
             .kind

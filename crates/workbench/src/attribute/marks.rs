@@ -83,7 +83,7 @@ fn mark_attribute(marks: &mut Marks, attribute: &Word, owner: &Key, direction: O
     }
 }
 
-/// Colours the tokens, and steps over what is none.
+/// Colours the tokens and returns them. Text that is no token is skipped.
 fn lex(marks: &mut Marks, block: Span) -> Vec<Token> {
     let (text, mut at, mut tokens) = (&marks.source.text()[..block.end()], block.start(), Vec::new());
     while let Some(first) = text[at..].chars().next() {

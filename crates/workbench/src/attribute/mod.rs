@@ -56,7 +56,7 @@ pub(crate) struct Slot {
 }
 
 impl Slot {
-    /// Of a terminal.
+    /// The `text` of the terminal at `occurrence`.
     pub(crate) fn text_of(occurrence: usize) -> Self {
         Self { occurrence, attribute: 0 }
     }

@@ -44,10 +44,10 @@ enum State {
 struct Planner<'a> {
     attribution: &'a Attribution<'a>,
     production: ProdId,
-    /// Beside the production's rules.
+    /// One for each of the production's rules.
     states: Vec<State>,
     tasks: Vec<Task<'a>>,
-    /// How many symbols of the body are behind.
+    /// How many symbols of the body have been parsed.
     parsed: usize,
 }
 

@@ -24,8 +24,8 @@ impl Attribution<'_> {
         let misplaced = |(production, rule): (ProdId, &Rule)| {
             let early = rule.reads.iter().find(|&&read| self.ready_from(production, read) > rule.place);
             let late = rule.target().filter(|target| (1..=rule.place).contains(&target.occurrence));
-            // At the end of a body, a definition that could run earlier is as in any attribute grammar.
-            // But something inside its symbol may need it to be written there.
+            // A definition at the end of a body that could run earlier is normal in an attribute grammar. It is
+            // still late if it is no copy and its symbol can derive a rule that depends on its place.
             let late = late.filter(|target| {
                 let owner = self.symbol(production, target.occurrence).nonterm();
                 !self.could_run_earlier(production, rule)

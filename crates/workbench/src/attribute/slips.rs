@@ -1,4 +1,4 @@
-//! Spellings from textbooks and other languages. Each is an error, but is read as meant, so that it hides nothing.
+//! Spellings from textbooks and other languages. Each is an error, but is read as meant, so that other errors still show.
 
 use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Edit, Source, Span};

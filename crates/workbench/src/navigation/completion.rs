@@ -66,7 +66,7 @@ fn symbols(offset: usize, word: Span, Marked { index, .. }: &Marked) -> Completi
     }
 }
 
-/// Those of the symbol before the dot.
+/// The attributes of the symbol before the dot.
 fn attributes(marked: &Marked, dot: usize) -> Option<Vec<Completion>> {
     let Identity::Symbol(owner) = &marked.identities[marked.index.mention_at(dot)?.symbol.index()] else {
         return None;

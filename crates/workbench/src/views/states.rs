@@ -100,7 +100,7 @@ fn shape(table: &Table, state: StateId) -> Shape {
     Shape { set_apart: lines.len() - table.core(state).kernel.len(), title, lines, style }
 }
 
-/// Each leaves from the first item that has its symbol next.
+/// A state's transitions. Each starts at the first item that has its symbol after the dot.
 fn edges(table: &Table, state: StateId) -> Vec<Edge> {
     let grammar = &table.analysis.grammar;
     let next: Vec<_> = table

@@ -6,7 +6,7 @@ use crate::parse::Run;
 use calc_lr_base::render::{Style, Tree};
 use calc_lr_base::source::Source;
 
-/// Also the parse tree's node for each of the plain tree's; an `ε` has its parent's.
+/// The plain tree, and for each of its nodes the parse tree's node that it shows. An `ε` has its parent's.
 /// What a refused input left on the stack hangs under an `error` root.
 pub fn tree<'a>(
     grammar: &'a Grammar,

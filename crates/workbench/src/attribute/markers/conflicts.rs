@@ -14,7 +14,7 @@ use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 impl Attribution<'_> {
-    /// A warning for each. `rooted` is its own grammar.
+    /// A warning for each marker that would be in a conflict. `rooted` is the grammar without markers.
     pub fn marker_conflicts(&self, rooted: &Rooted) -> Result<Vec<Diagnostic>, TooLarge> {
         let markers = self.markers();
         if markers.is_empty() {

@@ -95,7 +95,7 @@ impl Attribution<'_> {
     }
 }
 
-/// A rule's text, with the marker's attributes in the place of those that it named.
+/// A rule's text, with the marker's attributes in place of those that it named.
 fn renamed(rule: &Rule, own: &IndexMap<Slot, String>, source: &Source) -> String {
     let read = rule.expr.flattened().filter_map(|expr| match expr.kind {
         Kind::Attribute(_, place) => Some((expr.span, rule.reads[place])),
@@ -109,7 +109,7 @@ fn renamed(rule: &Rule, own: &IndexMap<Slot, String>, source: &Source) -> String
     Patch::new(edits.collect()).unwrap_or_default().apply(source.slice(rule.extent))
 }
 
-/// Inside their braces.
+/// The blocks after the first `place` symbols. Each span is the inside of the braces.
 fn blocks_at(alternative: &Alternative, place: usize) -> impl Iterator<Item = Span> {
     alternative.blocks.iter().copied().filter(move |&block| alternative.place_of(block) == place)
 }

@@ -40,13 +40,13 @@ pub fn translator(grammar: &Rooted, schedule: &Schedule, file: &str) -> Result<S
     program.file(&heading, whole_input, functions, include_str!("values.rs.in"))
 }
 
-/// For each attribute of a nonterminal.
+/// A variable name for each attribute of a nonterminal.
 fn head_variables(attribution: &Attribution, head: NontermId, names: &mut Names) -> Vec<String> {
     let symbol = attribution.grammar.name(Symbol::Nonterm(head));
     attribution.attribute_names(head).map(|attribute| names.variable(symbol, attribute)).collect()
 }
 
-/// One needs no brackets.
+/// A single part stands bare.
 fn tuple(parts: &[String]) -> String {
     if let [only] = parts { only.clone() } else { format!("({})", parts.join(", ")) }
 }

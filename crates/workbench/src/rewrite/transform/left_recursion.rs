@@ -11,7 +11,7 @@ use crate::analysis::shortest::Shortest;
 use crate::model::grammar::{NontermId, Symbol};
 use crate::model::limits::TooLarge;
 
-/// What the second attempt knows about nullable symbols.
+/// What the second attempt knows about nullable symbols. A solid symbol is one that is not nullable.
 #[derive(Default)]
 struct Solids {
     is_nullable: foldhash::HashSet<NontermId>,

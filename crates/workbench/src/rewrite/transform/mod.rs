@@ -45,8 +45,8 @@ impl Steps<'_> {
         losses.into_iter().filter_map(|(applies, words)| applies.then_some(words))
     }
 
-    /// Precedence speaks of the alternatives as they were written, so it is dropped once they change. So it is
-    /// if an alternative is denied that of its last token, which `.bnf` cannot say.
+    /// Precedence applies to the alternatives as they were written, so it is dropped once they change. It is also
+    /// dropped if an alternative has no precedence though its last token has one, which `.bnf` cannot express.
     fn keep_precedence(&self, grammar: &Grammar) -> bool {
         let is_ranked =
             |term: Option<TermId>| term.is_some_and(|term| grammar.precedence.level_of(term).is_some());
@@ -128,7 +128,7 @@ struct Draft {
 }
 
 impl Draft {
-    /// Drops what has `!`, which matches no text.
+    /// Drops the alternatives that have the recovery token `!`, which matches no text.
     fn new(grammar: &Grammar, start: NontermId) -> Self {
         let names = grammar.terminals.iter().cloned().collect();
         let original = Grammar {
