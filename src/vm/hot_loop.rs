@@ -1,7 +1,7 @@
 //! Runs the instructions that need nothing but memory, as fast as safe Rust allows.
 //!
-//! Choosing the code for an instruction costs more than running it. So each pair of common instructions has
-//! code of its own, and one choice runs both. The second keeps its address: a jump can land on it, and it
+//! Choosing the code for an instruction costs more than running it. So the likely pairs of instructions have
+//! code of their own, and one choice runs both. The second keeps its address: a jump can land on it, and it
 //! fails just as it would alone.
 
 use std::cell::Cell;
@@ -28,9 +28,9 @@ pub(super) struct HotLoop<'c> {
 impl<'c> HotLoop<'c> {
     pub(super) fn new(code: &'c Bytecode) -> Self {
         let encoded = || code.instrs.iter().chain(&[Instr::Halt; 2]).map(|&instr| encode(instr));
-        let slots = encoded().zip(encoded().skip(1)).map(|((first, words), (second, _))| Slot {
-            pair: pair_number(first as u16, second as u16),
-            words,
+        let slots = encoded().zip(encoded().skip(1)).map(|((first, words), (second, _))| {
+            let second = if is_pair(first, second) { second } else { Common::Other };
+            Slot { pair: pair_number(first as u16, second as u16), words }
         });
         Self { instrs: &code.instrs.raw, slots: code.is_narrow().then(|| slots.collect()) }
     }
@@ -78,7 +78,8 @@ impl<const FIRST: u16, const SECOND: u16> Pair<FIRST, SECOND> {
 
 /// Makes `Common`, `encode`, a function to run each of these instructions from its slot, and `run_pair`.
 macro_rules! common {
-    ($($name:ident($($operand:ident),*))*) => {
+    ($($name:ident($($operand:ident),*))*; first: $($first:ident)*; second: $seconds:tt) => {
+        #[derive(Clone, Copy)]
         enum Common { $($name,)* Other }
 
         fn encode(instr: Instr) -> (Common, [u32; 3]) {
@@ -103,23 +104,24 @@ macro_rules! common {
             }
         )*}
 
-        common!(@rows [$($name)*] $($name)*);
+        common!(@pairs [$($name)*] $($first $seconds)*);
     };
-    (@rows $all:tt $($first:ident)*) => { common!(@pairs $($first $all)*); };
-    (@pairs $($first:ident [$($second:ident)*])*) => {
+    (@pairs [$($single:ident)*] $($first:ident [$($second:ident)*])*) => {
+        fn is_pair(first: Common, second: Common) -> bool {
+            matches!((first, second), $((Common::$first, $(Common::$second)|*))|*)
+        }
+
         #[inline(always)]
         fn run_pair(first: &Slot, second: &Slot, instrs: &[Instr], cpu: &mut Processor<Narrow>) -> Option<()> {
             match first.pair {
-                $(
-                    $(Pair::<{ Common::$first as u16 }, { Common::$second as u16 }>::NUMBER => {
-                        if first.$first(cpu)? == Flow::Continued {
-                            second.$second(cpu)?;
-                            // Keeps the compiler from merging pairs that end alike, which would cost jumps.
-                            black_box(());
-                        }
-                    })*
-                    Pair::<{ Common::$first as u16 }, { Common::Other as u16 }>::NUMBER => _ = first.$first(cpu)?,
-                )*
+                $($(Pair::<{ Common::$first as u16 }, { Common::$second as u16 }>::NUMBER => {
+                    if first.$first(cpu)? == Flow::Continued {
+                        second.$second(cpu)?;
+                        // Keeps the compiler from joining the like ends of pairs, which would cost jumps.
+                        black_box(());
+                    }
+                })*)*
+                $(Pair::<{ Common::$single as u16 }, { Common::Other as u16 }>::NUMBER => _ = first.$single(cpu)?,)*
                 _ => _ = cpu.execute(instrs.get(cpu.at.next)?)?,
             }
             Some(())
@@ -127,6 +129,7 @@ macro_rules! common {
     };
 }
 
+// The time to compile `run_pair` grows much faster than the number of pairs, so the two lists are kept short.
 common! {
     Move(to, from) Load(to, value) GetGlobal(to, global)
     AddInt(to, a, b) AddConst(to, a, b) SubInt(to, a, b) MulInt(to, a, b) DivInt(to, a, b) ModInt(to, a, b)
@@ -136,5 +139,12 @@ common! {
     IfLess(a, b, to) IfAtMost(a, b, to) IfEqual(a, b, to) IfUnequal(a, b, to)
     IfLessConst(a, b, to) IfGreaterConst(a, b, to) IfEqualConst(a, b, to) IfUnequalConst(a, b, to)
     IfLessReal(a, b, to) IfAtMostReal(a, b, to)
-    GetWord(to, array, index) SetWord(from, array, index) GetByte(to, array, index) SetByte(from, array, index)
+    GetWord(to, array, index) SetWord(from, array, index) GetByte(to, array, index) SetByte(from, array, index);
+    first:
+        Move AddInt AddConst SubInt MulInt ModInt DivPowerOfTwo ModPowerOfTwo AddReal SubReal MulReal
+        GetWord SetWord GetByte SetByte;
+    second: [
+        Move AddInt AddConst MulInt AddReal SubReal MulReal GetWord SetWord
+        Jump CountUp Call Return IfLess IfAtMost IfLessConst IfGreaterConst IfEqualConst IfUnequalConst IfAtMostReal
+    ]
 }
