@@ -118,7 +118,7 @@ fn completion_kind(kind: CompletionKind) -> CompletionItemKind {
     let CompletionKind::Symbol(kind) = kind else { return CompletionItemKind::Keyword };
     match kind {
         SymbolKind::Rule | SymbolKind::Macro | SymbolKind::Function => CompletionItemKind::Function,
-        SymbolKind::Token => CompletionItemKind::EnumMember,
+        SymbolKind::Token => CompletionItemKind::Value,
         SymbolKind::Attribute => CompletionItemKind::Property,
         SymbolKind::Parameter | SymbolKind::Variable => CompletionItemKind::Variable,
     }

@@ -14,6 +14,7 @@ pub(super) struct Client {
     has_markdown: bool,
     has_versioned_edits: bool,
     pub(super) has_nested_outline: bool,
+    pub(super) prepares_renames: bool,
     /// It can be asked for its settings.
     pub(super) has_configuration: bool,
 }
@@ -27,6 +28,7 @@ impl Client {
             has_markdown: formats.is_some_and(|formats| formats.contains(&"markdown".into())),
             has_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             has_nested_outline: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            prepares_renames: has("/textDocument/rename/prepareSupport"),
             has_configuration: has("/workspace/configuration"),
         }
     }

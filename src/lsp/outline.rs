@@ -34,7 +34,7 @@ fn entry(index: &Index, view: &View, mention: &Mention, extent: Span) -> Option<
     let symbol = &index.symbols[mention.symbol];
     let kind = match symbol.kind {
         SymbolKind::Rule | SymbolKind::Macro | SymbolKind::Function => lsp::SymbolKind::Function,
-        SymbolKind::Token => lsp::SymbolKind::EnumMember,
+        SymbolKind::Token => lsp::SymbolKind::Constant,
         SymbolKind::Variable => lsp::SymbolKind::Variable,
         SymbolKind::Attribute | SymbolKind::Parameter => return None,
     };

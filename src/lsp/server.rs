@@ -224,7 +224,7 @@ impl Server {
                 "documentSymbolProvider": true,
                 "hoverProvider": true,
                 "referencesProvider": true,
-                "renameProvider": { "prepareProvider": true },
+                "renameProvider": if self.client.prepares_renames { json!({ "prepareProvider": true }) } else { json!(true) },
                 "semanticTokensProvider": { "legend": legend, "full": true, "range": true },
             },
         }))

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use calc_lr_base::source::{Edit, Source, SourceError, Span};
+use calc_lr_base::source::{Edit, Patch, Source, SourceError, Span};
 use gen_lsp_types::{
     Location, Position, Range, TextDocumentContentChangeEvent as Change, TextDocumentItem, TextEdit, Uri,
 };
@@ -35,18 +35,7 @@ impl Snapshot {
     }
 
     pub(super) fn changed(&self, version: i32, changes: Vec<Change>, settings: Arc<Settings>) -> Self {
-        let mut text = self.text.clone();
-        for change in changes {
-            match change {
-                Change::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
-                Change::TextDocumentContentChangePartial(part) => {
-                    let positions = Positions::new(&text);
-                    let [start, end] =
-                        [part.range.start, part.range.end].map(|place| positions.offset(&text, place));
-                    text.replace_range(start.min(end)..start.max(end), &part.text);
-                }
-            }
-        }
+        let text = changed_text(self.text.clone(), changes);
         Self {
             uri: self.uri.clone(),
             version,
@@ -60,6 +49,37 @@ impl Snapshot {
     pub(super) fn view(&self) -> Result<&View, SourceError> {
         self.view.get_or_init(|| View::new(self)).as_ref().map_err(|&error| error)
     }
+}
+
+/// A replace-all comes as many changes from the bottom up. None of those moves the places above it, so they are
+/// made together.
+fn changed_text(mut text: String, changes: Vec<Change>) -> String {
+    let mut changes = changes.into_iter().peekable();
+    while let Some(change) = changes.next() {
+        let mut part = match change {
+            Change::TextDocumentContentChangePartial(part) => part,
+            Change::TextDocumentContentChangeWholeDocument(whole) => {
+                text = whole.text;
+                continue;
+            }
+        };
+        let (positions, mut edits) = (Positions::new(&text), Vec::new());
+        let span_of = |range: Range| {
+            let [start, end] = [range.start, range.end].map(|place| positions.offset(&text, place));
+            Span::new(start.min(end), start.max(end))
+        };
+        loop {
+            let span = span_of(part.range);
+            edits.push(Edit::replace(span, part.text));
+            let is_above = |next: &Change| matches!(next, Change::TextDocumentContentChangePartial(next) if span_of(next.range).end() < span.start());
+            let Some(Change::TextDocumentContentChangePartial(next)) = changes.next_if(is_above) else {
+                break;
+            };
+            part = next;
+        }
+        text = Patch::new(edits).unwrap_or_default().apply(&text);
+    }
+    text
 }
 
 /// The text as the libraries read it, with LF line ends and no byte-order mark; and the way back.

@@ -184,6 +184,8 @@ fn an_occurrence_keeps_its_subscript_and_an_attribute_its_owner() {
         ["T.‸depth >", "E1.‸val", "num.‸val"].map(|place| editor.hover(place)),
         ["T.depth: inherited attribute", "E.val: synthesized attribute", "num.val: attribute of a token"]
     );
+    let mut numbered = Editor::new("g.ag", "S -> A1 { S.v := A₁.v }\nA1 -> a { A1.v := 1 }");
+    assert_eq!(numbered.renamed("‸A1 ->", "B"), "S -> B { S.v := B.v }\nB -> a { B.v := 1 }");
     assert_eq!(editor.completions("T.‸ }"), "«» val depth");
     assert_eq!(editor.completions("num.v‸al"), "«v» text val");
     assert_eq!(

@@ -55,7 +55,8 @@ pub(crate) fn mark_block(marks: &mut Marks, block: Span, occurrences: &Occurrenc
             continue;
         };
         let owner = &occurrences.symbols[place];
-        let stem = Span::new(name.span.start(), name.span.end().min(name.span.start() + owner.name().len()));
+        let stem = if name.text.starts_with(&owner.name()) { owner.name().len() } else { name.text.len() };
+        let stem = Span::new(name.span.start(), name.span.start() + stem);
         marks.refer(Identity::Symbol(owner.clone()), SymbolKind::Token, Place::Name(name.span, stem));
         if let Some(Token::Name(attribute)) = tokens.get(at + 2).filter(|_| is_sign(at + 1, ".")) {
             let direction =
