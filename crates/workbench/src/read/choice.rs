@@ -10,6 +10,7 @@ use super::loose::{self, Assumed, Assumption, Loose};
 use super::{bnf, lookalikes};
 use crate::check::health;
 use crate::model::grammar::Notation;
+use crate::model::lexicon::TokenRule;
 
 pub(super) struct Choice {
     pub(super) syntax: Syntax,
@@ -23,12 +24,12 @@ pub(super) fn choose(source: &Source, notation: Notation) -> Choice {
     let mut choice = choose_reading(source, notation);
     if let (Ok(definition), None) = (&choice.definition, &choice.remark) {
         let grammar = &definition.written;
-        let declared = |name: &str| {
-            grammar
-                .terminals
-                .position(|known| known == name)
-                .is_some_and(|term| grammar.lexicon.spelling(term) != Some(name))
+        let is_spelt_otherwise = |rule: &&TokenRule| {
+            rule.terminal.is_some_and(|term| rule.matcher.spelling() != Some(&grammar.terminals[term]))
         };
+        let terms = grammar.lexicon.rules.iter().filter(is_spelt_otherwise).filter_map(|rule| rule.terminal);
+        let declared: foldhash::HashSet<&str> = terms.map(|term| grammar.terminals[term].as_str()).collect();
+        let declared = |name: &str| declared.contains(name);
         choice.remark = lookalikes::warning(&definition.rules, source, declared);
     }
     choice

@@ -59,7 +59,10 @@ impl<'a> Comments<'a> {
             None if closer == "\n" => rest.len(),
             None => return None,
         };
-        let (inside, code) = (&rest[opener.len()..length], line.trim_end());
+        // Its start shows what it is, and a line may hold very many openers.
+        const MOST_JUDGED: usize = 400;
+        let (inside, code) =
+            (&rest[opener.len()..rest.floor_char_boundary(length.min(MOST_JUDGED))], line.trim_end());
         let words = || {
             inside
                 .split(|sign| !is_word_character(sign))

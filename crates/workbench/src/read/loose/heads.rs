@@ -10,7 +10,7 @@ const CLEAR_ARROWS: [&str; 11] = ["--->", "-->", "::=", "==>", "->", "→", "⟶
 const DOUBTFUL_ARROWS: [&str; 6] = ["=>", ":=", ":-", "::", ":", "="];
 pub(super) const PRIMES: [char; 4] = ['\'', '’', '′', '`'];
 /// In bytes.
-const LONGEST_NAME: usize = 120;
+pub(super) const LONGEST_NAME: usize = 120;
 
 #[derive(Clone, Debug)]
 pub(super) struct Head {

@@ -2,7 +2,7 @@
 
 use calc_lr_base::source::Span;
 
-use super::heads::{PRIMES, angled_name, normalised};
+use super::heads::{LONGEST_NAME, PRIMES, angled_name, normalised};
 use super::remarks::Refused;
 use crate::read::rust_code::{is_word_character, string_end, unescape, word_end};
 use foldhash::HashSet;
@@ -103,7 +103,8 @@ impl Lexer<'_> {
 
     /// `if-stmt` is one name, and `E-T` and `expr-term` are subtractions.
     fn is_hyphenated(&self, left: &str, sign: char, right: &str, at: usize) -> bool {
-        let whole = self.text[at..]
+        let whole = self
+            .name_room(at)
             .split(|next: char| !is_word_character(next) && next != sign)
             .next()
             .unwrap_or_default();
@@ -118,6 +119,11 @@ impl Lexer<'_> {
                 && !are_rules
                 && left != right
                 && !left.ends_with(PRIMES)
+    }
+
+    /// The text from `at` on, as far as a head could reach.
+    fn name_room(&self, at: usize) -> &str {
+        &self.text[at..self.text.floor_char_boundary(at + 2 * LONGEST_NAME)]
     }
 
     /// Whether a prime after this word ends the name of a rule.
@@ -136,10 +142,8 @@ impl Lexer<'_> {
     /// The longest head of several words that starts with the word that ends at `end`.
     fn spaced_name(&self, at: usize, end: usize) -> Option<(Kind, usize)> {
         const MOST_WORDS: usize = 8;
-        let words = self.text[end..]
-            .split(|sign: char| !is_word_character(sign) && !" -".contains(sign))
-            .next()
-            .filter(|_| self.has_spaced_heads)?;
+        let rest = self.has_spaced_heads.then(|| self.name_room(end))?;
+        let words = rest.split(|sign: char| !is_word_character(sign) && !" -".contains(sign)).next()?;
         let ends = words
             .match_indices(' ')
             .map(|space| space.0)
@@ -217,10 +221,13 @@ impl Lexer<'_> {
             .or_else(|| line.find(closers))
             .map(|length| (&line[..length], text.ceil_char_boundary(inside + length + 1)));
         let escaped = || {
-            let end =
-                if first == '"' { string_end(&text[..inside + line.len()], at).ok()? } else { inside + 3 };
+            let end = if first == '"' {
+                string_end(&text[..inside + line.len()], at).ok()?
+            } else {
+                inside + 2 + first.len_utf8()
+            };
             let is_closed = first == '"' || line.starts_with('\\') && line.get(2..)?.starts_with(first);
-            let spelling = unescape(text.get(inside..end - 1).filter(|_| is_closed)?)?;
+            let spelling = unescape(text.get(inside..end - first.len_utf8()).filter(|_| is_closed)?)?;
             // In `"\" | "x"` the first string is one backslash.
             (is_free(end) && !(plain?.0 == "\\" && is_free(plain?.1) && end > plain?.1 + 1))
                 .then_some((spelling, end))

@@ -165,7 +165,7 @@ impl<'a> Operators<'a> {
             has_commas: style.quotes(',') && style.quotes_terminals
                 || (style.quotes_terminals || is_like_wirth) && count(",") > 2 * adjacent,
             is_like_wirth,
-            has_slashes: count("|") == 0 && count("/") > 0 && is_like_wirth && style.quoted_signs() > 0,
+            has_slashes: count("|") == 0 && count("/") > 0 && is_like_wirth && style.quoted_signs > 0,
         }
     }
 
@@ -243,7 +243,7 @@ impl<'a> Operators<'a> {
                 }
             } else if style.quotes_terminals
                 && !lexeme.is("()[]{}#")
-                && (style.quoted_signs() > 1 || style.quotes(sign))
+                && (style.quoted_signs > 1 || style.quotes(sign))
             {
                 remarks.refuse(Refused::BareSign, lexeme.span);
                 skipped_to = body.len();
@@ -267,11 +267,11 @@ impl<'a> Operators<'a> {
             _ if is_choice || style.quotes(sign) || self.has_commas => true,
             '(' => {
                 is_repeated
-                    || style.quotes_terminals && style.quoted_signs() > 2
+                    || style.quotes_terminals && style.quoted_signs > 2
                     || style.is_ebnf
                         && pair.rule.body.get(pair.close + 1).is_some_and(|after| after.is("*+?"))
                         && !pair.holds_own_rule()
-                        && style.quoted_signs() > 0
+                        && style.quoted_signs > 0
             }
             '[' => {
                 let is_tail = inside.len() > 1
@@ -288,7 +288,7 @@ impl<'a> Operators<'a> {
             _ if style.quotes_terminals && self.repeats_in_braces && !is_repetition => true,
             _ if is_repetition || pair.holds_own_rule() => false,
             _ => {
-                style.quotes_terminals && (style.quoted_signs() > 1 || self.is_like_wirth)
+                style.quotes_terminals && (style.quoted_signs > 1 || self.is_like_wirth)
                     || !is_list_rule
                         && (self.repeats_in_braces
                             || self.is_like_wirth

@@ -14,6 +14,8 @@ pub(super) struct Style {
     pub(super) quotes_terminals: bool,
     /// Some sign that is no operator of EBNF stands without quotes.
     pub(super) has_bare_signs: bool,
+    /// How many different signs stand in quotes.
+    pub(super) quoted_signs: usize,
     quoted: HashSet<String>,
 }
 
@@ -44,6 +46,11 @@ impl Style {
             is_ebnf,
             quotes_terminals: chosen > 0 && !quoted.is_empty() && quoted.len() + chosen > 4 * bare,
             has_bare_signs: bare > 0,
+            quoted_signs: quoted
+                .iter()
+                .filter(|text| !text.contains(char::is_alphanumeric))
+                .collect::<HashSet<_>>()
+                .len(),
             quoted: quoted.into_iter().cloned().collect(),
         }
     }
@@ -55,9 +62,5 @@ impl Style {
     /// Whether the sign stands in quotes somewhere, which makes it an operator where it has none.
     pub(super) fn quotes(&self, sign: char) -> bool {
         self.quoted.contains(sign.encode_utf8(&mut [0; 4]) as &str)
-    }
-
-    pub(super) fn quoted_signs(&self) -> usize {
-        self.quoted.iter().filter(|text| !text.contains(char::is_alphanumeric)).count()
     }
 }

@@ -107,6 +107,8 @@ impl<'a> Splitter<'a> {
 
     /// The terminals in a run of text between the names of rules. `None` if it is rather part of a name.
     fn terminals<'w>(&self, mut run: &'w str) -> Option<Vec<&'w str>> {
+        const LONGEST_RUN: usize = 200;
+        (run.len() <= LONGEST_RUN).then_some(())?;
         let mut parts = Vec::new();
         while !run.is_empty() {
             let usual = USUAL_WORDS.into_iter().find(|usual| run.starts_with(usual)).map(str::len);
