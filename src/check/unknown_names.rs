@@ -35,9 +35,15 @@ enum Site {
 impl Declarations {
     pub(crate) fn new(tree: &Tree, names: UndeclaredNames) -> Self {
         let top_level = TopLevel::new(tree, tree.new_statements());
+        let body_of =
+            |stmt| Some((stmt, TopLevel::new(tree, tree[func_of(tree, stmt)?.body].iter().copied())));
+        let bodies = tree.new_statements().filter_map(body_of).collect();
         let usage = |name: Undeclared| {
             let can_be_declared = name.can_be_implicit() && !name.stores.is_empty();
-            let sites = can_be_declared.then(|| sites(tree, &top_level, &name)).flatten().unwrap_or_default();
+            let sites = can_be_declared
+                .then(|| sites(tree, &top_level, &bodies, &name))
+                .flatten()
+                .unwrap_or_default();
             let is_stored_first = name.first_store(tree).is_some();
             (
                 tree.name(name.name.id).into(),
@@ -49,7 +55,12 @@ impl Declarations {
 }
 
 /// A name that only functions use, each giving it a value first, is local to each. Any other is global.
-fn sites(tree: &Tree, top_level: &TopLevel, name: &Undeclared) -> Option<Vec<Site>> {
+fn sites(
+    tree: &Tree,
+    top_level: &TopLevel,
+    function_bodies: &HashMap<StmtId, TopLevel>,
+    name: &Undeclared,
+) -> Option<Vec<Site>> {
     let site = |level: &TopLevel, first_use: Span, next_use: Option<&Span>| {
         let stmt = level.around(first_use)?;
         let is_used_again = next_use.is_some_and(|next| next.start() < tree[stmt].span.end());
@@ -57,15 +68,14 @@ fn sites(tree: &Tree, top_level: &TopLevel, name: &Undeclared) -> Option<Vec<Sit
         Some(if is_stored { Site::InPlace(first_use.start()) } else { Site::Before(tree[stmt].span.start()) })
     };
     let local = |uses: &[Span]| {
-        let func = func_of(tree, top_level.around(uses[0])?)?;
+        let body = function_bodies.get(&top_level.around(uses[0])?)?;
         let store = name
             .stores
             .get(name.stores.partition_point(|&store| tree[store].span.end() <= uses[0].start()))?;
         let is_stored_first = tree[*store].span.start() <= uses[0].start()
             && uses.get(1).is_none_or(|next| next.start() >= tree[*store].span.end());
         let is_alone = uses.len() == name.uses.len();
-        site(&TopLevel::new(tree, tree[func.body].iter().copied()), uses[0], uses.get(1))
-            .filter(|_| is_stored_first || is_alone)
+        site(body, uses[0], uses.get(1)).filter(|_| is_stored_first || is_alone)
     };
     let by_statement = name.uses.chunk_by(|one, next| top_level.around(*one) == top_level.around(*next));
     let locals: Option<Vec<Site>> = by_statement.map(local).collect();

@@ -165,7 +165,7 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn touches_next(&self, at: usize) -> bool {
-        self.span(at).end() == self.span(at + 1).start()
+        self.span(at).end() == self.span(at.wrapping_add(1)).start()
     }
 
     pub(super) fn span(&self, at: usize) -> Span {

@@ -199,6 +199,7 @@ fn refusal(why: Refusal) -> &'static str {
         Refusal::Comma => "has a comma; write a decimal point, and put spaces between values",
         Refusal::NotWhole => "is written as a real; an int has only digits",
         Refusal::OutOfRange => "is too large for that type",
+        Refusal::TooLong => "is over the limit of 64 KiB for one value",
         Refusal::Binary => "is binary data, not text",
     }
 }

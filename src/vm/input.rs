@@ -105,6 +105,7 @@ pub(super) enum Refusal {
     Comma,
     NotWhole,
     OutOfRange,
+    TooLong,
     Binary,
 }
 
@@ -113,7 +114,9 @@ pub(super) fn parse(word: &str, scalar: Scalar) -> Result<u64, Refusal> {
     if word.contains('\0') {
         return Err(Refusal::Binary);
     }
-    if scalar == Scalar::Bool {
+    if word.len() > LONGEST_WORD {
+        return Err(Refusal::TooLong);
+    } else if scalar == Scalar::Bool {
         return word.parse::<bool>().map(u64::from).map_err(|_| Refusal::NotABool);
     }
     let word =

@@ -23,8 +23,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let Some(last) = last.filter(|&last| text.is(last, T![Id]) && text.is(last + 1, T![":"])) else {
             continue;
         };
-        let array =
-            text.partner(last + 3).filter(|&close| text.is(last + 2, "array") && text.is(close + 1, "of"));
+        let array = text
+            .partner(last + 3)
+            .filter(|&close| text.is(last + 2, "array") && close > last + 3 && text.is(close + 1, "of"));
         let Some(ty) = type_at(text, array.map_or(last, |close| close) + 2) else { continue };
         uses.note(at..if first > at { first } else { ty.end });
         uses.remove(at..first);
