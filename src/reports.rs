@@ -9,7 +9,7 @@ use crate::mending::Trials;
 use crate::syntax::tree::StmtKind;
 use crate::syntax::{Mode, Reading};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Format};
-use calc_lr_base::text::{join_words, quote};
+use calc_lr_base::text::{join_first, quote};
 
 /// How many undeclared names one report lists.
 const MOST_NAMES: usize = 5;
@@ -92,10 +92,8 @@ fn declares_nothing(
         report = report.with_repeats(group[1..].iter().map(|other| diagnosis.span(other)));
     } else {
         let shown = &implicit[..implicit.len().min(MOST_NAMES)];
-        let mut names: Vec<String> = shown.iter().map(|(name, _)| quote(tree.name(name.id))).collect();
-        names
-            .extend((implicit.len() > shown.len()).then(|| format!("{} more", implicit.len() - shown.len())));
-        let message = format!("this program declares nothing, but uses {}", join_words(&names, "and"));
+        let names = join_first(implicit.iter().map(|(name, _)| quote(tree.name(name.id))), MOST_NAMES);
+        let message = format!("this program declares nothing, but uses {names}");
         let places = || shown.iter().map(|(name, _)| untyped.as_written_span(name.span));
         let summary = Diagnostic::error(Code::Undefined, places().next().unwrap_or_default(), message);
         let mut summary = places().fold(summary, |summary, place| summary.with_label(place, "not declared"));

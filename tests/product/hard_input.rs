@@ -1,6 +1,6 @@
 //! Huge, deep and endless input gets the right result or a clear refusal.
 
-use crate::support::{Ran, run, scratch};
+use crate::support::{Ran, run, run_with, scratch};
 
 fn on_program(arguments: &[&str], text: &str) -> Ran {
     run(&[arguments, &[&scratch("hard.calc", text).path]].concat())
@@ -23,6 +23,9 @@ fn flat_chains_have_no_limit() {
     );
     let variables: String = (0..300_000).map(|index| format!("int v{index} := {index}\n")).collect();
     assert_eq!(on_program(&[], &format!("{variables} write v7 + v299999")).out, "300006\n");
+    let calls =
+        "func f(int n): int  if n == 0 then return v70000 end  return f(n - 1) + 1 end  write f(5000)";
+    assert_eq!(on_program(&[], &format!("{variables} {calls}")).out, "75000\n");
 }
 
 #[test]
@@ -116,4 +119,25 @@ fn grammars_that_explode_are_refused() {
         let ran = run(&["grammar", "check", &scratch(name, &text).path]);
         assert!(ran.status == 1 && ran.err.contains("error[limit]"), "{}: {ran:?}", &text[..40]);
     }
+}
+
+#[test]
+fn many_empty_rules_are_no_loop() {
+    let doubling: String = (0..8).map(|level| format!("A{level} -> A{0} A{0}\n", level + 1)).collect();
+    let grammar = scratch("g.bnf", format!("S -> A0 x\n{doubling}A8 -> ε"));
+    for method in ["lalr1", "ll1"] {
+        let ran =
+            run(&["grammar", "parse", &grammar.path, "--method", method, "--format", "sexp", "-e", "x"]);
+        assert_eq!((ran.status, ran.out.matches("A8").count()), (0, 256), "{}", ran.err);
+    }
+}
+
+#[test]
+fn an_endless_value_is_refused_and_not_split() {
+    let input = format!("0.{} 5", "3".repeat(200_000));
+    let ran = run_with(&["--format", "short", "-e", "real a, b read a, b write b"], input.as_bytes());
+    let shown = format!("0.{}…", "3".repeat(58));
+    let message =
+        format!("`a` needs a real, but the input `{shown}` is over the limit of 64 KiB for one value");
+    assert_eq!((ran.status, ran.err), (3, format!("<text>:1:16: error[bad-input]: {message}\n")));
 }

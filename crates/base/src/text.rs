@@ -69,6 +69,12 @@ pub fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String {
     }
 }
 
+/// "a, b and 3 more": the first `most` words, and a count of the rest.
+pub fn join_first(words: impl ExactSizeIterator<Item = String>, most: usize) -> String {
+    let rest = words.len().saturating_sub(most);
+    join_words(&Vec::from_iter(words.take(most).chain((rest > 0).then(|| format!("{rest} more")))), "and")
+}
+
 /// "1 error", "2 errors".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", thousands(number), if number == 1 { "" } else { "s" })

@@ -1,5 +1,7 @@
 //! A derivation tree in an arena. Parsers build it upwards or downwards, and searches both ways.
 
+use std::hash::BuildHasher;
+
 use index_vec::IndexVec;
 
 use super::sets::Rooted;
@@ -147,5 +149,20 @@ impl Forest {
     /// The productions of the leftmost derivation, which tell one tree from another.
     pub(crate) fn derivation(&self, root: NodeId) -> Vec<ProdId> {
         self.preorder(root).filter_map(|node| self.nodes[node].production).collect()
+    }
+}
+
+impl Forest {
+    /// For `root` and each node below it, a hash of its derivation, so that subtrees compare at once.
+    pub(crate) fn fingerprints(&self, root: NodeId) -> foldhash::HashMap<NodeId, u64> {
+        let mut hashes = foldhash::HashMap::default();
+        for node in Vec::from_iter(self.preorder(root)).into_iter().rev() {
+            let below: Vec<u64> = self.children(node).iter().map(|child| hashes[child]).collect();
+            hashes.insert(
+                node,
+                foldhash::quality::FixedState::default().hash_one((self.nodes[node].production, below)),
+            );
+        }
+        hashes
     }
 }

@@ -51,8 +51,8 @@ impl Rooted {
         let head = grammar.nonterminals.push(Nonterminal { name, span, ..Nonterminal::default() });
         let accept = grammar.add_production(Production::new(head, vec![Symbol::Nonterm(start)], span));
         let empty = index_vec![TermSet::with_capacity(grammar.terminals.len()); grammar.nonterminals.len()];
-        let (shortest, is_reachable) = (Shortest::new(&grammar), grammar.reachable(&[head], |_| true));
-        let is_needed = grammar.reachable(&grammar.starts, |_| true);
+        let (shortest, is_reachable) = (Shortest::new(&grammar), grammar.reachable(&[head]));
+        let is_needed = grammar.reachable(&grammar.starts);
         let has_ll_row = is_reachable.iter().zip(is_needed).map(|(&own, any)| own || !any).collect();
         let mut rooted = Self {
             grammar,

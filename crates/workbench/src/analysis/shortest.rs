@@ -19,6 +19,8 @@ pub(crate) struct Shortest {
     lengths: IndexVec<NontermId, u64>,
     pub(crate) production: IndexVec<NontermId, Option<ProdId>>,
     term_lengths: IndexVec<TermId, u64>,
+    /// The most nodes in one of these trees that derives the empty sentence.
+    pub(crate) largest_empty_tree: usize,
 }
 
 impl Shortest {
@@ -40,6 +42,7 @@ impl Shortest {
         let mut shortest = Self {
             lengths: index_vec![ENDLESS; count],
             production: index_vec![None; count],
+            largest_empty_tree: 0,
             term_lengths: grammar.terminals.indices().map(length).collect(),
         };
         let nonterms = |production| grammar.body(production).iter().filter_map(|symbol| symbol.nonterm());
@@ -53,12 +56,18 @@ impl Shortest {
         let ready = grammar.productions.indices().filter(|&id| unknown[id] == 0);
         let mut queue: BinaryHeap<_> =
             ready.map(|id| Reverse((shortest.length(grammar.body(id)), id))).collect();
+        let mut empty_trees: IndexVec<NontermId, usize> = index_vec![0; count];
         while let Some(Reverse((length, production))) = queue.pop() {
             let head = grammar.head(production);
             if shortest.production[head].is_some() {
                 continue;
             }
             (shortest.lengths[head], shortest.production[head]) = (length.min(ENDLESS - 1), Some(production));
+            if length == 0 {
+                empty_trees[head] =
+                    nonterms(production).fold(1, |size, child| empty_trees[child].saturating_add(size));
+                shortest.largest_empty_tree = shortest.largest_empty_tree.max(empty_trees[head]);
+            }
             for user in users.successors(head.index()).map(ProdId::new) {
                 unknown[user] -= 1;
                 if unknown[user] == 0 {

@@ -9,7 +9,7 @@ use calc_lr_base::text::{clip, closest, quote};
 /// For the grammar as written, before inlining.
 pub(crate) fn warnings(grammar: &Grammar, starts: &[NontermId]) -> Vec<Diagnostic> {
     let shortest = Shortest::new(grammar);
-    let is_reachable = grammar.reachable(starts, |_| true);
+    let is_reachable = grammar.reachable(starts);
     // A rule can have many instances and levels: it is useless only if all are.
     let mut rules = indexmap::IndexMap::new();
     for (id, nonterminal) in grammar.nonterminals.iter_enumerated() {

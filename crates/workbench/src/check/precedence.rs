@@ -2,7 +2,7 @@
 
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::Span;
-use calc_lr_base::text::{join_words, quote};
+use calc_lr_base::text::{join_first, quote};
 use foldhash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
@@ -75,10 +75,8 @@ impl Effects {
         grammar.precedence.levels.iter().filter_map(|level| {
             let idle: Vec<&(TermId, Span)> =
                 level.tokens.iter().filter(|token| !self.deciding.contains(&token.0)).collect();
-            let mut names: Vec<String> =
-                idle.iter().take(MOST_NAMED).map(|token| grammar.term_words(token.0)).collect();
-            names.extend((idle.len() > MOST_NAMED).then(|| format!("{} more", idle.len() - MOST_NAMED)));
-            let message = format!("the precedence of {} decides nothing", join_words(&names, "and"));
+            let names = join_first(idle.iter().map(|token| grammar.term_words(token.0)), MOST_NAMED);
+            let message = format!("the precedence of {names} decides nothing");
             let warning = Diagnostic::warning(Code::UselessPrecedence, idle.first()?.1, message);
             Some(
                 warning

@@ -39,11 +39,10 @@ impl Contrast<'_> {
     /// For two trees of one sentence: the least subtrees that hold all their differences.
     fn focus(&self) -> [NodeId; 2] {
         let ([one, other], mut focus) = (self.sides, self.sides.each_ref().map(|side| side.example.root));
-        let derivation = |side: &Outline, node| side.example.forest.derivation(node);
+        let [ones, others] = [one, other].map(|side| side.example.forest.fingerprints(side.example.root));
         while one.production(focus[0]) == other.production(focus[1]) {
             let pairs = one.children(focus[0]).iter().zip(other.children(focus[1]));
-            let mut differing =
-                pairs.filter(|&(&left, &right)| derivation(one, left) != derivation(other, right));
+            let mut differing = pairs.filter(|&(&left, &right)| ones[&left] != others[&right]);
             match (differing.next(), differing.next()) {
                 (Some((&left, &right)), None) => focus = [left, right],
                 _ => break,

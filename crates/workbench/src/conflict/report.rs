@@ -2,7 +2,7 @@
 
 use calc_lr_base::diagnostic::{Diagnostic, Fix, Severity};
 use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::{clip, count, join_words, quote};
+use calc_lr_base::text::{clip, count, join_first, quote};
 use serde_json::{Value, json};
 
 use super::contrast::Contrast;
@@ -191,12 +191,8 @@ impl Reporter<'_> {
 
     /// How far the cause reaches beyond what is shown.
     fn extent(&self, other_terms: &[TermId], unlabelled: usize) -> Option<String> {
-        let mut terms: Vec<String> =
-            other_terms.iter().take(MOST_TERMS).map(|&term| self.term_words(term)).collect();
-        terms.extend(
-            (other_terms.len() > MOST_TERMS).then(|| format!("{} more", other_terms.len() - MOST_TERMS)),
-        );
-        let on = (!terms.is_empty()).then(|| format!("on {}", join_words(&terms, "and")));
+        let terms = join_first(other_terms.iter().map(|&term| self.term_words(term)), MOST_TERMS);
+        let on = (!terms.is_empty()).then(|| format!("on {terms}"));
         let unshown = (unlabelled > 0).then(|| format!("in {}", count(unlabelled, "more alternative")));
         let parts: Vec<String> = on.into_iter().chain(unshown).collect();
         (!parts.is_empty()).then(|| format!("the same happens {}", parts.join(", and ")))

@@ -1,5 +1,7 @@
 //! Puts a decision off, by writing a rule out where it is used.
 
+use std::cell::RefCell;
+
 use std::ops::ControlFlow;
 
 use calc_lr_base::source::{Edit, Span};
@@ -108,8 +110,10 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
         let title = format!("put `#[inline]` on {}, which puts the decision off", names(rules));
         return Some(Proposal { title, edits: rules.iter().map(mark).collect::<Option<_>>()? });
     }
-    let (expander, mut edits) =
-        (Some(Expander { written, rules }).filter(|_| written.can_restructure())?, Vec::new());
+    let (expander, mut edits) = (
+        Some(Expander { written, rules, open: RefCell::default() }).filter(|_| written.can_restructure())?,
+        Vec::new(),
+    );
     for (_, alternative) in written
         .alternatives()
         .filter(|(rule, each)| !rules.contains(&rule.name.text) && expander.has_use(each))
@@ -155,6 +159,8 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
 struct Expander<'a> {
     written: Written<'a>,
     rules: &'a IndexSet<String>,
+    /// Those that are being written out. A rule can hold itself inside a repetition.
+    open: RefCell<IndexSet<String>>,
 }
 
 impl Expander<'_> {
@@ -173,7 +179,10 @@ impl Expander<'_> {
             [] => Some(vec![(String::new(), 0)]),
             _ => self.copies(alternative),
         };
-        Some(self.written.alternatives_of(rule).into_iter().map(own).collect::<Option<Vec<_>>>()?.concat())
+        self.open.borrow_mut().insert(rule.to_owned()).then_some(())?;
+        let choices: Option<Vec<_>> = self.written.alternatives_of(rule).into_iter().map(own).collect();
+        self.open.borrow_mut().pop();
+        Some(choices?.concat())
     }
 
     fn copies(&self, alternative: &Alternative) -> Option<Vec<(String, usize)>> {

@@ -50,7 +50,10 @@ pub(crate) fn offer_fixes(
         .filter(|_| demands.method != Method::Ll1)
         .and_then(|_| Findings::new(definition, starts, demands));
     let Some(before) = before else { return };
-    let written = Written { definition, grammar: &before.analyses[0].grammar, source };
+    let grammar = &before.analyses[0].grammar;
+    let mut by_span: Vec<_> = grammar.productions.indices().collect();
+    by_span.sort_by_key(|&id| grammar.productions[id].span);
+    let written = Written { definition, grammar, source, by_span: &by_span };
     let trial = Trial { written, starts, demands, before: &before };
     // One proposal is tried on a grammar of any size.
     let (mut budget, mut trials) = (BUDGET.max(2 * before.size()), 0..MOST_TRIALS);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use calc_lr_base::text::join_words;
+use calc_lr_base::text::join_first;
 
 use crate::analysis::sets::{Rooted, members};
 use crate::model::grammar::{ProdId, Symbol, TermId};
@@ -151,8 +151,7 @@ pub(super) fn grouping<'a>(grammar: &Rooted, operators: impl Iterator<Item = &'a
         *has_side |= operator.fixity == Fixity::Infix;
     }
     let words = |(tier, (signs, has_side)): (&Tier, &(indexmap::IndexSet<String>, bool))| {
-        let more = (signs.len() > MOST_NAMED).then(|| format!("{} more", signs.len() - MOST_NAMED));
-        let signs = join_words(&Vec::from_iter(signs.iter().take(MOST_NAMED).cloned().chain(more)), "and");
+        let signs = join_first(signs.iter().cloned(), MOST_NAMED);
         if *has_side { format!("{signs} to the {}", side_word(tier.side)) } else { signs }
     };
     let listed: Vec<String> = tiers.iter().rev().map(words).collect();

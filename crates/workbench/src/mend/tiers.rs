@@ -32,6 +32,8 @@ struct Splitter<'a> {
     name: &'a str,
     /// The rule itself is last.
     family: IndexMap<&'a str, Vec<(&'a Alternative, Part<'a>)>>,
+    /// The rules that are being adopted, each a helper of the one before.
+    open: Vec<&'a str>,
     /// Prefix operators all go on one tight level, which loses no sentence.
     has_tight_prefixes: bool,
 }
@@ -40,8 +42,9 @@ pub(super) fn proposals(written: Written, clue: &Clue) -> Vec<Proposal> {
     let name = written.reduced(clue).into_iter().find_map(|production| written.last_rule(production));
     let Some(name) = name.filter(|name| !written.has_levels(name)) else { return Vec::new() };
     let propose = |has_tight_prefixes| {
-        let mut splitter = Splitter { written, name, family: IndexMap::new(), has_tight_prefixes };
-        splitter.adopt(name, 0).then(|| splitter.split())?
+        let mut splitter =
+            Splitter { written, name, family: IndexMap::new(), open: Vec::new(), has_tight_prefixes };
+        splitter.adopt(name).then(|| splitter.split())?
     };
     let mut proposals: Vec<Proposal> = [false, true].into_iter().filter_map(propose).collect();
     proposals.dedup_by(|one, other| one.edits == other.edits);
@@ -50,28 +53,26 @@ pub(super) fn proposals(written: Written, clue: &Clue) -> Vec<Proposal> {
 
 impl<'a> Splitter<'a> {
     /// Adds a rule to the family, if it holds operators itself or through its helpers.
-    fn adopt(&mut self, name: &'a str, depth: usize) -> bool {
+    fn adopt(&mut self, name: &'a str) -> bool {
         let is_plain = self.written.rule(name).is_some_and(|rule| rule.parameters.is_empty());
-        if depth > DEEPEST_HELPER
+        if self.open.len() > DEEPEST_HELPER
             || !is_plain
             || self.family.contains_key(name)
-            || depth > 0 && name == self.name
+            || self.open.contains(&name)
         {
             return false;
         }
-        let parts: Vec<_> = self
-            .written
-            .alternatives_of(name)
-            .into_iter()
-            .map(|each| (each, self.part(each, depth)))
-            .collect();
+        self.open.push(name);
+        let parts: Vec<_> =
+            self.written.alternatives_of(name).into_iter().map(|each| (each, self.part(each))).collect();
+        self.open.pop();
         parts.iter().any(|part| !matches!(part.1, Part::Operand)) && self.family.insert(name, parts).is_none()
     }
 
-    fn part(&mut self, alternative: &'a Alternative, depth: usize) -> Part<'a> {
+    fn part(&mut self, alternative: &'a Alternative) -> Part<'a> {
         let written = self.written;
         if let Some(link) = written.link(alternative) {
-            let helper = written.used_rule(link).filter(|helper| self.adopt(helper, depth + 1));
+            let helper = written.used_rule(link).filter(|helper| self.adopt(helper));
             return helper.map_or(Part::Operand, |helper| Part::Link(link, helper));
         }
         let [left, right] = self.operands(alternative).map(|operand| operand.is_some());

@@ -24,6 +24,8 @@ pub(super) struct Written<'a> {
     /// For its sets, from any start symbol.
     pub(super) grammar: &'a Rooted,
     pub(super) source: &'a Source,
+    /// The productions, sorted by where they were written.
+    pub(super) by_span: &'a [ProdId],
 }
 
 impl<'a> Written<'a> {
@@ -65,7 +67,9 @@ impl<'a> Written<'a> {
     /// The productions that an alternative expands to.
     pub(super) fn productions(self, alternative: &Alternative) -> impl Iterator<Item = ProdId> + use<'a> {
         let span = alternative.span;
-        self.grammar.productions.indices().filter(move |&id| self.grammar.productions[id].span == span)
+        let span_of = move |id: &ProdId| self.grammar.productions[*id].span;
+        let later = &self.by_span[self.by_span.partition_point(|id| span_of(id) < span)..];
+        later.iter().copied().take_while(move |id| span_of(id) == span)
     }
 
     /// Those whose reduction is in question, each once.

@@ -182,20 +182,13 @@ impl Grammar {
         self.terminals.indices().filter(|&term| is_used[term]).collect()
     }
 
-    /// The nonterminals that `roots` lead to through the productions that `follow` allows.
-    pub(crate) fn reachable(
-        &self,
-        roots: &[NontermId],
-        follow: impl Fn(ProdId) -> bool,
-    ) -> IndexVec<NontermId, bool> {
+    /// The nonterminals that `roots` lead to.
+    pub(crate) fn reachable(&self, roots: &[NontermId]) -> IndexVec<NontermId, bool> {
         let mut is_reached = index_vec::index_vec![false; self.nonterminals.len()];
         let mut pending = roots.to_vec();
         while let Some(head) = pending.pop() {
             if !std::mem::replace(&mut is_reached[head], true) {
-                let bodies = self
-                    .productions_of(head)
-                    .filter(|&production| follow(production))
-                    .flat_map(|production| self.body(production));
+                let bodies = self.productions_of(head).flat_map(|production| self.body(production));
                 pending.extend(bodies.filter_map(|symbol| symbol.nonterm()));
             }
         }

@@ -42,9 +42,15 @@ pub struct Run {
 }
 
 /// How many moves a parser may make without taking a token, from a stack of this depth, before it is
-/// taken to be looping.
+/// taken to be looping. Each move may need a tree of empty rules.
 pub(super) fn patience(grammar: &Rooted, depth: usize) -> usize {
-    (depth + 8).saturating_mul(grammar.nonterminals.len()) + 200
+    const MOST_FOR_EMPTY_RULES: usize = 10_000_000;
+    let moves = (depth + 8).saturating_mul(grammar.nonterminals.len());
+    moves
+        + moves
+            .saturating_mul(grammar.shortest.largest_empty_tree.saturating_sub(1))
+            .min(MOST_FOR_EMPTY_RULES)
+        + 200
 }
 
 /// The terminals that input can hold.

@@ -1,6 +1,7 @@
 //! Sentences of a grammar, as terminals: at random, or enough to use every alternative.
 
 use fastrand::Rng;
+use foldhash::HashMap;
 
 use super::coverage::{Coverage, is_usable};
 use crate::analysis::forest::{Forest, NodeId};
@@ -89,6 +90,7 @@ impl<'a> Generator<'a> {
     pub fn cover(&self) -> Result<Vec<Vec<TermId>>, TooLarge> {
         let grammar = self.grammar;
         let (mut coverage, mut sentences, mut size) = (Coverage::new(grammar), Vec::new(), 0);
+        let mut untried = HashMap::default();
         for production in
             grammar.productions.indices().filter(|&production| is_usable(grammar, &self.contexts, production))
         {
@@ -100,7 +102,7 @@ impl<'a> Generator<'a> {
             forest.expand(grammar, node, production);
             let Some(root) = routes::surround(grammar, &self.contexts, &mut forest, node) else { continue };
             forest.derivation(root).into_iter().for_each(|used| coverage.record(used));
-            self.fill_with_unused(&mut forest, &mut coverage);
+            self.fill_with_unused(&mut forest, &mut coverage, &mut untried);
             forest.complete(grammar, &grammar.shortest)?;
             forest.derivation(root).into_iter().for_each(|used| coverage.record(used));
             size += forest.nodes.len();
@@ -110,10 +112,20 @@ impl<'a> Generator<'a> {
         Ok(sentences)
     }
 
-    fn fill_with_unused(&self, forest: &mut Forest, coverage: &mut Coverage) {
+    /// `untried` holds each symbol's options that may still add to the coverage, the first one last.
+    fn fill_with_unused(
+        &self,
+        forest: &mut Forest,
+        coverage: &mut Coverage,
+        untried: &mut HashMap<Symbol, Vec<ProdId>>,
+    ) {
         let (mut node, mut passengers) = (NodeId::new(0), 0);
         while node < forest.nodes.len().min(MOST_FREE_NODES) && passengers < MOST_PASSENGERS {
-            let unused = self.options(forest, node).find(|&production| coverage.would_grow(production));
+            let options = untried
+                .entry(forest.nodes[node].symbol)
+                .or_insert_with(|| Vec::from_iter(self.options(forest, node)).into_iter().rev().collect());
+            while options.pop_if(|&mut production| !coverage.would_grow(production)).is_some() {}
+            let unused = options.last().copied();
             let shortest =
                 forest.nodes[node].symbol.nonterm().and_then(|head| self.grammar.shortest.production[head]);
             if let (None, Some(production)) = (forest.nodes[node].production, unused.or(shortest)) {

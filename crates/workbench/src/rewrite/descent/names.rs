@@ -1,6 +1,6 @@
 //! Rust identifiers for a grammar's symbols.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 const SIGNS: &str = "+plus -minus *star /slash (open )close [open_bracket ]close_bracket {open_brace }close_brace ,comma .dot \
                      ;semicolon :colon =equals <less >greater !bang ?question ~tilde ^caret &ampersand |bar %percent #hash @at \
@@ -26,11 +26,16 @@ fn words(name: &str) -> Vec<String> {
 }
 
 #[derive(Clone)]
-pub(super) struct Names(HashSet<String>);
+pub(super) struct Names {
+    taken: HashSet<String>,
+    /// The number that each name last got.
+    numbers: HashMap<String, usize>,
+}
 
 impl Names {
     pub(super) fn new() -> Self {
-        Self(["Self", "EndOfInput", "NoToken", "check_depth"].map(str::to_owned).into_iter().collect())
+        let taken = ["Self", "EndOfInput", "NoToken", "check_depth"].map(str::to_owned);
+        Self { taken: taken.into_iter().collect(), numbers: HashMap::default() }
     }
 
     pub(super) fn function(&mut self, name: &str) -> String {
@@ -54,11 +59,11 @@ impl Names {
     }
 
     fn unique(&mut self, name: String) -> String {
-        let numbered = (2..).map(|number| format!("{name}{number}"));
-        [name.clone()]
-            .into_iter()
-            .chain(numbered)
-            .find(|candidate| self.0.insert(candidate.clone()))
-            .unwrap_or_default()
+        let (number, mut candidate) = (self.numbers.entry(name.clone()).or_insert(1), name.clone());
+        while !self.taken.insert(candidate.clone()) {
+            *number += 1;
+            candidate = format!("{name}{number}");
+        }
+        candidate
     }
 }

@@ -89,7 +89,7 @@ pub fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<S
     }
     if steps.remove_useless {
         draft.remove_unproductive();
-        let is_reachable = draft.grammar().reachable(&[draft.start], |_| true);
+        let is_reachable = draft.grammar().reachable(&[draft.start]);
         draft
             .rules
             .iter_mut()
