@@ -23,7 +23,8 @@ pub(super) fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<JoinHand
     thread::Builder::new().stack_size(STACK_BYTES).spawn(work)
 }
 
-pub(super) type Reply = Result<Value, ResponseError>;
+/// A result is JSON.
+type Reply = Result<String, ResponseError>;
 
 /// A request whose parameters have been read.
 pub(super) type Question = Box<dyn FnOnce(&Answers) -> Reply + Send>;
@@ -70,7 +71,10 @@ type Answer<R> = fn(&Answers, <R as Request>::Params) -> Result<<R as Request>::
 
 fn ask<R: Request + 'static>(params: &Value, answer: Answer<R>) -> Result<Question, ResponseError> {
     let params = params_of::<R>(params)?;
-    Ok(Box::new(move |answers| answer(answers, params).map(|result| serde_json::json!(result))))
+    Ok(Box::new(move |answers| {
+        serde_json::to_string(&answer(answers, params)?)
+            .map_err(|cause| error(ErrorCode::InternalError, cause.to_string()))
+    }))
 }
 
 pub(super) fn params_of<R: Request>(params: &Value) -> Result<R::Params, ResponseError> {
@@ -135,11 +139,13 @@ fn answer_all(queue: Receiver<(RequestId, Job)>, unanswered: &Unanswered, outbox
     let mut latest = None;
     for (id, job) in queue.into_iter().filter(|(id, _)| unanswered.ids().contains(id)) {
         let reply = match job {
-            Job::Acknowledge => Ok(Value::Null),
+            Job::Acknowledge => Ok(Value::Null.to_string()),
             Job::Answer(snapshot, client, question) => answer(&snapshot, client, question, &mut latest),
         };
-        if unanswered.ids().remove(&id) {
-            outbox.reply(id, reply);
+        match reply {
+            _ if !unanswered.ids().remove(&id) => {}
+            Ok(result) => outbox.reply_with_json(&id, &result),
+            Err(error) => outbox.reply(id, Err(error)),
         }
     }
 }
@@ -156,7 +162,7 @@ fn answer(
     let Some(navigator) =
         kept.or_else(|| snapshot.language.navigator(view.source.clone(), &snapshot.settings))
     else {
-        return Ok(Value::Null);
+        return Ok(Value::Null.to_string());
     };
     let navigator = &*latest.insert((Arc::clone(snapshot), navigator)).1;
     question(&Answers { snapshot, view, navigator, client })

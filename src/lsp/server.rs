@@ -14,7 +14,7 @@ use super::analyses::{Analyses, Document};
 use super::client::Client;
 use super::colours;
 use super::diagnostics::{Finding, analyse, quick_fixes};
-use super::requests::{Reply, Requests, params_of, question, spawn};
+use super::requests::{Requests, params_of, question, spawn};
 use super::settings::{SECTION, Settings};
 use super::snapshot::Snapshot;
 use super::transport::{self, Incoming, Outbox, error};
@@ -204,7 +204,7 @@ impl Server {
         Ok(Arc::clone(&self.analyses.document(&uri).ok_or_else(closed)?.snapshot))
     }
 
-    fn initialize(&mut self, params: &Value) -> Reply {
+    fn initialize(&mut self, params: &Value) -> Result<Value, ResponseError> {
         if !params.is_object() {
             return Err(error(ErrorCode::InvalidParams, "the parameters must be an object"));
         }

@@ -109,8 +109,8 @@ pub(super) struct Outbox(Sender<Outgoing>);
 
 enum Outgoing {
     Message(Message),
-    /// A reply to what may have no id, which `lsp-server` has no type for.
-    Refusal(Value, ResponseError),
+    /// A whole message. `lsp-server` has no type for a reply with no id, and its `Value`s make a large one huge.
+    Json(String),
 }
 
 impl Outbox {
@@ -119,8 +119,7 @@ impl Outbox {
         let (sender, receiver) = mpsc::channel();
         let write = move |outgoing| match outgoing {
             Outgoing::Message(message) => message.write(&mut output),
-            Outgoing::Refusal(id, error) => {
-                let content = json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string();
+            Outgoing::Json(content) => {
                 write!(output, "Content-Length: {}\r\n\r\n{content}", content.len())?;
                 output.flush()
             }
@@ -142,6 +141,13 @@ impl Outbox {
     }
 
     pub(super) fn refuse(&self, id: Value, error: ResponseError) {
-        _ = self.0.send(Outgoing::Refusal(id, error));
+        _ = self.0.send(Outgoing::Json(json!({ "jsonrpc": "2.0", "id": id, "error": error }).to_string()));
+    }
+
+    /// `result` is JSON already.
+    pub(super) fn reply_with_json(&self, id: &RequestId, result: &str) {
+        _ = self
+            .0
+            .send(Outgoing::Json(format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, json!(id))));
     }
 }
