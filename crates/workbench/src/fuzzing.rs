@@ -69,7 +69,13 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
         definition,
         source,
         &[grammar.nonterminals[start].name.clone()],
-        Request { method: Some(method), counts: true, resolved: true, fixes_expected: true },
+        Request {
+            method: Some(method),
+            counts: true,
+            resolved: true,
+            fixes_expected: true,
+            stops_at_first_fix: false,
+        },
     )
     .ok()?
     .conflicts

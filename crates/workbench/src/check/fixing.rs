@@ -9,6 +9,8 @@ use crate::read::{Options, read_file};
 
 /// Each fix was tried alone, so the grammar is checked again after each.
 const MOST_ROUNDS: usize = 40;
+/// A large grammar gets fewer: each round counts its productions against this.
+const MOST_PRODUCTIONS: usize = 50_000;
 
 pub struct Mended {
     pub patch: Patch,
@@ -25,8 +27,11 @@ pub fn mend_all(
     mut request: Request,
 ) -> Option<Mended> {
     let mut mended = Mended { patch: Patch::default(), source: source.clone(), titles: Vec::new() };
+    request.stops_at_first_fix = true;
+    let mut productions = 0;
     while mended.titles.len() < MOST_ROUNDS
-        && let Some(fix) = first_fix(&mended.source, options, start, request)
+        && productions < MOST_PRODUCTIONS
+        && let Some(fix) = first_fix(&mended.source, options, start, request, &mut productions)
     {
         mended.patch = mended.patch.then(mended.source.text(), fix.patch());
         mended.source = mended.source.patched(fix.patch()).ok()?;
@@ -37,13 +42,21 @@ pub fn mend_all(
     (!mended.titles.is_empty()).then_some(mended)
 }
 
-fn first_fix(source: &Source, options: &Options, start: Option<&str>, request: Request) -> Option<Fix> {
+/// Adds the grammar's size to `productions`.
+fn first_fix(
+    source: &Source,
+    options: &Options,
+    start: Option<&str>,
+    request: Request,
+    productions: &mut usize,
+) -> Option<Fix> {
     let first = |diagnostics: &[Diagnostic]| diagnostics.iter().find_map(Diagnostic::fix).cloned();
     let reading = read_file(source, options);
     let definition = match reading.definition {
         Ok(definition) => definition,
         Err(mistakes) => return first(&mistakes),
     };
+    *productions += definition.bottom_up.productions.len();
     first(&reading.warnings).or_else(|| {
         let starts = start.map_or(Some(definition.starts()), |name| {
             definition.bottom_up.find(name).map(|_| vec![name.to_owned()])

@@ -30,6 +30,8 @@ pub struct Request {
     pub resolved: bool,
     /// Look for fixes even for the conflicts that `%expect` allows.
     pub fixes_expected: bool,
+    /// No fix is looked for after the first.
+    pub stops_at_first_fix: bool,
 }
 
 #[derive(Debug)]
@@ -110,7 +112,14 @@ impl Verdict {
             verdict.conflicts.iter_mut().for_each(Conflict::excuse);
         }
         if !verdict.is_as_expected() || request.fixes_expected {
-            offer_fixes(&mut verdict.conflicts, definition, source, starts, verdict.demands);
+            offer_fixes(
+                &mut verdict.conflicts,
+                definition,
+                source,
+                starts,
+                verdict.demands,
+                request.stops_at_first_fix,
+            );
         }
         Ok(verdict)
     }

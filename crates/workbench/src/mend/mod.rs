@@ -27,6 +27,8 @@ use written::{Proposal, Written};
 
 /// For all trials together, in items of automata.
 const BUDGET: usize = 4_000_000;
+/// Comparing the two languages takes about as long as this many items for each production.
+const COMPARISON_COST: usize = 40;
 const MOST_TRIALS: usize = 150;
 
 /// Gives each conflict the first of its proposals that holds.
@@ -36,6 +38,7 @@ pub(crate) fn offer_fixes(
     source: &Source,
     starts: &[String],
     mut demands: Demands,
+    stops_at_first: bool,
 ) {
     let is_open = |conflict: &&mut Conflict| {
         !matches!(conflict.clue.trouble, Some(Trouble::WeakMethod(_) | Trouble::MidRuleAction))
@@ -56,7 +59,8 @@ pub(crate) fn offer_fixes(
     let written = Written { definition, grammar, source, by_span: &by_span };
     let trial = Trial { written, starts, demands, before: &before };
     // One proposal is tried on a grammar of any size.
-    let (mut budget, mut trials) = (BUDGET.max(2 * before.size()), 0..MOST_TRIALS);
+    let cost = before.size() + COMPARISON_COST * grammar.productions.len();
+    let (mut budget, mut trials) = (BUDGET.max(2 * cost), 0..MOST_TRIALS);
     for conflict in conflicts {
         let clue = &conflict.clue;
         let holds_conflict = |analysis: &&Analysis| {
@@ -72,7 +76,7 @@ pub(crate) fn offer_fixes(
             .into_iter()
             .chain(to_inline.iter().filter_map(|rules| inlining::proposal(written, rules)));
         let mut affordable = proposals.take_while(|_| {
-            budget.checked_sub(before.size()).zip(trials.next()).inspect(|rest| budget = rest.0).is_some()
+            budget.checked_sub(cost).zip(trials.next()).inspect(|rest| budget = rest.0).is_some()
         });
         match affordable.find_map(|Proposal { title, edits }| Some((title, trial.run(clue, edits)?))) {
             Some((title, (patch, edited))) => {
@@ -81,6 +85,9 @@ pub(crate) fn offer_fixes(
                     diff::diff(source.text(), edited.text())
                 );
                 conflict.offer(Fix::new(title, patch), help);
+                if stops_at_first {
+                    return;
+                }
             }
             None => to_inline.into_iter().for_each(|rules| {
                 conflict.advise(&format!(
