@@ -54,15 +54,14 @@ impl<'a> Comments<'a> {
         let rest = &self.text[at..];
         let kind = KINDS.iter().position(|kind| rest.starts_with(kind.0))?;
         let (opener, closer, needs_line) = KINDS[kind];
-        let length = match self.last_closer[kind].filter(|&last| last >= at + opener.len()) {
-            Some(_) => opener.len() + rest[opener.len()..].find(closer)?,
-            None if closer == "\n" => rest.len(),
-            None => return None,
-        };
-        // Its start shows what it is, and a line may hold very many openers.
+        (closer == "\n" || self.last_closer[kind].is_some_and(|last| last >= at + opener.len()))
+            .then_some(())?;
+        // The text near the opener shows what it is, and a line may hold very many openers.
         const MOST_JUDGED: usize = 400;
-        let (inside, code) =
-            (&rest[opener.len()..rest.floor_char_boundary(length.min(MOST_JUDGED))], line.trim_end());
+        let line = &line[line.ceil_char_boundary(line.len().saturating_sub(MOST_JUDGED))..];
+        let after = &rest[opener.len()..];
+        let inside = after[..after.floor_char_boundary(MOST_JUDGED)].split(closer).next()?;
+        let code = line.trim_end();
         let words = || {
             inside
                 .split(|sign| !is_word_character(sign))
@@ -86,8 +85,8 @@ impl<'a> Comments<'a> {
                             || closer == "\n" && !inside.contains('|') && code.is_empty())
             }
         };
-        is_comment
-            .then(|| (opener.trim_end().len(), at + length + if closer == "\n" { 0 } else { closer.len() }))
+        let length = is_comment.then(|| opener.len() + after.find(closer).unwrap_or(after.len()))?;
+        Some((opener.trim_end().len(), at + length + if closer == "\n" { 0 } else { closer.len() }))
     }
 }
 

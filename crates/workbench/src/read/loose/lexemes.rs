@@ -84,13 +84,13 @@ impl Lexer<'_> {
         let mut end = word_end(text, at);
         while let Some(next) = text[end..].chars().next() {
             let after = end + next.len_utf8();
+            // No head is longer than this, so more would decide nothing.
+            let left = &text[text.ceil_char_boundary(at.max(end.saturating_sub(2 * LONGEST_NAME)))..end];
             let joins = match next {
                 '-' | '.' if text[after..].starts_with(is_word_character) => {
-                    self.is_hyphenated(&text[at..end], next, &text[after..word_end(text, after)], at)
+                    self.is_hyphenated(left, next, &text[after..word_end(text, after)], at)
                 }
-                _ if PRIMES.contains(&next) => {
-                    self.is_primed(&text[at..end]) || !self.line_from(after).contains(next)
-                }
+                _ if PRIMES.contains(&next) => self.is_primed(left) || !self.line_from(after).contains(next),
                 _ => false,
             };
             if !joins {
