@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::{env, fs};
 
+use calc_lr_base::diff;
 use libtest_mimic::{Arguments, Failed, Trial};
-use similar::TextDiff;
 
 /// For each kind of file: how its comments start, and the arguments that it gets unless it has its own.
 fn kind_of(path: &Path) -> Option<(&'static str, &'static str)> {
@@ -47,8 +47,7 @@ fn run_case(path: &Path) -> Result<(), Failed> {
     } else if env::var_os("UPDATE_EXPECT").is_some() {
         Ok(fs::write(path, format!("{program}{divider}{actual}"))?)
     } else {
-        let diff =
-            TextDiff::from_lines(expected, &actual).unified_diff().header("expected", "actual").to_string();
+        let diff = diff::unified(["expected", "actual"], expected, &actual);
         Err(format!("{}\n{diff}\nIf the change is right, run again with UPDATE_EXPECT=1.", path.display())
             .into())
     }

@@ -3,20 +3,16 @@
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Seek, Write};
 use std::path::Path;
-use std::time::Duration;
 
-use similar::TextDiff;
 use tempfile::NamedTempFile;
 
 use super::files::{self, LineEnds};
 use super::outcome::{Failure, to_stderr};
 use super::output::print;
 use super::reporter::Reporter;
+use calc_lr_base::diff;
 use calc_lr_base::source::{Patch, Source, patched_bytes};
 use calc_lr_base::text::{picture, visible};
-
-/// After this the diff is still right, but may not be the shortest.
-const DIFF_TIME: Duration = Duration::from_secs(1);
 
 /// A file, with the bytes that it had when it was read.
 pub(super) struct Rewritable<'a> {
@@ -103,10 +99,8 @@ fn fill(file: &mut File, bytes: &[u8]) -> io::Result<()> {
 }
 
 fn diff(source: &Source, patch: &Patch) -> String {
-    let mended = patch.apply(source.text());
-    let diff = TextDiff::configure().timeout(DIFF_TIME).diff_lines(source.text(), &mended);
     let name = visible(source.name());
-    let text = diff.unified_diff().header(&name, &name).to_string();
+    let text = diff::unified([&name, &name], source.text(), &patch.apply(source.text()));
     text.chars()
         .map(|character| if matches!(character, '\n' | '\t') { character } else { picture(character) })
         .collect()

@@ -6,6 +6,8 @@
 #[doc(hidden)]
 pub mod deep;
 pub mod diagnostic;
+#[doc(hidden)]
+pub mod diff;
 mod id;
 #[doc(hidden)]
 pub mod navigation;
