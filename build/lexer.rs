@@ -41,11 +41,14 @@ pub fn generate(automaton: &Automaton, lexicon: &Lexicon) -> String {
     let ascii: Vec<_> = ('\0'..='\x7F').map(|character| alphabet.class_of(character).index()).collect();
     let lone_space = can_skip_lone_space(&states, alphabet.class_of(' ').index());
     let (size, classes) = (states.len(), alphabet.samples.len());
+    // Smaller tables stay in the processor's nearest cache.
+    let state_type = if size <= 256 { "u8" } else { "u16" };
     format!(
         "const STATES: usize = {size};\n\
+         type State = {state_type};\n\
          static CLASS_RUNS: &[(char, u16)] = &{runs:?};\n\
          static ASCII_CLASSES: [u16; 128] = {ascii:?};\n\
-         static NEXT_BY_CLASS: [[u16; {classes}]; STATES] = {rows:?};\n\
+         static NEXT_BY_CLASS: [[State; {classes}]; STATES] = {rows:?};\n\
          static OUTCOME: [Outcome; STATES] = [{outcomes}];\n\
          const CAN_SKIP_LONE_SPACE: bool = {lone_space};\n"
     )

@@ -10,8 +10,9 @@ use lalrpop_util::state_machine::{ParserAction, SimulatedReduce, SymbolTriple};
 use lalrpop_util::{ErrorRecovery, ParseError};
 
 use super::damage::{Damage, DamageLog};
+use super::shortcuts::Shortcuts;
 use super::tables::{Definition, Production, State};
-use super::token::{Kind, Token};
+use super::token::Token;
 
 /// The most symbols on the parse stack. One level of nesting takes from 1 to 19 of them.
 pub(super) const MAX_STACK: usize = 20_000;
@@ -42,10 +43,9 @@ pub(super) enum Stop {
 }
 
 /// Parses `inputs`. Before each action, `damage` tells it of the first mistake in its production.
-/// `copies` are the productions whose action only passes a value on, in order.
 pub(super) fn run<D: Definition>(
     definition: D,
-    copies: &[Production],
+    shortcuts: Shortcuts<D::Action>,
     inputs: impl Iterator<Item = Input>,
     damage: &Cell<Option<Damage>>,
 ) -> Result<(), Stop> {
@@ -55,8 +55,7 @@ pub(super) fn run<D: Definition>(
         shifted_end: 0,
         log: DamageLog::default(),
         damage,
-        copies,
-        shortcuts: [Shortcut { key: 0, state: 0, action: definition.eof_action(0) }; SHORTCUTS],
+        shortcuts,
         definition,
     };
     for input in inputs {
@@ -70,42 +69,6 @@ pub(super) fn run<D: Definition>(
     driver.finish()
 }
 
-const SHORTCUT_BITS: u32 = 12;
-const SHORTCUTS: usize = 1 << SHORTCUT_BITS;
-
-/// Where a chain of copy productions ends.
-#[derive(Clone, Copy)]
-struct Shortcut<Action> {
-    /// Two states and a lookahead. No key is 0, because state 0 is never on top of another.
-    key: u64,
-    state: State,
-    action: Action,
-}
-
-fn shortcut_key(below: State, top: State, lookahead: Kind) -> u64 {
-    (below as u64) << 32 | (top as u64) << 16 | lookahead as u64
-}
-
-#[cold]
-fn follow_copies<D: Definition>(
-    definition: &D,
-    copies: &[Production],
-    (below, mut state): (State, State),
-    terminal: D::TokenIndex,
-    key: u64,
-) -> Shortcut<D::Action> {
-    loop {
-        let action = definition.action(state, terminal);
-        let copy = action.as_reduce().filter(|production| copies.binary_search(production).is_ok());
-        match copy.map(|production| definition.simulate_reduce(production)) {
-            Some(SimulatedReduce::Reduce { nonterminal_produced, .. }) => {
-                state = definition.goto(below, nonterminal_produced)
-            }
-            _ => return Shortcut { key, state, action },
-        }
-    }
-}
-
 struct Driver<'a, D: Definition> {
     definition: D,
     states: Vec<State>,
@@ -114,8 +77,7 @@ struct Driver<'a, D: Definition> {
     shifted_end: usize,
     log: DamageLog,
     damage: &'a Cell<Option<Damage>>,
-    copies: &'a [Production],
-    shortcuts: [Shortcut<D::Action>; SHORTCUTS],
+    shortcuts: Shortcuts<D::Action>,
 }
 
 impl<D: Definition> Driver<'_, D> {
@@ -128,7 +90,7 @@ impl<D: Definition> Driver<'_, D> {
     fn shift(&mut self, token: Token, forged: Option<Damage>) -> Result<(), Stop> {
         let terminal = self.definition.token_to_index(&token).ok_or(Stop::Mistake)?;
         let target = loop {
-            let action = self.action_after_copies(token, terminal);
+            let action = self.shortcuts.take(&self.definition, &mut self.states, token.kind, terminal);
             if let Some(target) = action.as_shift() {
                 break target;
             }
@@ -148,25 +110,6 @@ impl<D: Definition> Driver<'_, D> {
             token.span.end(),
         ));
         Ok(())
-    }
-
-    /// Makes the reductions that only pass a value on, and returns the action after them.
-    ///
-    /// An operand goes through a chain of those, one for each precedence level. Where the chain ends
-    /// depends only on the top two states and the lookahead, so it is worked out once and remembered.
-    #[inline(always)]
-    fn action_after_copies(&mut self, token: Token, terminal: D::TokenIndex) -> D::Action {
-        let [.., below, top] = &mut self.states[..] else {
-            return self.definition.action(self.top(), terminal);
-        };
-        let key = shortcut_key(*below, *top, token.kind);
-        let shortcut =
-            &mut self.shortcuts[(key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SHORTCUT_BITS)) as usize];
-        if shortcut.key != key {
-            *shortcut = follow_copies(&self.definition, self.copies, (*below, *top), terminal, key);
-        }
-        *top = shortcut.state;
-        shortcut.action
     }
 
     /// `lookahead` is where the next token starts. Returns whether the reduction accepted the program.

@@ -18,8 +18,8 @@ const DEAD: usize = 0;
 const START: usize = 1;
 
 /// The moves by byte, for ASCII. Any other byte stops the quick loop, and `longest_match` takes over.
-static NEXT: [[u16; 256]; STATES] = {
-    let mut next = [[DEAD as u16; 256]; STATES];
+static NEXT: [[State; 256]; STATES] = {
+    let mut next = [[DEAD as State; 256]; STATES];
     let mut cell = 0;
     while cell < STATES * 128 {
         next[cell / 128][cell % 128] = NEXT_BY_CLASS[cell / 128][ASCII_CLASSES[cell % 128] as usize];

@@ -13,6 +13,7 @@ pub(crate) mod lexer;
 mod parser;
 mod reading;
 mod repair;
+mod shortcuts;
 mod slips;
 mod tables;
 pub(crate) mod token;

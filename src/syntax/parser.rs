@@ -5,10 +5,12 @@ use std::cell::Cell;
 use calc_lr_base::source::Span;
 
 use super::builder::Builder;
+use super::damage::Damage;
 use super::driver::{self, Input, Stop};
 use super::errors::SyntaxError;
 use super::lexer::{Lexer, token_at};
 use super::repair::{self, Reach};
+use super::shortcuts::Shortcuts;
 use super::token::{T, Token};
 use super::tree::Tree;
 
@@ -45,11 +47,11 @@ pub(super) fn parse(
     let (damage, mark, lexer) = (Cell::new(None), tree.mark(), tokens(text, start, form));
     let mut builder = Builder::new(text, std::mem::take(tree), is_untyped, &damage);
     let mut errors = Vec::new();
-    let mut outcome = driver::run(definition(&mut builder), COPIES, lexer.clone().map(Input::Token), &damage);
+    let mut outcome = drive(&mut builder, lexer.clone().map(Input::Token), text.len() - start, &damage);
     if outcome == Err(Stop::Mistake) {
         builder = Builder::new(text, builder.finish().0.cut_at(mark), is_untyped, &damage);
         let repairs = repair::plan(&definition(&mut builder), lexer.clone());
-        outcome = driver::run(definition(&mut builder), COPIES, repair::apply(repairs.edits, lexer), &damage);
+        outcome = drive(&mut builder, repair::apply(repairs.edits, lexer), text.len() - start, &damage);
         builder.mark_uncertain(repairs.uncertain, &repairs.uncertain_names);
         errors = repairs.errors;
     }
@@ -71,6 +73,17 @@ pub(super) fn parse(
         }
     }
     errors
+}
+
+fn drive(
+    builder: &mut Builder,
+    inputs: impl Iterator<Item = Input>,
+    text_bytes: usize,
+    damage: &Cell<Option<Damage>>,
+) -> Result<(), Stop> {
+    let definition = definition(builder);
+    let shortcuts = Shortcuts::new(&definition, COPIES, text_bytes);
+    driver::run(definition, shortcuts, inputs, damage)
 }
 
 /// How far `text[start..]` parses.

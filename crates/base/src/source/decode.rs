@@ -94,7 +94,7 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<(String, bool), SourceError> {
 fn looks_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(4096)];
     let controls = sample.iter().filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31)).count();
-    text.contains('\0') || (controls > 3 && controls * 32 > sample.len())
+    memchr::memchr(0, text.as_bytes()).is_some() || (controls > 3 && controls * 32 > sample.len())
 }
 
 pub(super) fn within_limit(text: String) -> Result<String, SourceError> {
@@ -105,7 +105,7 @@ pub(super) fn normalise(mut text: String) -> Result<String, SourceError> {
     if text.starts_with('\u{FEFF}') {
         text.remove(0);
     }
-    if text.contains('\r') {
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
     if let Some(before) = text.trim_end_matches('\n').strip_suffix('\u{1A}') {
