@@ -10,6 +10,8 @@ use crate::model::grammar::TermId;
 
 /// A step of the general parser takes about as long as this many plain ones.
 const GENERAL_STEP: usize = 4;
+/// The same for working out a cell, when the cells no longer fit in the processor's cache.
+const NEW_CELL: usize = 16;
 
 #[derive(Clone, Copy)]
 enum Cell {
@@ -47,10 +49,11 @@ impl<'a> Recogniser<'a> {
         let (table, grammar) = (self.table, &self.table.analysis.grammar);
         self.stack.splice(.., [StateId::new(0)]);
         let (mut position, mut had_choice) = (0, false);
-        for _ in 0..patience(grammar, sentence.len()).min(*steps) {
-            *steps -= 1;
+        for _ in 0..patience(grammar, sentence.len()) {
+            *steps = steps.checked_sub(1)?;
             let (top, term) = (*self.stack.last()?, sentence.get(position).copied().unwrap_or(grammar.end()));
             let cell = self.cells.entry((top, term)).or_insert_with(|| {
+                *steps = steps.saturating_sub(NEW_CELL);
                 table.action(top, term).map_or(Cell::Empty, |action| match table.actions(top, term).nth(1) {
                     None => Cell::Single(action),
                     Some(_) => Cell::Conflict(action),
