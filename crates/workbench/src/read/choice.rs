@@ -1,6 +1,6 @@
 //! Chooses between the strict and the loose reading of a text, and never in silence.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Advice, Code, Diagnostic, Severity};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::join_words;
 
@@ -15,14 +15,16 @@ use crate::model::lexicon::TokenRule;
 pub(super) struct Choice {
     pub(super) syntax: Syntax,
     pub(super) definition: Result<Definition, Vec<Advice>>,
-    /// A note that says what the loose reading assumed, or a warning that it may have been meant.
-    pub(super) remark: Option<Diagnostic>,
+    /// A note that says what the loose reading assumed, and a warning if another may have been meant.
+    pub(super) remarks: Vec<Diagnostic>,
 }
 
 /// The strict reading stands unless it is plainly wrong.
 pub(super) fn choose(source: &Source, notation: Notation) -> Choice {
     let mut choice = choose_reading(source, notation);
-    if let (Ok(definition), None) = (&choice.definition, &choice.remark) {
+    if let Ok(definition) = &choice.definition
+        && choice.remarks.iter().all(|remark| remark.severity() == Severity::Note)
+    {
         let grammar = &definition.written;
         let is_spelt_otherwise = |rule: &&TokenRule| {
             rule.terminal.is_some_and(|term| rule.matcher.spelling() != Some(&grammar.terminals[term]))
@@ -30,7 +32,7 @@ pub(super) fn choose(source: &Source, notation: Notation) -> Choice {
         let terms = grammar.lexicon.rules.iter().filter(is_spelt_otherwise).filter_map(|rule| rule.terminal);
         let declared: foldhash::HashSet<&str> = terms.map(|term| grammar.terminals[term].as_str()).collect();
         let declared = |name: &str| declared.contains(name);
-        choice.remark = lookalikes::warning(&definition.rules, source, declared);
+        choice.remarks.extend(lookalikes::warning(&definition.rules, source, declared));
     }
     choice
 }
@@ -42,7 +44,11 @@ fn choose_reading(source: &Source, notation: Notation) -> Choice {
         (bnf::read(source, notation), loose::read(source, is_ebnf));
     let difference = first_difference(&text.rules, &loose_text.rules);
     let strict = define(text, source, strict_syntax, &[]);
-    let keep = |definition, remark| Choice { syntax: strict_syntax, definition, remark };
+    let keep = |definition, remark: Option<_>| Choice {
+        syntax: strict_syntax,
+        definition,
+        remarks: Vec::from_iter(remark),
+    };
     let is_too_large =
         |faults: &Vec<Advice>| faults.iter().any(|fault| fault.diagnostic.code() == Code::Limit);
     if strict.as_ref().is_err_and(is_too_large) || strict.is_ok() && difference.is_none() && !names_a_cause {
@@ -58,8 +64,8 @@ fn choose_reading(source: &Source, notation: Notation) -> Choice {
         (Err(strict), Err(loose)) => names_a_cause || loose.len() < strict.len(),
     };
     if is_loose {
-        let remark = loose.is_ok().then(|| note(source, &assumptions));
-        return Choice { syntax: loose_syntax, definition: loose, remark };
+        let remarks = Vec::from_iter(loose.is_ok().then(|| note(source, &assumptions)));
+        return Choice { syntax: loose_syntax, definition: loose, remarks };
     }
     let remark = strict.is_ok().then(|| warning(source, difference, &assumptions, loose.err())).flatten();
     keep(strict, remark)

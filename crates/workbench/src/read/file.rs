@@ -36,8 +36,8 @@ pub struct Reading {
 
 pub fn read_file(source: &Source, options: &Options) -> Reading {
     let read = |source: &Source, syntax| definition::read(source, syntax, &options.features);
-    let Choice { syntax, definition, remark } = match syntax_of(source, options.notation) {
-        Ok(syntax) => Choice { syntax, definition: read(source, syntax), remark: None },
+    let Choice { syntax, definition, remarks } = match syntax_of(source, options.notation) {
+        Ok(syntax) => Choice { syntax, definition: read(source, syntax), remarks: Vec::new() },
         Err(Undecided::Either(notation)) => {
             let mut choice = choose(source, notation);
             choice.definition.iter_mut().for_each(|definition| definition.is_chosen = true);
@@ -61,10 +61,9 @@ pub fn read_file(source: &Source, options: &Options) -> Reading {
         .filter(|_| matches!(syntax, Syntax::Yacc | Syntax::Strict(Notation::Attributed)))
         .flat_map(|read| std::mem::take(&mut read.doubts));
     let ignored = tried(ignored.collect(), source, faults_of);
-    let doubts = [strange_character(source, definition.as_ref().ok()), remark];
-    let warnings = doubts
+    let warnings = strange_character(source, definition.as_ref().ok())
         .into_iter()
-        .flatten()
+        .chain(remarks)
         .chain(ignored)
         .chain(definition.iter().filter_map(|read| lone_prec(source, read)))
         .collect();
@@ -82,7 +81,7 @@ pub(crate) fn read_edited(definition: &Definition, edited: &Source) -> Option<De
 
 /// Whether `.bnf` text would be read strictly, with no warning, if nothing said so.
 pub(crate) fn is_plainly_strict(text: &str) -> bool {
-    Source::new("", text).is_ok_and(|source| choose(&source, Notation::Bnf).remark.is_none())
+    Source::new("", text).is_ok_and(|source| choose(&source, Notation::Bnf).remarks.is_empty())
 }
 
 pub(super) enum Undecided {

@@ -20,15 +20,27 @@ pub(super) fn warning(
         let terms = &alternative.terms[..];
         let bare = |term: &Term| {
             let text = source.slice(term.span);
-            if matches!(term.kind, TermKind::Literal(_)) && !declared(text) { text } else { "" }
+            if matches!(&term.kind, TermKind::Literal(own) if own == text) && !declared(text) {
+                text
+            } else {
+                ""
+            }
         };
         let is_prose = |term: &Term| bare(term).starts_with(char::is_alphabetic);
         let between =
             |sign| terms.windows(3).find(|three| bare(&three[1]) == sign).map(|three| three[1].span);
         let dashes = terms.iter().rposition(|term| bare(term) == "--");
+        let range = match terms {
+            [only] => is_range(bare(only)).then_some(only.span),
+            // The loose reading parts these.
+            [low, _, high] => Some(low.span.to(high.span)).filter(|&span| {
+                !bare(low).is_empty() && matches!(source.slice(span), "a-z" | "A-Z" | "0-9" | "1-9")
+            }),
+            _ => None,
+        };
         let found: (Span, _, _) = match terms {
-            [only] if is_range(bare(only)) => (
-                only.span,
+            _ if let Some(range) = range => (
+                range,
                 "a range of characters",
                 "for a range, give a token a pattern, as in `%token digit /[0-9]/`",
             ),
@@ -46,7 +58,10 @@ pub(super) fn warning(
         };
         Some(found)
     })?;
-    let message = format!("{} is read as a terminal, but looks like {meaning}", quote(source.slice(span)));
+    let is_whole = |term: &Term| term.span == span;
+    let is_one = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|each| &each.terms).any(is_whole);
+    let reading = if is_one { "a terminal" } else { "three terminals" };
+    let message = format!("{} is read as {reading}, but looks like {meaning}", quote(source.slice(span)));
     Some(
         Diagnostic::warning(Code::Notation, span, message)
             .with_help(format!("{help}; if a terminal is meant, put it in quotes")),

@@ -190,10 +190,24 @@ impl Lexer<'_> {
             || inside.starts_with('<') && inside.contains('>')
             || self.heads.contains(inside.trim())
             || inside.contains(" | ");
+        // Nobody repeats an option, or makes it optional again.
+        let is_repeated = inside.len() > 1
+            && matches!(
+                line.as_bytes()[inside.len() + 1..],
+                [b'*' | b'+' | b'?'] | [b'*' | b'+' | b'?', b' ' | b'[' | b')' | b';', ..]
+            );
         let is_class = inside.starts_with('^') && inside.len() > 1
             || !is_symbols && (has_range(inside) || inside.contains("#x") || inside.contains('\\'))
-            || !is_symbols && self.has_classes && !inside.contains(' ') && !is_name(inside);
+            || !is_symbols
+                && (self.has_classes || is_repeated && !self.holds_head(inside))
+                && !inside.contains(' ')
+                && !is_name(inside);
         is_class.then(|| (Kind::Class(inside.to_owned()), at + inside.len() + 2))
+    }
+
+    /// Whether a rule's name of one letter stands in it, as in `[aSb]`.
+    fn holds_head(&self, text: &str) -> bool {
+        text.chars().any(|letter| letter.is_uppercase() && self.heads.contains(&letter.to_string()))
     }
 
     /// `None` if this is no quote, or a lone `'`, which is a symbol.

@@ -71,11 +71,31 @@ impl Pair<'_> {
             && !self.holds_own_rule()
     }
 
+    /// `[<a>]`, with no spaces inside the brackets.
+    fn hugs_names(&self) -> bool {
+        let body = &self.rule.body;
+        body[self.open].touches(&body[self.open + 1])
+            && body[self.close - 1].touches(&body[self.close])
+            && self.inside().iter().all(is_angled)
+    }
+
+    /// The `{2,3}` of a regular expression.
+    fn is_count(&self) -> bool {
+        let is_number =
+            |lexeme: &Lexeme| matches!(&lexeme.kind, Kind::Word(word) if word.parse::<u32>().is_ok());
+        self.sign() == '{'
+            && self.before().is_some_and(|before| before.touches(&self.rule.body[self.open]))
+            && self.inside().first().is_some_and(is_number)
+            && self.inside().iter().all(|lexeme| is_number(lexeme) || lexeme.is(","))
+    }
+
+    fn after(&self) -> Option<&Lexeme> {
+        self.rule.body.get(self.close + 1).filter(|after| !after.is("|"))
+    }
+
     /// `a ( b | c )`, but not `( a | b )` as a whole rule.
     fn is_inner_choice(&self) -> bool {
-        self.has_choices
-            && (self.before().is_some()
-                || self.rule.body.get(self.close + 1).is_some_and(|after| !after.is("|")))
+        self.has_choices && (self.before().is_some() || self.after().is_some())
     }
 }
 
@@ -181,12 +201,16 @@ impl<'a> Operators<'a> {
                 _ => (Some(Repeat::Any), Assumed::Repetition),
             };
             let (is_operator, is_strict) = (self.is_operator(pair), style.is_ebnf && pair.sign() != '{');
+            if pair.is_count() && (self.is_extended || is_operator) {
+                remarks.refuse(Refused::Count, body[pair.open].span.to(body[pair.close].span));
+            }
             if is_operator {
                 (roles[pair.open], roles[pair.close]) = (Role::Open, Role::Close(repeat));
             }
-            // Record what differs from the strict reading. In a file with any EBNF, taking `[` or `{` for a
-            // terminal is a guess too.
-            if is_operator != is_strict || !is_operator && self.is_extended && pair.sign() != '(' {
+            // Record what differs from the strict reading. Taking `[` or `{` for a terminal is a guess too,
+            // in a file with any EBNF and around a `<name>`.
+            let is_guess = (self.is_extended || pair.inside().iter().any(is_angled)) && pair.sign() != '(';
+            if is_operator != is_strict || !is_operator && is_guess {
                 remarks.assume(if is_operator { what } else { Assumed::Terminal }, body[pair.open].span);
             }
         }
@@ -205,7 +229,7 @@ impl<'a> Operators<'a> {
                 at > 0 && matches!(roles[at - 1], Role::Symbol | Role::Close(_) | Role::Postfix(_));
             let is_special = sign == '?'
                 && !(has_operand && clings(body, at))
-                && (style.quotes_terminals || self.is_like_wirth);
+                && (style.quotes_terminals || self.is_like_wirth || style.is_ebnf);
             if at < skipped_to || roles[at] != Role::Symbol {
                 continue;
             } else if sign == '|' && is_union_sign(rule, at) {
@@ -283,10 +307,19 @@ impl<'a> Operators<'a> {
                     || self.is_extended && !is_index
                     || pair.is_list() && inside.len() > 1
                     || is_tail
+                    || pair.hugs_names() && pair.before().is_none() && pair.after().is_some_and(is_angled)
             }
             _ if pair.is_list() || is_repeated => true,
             _ if style.quotes_terminals && self.repeats_in_braces && !is_repetition => true,
             _ if is_repetition || pair.holds_own_rule() => false,
+            // `<letter> {<letter or digit>}`. A block would come with keywords.
+            _ if pair.hugs_names()
+                && !is_list_rule
+                && pair.before().is_some_and(is_angled)
+                && pair.rule.body.iter().all(|lexeme| is_angled(lexeme) || lexeme.is("|{}[]")) =>
+            {
+                true
+            }
             _ => {
                 style.quotes_terminals && (style.quoted_signs > 1 || self.is_like_wirth)
                     || !is_list_rule
@@ -320,6 +353,10 @@ impl<'a> Operators<'a> {
             || clings(body, at)
                 && (follows_group || (self.is_extended || is_spaced_out) && !body[at - 1].is(")]}"))
     }
+}
+
+fn is_angled(lexeme: &Lexeme) -> bool {
+    matches!(&lexeme.kind, Kind::Name(name) if name.starts_with('<'))
 }
 
 fn is_else(lexeme: &Lexeme) -> bool {

@@ -263,8 +263,10 @@ impl<'a> Builder<'a> {
                     self.remarks.assume(Assumed::Range, dots.span);
                     let literal =
                         |character: char| Term { kind: TermKind::Literal(character.into()), ..dots.clone() };
+                    let step = step(at.checked_sub(2).and_then(alone).and_then(only_character), first, last);
                     all.extend(
                         (first..last)
+                            .step_by(step)
                             .skip(1)
                             .map(|character| Alternative::new(vec![literal(character)], dots.span)),
                     );
@@ -274,6 +276,14 @@ impl<'a> Builder<'a> {
         }
         all
     }
+}
+
+/// It is 2 in `0 | 2 | ... | 8`, where `first` is `2`.
+fn step(earlier: Option<char>, first: char, last: char) -> usize {
+    let kinds = [char::is_ascii_digit, char::is_ascii_lowercase, char::is_ascii_uppercase];
+    let earlier = earlier.filter(|earlier| kinds.iter().any(|is_kind| is_kind(earlier) && is_kind(&first)));
+    let step = earlier.map_or(1, |earlier| (earlier..first).count());
+    if (first..last).count().is_multiple_of(step) { step } else { 1 }
 }
 
 fn ellipsis(span: Span) -> Term {
