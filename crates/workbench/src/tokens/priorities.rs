@@ -80,8 +80,10 @@ fn can_shadow(rules: &[TokenRule]) -> bool {
 fn ties(rules: &[TokenRule], automaton: &Automaton) -> Ties {
     let mut ties = Ties::new();
     for (id, state) in automaton.states.iter_enumerated() {
-        // A tie does no harm where a rule of a higher priority matches too.
-        if let [best, next, ..] = state.matches[..]
+        // A tie does no harm where a rule of a higher priority matches too. LALRPOP looks for
+        // ties before it adds its own skipping of white space.
+        let mut declared = state.matches.iter().copied().filter(|&rule| rules[rule].rank != Rank::First);
+        if let Some((best, next)) = declared.next().zip(declared.next())
             && rules[best].rank == rules[next].rank
         {
             ties.entry((best, next)).or_insert_with(|| automaton.example(id));

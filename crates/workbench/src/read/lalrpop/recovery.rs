@@ -33,9 +33,10 @@ pub(super) fn parse(source: &Source) -> Parsed {
         let mut tokens: Vec<Span> = Vec::new();
         let lexer = Lexer::new(text, at).inspect(|token| {
             let Ok((start, token, end)) = token else { return };
-            // Only an attribute's value, which follows `=` inside brackets, has no escapes.
+            // Only an attribute's value, which follows `name =` inside brackets, has no escapes.
             let is_value = tokens.len() > 2
                 && source.slice(tokens[tokens.len() - 1]) == "="
+                && source.slice(tokens[tokens.len() - 2]).starts_with(is_name_start)
                 && matches!(source.slice(tokens[tokens.len() - 3]), "(" | "," | "[");
             tokens.push(Span::new(*start, *end));
             if matches!(token, Token::Literal(_)) && !is_value {
