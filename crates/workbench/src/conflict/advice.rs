@@ -24,7 +24,7 @@ impl Trouble {
             }
             Self::ListOfOptionals(list) => format!("{} repeats something that may be empty, so it can hold any number of empty items", name(list)),
             Self::ListOfLists => "a list of lists, with nothing between them to show where one ends".into(),
-            Self::AdjacentLists => "two lists of the same thing in a row, with nothing between them".into(),
+            Self::AdjacentLists => "two lists or options of the same thing in a row, with nothing between them".into(),
             Self::Unseparated([one, other]) => {
                 let next = if one == other { "the next".to_owned() } else { name(other) };
                 format!("nothing stands between {} and {next}, so {lookahead} can go on with the first or begin the second", name(one))

@@ -51,7 +51,10 @@ impl Contrast<'_> {
         [0, 1].map(|at| {
             self.sides[at]
                 .upwards(focus[at])
-                .find(|&node| self.is_named(&self.sides[at], node))
+                .find(|&node| self.is_named(&self.sides[at], node) && !self.sides[at].range(node).is_empty())
+                .or_else(|| {
+                    self.sides[at].upwards(focus[at]).find(|&node| self.is_named(&self.sides[at], node))
+                })
                 .unwrap_or(focus[at])
         })
     }

@@ -37,9 +37,13 @@ impl<'a> Classifier<'a> {
             return Some(Trouble::MidRuleAction);
         } else if diagnosis.kind == Kind::ReduceReduce
             && (items[0].head, &items[0].body) == (items[1].head, &items[1].body)
-            && items[0].span != items[1].span
         {
-            return Some(Trouble::Duplicate);
+            // One alternative expands to the same body twice if either of two parts can be the one left out.
+            return Some(if items[0].span == items[1].span {
+                Trouble::AdjacentLists
+            } else {
+                Trouble::Duplicate
+            });
         }
         let sides = diagnosis.examples.as_ref()?.each_ref().map(Outline::new);
         let of_any = || {
@@ -131,7 +135,7 @@ impl<'a> Classifier<'a> {
             (0..2).any(|one| parts_items(&sides[one], at) && follows_list(&sides[1 - one], at))
                 && term(&sides[0], at) == term(&sides[1], at)
         };
-        let at = [point.checked_sub(1), Some(point)].into_iter().flatten().find(is_so)?;
+        let at = [Some(point), point.checked_sub(1)].into_iter().flatten().find(is_so)?;
         term(&sides[0], at).map(Trouble::TrailingSeparator)
     }
 
@@ -247,7 +251,8 @@ impl<'a> Classifier<'a> {
                     || first_token(pair[0]) == first_token(pair[1]))
                 && pair.iter().all(|&node| self.is_list_node(side, node))
         };
-        side.upwards(side.mark()).any(|node| side.children(node).windows(2).any(meet))
+        side.upwards(side.mark())
+            .any(|node| !self.is_list_node(side, node) && side.children(node).windows(2).any(meet))
     }
 
     fn lookahead(&self, diagnosis: &Diagnosis, sides: &[Outline; 2]) -> Option<Trouble> {

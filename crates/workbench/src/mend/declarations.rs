@@ -165,8 +165,16 @@ pub(super) fn for_operators(written: Written, clue: &Clue) -> Option<Proposal> {
             names.entry(operator.tier).or_default().insert(name);
             operators.push(operator.clone());
         } else if ruler != Some(sign) {
+            // One `%prec` stands for all the signs of a helper rule, so they must share a level.
+            let level_of = |term| grammar.precedence.level_of(term);
+            operator.tokens.iter().all(|&term| level_of(term) == level_of(sign)).then_some(())?;
             declarations.mark(production, written.spelling(sign)?)?;
-            operators.extend(is_ranked(sign).then(|| operator.clone()));
+            if let Some(level) = level_of(sign) {
+                let mut ranked = operator.clone();
+                ranked.tier.side = grammar.precedence.levels[level].associativity;
+                matches!(ranked.tier.side, Associativity::Left | Associativity::Right).then_some(())?;
+                operators.push(ranked);
+            }
         }
     }
     let places: Vec<String> = names
@@ -201,7 +209,8 @@ fn forms(written: Written, clue: &Clue) -> Option<IndexMap<ProdId, Operator>> {
         let body = grammar.body(production);
         let fixity =
             Fixity::of(operands.contains(body.first()?), operands.contains(body.last()?) && body.len() > 1)?;
-        Some((production, Operator::new(grammar, &[production], fixity)?))
+        let operator = Operator::new(grammar, &[production], fixity)?;
+        Some((production, operator.declared()))
     };
     Some(reduced.iter().copied().chain(shifted).chain(users).filter_map(form).collect())
 }
@@ -220,7 +229,9 @@ fn place(declarations: &mut Declarations, tier: Tier, names: &[String]) -> Optio
         forms.map(is_unary).reduce(|one, other| one && other) == Some(true)
     };
     let usual = |level: LevelId| {
-        let own = |term: TermId| if is_prefix(term) { Some(UNARY) } else { custom(grammar, term) };
+        let own = |term: TermId| {
+            if is_prefix(term) { Some(UNARY) } else { custom(grammar, term).map(Tier::declared) }
+        };
         levels[level].tokens.iter().find_map(|token| Some((own(token.0)?, token.0)))
     };
     let own = quote(names[0].trim_matches(['\'', '"']));
@@ -232,7 +243,7 @@ fn place(declarations: &mut Declarations, tier: Tier, names: &[String]) -> Optio
     }
     let below = levels.indices().rev().find(|&id| usual(id).is_some_and(|usual| usual.0 <= tier));
     let above = match below {
-        _ if tier >= UNARY => None,
+        _ if tier >= UNARY => levels.indices().find(|&id| usual(id).is_some_and(|usual| usual.0 > tier)),
         Some(below) => Some(below + 1).filter(|&next| next < levels.next_idx()),
         None => levels.indices().find(|&id| usual(id).is_some() || tier == PHRASE),
     };

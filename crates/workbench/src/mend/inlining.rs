@@ -13,7 +13,7 @@ use super::written::{Proposal, Written};
 use crate::analysis::classes::{Analysis, Clash};
 use crate::analysis::survey::Survey;
 use crate::conflict::Clue;
-use crate::model::grammar::{Grammar, NontermId, Notation};
+use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
 use crate::model::inline::inline;
 use crate::model::method::Method;
 use crate::read::ast::{Alternative, Term};
@@ -110,10 +110,18 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
         let title = format!("put `#[inline]` on {}, which puts the decision off", names(rules));
         return Some(Proposal { title, edits: rules.iter().map(mark).collect::<Option<_>>()? });
     }
-    let (expander, mut edits) = (
-        Some(Expander { written, rules, open: RefCell::default() }).filter(|_| written.can_restructure())?,
-        Vec::new(),
-    );
+    // `$0` and `$-1` count symbols of other rules, which would move.
+    let reaches_below = regex::Regex::new(r"[$@](<[^>]*>)?(0|-[0-9])").ok()?;
+    let mut texts =
+        written.definition.rules.iter().flat_map(|rule| &rule.alternatives).map(|each| each.extent);
+    if !written.can_restructure()
+        || written.notation() == Notation::Yacc
+            && texts.any(|span| reaches_below.is_match(written.text(span)))
+    {
+        return None;
+    }
+    let (expander, mut edits) =
+        (Expander { written, rules, open: RefCell::default() }, type_removals(written, rules)?);
     for (_, alternative) in written
         .alternatives()
         .filter(|(rule, each)| !rules.contains(&rule.name.text) && expander.has_use(each))
@@ -153,6 +161,40 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
         title: format!("write {} out where it is used, which puts the decision off", names(rules)),
         edits,
     })
+}
+
+/// A rule that only lists operators hides their precedence from the alternative that uses it.
+pub(super) fn for_signs(written: Written, clue: &Clue) -> Option<Proposal> {
+    let grammar = written.grammar;
+    let sign = |production| match *grammar.body(production) {
+        [left, Symbol::Nonterm(sign), right] if left == right => grammar.nonterminals[sign].rule.clone(),
+        _ => None,
+    };
+    let rules: IndexSet<String> = written.reduced(clue).into_iter().filter_map(sign).collect();
+    let title =
+        format!("write {} out where it is used, so that each operator has its own precedence", names(&rules));
+    Some(Proposal { title, ..proposal(written, &rules).filter(|_| !rules.is_empty())? })
+}
+
+/// Takes the rules out of Yacc's `%type` and `%nterm` lines. A line that is left with no symbol goes.
+fn type_removals(written: Written, rules: &IndexSet<String>) -> Option<Vec<Edit>> {
+    let header = &written.source.text()[..written.grammar.lexicon.layout.header_end];
+    let directives = regex::Regex::new(r"(?m)^%(?:type|nterm)\b[^%]*").ok()?;
+    let names = regex::Regex::new(r"(?s)%\w+|<[^>]*>+|/\*.*?\*/|//[^\n]*|([\w.-]+)").ok()?;
+    let mut edits = Vec::new();
+    for directive in directives.find_iter(header) {
+        let place =
+            |name: regex::Match| Span::new(directive.start() + name.start(), directive.start() + name.end());
+        let (gone, kept): (Vec<Span>, Vec<Span>) = names
+            .captures_iter(directive.as_str())
+            .filter_map(|found| found.get(1).map(place))
+            .partition(|&span| rules.contains(written.text(span)));
+        match gone.last().filter(|_| kept.is_empty()) {
+            Some(last) => edits.push(written.rule_removal(Span::new(directive.start(), last.end()))),
+            None => edits.extend(gone.into_iter().map(|span| written.source.removal(span))),
+        }
+    }
+    Some(edits)
 }
 
 /// Writes rules out in BNF and Yacc.

@@ -116,6 +116,7 @@ fn proposals(written: Written, clue: &Clue) -> Vec<Proposal> {
         Some(Trouble::Operators) if written.grammar.has_precedence() || !written.can_restructure() => {
             declarations()
                 .into_iter()
+                .chain(inlining::for_signs(written, clue))
                 .chain(operands::proposals(written, clue).into_iter().filter(|_| written.can_restructure()))
                 .collect()
         }

@@ -41,11 +41,19 @@ const fn tier(rank: u8, side: Associativity, word: &'static str) -> Tier {
     Tier { rank, order: std::cmp::Reverse(0), side, word }
 }
 
+impl Tier {
+    /// A declaration can make `-a ^ b` the negation of a power and still allow `a ^ -b`. A rule for each level cannot.
+    pub(super) fn declared(self) -> Self {
+        if self == POWER { Self { rank: UNARY.rank + 1, ..self } } else { self }
+    }
+}
+
 /// `if c then x`, or `fn x => y`, which reach as far to the right as they can.
 pub(super) const PHRASE: Tier = tier(1, Right, "Phrase");
 const NOT: Tier = tier(35, Right, "Not");
 const COMPARISON: Tier = tier(45, Left, "Comparison");
 const OTHER: Tier = tier(56, Left, "Operation");
+const POWER: Tier = tier(80, Right, "Power");
 const APPLICATION: Tier = tier(85, Left, "Application");
 pub(super) const UNARY: Tier = tier(90, Right, "Unary");
 pub(super) const POSTFIX: Tier = tier(95, Left, "Postfix");
@@ -67,7 +75,7 @@ const CUSTOMS: [(Tier, &str); 17] = [
     (tier(60, Left, "Shift"), "<< >> >>>"),
     (tier(70, Left, "Sum"), "+ - plus minus add sub"),
     (tier(75, Left, "Product"), "* / % // × ÷ @ times mul mult star div divide slash mod"),
-    (tier(80, Right, "Power"), "^ ** pow power caret"),
+    (POWER, "^ ** pow power caret"),
 ];
 
 /// The usual tier of a token between two operands.
@@ -126,6 +134,10 @@ impl Operator {
         let is_tiered =
             fixity == Fixity::Postfix && usual.is_some() && matches!(body, [_, _, .., Symbol::Nonterm(_)]);
         Some(Self { fixity, tier, tokens, is_short, is_tiered })
+    }
+
+    pub(super) fn declared(self) -> Self {
+        Self { tier: self.tier.declared(), ..self }
     }
 
     /// With only some of its tokens.

@@ -8,6 +8,7 @@ use crate::conflict::Clue;
 use crate::model::grammar::{Notation, ProdId, TermId};
 use crate::read::Definition;
 use crate::read::ast::{Alternative, Rule, Term, TermKind, find_attribute};
+use crate::read::rust_code::{is_word_character, string_end};
 
 /// How many macros may lie between a wrapper and what it wraps.
 const DEEPEST_WRAPPER: usize = 3;
@@ -183,6 +184,8 @@ impl<'a> Written<'a> {
     pub(super) fn fresh(self, name: &str) -> String {
         let is_taken = |name: &String| {
             self.rule(name).is_some() || self.grammar.terminals.iter().any(|terminal| terminal == name)
+                // A token's name is also a constant of the C code.
+                || self.notation() == Notation::Yacc && self.source.text().split(|sign| !is_word_character(sign)).any(|word| word == name)
         };
         let numbered = (2..).map(|number| {
             name.strip_suffix('>').map_or(format!("{name}{number}"), |open| format!("{open}{number}>"))
@@ -282,7 +285,7 @@ impl<'a> Written<'a> {
                 '/' if !is_bnf && rest.starts_with("//") => (true, end_of("\n", 2)),
                 '/' if !is_bnf && rest.starts_with("/*") => (true, end_of("*/", 2)),
                 '\'' if rest.get(2..3) == Some("'") => (false, Some(3)),
-                '"' => (false, crate::read::rust_code::string_end(rest, 0).ok()),
+                '"' => (false, string_end(rest, 0).ok()),
                 _ => (false, Some(first.len_utf8())),
             };
             let length = length.unwrap_or(rest.len());
