@@ -1,10 +1,12 @@
 //! `grammar compare`.
 
 use super::args::{Compare, Which};
+use super::load::Loaded;
 use crate::cli::files;
-use crate::cli::outcome::{Failure, Outcome, Status};
+use crate::cli::outcome::{Failure, Outcome, Status, to_stderr};
 use crate::cli::output::{self, DataFormat};
 use crate::cli::reporter::Reporter;
+use calc_lr_base::text::{join_words, quote, visible};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::compare::{Effort, compare};
 
@@ -21,19 +23,71 @@ pub(super) fn run(arguments: &Compare, reporter: Reporter) -> Outcome {
     };
     // Both are read before either is refused, so that all mistakes show at once.
     let (one, other) = (first.load(reporter), second.load(reporter));
-    let loaded = [one?, other?];
+    let mut loaded = [one?, other?];
+    let is_chosen = second.start.is_some();
+    let pairs = if is_chosen { vec![first_starts(&loaded)] } else { paired_starts(&loaded) };
+    let (mut text, mut json) = (String::new(), None);
+    let mut is_same = true;
+    for pair in &pairs {
+        loaded.iter_mut().zip(pair).for_each(|(side, start)| side.starts = vec![start.clone()]);
+        let found = compare_from_start(&loaded, Effort::THOROUGH.shared_by(pairs.len()))?;
+        let heading = if pairs.len() > 1 { format!("from {}: ", quote(&pair[0])) } else { String::new() };
+        text += &(heading + &found.text);
+        is_same = found.is_same;
+        json = json.filter(|_| is_same).or(Some((pair, found.json)));
+        if !is_same {
+            break;
+        }
+    }
+    match (arguments.plain.format, json) {
+        (DataFormat::Json, Some((pair, mut json))) => {
+            json["starts"] = pair[..].into();
+            output::write_json(&json)?;
+        }
+        _ => output::print(&text).map(drop)?,
+    }
+    Ok(Status::of(is_same))
+}
+
+fn first_starts(loaded: &[Loaded; 2]) -> [String; 2] {
+    loaded.each_ref().map(|side| side.starts[0].clone())
+}
+
+/// The start symbols that both have, or else the first of each. A note names those that are left out.
+fn paired_starts(loaded: &[Loaded; 2]) -> Vec<[String; 2]> {
+    let shared = loaded[0].starts.iter().filter(|start| loaded[1].starts.contains(start));
+    let mut pairs: Vec<[String; 2]> = shared.map(|start| [start.clone(), start.clone()]).collect();
+    if pairs.is_empty() {
+        pairs.push(first_starts(loaded));
+    }
+    for (side, own) in loaded.iter().enumerate() {
+        let left = own.starts.iter().filter(|&start| pairs.iter().all(|pair| pair[side] != *start));
+        let left: Vec<String> = left.map(|start| quote(start)).collect();
+        if !left.is_empty() {
+            let (name, left) = (visible(own.source.name()), join_words(&left, "and"));
+            to_stderr(&format!("note: only {name} starts from {left}, so that is not compared\n"));
+        }
+    }
+    pairs
+}
+
+struct Found {
+    is_same: bool,
+    text: String,
+    json: serde_json::Value,
+}
+
+fn compare_from_start(loaded: &[Loaded; 2], effort: Effort) -> Result<Found, Failure> {
     let analyses = [loaded[0].analysis(Method::Lalr1)?, loaded[1].analysis(Method::Lalr1)?];
     let table = |side: usize| {
         loaded[side].definition.general_table(&analyses[side]).map_err(|limit| loaded[side].refuse(limit))
     };
-    let comparison = compare([&table(0)?, &table(1)?], Effort::THOROUGH);
-    let (grammars, names) = (
-        analyses.each_ref().map(|analysis| &*analysis.grammar),
-        loaded.each_ref().map(|each| each.source.name()),
-    );
-    match arguments.plain.format {
-        DataFormat::Text => output::print(&comparison.text(grammars, names)).map(drop)?,
-        DataFormat::Json => output::write_json(&comparison.json(grammars, names))?,
-    }
-    Ok(Status::of(!comparison.found_difference()))
+    let comparison = compare([&table(0)?, &table(1)?], effort);
+    let grammars = analyses.each_ref().map(|analysis| &*analysis.grammar);
+    let names = loaded.each_ref().map(|each| each.source.name());
+    Ok(Found {
+        is_same: !comparison.found_difference(),
+        text: comparison.text(grammars, names),
+        json: comparison.json(grammars, names),
+    })
 }

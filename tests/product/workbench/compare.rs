@@ -50,3 +50,16 @@ fn a_sentence_lost_deep_in_a_real_grammar_is_found() {
         "{difference}"
     );
 }
+
+#[test]
+fn start_symbols_are_paired_by_name() {
+    let one = scratch("g.lalrpop", r#"grammar; pub S = "a"; pub T = "b"; pub U = "a";"#);
+    let other = scratch("g.lalrpop", r#"grammar; pub T = { "b", "b" "a" }; pub S = "a";"#);
+    let comparison = json(&["compare", &one.path, &other.path]);
+    assert_eq!(strings(&comparison["starts"]), ["T", "T"]);
+    assert_eq!(strings(&comparison["difference"]["sentence"]), ["b", "a"]);
+    assert_eq!(
+        grammar(&["compare", &one.path, &other.path]).err,
+        format!("note: only {} starts from `U`, so that is not compared\n", one.path)
+    );
+}

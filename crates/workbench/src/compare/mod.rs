@@ -41,6 +41,11 @@ impl Effort {
     pub const THOROUGH: Self = Self { short_text: 5_000_000, steps: 40_000_000, tries_unchanged: true };
     /// For an edit, whose grammar is mostly the same.
     pub(crate) const EDIT: Self = Self { short_text: 40_000, steps: 20_000_000, tries_unchanged: false };
+
+    /// For one of `count` comparisons that together may do this much.
+    pub fn shared_by(self, count: usize) -> Self {
+        Self { short_text: self.short_text / count, steps: self.steps / count, ..self }
+    }
 }
 
 /// Both tables must come from [`Table::complete`].
