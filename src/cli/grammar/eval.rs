@@ -18,7 +18,7 @@ use calc_lr_workbench::attribute::{Attribution, Evaluation, Schedule};
 const MOST_LISTED_ATTRIBUTES: usize = 1_000_000;
 
 const NO_VALUE_STACK: &str = "an LR parser cannot run these rules as it reduces: it can only copy what is inherited, and act at the end of a body; \
-                              try `--method ll1`, `grammar transform --markers`, or `--view flow`";
+                              `--view flow` takes any rules; once each inherited one stands before its symbol, `grammar transform --markers` or `--method ll1` may help";
 
 pub(super) fn run(arguments: &Eval, reporter: Reporter) -> Outcome {
     let loaded = arguments.subject.reading.which.load(reporter)?;

@@ -22,7 +22,8 @@ pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<
             match error.into() {
                 Mistake::Unexpected(span, mut expected) => {
                     expected.retain(|terminal| terminal != "\"||\"");
-                    Mistake::Unexpected(span, expected)
+                    let closer = Span::new(block.end(), block.end() + 1);
+                    Mistake::Unexpected(if span.range().is_empty() { closer } else { span }, expected)
                 }
                 other => other,
             }

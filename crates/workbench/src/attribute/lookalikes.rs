@@ -57,6 +57,7 @@ pub(super) fn advice(name: &str, arguments: &[Kinds], places: &[Span]) -> Option
         (Some(Meant::FreshName), ..) => warning(format!("{} is a term, so it is the same every time", quote(name)))
             .with_help("rules have no state: pass a counter down and back up, as `calc-lr grammar list three-address` shows")
             .into(),
+        (None, "print", [_, ..]) => no_function().with_help("`print` is a statement, as in `{ print(if c then a else b) }`").into(),
         (None, "concat" | "append" | "strcat", [TEXT, TEXT, ..] | [LIST, _]) => no_function().with_help("`+` joins two strings or two lists").into(),
         (None, "lookup" | "get" | "insert" | "enter" | "update", [MAP, TEXT, ..]) => {
             no_function().with_help("a map has `map[key]`, `has(map, key)` and `put(map, key, value)`").into()
