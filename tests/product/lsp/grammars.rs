@@ -164,6 +164,11 @@ fn yacc_symbols_are_found_and_c_is_left_alone() {
             .replace("expr: expr '+' expr", "sum: sum '+' sum")
     );
     assert_eq!(editor.renamed("‸list:", "error"), "-32803 `error` is reserved");
+    assert_eq!(editor.renamed("'-' ‸NUM", "int"), "-32803 `int` is reserved");
+    assert_eq!(
+        Editor::new("g.y", "%%\ns: 'a'[x] b { $$ = $x; };\nb: 'b';").renamed("‸b:", "x"),
+        "-32803 `x` cannot be its name: the text would be read differently"
+    );
     assert_eq!(editor.renamed("‸error", "oops"), "-32803 `error` is built in");
     assert_eq!(editor.hover("| \"‸number"), "NUM: token\n%token <n> NUM \"number\" /* expr */");
     assert_eq!(editor.completions("| li‸st"), "«li» NUM '+' expr list ';' error '-'");

@@ -23,6 +23,14 @@ impl GrammarNavigator {
     }
 }
 
+/// Yacc makes a token's name a constant of its C parser.
+fn is_reserved_in_c(name: &str) -> bool {
+    const KEYWORDS: &str = "auto bool break case char const continue default do double else enum extern false float \
+        for goto if inline int long register restrict return short signed sizeof static struct switch true typedef \
+        union unsigned void volatile while";
+    KEYWORDS.split(' ').any(|keyword| keyword == name) || name.starts_with("yy")
+}
+
 impl Navigator for GrammarNavigator {
     fn source(&self) -> &Source {
         &self.source
@@ -33,7 +41,7 @@ impl Navigator for GrammarNavigator {
     }
 
     fn error_count(&self) -> usize {
-        self.draft.error_count
+        self.draft.error_count + self.draft.marked.ambiguous_references
     }
 
     fn hover(&self, offset: usize) -> Option<Hover> {
@@ -49,7 +57,11 @@ impl Navigator for GrammarNavigator {
     fn is_reserved(&self, name: &str, kind: SymbolKind) -> bool {
         match self.draft.syntax {
             Syntax::Lalrpop => lalrpop::lexer::KEYWORDS.contains(&name) || name == "use",
-            Syntax::Yacc => yacc::BUILT_IN.contains(&name),
+            Syntax::Yacc => {
+                let is_constant =
+                    kind == SymbolKind::Token && !yacc::lexer::is_for_grmtools(self.source.text());
+                yacc::BUILT_IN.contains(&name) || is_constant && is_reserved_in_c(name)
+            }
             _ => {
                 kind != SymbolKind::Attribute
                     && !name.is_empty()

@@ -61,6 +61,8 @@ pub(crate) struct Marked {
     pub(crate) rule_blocks: Vec<RuleBlock>,
     /// The mentions that a Bison action refers to by name, as in `$expr`.
     pub(crate) used_by_actions: Vec<Span>,
+    /// How often such a name fits two symbols, which Bison refuses.
+    pub(crate) ambiguous_references: usize,
 }
 
 pub(crate) struct Marks<'s> {
@@ -71,6 +73,7 @@ pub(crate) struct Marks<'s> {
     colours: Vec<(Span, Colour)>,
     pub(crate) rule_blocks: Vec<RuleBlock>,
     pub(crate) used_by_actions: Vec<Span>,
+    pub(crate) ambiguous_references: usize,
 }
 
 impl<'s> Marks<'s> {
@@ -83,6 +86,7 @@ impl<'s> Marks<'s> {
             colours: Vec::new(),
             rule_blocks: Vec::new(),
             used_by_actions: Vec::new(),
+            ambiguous_references: 0,
         }
     }
 
@@ -154,6 +158,7 @@ impl<'s> Marks<'s> {
             identities,
             rule_blocks: self.rule_blocks,
             used_by_actions: self.used_by_actions,
+            ambiguous_references: self.ambiguous_references,
         }
     }
 }

@@ -52,7 +52,7 @@ pub(super) struct Lexed {
 }
 
 /// grmtools has Rust in its actions, `'INT'` and `INT` as one token, and LR(1) tables.
-pub(super) fn is_for_grmtools(text: &str) -> bool {
+pub(crate) fn is_for_grmtools(text: &str) -> bool {
     let has_mark = |line: &str| {
         let end = name_end(line, usize::from(line.starts_with('%')));
         match line.starts_with('%') {

@@ -175,19 +175,26 @@ impl Marker<'_, '_> {
             .for_each(|mention| self.refer(mention));
     }
 
-    /// Finds the symbols of a rule that an action calls by their own names.
+    /// Finds the symbols of a rule that an action calls by their own names, and the names that fit several.
     fn find_named_references(&mut self, head: Span, rule: &[Spanned]) {
         let text = self.code.text;
-        let has_other_name =
-            |span: Span| self.code.skip_trivia(span.end()).is_ok_and(|next| text[next..].starts_with('['));
+        let other_name = |span: Span| {
+            let rest = text[self.code.skip_trivia(span.end()).ok()?..].strip_prefix('[')?.trim_start();
+            Some(&rest[..name_end(rest, 0)])
+        };
         let mut found = HashSet::default();
         for alternative in rule.split(|token| matches!(token.1, Token::Sign('|'))) {
             let actions = alternative.iter().filter(|token| matches!(token.1, Token::Code(_)));
             let names: HashSet<&str> =
                 actions.flat_map(|action| referred_names(&text[action.0..action.2])).collect();
-            let symbols = mentions(alternative).map(|mention| mention.word.span).chain([head]);
-            found
-                .extend(symbols.filter(|&span| names.contains(&text[span.range()]) && !has_other_name(span)));
+            let mut met = HashSet::default();
+            for span in mentions(alternative).map(|mention| mention.word.span).chain([head]) {
+                let name = other_name(span).unwrap_or(&text[span.range()]);
+                if names.contains(name) {
+                    found.extend(other_name(span).is_none().then_some(span));
+                    self.marks.ambiguous_references += usize::from(!met.insert(name));
+                }
+            }
         }
         self.marks.used_by_actions.extend(found);
     }
