@@ -36,7 +36,9 @@ impl Arguments {
     }
 }
 
+// Building the options of every subcommand would take a third of the time of a short program.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(super) enum Command {
     /// Check a program, then run it
     Run(Run),

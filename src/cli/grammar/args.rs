@@ -10,6 +10,7 @@ use crate::cli::output::{DataFormat, TreeFormat};
 use calc_lr_workbench::Method;
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub(in crate::cli) enum Command {
     /// Say which classes the grammar is in, and explain its conflicts
     Check(Check),
@@ -220,7 +221,7 @@ pub(in crate::cli) struct Compare {
     pub(super) plain: Plain,
     /// The second grammar, in any notation
     pub(super) other: PathBuf,
-    /// Its start symbol [default: that of `--start`, or else its first]
+    /// Its start symbol [default: that of `--start`, or else each that both have]
     #[arg(long, value_name = "SYMBOL")]
     pub(super) other_start: Option<String>,
     /// How to read it [default: that of `--notation`, or else by its name]
