@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use crate::check::{
     self, Basis, CheckError, Declarations, Decorations, Suspicion, TopLevel, UndeclaredNames, Wording,
 };
-use crate::syntax::tree::Tree;
+use crate::syntax::tree::{Conventions, Tree};
 use crate::syntax::{Mode, Reading, SyntaxError};
 use calc_lr_base::diagnostic::{Advice, Code};
 use calc_lr_base::source::{Patch, Source, Span};
@@ -58,8 +58,9 @@ impl Findings {
     }
 
     /// Those of the text with `patch` made. `None` if it has grown too large.
-    pub(crate) fn patched(&self, patch: &Patch) -> Option<Self> {
-        Some(Self::new(self.source.patched(patch).ok()?, self.reading.after(self.source.text(), patch)))
+    pub(crate) fn patched(&self, patch: &Patch, conventions: Conventions) -> Option<Self> {
+        let reading = Reading { conventions, ..self.reading.after(self.source.text(), patch) };
+        Some(Self::new(self.source.patched(patch).ok()?, reading))
     }
 
     pub(crate) fn check(source: Source, reading: Reading, mut tree: Tree, syntax: Vec<SyntaxError>) -> Self {

@@ -87,7 +87,7 @@ fn declares_nothing(
     let tree = &untyped.checked().tree;
     let implicit = &tree.entries[0].implicit;
     let first = group.iter().find(|mistake| mistake.code == Code::Undefined).unwrap_or(&group[0]);
-    let mut report = trials.diagnostic(first);
+    let mut report = trials.diagnostic_with(first, group);
     if implicit.len() == 1 && group.iter().all(|mistake| mistake.code == Code::Undefined) {
         report = report.with_repeats(group[1..].iter().map(|other| diagnosis.span(other)));
     } else {

@@ -29,6 +29,7 @@ impl CheckError {
             | Problem::Operand { .. }
             | Problem::Assignment { .. }
             | Problem::Role { .. }
+            | Problem::LostFraction(_)
             | Problem::WholeArray
             | Problem::NotAnArray(_)
             | Problem::NoResult(_)
@@ -39,6 +40,10 @@ impl CheckError {
             Problem::MissingReturn { .. } => Code::MissingReturn,
             Problem::Misplaced(_) => Code::Misplaced,
         }
+    }
+
+    pub(crate) fn is_lost_fraction(&self) -> bool {
+        matches!(self.problem, Problem::LostFraction(_))
     }
 
     pub(crate) fn unknown_name(&self) -> Option<UnknownName> {
@@ -78,6 +83,8 @@ pub(super) enum Problem {
         wanted: Type,
         value: ExprId,
     },
+    /// A division of ints, in a text from a language where that gives a real.
+    LostFraction(ExprId),
     WholeArray,
     NotAnArray(Type),
     NoResult(ExprId),

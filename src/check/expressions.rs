@@ -80,6 +80,14 @@ impl Checker<'_> {
         }
     }
 
+    pub(super) fn find_lost_fractions(&mut self) {
+        for expr in self.tree.exprs.indices() {
+            if self.out.types[expr] == Type::Int && self.tree.is_exact_division(expr) {
+                self.report(self.span(expr), Problem::LostFraction(expr));
+            }
+        }
+    }
+
     /// Whether the node just visited may hold a division of int constants. If not, it needs no search for
     /// a warning.
     fn may_divide_constants(&self, expr: ExprId) -> bool {

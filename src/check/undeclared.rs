@@ -136,6 +136,7 @@ fn infer(
         while let Some(expr) = pending.pop() {
             match (conversions.tree[expr].kind, name_at(expr), conversions.terms(expr)) {
                 (_, Some(leader), _) => followers.entry(leader).or_default().push(name),
+                _ if conversions.tree.is_exact_division(expr) => spreading.push((name, Scalar::Real)),
                 (ExprKind::Binary(BinOp::Power, base, _), ..) => pending.push(base),
                 (.., terms) if !terms.is_empty() => pending.extend(terms),
                 (ExprKind::Binary(BinOp::Modulo | BinOp::Divide, ..), ..) => {}

@@ -54,7 +54,8 @@ impl Declarations {
     }
 }
 
-/// A name that only functions use, each giving it a value first, is local to each. Any other is global.
+/// A name that only functions use, each giving it a value first, is local to each. Any other is global,
+/// except in such a function of Python.
 fn sites(
     tree: &Tree,
     top_level: &TopLevel,
@@ -78,8 +79,21 @@ fn sites(
         site(body, uses[0], uses.get(1)).filter(|_| is_stored_first || is_alone)
     };
     let by_statement = name.uses.chunk_by(|one, next| top_level.around(*one) == top_level.around(*next));
-    let locals: Option<Vec<Site>> = by_statement.map(local).collect();
-    locals.or_else(|| Some(vec![site(top_level, name.name.span, name.uses.get(1))?]))
+    let (mut sites, mut others) = (Vec::new(), Vec::<Span>::new());
+    for uses in by_statement {
+        match local(uses) {
+            Some(site) => sites.push(site),
+            None => others.extend(uses),
+        }
+    }
+    if !others.is_empty() && !tree.conventions.assigns_locally {
+        sites.clear();
+        others.clone_from(&name.uses);
+    }
+    if let Some(&first) = others.first() {
+        sites.push(site(top_level, first, others.get(1))?);
+    }
+    Some(sites)
 }
 
 /// The one place that a statement assigns to or reads.

@@ -47,6 +47,12 @@ impl Wording<'_> {
                 self.convert(self.typed(error, value), value, wanted)
             }
             Problem::Role { role, wanted, value } => self.role(role, wanted, value),
+            Problem::LostFraction(division) => {
+                let error = self.say(format!(
+                    "{subject} drops its remainder in calc, as it does not in Python or Pascal"
+                ));
+                self.convert(error.here("two ints"), division, Type::Real)
+            }
             Problem::WholeArray => self
                 .say(format!("{subject} is a whole array, which can only be an argument"))
                 .here("an array")

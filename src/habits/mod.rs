@@ -3,6 +3,7 @@
 //! They are looked for only in a text that has errors. Each in turn rewrites its uses as calc, so that
 //! what follows is judged as if the habit had not been there.
 
+mod conventions;
 mod habit;
 mod headers;
 mod known;

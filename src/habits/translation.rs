@@ -5,12 +5,13 @@ use std::sync::OnceLock;
 
 use foldhash::HashSet;
 
+use super::conventions::conventions;
 use super::habit::{Company, Habit};
 use super::known::HABITS;
 use super::tokens::{Context, Tokens};
 use super::uses::Uses;
 use crate::findings::{Error, Findings};
-use crate::syntax::tree::Scalar;
+use crate::syntax::tree::{Conventions, Scalar};
 use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Patch, Source, Span};
 use calc_lr_base::text::quote;
@@ -61,7 +62,10 @@ impl Translation {
             return None;
         }
         let Rewritten { patch, found, .. } = rewrite(written, HABITS.iter().copied(), None)?;
-        let findings = written.patched(&patch)?;
+        let context = Context { reading: &written.reading, errors: &[], guess: None, follows_habit: false };
+        let known = Some(written.reading.conventions).filter(|&known| known != Conventions::default());
+        let findings = written
+            .patched(&patch, known.unwrap_or_else(|| conventions(&Tokens::new(&written.source, context))))?;
         let unexpected =
             |findings: &Findings| findings.errors.iter().filter(|error| error.is_unexpected()).count();
         if unexpected(&findings) > unexpected(written) {
@@ -95,6 +99,7 @@ impl Translation {
         let line = || written.line_around(self.patch.backward(offset)).start();
         self.patch.edit_of(offset).is_some() && !error.is_unexpected()
             || is_clash && self.converting_lines.contains(&line())
+            || matches!(error, Error::Check(error) if error.is_lost_fraction())
     }
 
     /// Its fix rewrites this habit alone if that is enough, and else all of them.

@@ -51,6 +51,34 @@ impl<'a> Trials<'a> {
         }
     }
 
+    /// The same, with a fix that also mends those of `others` that are on the line it edits, if that holds.
+    pub(crate) fn diagnostic_with(&self, mistake: &Mistake, others: &[Mistake]) -> Diagnostic {
+        let (alone, source) = (self.diagnostic(mistake), &self.before.as_written.source);
+        let together = alone.fix().and_then(|fix| {
+            let (line, mut merger) =
+                (source.line_around(fix.edits().first()?.span().start()), Merger::default());
+            merger.add(fix.patch());
+            let mut targets = vec![*mistake];
+            targets.extend(others.iter().filter(|other| {
+                line.touches(other.offset)
+                    && other.code == Code::Syntax
+                    && self.before.advice(other).proposals.first().is_some_and(|own| merger.add(&own.patch))
+            }));
+            let patch = merger.finish().filter(|_| targets.len() > 1 && !self.is_exhausted())?;
+            let after = self.analyse(&patch)?;
+            let (patch, after) = self.follow_up(patch, after, &targets)?;
+            let fix = Fix::new(fix.title(), patch);
+            Some(
+                self.before
+                    .advice(mistake)
+                    .diagnostic
+                    .with_help(fix.to_help(&after.as_written.source))
+                    .with_fix(fix),
+            )
+        });
+        together.unwrap_or(alone)
+    }
+
     /// Whether it is a later use of an unknown name. The first has the fix for them all.
     pub(super) fn is_repeat(&self, mistake: &Mistake) -> bool {
         let firsts = self.first_uses.get_or_init(|| {
@@ -111,7 +139,8 @@ impl<'a> Trials<'a> {
     }
 
     pub(super) fn analyse(&self, patch: &Patch) -> Option<Diagnosis> {
-        let after = Diagnosis::new(self.before.as_written.patched(patch)?);
+        let after =
+            Diagnosis::new(self.before.as_written.patched(patch, self.before.checked().reading.conventions)?);
         let findings = &after.as_written;
         let passes = if findings.errors.is_empty() { 1 } else { 3 + after.habits().count() };
         let cost = findings.source.text().len() * passes

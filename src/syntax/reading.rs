@@ -9,7 +9,7 @@ use super::lexer::Lexer;
 use super::parser::{self, Form};
 use super::repair::Reach;
 use super::token::{T, Token};
-use super::tree::Tree;
+use super::tree::{Conventions, Tree};
 
 /// Recovery starts afresh for each entry, so a text with more broken lines is taken as one program.
 const MOST_REFUSED_LINES: usize = 100;
@@ -40,6 +40,7 @@ pub(crate) struct Reading {
     /// The places of each `/` that an edit wrote for `div` or `//`, in order. These were meant to drop
     /// their remainders, so no later edit may convert their operands.
     pub(crate) whole_divisions: Vec<usize>,
+    pub(crate) conventions: Conventions,
 }
 
 impl Reading {
@@ -89,6 +90,7 @@ impl Reading {
         let (mut tree, mut errors) = (Tree::clone(&self.earlier), Vec::new());
         tree.first_new_entry = tree.entries.len();
         tree.whole_divisions.clone_from(&self.whole_divisions);
+        tree.conventions = self.conventions;
         for (span, form) in entries {
             errors.extend(parser::parse(&text[..span.end()], span.start(), form, self.is_untyped, &mut tree));
             if keeps_answers {

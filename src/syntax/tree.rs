@@ -34,6 +34,16 @@ pub(crate) struct Tree {
     pub(crate) uncertain: Uncertain,
     /// The places of the `/` signs that are known to be meant for ints, in order.
     pub(super) whole_divisions: Vec<usize>,
+    pub(crate) conventions: Conventions,
+}
+
+/// What a text means by calc's own signs, if it was written in another language. A fix must keep that meaning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Conventions {
+    /// `/` on two ints gives a real.
+    pub(crate) divides_exactly: bool,
+    /// A name that a function assigns to is its own.
+    pub(crate) assigns_locally: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -436,6 +446,12 @@ impl Tree {
     pub(crate) fn divides_whole(&self, left: ExprId, right: ExprId) -> bool {
         let next = self.whole_divisions.partition_point(|&sign| sign < self[left].span.end());
         self.whole_divisions.get(next).is_some_and(|&sign| sign < self[right].span.start())
+    }
+
+    /// Whether it is a division that the text's own language makes a real, even of two ints.
+    pub(crate) fn is_exact_division(&self, expr: ExprId) -> bool {
+        self.conventions.divides_exactly
+            && matches!(self[expr].kind, ExprKind::Binary(BinOp::Divide, left, right) if !self.divides_whole(left, right))
     }
 
     /// All the expressions in a stretch of a sound text.

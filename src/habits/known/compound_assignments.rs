@@ -28,8 +28,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         };
         let Some(end) = text.expression_end(value) else { continue };
         uses.note(sign..value);
-        // An index with a call in it would be worked out twice.
-        uses.has_stand_in |= (at..sign).any(|at| text.is(at, T!["("]));
+        // An index with a call or a `++` in it would be worked out twice.
+        let is_step = |at| [T!["+"], T!["-"]].into_iter().any(|sign| text.is_pair(at, sign, sign));
+        uses.has_stand_in |= (at..sign).any(|at| text.is(at, T!["("]) || is_step(at));
         uses.replace_by_word(sign..value, &format!(":= {} {operator}", text.text_of(at..sign)));
         let binds_tighter = |at| operator == "-" && text.is(at, [T!["*"], T!["/"], T!["^"]]);
         if operator != "+"

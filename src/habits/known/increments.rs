@@ -26,9 +26,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
         if let Some(change) =
             (at == done || text.starts_statement(at)).then(|| Increment::at(text, at)).flatten()
         {
-            // After an operand, a line `--i` is a subtraction, and gets a warning.
-            let subtracts =
-                at > done && text.is(at, T!["-"]) && text.has(at.wrapping_sub(1), Kind::ends_operand);
+            // After an operand, a line `--i` is a subtraction, and gets a warning if that is sound.
+            let subtracts = at > done
+                && text.is(at, T!["-"])
+                && text.has(at.wrapping_sub(1), Kind::ends_operand)
+                && !text.has_error_on_line(at);
             if text.ends_statement(change.end) && !subtracts {
                 uses.note(change.sign.clone());
                 uses.has_stand_in |= change.place.clone().any(|at| text.is(at, T!["("]));
@@ -91,6 +93,11 @@ mod tests {
             &super::HABIT,
             "int i, v[2]\nreal x\ni := i + 1\nv[i] := v[i] - 1\nx := x + 1.0; i := i - 1\ni := i + 1",
         );
+    }
+
+    #[test]
+    fn one_below_its_declaration_is_no_subtraction() {
+        assert_mends("int x := 5\n--x\nwrite x", &super::HABIT, "int x := 5\nx := x - 1\nwrite x");
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod bare_values;
 mod begin_end;
 mod bottom_tests;
 mod braces;
+mod c_arithmetic;
 mod c_functions;
 mod c_loops;
 mod capitals;
@@ -57,6 +58,7 @@ pub(super) static HABITS: &[&Habit] = &[
     &library_names::HABIT,
     &casts::HABIT,
     &div::HABIT,
+    &c_arithmetic::HABIT,
     &main_function::HABIT,
     &string_variables::HABIT,
     &function_keywords::HABIT,

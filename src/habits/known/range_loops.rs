@@ -12,7 +12,7 @@ pub(super) static HABIT: Habit = Habit {
     message: "`for` counts from one bound to another, and has no `in`",
     label: "as in Python",
     title: "write the loop as calc does",
-    words: "the form is `for i := 0 to n - 1 do … end`; a longer step needs a `while`, and an array `v` has `len(v)` elements",
+    words: "the form is `for i := 0 to n - 1 do … end`, and `i` ends with it; a longer step needs a `while`, and an array `v` has `len(v)` elements",
     company: Company::Independent,
     find,
 };
@@ -23,11 +23,24 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let stop = |&at: &usize| text.is(at, [T![":"], T!["do"]]) || text.is(at, "{");
         let end = text.outermost(at + 3..text.line(at).end).find(stop).unwrap_or(text.line(at).end);
         uses.note(at..at + 3);
+        uses.has_stand_in |= is_read_afterwards(text, at);
         match header(text, name, at + 3..end) {
             Some(header) => uses.replace(at..text.skip(end, T!["do"]), header),
             None => uses.stand_in(at..text.skip(end, T!["do"]), unknown_header(name)),
         }
     }
+}
+
+/// Python's counter keeps its last value after the loop at `at`, and calc's ends there.
+fn is_read_afterwards(text: &Tokens, at: usize) -> bool {
+    let (name, depth) = (text.word(at + 1), text.indentation(at).len());
+    let is_in_body = |&next: &usize| !text.starts_line(next) || text.indentation(next).len() > depth;
+    let is_in_scope = |&next: &usize| !text.is(next, "def") && !text.is(next, T!["func"]);
+    let mut later = (text.line(at).end..text.places().end).skip_while(is_in_body).take_while(is_in_scope);
+    text.is(text.line(at).end - 1, T![":"])
+        && later
+            .find(|&next| text.is(next, T![Id]) && text.word(next) == name)
+            .is_some_and(|next| !text.follows(next, T!["for"]) && !text.is(next + 1, [T!["="], T![":="]]))
 }
 
 fn header(text: &Tokens, name: &str, values: Range<usize>) -> Option<String> {
@@ -59,6 +72,7 @@ mod tests {
             &super::HABIT,
             "int n\nfor i := 1 to n do write i end\nfor i := n downto 1 do write i end",
         );
+        assert_explains("int i := 9\nfor i in range(3):\n  write i\nwrite i", &super::HABIT);
         assert_explains("real v[2]\nfor x in v:\n  write x + 0.5", &super::HABIT);
     }
 }
