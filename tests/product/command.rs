@@ -5,7 +5,7 @@ use std::process::{Command, Stdio};
 
 use serde_json::json;
 
-use crate::support::{BINARY, finish, run, run_with, scratch};
+use crate::support::{BINARY, check, finish, run, run_with, scratch, utf16};
 
 #[test]
 fn a_lone_expression_is_written() {
@@ -73,7 +73,7 @@ fn people_get_a_hundred_reports_and_tools_get_all() {
 }
 
 #[test]
-fn colour_comes_only_when_asked_for_or_on_a_terminal() {
+fn a_pipe_gets_colour_only_when_asked() {
     assert!(!run(&["-e", "x"]).err.contains('\x1b'));
     assert!(run(&["--color", "always", "-e", "x"]).err.contains('\x1b'));
 }
@@ -88,8 +88,8 @@ fn a_report_survives_long_lines_and_control_characters() {
 
 #[test]
 fn input_is_read_in_any_encoding() {
-    let utf16: Vec<u8> = "\u{FEFF}3\r\n−4.5\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for input in [&utf16[..], b"\xEF\xBB\xBF3\r-4.5\x1A", b"3\xA0\x964.5", "3\u{2003}-4.5".as_bytes()] {
+    let wide = utf16("\u{FEFF}3\r\n−4.5\r\n");
+    for input in [&wide[..], b"\xEF\xBB\xBF3\r-4.5\x1A", b"3\xA0\x964.5", "3\u{2003}-4.5".as_bytes()] {
         assert_eq!(run_with(&["examples/average.calc"], input).out, "-0.75\n", "{input:?}");
     }
 }
@@ -153,4 +153,12 @@ fn a_full_disk_is_reported() {
     let output = Command::new(BINARY).args(["-e", "1"]).stdout(full).output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("No space left"));
+}
+
+#[test]
+fn warnings_are_not_among_the_diagnostics() {
+    let checked = check("write 27.0^(1/3)");
+    let warnings: Vec<String> = checked.warnings().map(|warning| warning.to_string()).collect();
+    assert_eq!(warnings, ["warning[suspicious]: `1/3` divides two ints, and gives 0"]);
+    assert!(checked.diagnostics().len() == 0 && checked.compile().is_ok());
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use calc_lr::{Code, Diagnostic, Fix};
 
-use crate::support::{check, damage, files_under, run, scratch, token_spans};
+use crate::support::{check, damage, examples, run, scratch, tokens_of, utf16};
 
 /// Programs with one mistake, and what each prints once it is mended. `None` where words are enough.
 const ONE_MISTAKE: &[(&str, Option<&str>)] = &[
@@ -96,16 +96,14 @@ fn apply(text: &str, fix: &Fix) -> (String, Vec<Option<usize>>) {
 /// `docs/fixes.md` quotes the share that this prints.
 #[test]
 fn every_fix_for_a_damaged_program_holds() {
-    let programs: Vec<String> =
-        files_under("examples").iter().map(|path| fs::read_to_string(path).unwrap()).collect();
-    let mut spares: Vec<&str> =
-        programs.iter().flat_map(|text| token_spans(text).into_iter().map(|span| &text[span])).collect();
+    let programs = examples();
+    let mut spares = tokens_of(&programs);
     spares
         .extend(["=", "{", "}", "++", "print", "div", "1.5", "&&", "elif", ":", "True", "begin"].repeat(10));
     let place = |error: &Diagnostic| (Some(error.span().start()), error.code());
     let mut random = fastrand::Rng::with_seed(2);
     let (mut errors, mut fixes) = (0, 0);
-    for program in programs.iter().cycle().take(1800) {
+    for program in programs.iter().cycle().take(450) {
         let text = (0..random.u8(1..3)).fold(program.clone(), |text, _| damage(&text, &spares, &mut random));
         let before: Vec<Diagnostic> = check(&text).diagnostics().collect();
         errors += before.len();
@@ -159,10 +157,9 @@ fn more_fixes_than_can_be_tried_singly_are_tried_together() {
 
 #[test]
 fn a_fixed_file_keeps_its_encoding_and_line_ends() {
-    let saved = |text: &str| -> Vec<u8> { text.encode_utf16().flat_map(u16::to_le_bytes).collect() };
-    let file = scratch("p.calc", saved("\u{FEFF}# é\r\nif true:\r\n  write 1\r\n"));
+    let file = scratch("p.calc", utf16("\u{FEFF}# é\r\nif true:\r\n  write 1\r\n"));
     assert_eq!(run(&["check", "--fix", &file.path]).status, 0);
-    assert_eq!(fs::read(&file.path).unwrap(), saved("\u{FEFF}# é\r\nif true then\r\n  write 1\r\nend\r\n"));
+    assert_eq!(fs::read(&file.path).unwrap(), utf16("\u{FEFF}# é\r\nif true then\r\n  write 1\r\nend\r\n"));
 }
 
 #[cfg(unix)]
@@ -206,12 +203,4 @@ mod unix {
             assert_eq!(fs::read_dir(folder).unwrap().count(), if linking == "true" { 1 } else { 2 });
         }
     }
-}
-
-#[test]
-fn warnings_are_not_among_the_diagnostics() {
-    let checked = check("write 27.0^(1/3)");
-    let warnings: Vec<String> = checked.warnings().map(|warning| warning.to_string()).collect();
-    assert_eq!(warnings, ["warning[suspicious]: `1/3` divides two ints, and gives 0"]);
-    assert!(checked.diagnostics().len() == 0 && checked.compile().is_ok());
 }

@@ -1,6 +1,6 @@
 //! Huge, deep and endless input gets the right result or a clear refusal.
 
-use crate::support::{Ran, run, run_with, scratch};
+use crate::support::{Ran, exponential_grammar, run, run_with, scratch};
 
 fn on_program(arguments: &[&str], text: &str) -> Ran {
     run(&[arguments, &[&scratch("hard.calc", text).path]].concat())
@@ -96,17 +96,6 @@ fn an_example_too_long_to_show_is_left_out() {
 fn grammars_that_explode_are_refused() {
     let doubling: String =
         (0..60).map(|level| format!("#[inline] A{level} = A{0} A{0};\n", level + 1)).collect();
-    let subsets: String = (0..24)
-        .map(|own| {
-            format!(
-                "S -> N{own}\n{}N{own} -> e{own}\n",
-                (0..24)
-                    .filter(|other| *other != own)
-                    .map(|other| format!("N{own} -> t{other} N{own}\n"))
-                    .collect::<String>()
-            )
-        })
-        .collect();
     for (name, text) in [
         ("g.lalrpop", "grammar; M<T> = { T, M<(T T)> }; pub S = M<\"a\">;".to_owned()),
         ("g.lalrpop", format!("grammar; pub S = {};", "\"a\"? ".repeat(40))),
@@ -114,7 +103,7 @@ fn grammars_that_explode_are_refused() {
         ("g.lalrpop", format!("grammar; pub S = {}", "(".repeat(100_000))),
         ("g.ebnf", format!("S -> a{}", "*".repeat(100_000))),
         ("g.ag", format!("S -> a {{ S.v := {}1 }}", "-".repeat(100_000))),
-        ("g.bnf", subsets),
+        ("g.bnf", exponential_grammar(24)),
     ] {
         let ran = run(&["grammar", "check", &scratch(name, &text).path]);
         assert!(ran.status == 1 && ran.err.contains("error[limit]"), "{}: {ran:?}", &text[..40]);

@@ -4,8 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::support::{finish, run, scratch};
-use crate::views::{AWKWARD, AWKWARD_INPUT, AWKWARD_SHOWN};
+use crate::support::{AWKWARD, AWKWARD_INPUT, AWKWARD_SHOWN, finish, run, scratch};
 
 /// Opens the page, takes each of `moves` (a button's id or a key), and gives what shows after each.
 fn browse(arguments: &[&str], moves: &[&str]) -> Vec<Value> {

@@ -1,11 +1,8 @@
-//! The workbench's pictures, read back from their SVG.
+//! Pictures, read back from their SVG.
 
 use regex::Regex;
 
-use crate::support::{project, run, run_shell, scratch};
-use crate::views::{AWKWARD, AWKWARD_INPUT};
-
-const AWKWARD_AS_MARKUP: &str = "=&lt;/script&gt;&quot;&amp;amp;\\|$␛";
+use crate::support::{AWKWARD, AWKWARD_AS_MARKUP, AWKWARD_INPUT, project, run, run_shell, scratch};
 
 fn picture(arguments: &[&str]) -> String {
     let ran = run(&[&["grammar"], arguments, &["--format", "svg"]].concat());
@@ -90,4 +87,43 @@ fn the_picture_in_the_readme_is_what_its_command_draws() {
     let readme = read("README.md");
     let command = readme.lines().find_map(|line| line.strip_suffix(" > docs/flow.svg")).unwrap();
     assert_eq!(run_shell(command).out, read("docs/flow.svg"));
+}
+
+#[test]
+fn no_boxes_overlap_or_leave_the_picture() {
+    let number = r#""([-\d.]+)""#;
+    let (size, rect) = (
+        format!("width={number} height={number}"),
+        Regex::new(&format!("<rect x={number} y={number} width={number} height={number}")).unwrap(),
+    );
+    for arguments in [
+        &["show", "types", "examples/sort.calc"][..],
+        &["grammar", "states", "@mini-triangle"],
+        &["grammar", "eval", "@boxes", "-e", "a sub b c", "--view", "graph"],
+        &["grammar", "eval", "@three-address", "-e", "a := b * -c", "--view", "flow"],
+        &["grammar", "states", "@mini-triangle", "--around", "3"],
+    ] {
+        let svg = run(&[arguments, &["--format", "svg"]].concat()).out;
+        let [width, height] = Regex::new(&size)
+            .unwrap()
+            .captures(&svg)
+            .unwrap()
+            .extract()
+            .1
+            .map(|value| value.parse::<f32>().unwrap());
+        let boxes: Vec<[f32; 4]> = rect
+            .captures_iter(&svg)
+            .map(|found| found.extract().1.map(|value| value.parse().unwrap()))
+            .collect();
+        assert!(boxes.len() > 5);
+        for (index, &[x, y, w, h]) in boxes.iter().enumerate() {
+            assert!(x >= -0.1 && y >= -0.1 && x + w < width && y + h < height, "{arguments:?}");
+            assert!(
+                boxes[..index]
+                    .iter()
+                    .all(|&[ox, oy, ow, oh]| x >= ox + ow || ox >= x + w || y >= oy + oh || oy >= y + h),
+                "{arguments:?}"
+            );
+        }
+    }
 }

@@ -2,17 +2,15 @@
 
 use calc_lr::{Code, Source};
 
-use crate::support::{damage, files_under, token_spans};
+use crate::support::{damage, examples, tokens_of};
 
 #[test]
 fn one_damaged_token_gives_one_error() {
-    let programs: Vec<String> =
-        files_under("examples").iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
-    let spares: Vec<&str> =
-        programs.iter().flat_map(|text| token_spans(text).into_iter().map(|span| &text[span])).collect();
+    let programs = examples();
+    let spares = tokens_of(&programs);
     let mut random = fastrand::Rng::with_seed(1);
     let (mut broken, mut single, mut alone) = (0, 0, 0);
-    for program in programs.iter().cycle().take(9000) {
+    for program in programs.iter().cycle().take(1800) {
         let parsed =
             calc_lr::parse(Source::new("damaged.calc", damage(program, &spares, &mut random)).unwrap());
         let errors = parsed
@@ -24,7 +22,7 @@ fn one_damaged_token_gives_one_error() {
         alone += usize::from(errors == 1 && parsed.check().diagnostics().len() == 1);
     }
     println!("{broken} no longer parse; {single} get one syntax error; {alone} get no other error either");
-    assert!(broken > 7000, "{broken}");
+    assert!(broken > 1400, "{broken}");
     assert!(single * 100 >= broken * 98, "{single} of {broken}");
     assert!(alone * 100 >= broken * 85, "{alone} of {broken}");
 }

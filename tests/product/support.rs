@@ -116,3 +116,32 @@ pub fn damage(text: &str, spares: &[&str], random: &mut fastrand::Rng) -> String
     };
     format!("{}{replacement}{}", &text[..span.start], &text[span.end..])
 }
+
+/// The texts of the example programs.
+pub fn examples() -> Vec<String> {
+    files_under("examples").iter().map(|path| std::fs::read_to_string(path).unwrap()).collect()
+}
+
+pub fn tokens_of(programs: &[String]) -> Vec<&str> {
+    programs.iter().flat_map(|text| token_spans(text).into_iter().map(|span| &text[span])).collect()
+}
+
+pub fn utf16(text: &str) -> Vec<u8> {
+    text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+}
+
+/// A grammar that is quick to read and slow to analyse: its automaton has over `2^size` states.
+pub fn exponential_grammar(size: usize) -> String {
+    let others = |own: usize| {
+        (0..size).filter(|&other| other != own).map(|other| format!("a{other} A{own} | ")).collect::<String>()
+    };
+    let starts: Vec<String> = (0..size).map(|own| format!("A{own}")).collect();
+    let rules = (0..size).map(|own| format!("A{own} -> {}b{own}\n", others(own)));
+    format!("S -> {}\n{}", starts.join(" | "), rules.collect::<String>())
+}
+
+/// One terminal with every awkward character.
+pub const AWKWARD: &str = "S -> \"=</script>\\\"&amp;\\\\|$\\x1b\"";
+pub const AWKWARD_INPUT: &str = "=</script>\"&amp;\\|$\x1b";
+pub const AWKWARD_SHOWN: &str = "=</script>\"&amp;\\|$␛";
+pub const AWKWARD_AS_MARKUP: &str = "=&lt;/script&gt;&quot;&amp;amp;\\|$␛";

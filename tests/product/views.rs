@@ -1,16 +1,13 @@
-//! `calc-lr show`, pictures, and text that must stay text.
+//! `calc-lr show`, and text that must stay text.
 
 use std::process::Command;
 
 use regex::Regex;
 use serde_json::{Value, json};
 
-use crate::support::{finish, project, run, scratch};
-
-/// One terminal with every awkward character.
-pub const AWKWARD: &str = "S -> \"=</script>\\\"&amp;\\\\|$\\x1b\"";
-pub const AWKWARD_INPUT: &str = "=</script>\"&amp;\\|$\x1b";
-pub const AWKWARD_SHOWN: &str = "=</script>\"&amp;\\|$␛";
+use crate::support::{
+    AWKWARD, AWKWARD_AS_MARKUP, AWKWARD_INPUT, AWKWARD_SHOWN, finish, project, run, scratch,
+};
 
 fn show(view: &str, text: &str, format: &str) -> String {
     run(&["show", view, "-e", text, "--format", format]).out
@@ -63,45 +60,6 @@ fn a_program_with_errors_is_shown_as_far_as_it_goes() {
 }
 
 #[test]
-fn no_boxes_overlap_or_leave_the_picture() {
-    let number = r#""([-\d.]+)""#;
-    let (size, rect) = (
-        format!("width={number} height={number}"),
-        Regex::new(&format!("<rect x={number} y={number} width={number} height={number}")).unwrap(),
-    );
-    for arguments in [
-        &["show", "types", "examples/sort.calc"][..],
-        &["grammar", "states", "@mini-triangle"],
-        &["grammar", "eval", "@boxes", "-e", "a sub b c", "--view", "graph"],
-        &["grammar", "eval", "@three-address", "-e", "a := b * -c", "--view", "flow"],
-        &["grammar", "states", "@mini-triangle", "--around", "3"],
-    ] {
-        let svg = run(&[arguments, &["--format", "svg"]].concat()).out;
-        let [width, height] = Regex::new(&size)
-            .unwrap()
-            .captures(&svg)
-            .unwrap()
-            .extract()
-            .1
-            .map(|value| value.parse::<f32>().unwrap());
-        let boxes: Vec<[f32; 4]> = rect
-            .captures_iter(&svg)
-            .map(|found| found.extract().1.map(|value| value.parse().unwrap()))
-            .collect();
-        assert!(boxes.len() > 5);
-        for (index, &[x, y, w, h]) in boxes.iter().enumerate() {
-            assert!(x >= -0.1 && y >= -0.1 && x + w < width && y + h < height, "{arguments:?}");
-            assert!(
-                boxes[..index]
-                    .iter()
-                    .all(|&[ox, oy, ow, oh]| x >= ox + ow || ox >= x + w || y >= oy + oh || oy >= y + h),
-                "{arguments:?}"
-            );
-        }
-    }
-}
-
-#[test]
 fn text_stays_text_in_tables_and_svg() {
     let file = scratch("g.bnf", AWKWARD);
     for (command, format, expected) in [
@@ -113,7 +71,7 @@ fn text_stays_text_in_tables_and_svg() {
             "latex",
             "=\\textless{}/script\\textgreater{}\\texttt{\\char34}\\&amp;\\textbackslash{}\\textbar{}\\$\\texttt{U+001B}",
         ),
-        ("states", "svg", ">=&lt;/script&gt;&quot;&amp;amp;\\|$␛</text>"),
+        ("states", "svg", &format!(">{AWKWARD_AS_MARKUP}</text>")),
     ] {
         let out = run(&["grammar", command, &file.path, "--format", format]).out;
         assert!(out.contains(expected) && !out.contains('\x1b'), "{out}");

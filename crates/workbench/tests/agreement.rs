@@ -1,4 +1,4 @@
-//! The verdict on a `.lalrpop` file is LALRPOP's own. `docs/workbench.md` quotes the counts that these print.
+//! The verdict on a `.lalrpop` file is LALRPOP's own. `docs/lalrpop.md` quotes the counts that these print.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;

@@ -105,8 +105,9 @@ impl Editor {
         self.reply(self.requests.into())
     }
 
-    /// The exit status, once the server's input has ended.
+    /// The exit status. The input stays open, since its end would stop the server too.
     pub fn status(&mut self) -> i32 {
+        let _input = self.server.stdin.take();
         self.server.wait().unwrap().code().unwrap()
     }
 
@@ -221,7 +222,8 @@ impl Editor {
     /// The text, with `«»` around each location.
     fn marked(&self, locations: &Value) -> String {
         let mark = |place: &Value| json!({ "range": place["range"], "newText": format!("«{}»", self.slice(&place["range"])) });
-        self.edited(&list(locations).iter().map(mark).collect::<Vec<_>>())
+        let locations = if locations.is_null() { &[] } else { list(locations) };
+        self.edited(&locations.iter().map(mark).collect::<Vec<_>>())
     }
 
     /// The lines with a definition.
@@ -291,5 +293,5 @@ pub fn text(value: &Value) -> &str {
 }
 
 pub fn list(value: &Value) -> &[Value] {
-    value.as_array().map_or(&[], Vec::as_slice)
+    value.as_array().unwrap_or_else(|| panic!("{value}"))
 }

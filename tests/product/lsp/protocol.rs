@@ -3,17 +3,7 @@
 use serde_json::{Value, json};
 
 use super::editor::{Editor, list};
-use crate::support::run_with;
-
-/// Quick to read and slow to analyse: its automaton has over `2^size` states.
-fn slow_grammar(size: usize) -> String {
-    let others = |own: usize| {
-        (0..size).filter(|&other| other != own).map(|other| format!("a{other} A{own} | ")).collect::<String>()
-    };
-    let starts: Vec<String> = (0..size).map(|own| format!("A{own}")).collect();
-    let rules = (0..size).map(|own| format!("A{own} -> {}b{own}\n", others(own)));
-    format!("S -> {}\n{}", starts.join(" | "), rules.collect::<String>())
-}
+use crate::support::{exponential_grammar, run_with};
 
 #[test]
 fn a_session_goes_from_initialize_to_exit() {
@@ -125,7 +115,7 @@ fn the_name_or_else_the_editors_word_gives_the_language() {
 
 #[test]
 fn a_slow_analysis_blocks_nothing_and_a_stale_one_is_dropped() {
-    let slow = slow_grammar(10);
+    let slow = exponential_grammar(10);
     let mut editor = Editor::new("slow.bnf", &slow);
     assert_eq!(editor.definition("S -> ‸A0").lines().count(), 1);
     let range = json!({ "start": editor.position("‸S"), "end": editor.position("S‸") });
@@ -138,7 +128,7 @@ fn a_slow_analysis_blocks_nothing_and_a_stale_one_is_dropped() {
     editor.replace(&slow, "S -> a");
     assert_eq!(editor.diagnostics(), [""; 0]);
     // By the end of a slower analysis, the first has ended too.
-    editor.open("file:///slower.bnf", "", &slow_grammar(11));
+    editor.open("file:///slower.bnf", "", &exponential_grammar(11));
     editor.published();
     assert_eq!(Vec::from(editor.unread.clone()), [Value::Null; 0]);
 }

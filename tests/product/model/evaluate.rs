@@ -47,6 +47,7 @@ pub fn run(program: &[Stmt], max_steps: u64) -> (String, Option<Code>) {
     let mut scope = Scope::new();
     let outcome = program.iter().try_for_each(|stmt| {
         walker.stmt(stmt, &mut scope)?;
+        // Functions already hold the global's cell, so the declared value moves into that.
         if let Stmt::Declare(..) = stmt {
             let (_, fresh) = scope.pop().unwrap();
             let global = globals[scope.len()].clone();

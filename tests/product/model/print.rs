@@ -36,7 +36,9 @@ pub fn expr(node: &Expr) -> String {
         Expr::Unary(op, operand) => format!("{op} {}", at_least(level(node), operand)),
         Expr::Binary(op, left, right) => {
             let (left_level, right_level) = match level(node) {
+                // `^` takes an operand on its left, and a negation on its right.
                 7 => (8, 6),
+                // Comparisons do not chain.
                 3 => (4, 4),
                 own => (own, own + 1),
             };

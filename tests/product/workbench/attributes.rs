@@ -50,7 +50,7 @@ fn each_is_put_in_its_class() {
 }
 
 #[test]
-fn the_three_views_show_the_work() {
+fn the_views_show_the_work() {
     let trace = json(&["eval", "@value", "-e", "3*5+4", "--view", "trace"]);
     assert!(trace["steps"].as_array().unwrap().iter().any(|step| step["values"] == json!(["15", "_", "4"])));
     assert!(

@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use super::{field, grammar, json, on_text, strings};
+use super::random::Rules;
+use super::{field, grammar, json, json_on_text, on_text, strings};
 
 #[test]
 fn operators_without_precedence_are_one_cause() {
@@ -29,11 +30,40 @@ fn a_conflict_of_merging_is_not_called_ambiguous() {
 #[test]
 fn ll1_conflicts_are_named() {
     let kinds = |text| {
-        let ran = on_text("check", "bnf", text, &["--method", "ll1", "--format", "json"]);
-        field(&serde_json::from_str::<serde_json::Value>(&ran.out).unwrap()["conflicts"], "kind").join(" ")
+        field(&json_on_text("check", "bnf", text, &["--method", "ll1"])["conflicts"], "kind").join(" ")
     };
     assert_eq!(kinds("S -> a b | a c"), "first/first");
     assert_eq!(kinds("S -> A a\nA -> a | ε"), "first/follow");
     assert_eq!(kinds("S -> N S x | y\nN -> ε"), "left-recursion");
     assert_eq!(kinds("S -> x\nUnused -> a | a b"), "first/first");
+}
+
+#[test]
+fn every_example_is_derivable_and_an_ambiguous_one_twice() {
+    let (mut random, mut ambiguous, mut other) = (fastrand::Rng::with_seed(1), 0, 0);
+    for method in ["lr1", "lalr1", "lr1", "slr1", "lr0", "ll1"].into_iter().cycle().take(360) {
+        let rules = Rules::random(&mut random);
+        let report = json_on_text("check", "bnf", &rules.text(), &["--method", method]);
+        let conflicts = report["conflicts"].as_array().unwrap();
+        assert_eq!(conflicts.is_empty(), report["classes"][method] == true, "{}", rules.text());
+        let is_all_useful = !report["diagnostics"].to_string().contains("\"code\":\"un");
+        for conflict in conflicts {
+            let derivations = conflict["derivations"].as_array().unwrap();
+            assert!(derivations.len() == 2 || !is_all_useful, "{}{conflict}", rules.text());
+            let Some(first) = derivations.first() else { continue };
+            assert_eq!(rules.derive(first), strings(&conflict["example"]), "{}", rules.text());
+            assert_eq!(rules.derive(&derivations[1]), strings(&conflict["sentences"][1]), "{}", rules.text());
+            if conflict["ambiguous"] == true {
+                assert!(
+                    *first != derivations[1] && conflict["sentences"][0] == conflict["sentences"][1],
+                    "{}",
+                    rules.text()
+                );
+                ambiguous += 1;
+            } else {
+                other += 1;
+            }
+        }
+    }
+    assert!(ambiguous > 100 && other > 50, "{ambiguous} and {other}");
 }

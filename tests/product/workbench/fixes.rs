@@ -5,7 +5,7 @@ use std::process::Command;
 
 use super::random::Rules;
 use super::{grammar, json};
-use crate::support::{Scratch, files_under, finish, scratch};
+use crate::support::{Scratch, files_under, finish, scratch, utf16};
 
 /// A copy of each case with this extension whose report shows a fix, after `--fix`.
 fn mended_cases(extension: &str) -> Vec<Scratch> {
@@ -59,7 +59,6 @@ fn a_fix_keeps_the_language_of_a_random_grammar() {
 
 #[test]
 fn a_mended_file_keeps_its_encoding_and_line_ends() {
-    let utf16 = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
     let file = scratch("g.y", utf16("\u{feff}/* é */\r\n%token N\r\n%%\r\ne: e '+' e | N;\r\n"));
     assert_eq!(json(&["check", "--fix", &file.path])["ok"], true);
     assert_eq!(

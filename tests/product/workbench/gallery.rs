@@ -92,9 +92,13 @@ fn sample_sentences_are_accepted() {
 }
 
 #[test]
-fn calls_groups_to_the_right_and_json_takes_the_longest_token() {
+fn calls_groups_to_the_right() {
     let tree = grammar(&["parse", "@calls", "-e", "a - b - c", "--format", "sexp"]).out;
     assert_eq!(tree, "(Expr (Term (Factor a)) - (Expr (Term (Factor b)) - (Expr (Term (Factor c)))))\n");
+}
+
+#[test]
+fn relaxed_json_takes_the_longest_token() {
     let kind = |text| json(&["parse", "@relaxed-json", "-e", text])["children"][0]["label"].clone();
     assert_eq!((kind("1.5"), kind("1.5x")), (json!("number"), json!("string")));
 }
@@ -118,8 +122,11 @@ fn every_grammar_suggests_a_command_that_works() {
             .find_map(|line| line.trim_start_matches(['#', '/']).strip_prefix(" Try: "))
             .unwrap_or_else(|| panic!("{name} suggests nothing"));
         let ran = run_shell(command);
+        let shows_a_fault = ran.status == 1
+            && command.contains("grammar check")
+            && ["error[conflict]", "error[circular]"].iter().any(|code| ran.out.contains(code));
         assert!(
-            command.contains(name) && !ran.out.is_empty() && (ran.status == 0 || command.contains("check")),
+            command.contains(name) && !ran.out.is_empty() && (ran.status == 0 || shows_a_fault),
             "{command}: {ran:?}"
         );
     }

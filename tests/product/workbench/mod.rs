@@ -35,8 +35,13 @@ fn on_text(command: &str, extension: &str, text: &str, rest: &[&str]) -> Ran {
     grammar(&[&[command, &file.path], rest].concat())
 }
 
+fn json_on_text(command: &str, extension: &str, text: &str, rest: &[&str]) -> Value {
+    let file = scratch(&format!("g.{extension}"), text);
+    json(&[&[command, &file.path], rest].concat())
+}
+
 fn check_text(extension: &str, text: &str) -> Value {
-    serde_json::from_str(&on_text("check", extension, text, &["--format", "json"]).out).unwrap()
+    json_on_text("check", extension, text, &[])
 }
 
 fn accepts(name: &str, input: &str) -> bool {

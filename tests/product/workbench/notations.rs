@@ -1,7 +1,7 @@
 //! Reading each notation, and the mistakes that can be made in it.
 
 use super::{accepts, check_text, field, grammar, json, on_text};
-use crate::support::scratch;
+use crate::support::{scratch, utf16};
 
 const NOTATION: &str = "tests/grammars/notation.lalrpop";
 
@@ -42,9 +42,8 @@ fn bnf_is_read_as_typed_from_a_book() {
     for input in ["", "12 := |", "(* x *) if (* y *) := |", "a b := |"] {
         assert_eq!(on_text("parse", "bnf", text, &["-e", input]).status, 0, "{input}");
     }
-    let utf16: Vec<u8> =
-        format!("\u{FEFF}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
-    assert!(accepts(&scratch("g.bnf", utf16).path, "12 := |"));
+    let wide = utf16(&format!("\u{FEFF}{}", text.replace('\n', "\r\n")));
+    assert!(accepts(&scratch("g.bnf", wide).path, "12 := |"));
 }
 
 #[test]

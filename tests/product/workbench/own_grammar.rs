@@ -27,7 +27,7 @@ fn the_regression_cases_use_every_alternative() {
     assert!(report.ends_with("(100%)\n"), "add a case under tests/cases for each of these:\n{report}");
 }
 
-/// Whether the compiled parser needs recovery. An error production's report has no expectation in it.
+/// Whether the compiled parser needs recovery. A slip that the grammar accepts never gets "expected …".
 fn needs_recovery(text: &str) -> bool {
     let parsed = calc_lr::parse(Source::new("generated.calc", text).unwrap());
     let mut errors = parsed.diagnostics();
@@ -41,7 +41,8 @@ fn needs_recovery(text: &str) -> bool {
 #[test]
 fn the_workbench_and_the_compiled_parser_accept_the_same_programs() {
     let generated = json(&["generate", "@calc", "--count", "400", "--seed", "1"]);
-    // A misplaced malformed token is reported in the same words as one that a production accepts.
+    // Strings and numbers such as `2x` are not damaged. Those that are malformed get the same message whether or
+    // not a production accepts them, so `needs_recovery` could not tell.
     let malformed =
         regex::Regex::new(r#"["'“”„‘’]|(^| )\.?[0-9][0-9.]*([eE][-+−]?[0-9]+)?([a-df-zA-Z_]|e( |$|[a-z]))"#)
             .unwrap();

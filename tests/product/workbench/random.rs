@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
 
-use super::{on_text, strings};
+use super::strings;
 
 /// Each rule is its head, then its body. The first head is the start.
 pub struct Rules(pub Vec<Vec<String>>);
@@ -146,7 +146,7 @@ impl Rules {
     }
 
     /// Follows a leftmost derivation, using only this grammar's rules.
-    fn derive(&self, steps: &Value) -> Vec<String> {
+    pub fn derive(&self, steps: &Value) -> Vec<String> {
         let mut form = vec![self.0[0][0].clone()];
         for step in steps.as_array().unwrap() {
             let rule: Vec<String> = [step["head"].as_str().unwrap()]
@@ -163,37 +163,4 @@ impl Rules {
         }
         form
     }
-}
-
-#[test]
-fn every_example_is_derivable_and_an_ambiguous_one_twice() {
-    let (mut random, mut ambiguous, mut other) = (fastrand::Rng::with_seed(1), 0, 0);
-    for method in ["lr1", "lalr1", "lr1", "slr1", "lr0", "ll1"].into_iter().cycle().take(360) {
-        let rules = Rules::random(&mut random);
-        let report: Value = serde_json::from_str(
-            &on_text("check", "bnf", &rules.text(), &["--method", method, "--format", "json"]).out,
-        )
-        .unwrap();
-        let conflicts = report["conflicts"].as_array().unwrap();
-        assert_eq!(conflicts.is_empty(), report["classes"][method] == true, "{}", rules.text());
-        let is_all_useful = !report["diagnostics"].to_string().contains("\"code\":\"un");
-        for conflict in conflicts {
-            let derivations = conflict["derivations"].as_array().unwrap();
-            assert!(derivations.len() == 2 || !is_all_useful, "{}{conflict}", rules.text());
-            let Some(first) = derivations.first() else { continue };
-            assert_eq!(rules.derive(first), strings(&conflict["example"]), "{}", rules.text());
-            assert_eq!(rules.derive(&derivations[1]), strings(&conflict["sentences"][1]), "{}", rules.text());
-            if conflict["ambiguous"] == true {
-                assert!(
-                    *first != derivations[1] && conflict["sentences"][0] == conflict["sentences"][1],
-                    "{}",
-                    rules.text()
-                );
-                ambiguous += 1;
-            } else {
-                other += 1;
-            }
-        }
-    }
-    assert!(ambiguous > 100 && other > 50, "{ambiguous} and {other}");
 }

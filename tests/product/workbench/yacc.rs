@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{accepts, field, grammar, json, on_text, strings};
+use super::{accepts, field, grammar, json, json_on_text, on_text, strings};
 use crate::support::scratch;
 
 #[test]
@@ -64,8 +64,8 @@ fn a_file_with_no_sections_is_read_as_bnf() {
 
 #[test]
 fn coverage_counts_the_alternatives_that_were_written() {
-    let ran = on_text("coverage", "yy", "%%\ns: 'a' {} 'b'\n | 'c' ;", &["-e", "ab", "--format", "json"]);
+    let report = json_on_text("coverage", "yy", "%%\ns: 'a' {} 'b'\n | 'c' ;", &["-e", "ab"]);
     let unused = json!([{ "line": 3, "column": 4, "rule": "s", "alternative": "'c'" }]);
     let expected = json!({ "used": 1, "total": 2, "percent": 50.0, "unused": unused });
-    assert_eq!(serde_json::from_str::<serde_json::Value>(&ran.out).unwrap(), expected);
+    assert_eq!(report, expected);
 }
