@@ -130,3 +130,15 @@ fn an_endless_value_is_refused_and_not_split() {
         format!("`a` needs a real, but the input `{shown}` is over the limit of 64 KiB for one value");
     assert_eq!((ran.status, ran.err), (3, format!("<text>:1:16: error[bad-input]: {message}\n")));
 }
+
+#[test]
+fn a_sentence_too_long_to_generate_is_refused_by_its_limit() {
+    let doubling: String = (0..70).map(|level| format!("A{level} -> A{0} A{0}\n", level + 1)).collect();
+    let file = scratch("g.bnf", doubling + "A70 -> a");
+    let ran = run(&["grammar", "generate", &file.path, "--cover", "--format", "json"]);
+    let error: serde_json::Value = serde_json::from_str(&ran.err).unwrap();
+    assert_eq!(
+        error["message"],
+        "this needs more than the limit of 100,000 nodes in a generated sentence's tree"
+    );
+}

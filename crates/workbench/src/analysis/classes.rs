@@ -74,9 +74,9 @@ impl Analysis {
         self.lalr.set(clash.state, node).contains(clash.term.index())
     }
 
-    /// What a budget is charged for building another like it: its items, and a fixed overhead.
+    /// What a budget is charged for building another like it, in items. Copying a production takes as long as ten.
     pub(crate) fn cost(&self) -> usize {
-        self.lr0.size + 1_000
+        self.lr0.size + 10 * self.grammar.productions.len() + 1_000
     }
 
     /// Whether the method's table has no conflict.

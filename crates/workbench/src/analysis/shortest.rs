@@ -13,7 +13,9 @@ use crate::model::oddity::oddities;
 /// The length of what derives no sentence. Sums stop here.
 pub(crate) const ENDLESS: u64 = 1 << 62;
 /// The length of `!`, so that a sentence holds it only if it must.
-pub(crate) const RECOVERY: u64 = 1 << 40;
+pub(crate) const RECOVERY: u64 = 1 << 50;
+/// A rule's sentence counts as no longer than this, so that no sum of such lengths looks like a `!`.
+const LONGEST: u64 = 1 << 28;
 
 pub(crate) struct Shortest {
     lengths: IndexVec<NontermId, u64>,
@@ -62,7 +64,9 @@ impl Shortest {
             if shortest.production[head].is_some() {
                 continue;
             }
-            (shortest.lengths[head], shortest.production[head]) = (length.min(ENDLESS - 1), Some(production));
+            let excess = (length % RECOVERY).saturating_sub(LONGEST);
+            (shortest.lengths[head], shortest.production[head]) =
+                ((length - excess).min(ENDLESS - 1), Some(production));
             if length == 0 {
                 empty_trees[head] =
                     nonterms(production).fold(1, |size, child| empty_trees[child].saturating_add(size));

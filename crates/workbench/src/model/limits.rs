@@ -28,6 +28,7 @@ pub(crate) enum Limit {
     ClassParts,
     GeneralSteps,
     AllTrees,
+    Cover,
 }
 
 /// A limit was passed, at this place in the grammar or the input.
@@ -58,6 +59,7 @@ impl Limit {
             Self::ClassParts => (1_000, "classes of characters, or parts of them"),
             Self::GeneralSteps => (10_000_000, "steps of the general parser"),
             Self::AllTrees => (3_000_000, "nodes in all the trees of an input"),
+            Self::Cover => (10_000_000, "nodes in the trees of covering sentences"),
             Self::LexerStates => (50_000, "states in the automaton of all tokens"),
         }
     }

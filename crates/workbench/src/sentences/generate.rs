@@ -106,7 +106,7 @@ impl<'a> Generator<'a> {
             forest.complete(grammar, &grammar.shortest)?;
             forest.derivation(root).into_iter().for_each(|used| coverage.record(used));
             size += forest.nodes.len();
-            Limit::TreeNodes.check(size, grammar.span())?;
+            Limit::Cover.check(size, grammar.span())?;
             sentences.push(forest.sentence(root));
         }
         Ok(sentences)
