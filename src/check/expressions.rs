@@ -1,5 +1,7 @@
 //! Types flow up. Children precede their parent in the arena, so this is a loop, not a recursion.
 
+use std::hint::select_unpredictable;
+
 use super::errors::{Problem, Role};
 use super::suspicions::Suspect;
 use super::{Checker, Type};
@@ -114,15 +116,18 @@ impl Checker<'_> {
 
     #[inline(always)]
     fn binary(&mut self, op: BinOp, left: ExprId, right: ExprId) -> Type {
+        let (left_type, right_type) = (self.out.types[left], self.out.types[right]);
+        // The operator and the types change from node to node, so the common case has no branch on them.
         let is_variable = |expr: ExprId| matches!(self.tree[expr].kind, ExprKind::Name(_));
-        if op == BinOp::Divide
-            && self.out.types[left] == Type::Int
-            && !is_variable(left)
-            && !is_variable(right)
-        {
-            self.last_division = self.span(left).start();
-        } else if op == BinOp::Power && self.out.types[left] == Type::Real && self.may_divide_constants(right)
-        {
+        let may_be_constant =
+            (op == BinOp::Divide) & (left_type == Type::Int) & !is_variable(left) & !is_variable(right);
+        self.last_division =
+            select_unpredictable(may_be_constant, self.span(left).start(), self.last_division);
+        let is_arithmetic = matches!(op, BinOp::Add | BinOp::Subtract | BinOp::Multiply | BinOp::Divide);
+        let are_both = |ty: Type| (left_type == ty) & (right_type == ty);
+        if is_arithmetic & (are_both(Type::Int) | are_both(Type::Real)) {
+            return left_type;
+        } else if op == BinOp::Power && left_type == Type::Real && self.may_divide_constants(right) {
             self.out.suspects.push(Suspect::Exponent(right));
         }
         Type::of_binary(op, self.operand(left), self.operand(right)).unwrap_or_else(|| {

@@ -12,7 +12,7 @@ use lalrpop_util::{ErrorRecovery, ParseError};
 use super::damage::{Damage, DamageLog};
 use super::shortcuts::Shortcuts;
 use super::tables::{Definition, Production, State};
-use super::token::Token;
+use super::token::{Kind, Token};
 
 /// The most symbols on the parse stack. One level of nesting takes from 1 to 19 of them.
 pub(super) const MAX_STACK: usize = 20_000;
@@ -56,6 +56,9 @@ pub(super) fn run<D: Definition>(
         log: DamageLog::default(),
         damage,
         shortcuts,
+        terminals: Kind::all()
+            .map(|kind| definition.token_to_index(&Token { kind, span: Span::default() }))
+            .collect(),
         definition,
     };
     for input in inputs {
@@ -78,6 +81,8 @@ struct Driver<'a, D: Definition> {
     log: DamageLog,
     damage: &'a Cell<Option<Damage>>,
     shortcuts: Shortcuts<D::Action>,
+    /// LALRPOP's number for each kind of token. Its own `match` on the kind is a jump that cannot be predicted.
+    terminals: Box<[Option<D::TokenIndex>]>,
 }
 
 impl<D: Definition> Driver<'_, D> {
@@ -88,7 +93,7 @@ impl<D: Definition> Driver<'_, D> {
 
     #[inline(always)]
     fn shift(&mut self, token: Token, forged: Option<Damage>) -> Result<(), Stop> {
-        let terminal = self.definition.token_to_index(&token).ok_or(Stop::Mistake)?;
+        let terminal = self.terminals[token.kind as usize].ok_or(Stop::Mistake)?;
         let target = loop {
             let action = self.shortcuts.take(&self.definition, &mut self.states, token.kind, terminal);
             if let Some(target) = action.as_shift() {
