@@ -10,7 +10,8 @@ use super::token::Kind;
 
 /// Clearing a large table would cost a short text more than the table saves.
 const TEXT_BYTES_PER_SLOT: usize = 4;
-const MOST_SLOTS: usize = 1 << 15;
+/// With more, the slots in use lie on too many pages of memory.
+const MOST_SLOTS: usize = 1 << 13;
 
 /// Where a chain of copy productions ends.
 #[derive(Clone, Copy)]
