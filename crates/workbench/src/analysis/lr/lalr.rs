@@ -5,6 +5,7 @@
 //! sets of the items that it comes from. One pass over the components of that graph settles all.
 
 use index_vec::{IndexVec, index_vec};
+use indexmap::IndexSet;
 
 use super::lr0::{Item, Lr0, State, StateId};
 use crate::analysis::sets::{Rooted, TermSet};
@@ -58,6 +59,8 @@ impl State {
 
 pub(crate) struct Lalr {
     first_set: IndexVec<StateId, usize>,
+    /// For each node of each state, its place in `sets`. Most nodes have the same set as many others.
+    places: Vec<u32>,
     sets: Vec<TermSet>,
 }
 
@@ -71,8 +74,10 @@ impl Lalr {
             })
             .collect();
         Limit::SetBits.check(grammar.bits_of_sets(count), grammar.span())?;
-        let mut sets = vec![grammar.empty_set(); count];
-        sets[0].insert(grammar.end().index());
+        let mut shared =
+            SharedSets { places: vec![0; count], distinct: IndexSet::from_iter([grammar.empty_set()]) };
+        let mut seeds = vec![grammar.empty_set()];
+        seeds[0].insert(grammar.end().index());
         let mut edges: Vec<(u32, u32)> = Vec::new();
         let mut advances = Advances {
             grammar,
@@ -81,28 +86,69 @@ impl Lalr {
             predictions: index_vec![0; grammar.nonterminals.len()],
         };
         for (id, &first) in first_set.iter_enumerated() {
-            lr0.states[id].seed(grammar, &mut sets[first..], |heir, source| {
+            let state = &lr0.states[id];
+            seeds.resize_with(seeds.len().max(state.node_count()), || grammar.empty_set());
+            state.seed(grammar, &mut seeds, |heir, source| {
                 edges.push(((first + heir.0) as u32, (first + source.0) as u32))
             });
+            for (node, seed) in
+                (first..).zip(&mut seeds[..state.node_count()]).filter(|(_, seed)| !seed.is_clear())
+            {
+                shared.assign(&[node], seed);
+                seed.clear();
+            }
             advances.visit(id, false, |heir, source| edges.push((heir as u32, source as u32)));
         }
         let inheritance =
             Digraph::new(count, edges.iter().map(|&(heir, source)| (heir as usize, source as usize)));
         drop(edges);
-        inheritance.absorb(&mut sets);
+        shared.absorb(&inheritance, grammar.empty_set());
+        let (mut places, mut sets) = (shared.places, Vec::from_iter(shared.distinct));
         // Nothing inherits from a complete item. Most edges lead to one, so they are kept out of the graph.
         for id in lr0.states.indices() {
             advances.visit(id, true, |heir, source| {
-                if let Ok([heir, source]) = sets.get_disjoint_mut([heir, source]) {
+                if places[heir] == 0 {
+                    places[heir] = sets.len() as u32;
+                    sets.push(grammar.empty_set());
+                }
+                if let Ok([heir, source]) =
+                    sets.get_disjoint_mut([heir, source].map(|node| places[node] as usize))
+                {
                     heir.union_with(source);
                 }
             });
         }
-        Ok(Self { first_set, sets })
+        Ok(Self { first_set, places, sets })
     }
 
     pub(crate) fn set(&self, state: StateId, node: Node) -> &TermSet {
-        &self.sets[self.first_set[state] + node.0]
+        &self.sets[self.places[self.first_set[state] + node.0] as usize]
+    }
+}
+
+/// The sets of the nodes, with one copy of each. The first is the empty set.
+struct SharedSets {
+    places: Vec<u32>,
+    distinct: IndexSet<TermSet, foldhash::fast::RandomState>,
+}
+
+impl SharedSets {
+    fn assign(&mut self, nodes: &[usize], set: &TermSet) {
+        let place =
+            self.distinct.get_index_of(set).unwrap_or_else(|| self.distinct.insert_full(set.clone()).0);
+        nodes.iter().for_each(|&node| self.places[node] = place as u32);
+    }
+
+    /// As [`Digraph::absorb`]. `union` is working space.
+    fn absorb(&mut self, inheritance: &Digraph, mut union: TermSet) {
+        inheritance.components(|members| {
+            union.clear();
+            for &member in members {
+                let sources = inheritance.successors(member).chain([member]);
+                sources.for_each(|source| union.union_with(&self.distinct[self.places[source] as usize]));
+            }
+            self.assign(members, &union);
+        });
     }
 }
 
