@@ -82,10 +82,17 @@ impl Checker<'_> {
         }
     }
 
+    /// Only the outermost, since the fix for that converts those in it.
     pub(super) fn find_lost_fractions(&mut self) {
-        for expr in self.tree.exprs.indices() {
-            if self.out.types[expr] == Type::Int && self.tree.is_exact_division(expr) {
-                self.report(self.span(expr), Problem::LostFraction(expr));
+        let mut outer_start = usize::MAX;
+        for expr in self.tree.exprs.indices().rev() {
+            let span = self.span(expr);
+            if span.start() < outer_start
+                && self.out.types[expr] == Type::Int
+                && self.tree.is_exact_division(expr)
+            {
+                outer_start = span.start();
+                self.report(span, Problem::LostFraction(expr));
             }
         }
     }
