@@ -6,9 +6,12 @@ use crate::cli::files;
 use crate::cli::outcome::{Failure, Outcome, Status, to_stderr};
 use crate::cli::output::{self, DataFormat};
 use crate::cli::reporter::Reporter;
-use calc_lr_base::text::{join_words, quote, visible};
+use calc_lr_base::text::{join_first, quote, visible};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::compare::{Effort, compare};
+
+/// Each start symbol needs its own automata, so only as many are compared as fit in this.
+const MOST_PRODUCTIONS: usize = 100_000;
 
 pub(super) fn run(arguments: &Compare, reporter: Reporter) -> Outcome {
     let first = &arguments.plain.which;
@@ -57,15 +60,18 @@ fn first_starts(loaded: &[Loaded; 2]) -> [String; 2] {
 fn paired_starts(loaded: &[Loaded; 2]) -> Vec<[String; 2]> {
     let shared = loaded[0].starts.iter().filter(|start| loaded[1].starts.contains(start));
     let mut pairs: Vec<[String; 2]> = shared.map(|start| [start.clone(), start.clone()]).collect();
+    let size = loaded.iter().map(|side| side.definition.bottom_up.production_count()).sum::<usize>();
+    pairs.truncate(MOST_PRODUCTIONS.div_ceil(size));
     if pairs.is_empty() {
         pairs.push(first_starts(loaded));
     }
+    const MOST_NAMED: usize = 5;
     for (side, own) in loaded.iter().enumerate() {
         let left = own.starts.iter().filter(|&start| pairs.iter().all(|pair| pair[side] != *start));
         let left: Vec<String> = left.map(|start| quote(start)).collect();
         if !left.is_empty() {
-            let (name, left) = (visible(own.source.name()), join_words(&left, "and"));
-            to_stderr(&format!("note: only {name} starts from {left}, so that is not compared\n"));
+            let (name, left) = (visible(own.source.name()), join_first(left.into_iter(), MOST_NAMED));
+            to_stderr(&format!("note: {name} is not compared from {left}; `--start` chooses one\n"));
         }
     }
     pairs

@@ -60,6 +60,6 @@ fn start_symbols_are_paired_by_name() {
     assert_eq!(strings(&comparison["difference"]["sentence"]), ["b", "a"]);
     assert_eq!(
         grammar(&["compare", &one.path, &other.path]).err,
-        format!("note: only {} starts from `U`, so that is not compared\n", one.path)
+        format!("note: {} is not compared from `U`; `--start` chooses one\n", one.path)
     );
 }

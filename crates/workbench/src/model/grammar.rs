@@ -74,6 +74,10 @@ pub struct Grammar {
 }
 
 impl Grammar {
+    pub fn production_count(&self) -> usize {
+        self.productions.len()
+    }
+
     /// The end of the input.
     pub fn end(&self) -> TermId {
         self.terminals.last_idx()
