@@ -57,6 +57,12 @@ impl Checker<'_> {
             ExprKind::Call(call) => self.call(call),
             ExprKind::Group(inner) => self.out.types[inner],
             ExprKind::Unary(op, operand) => self.unary(expr, op, operand),
+            ExprKind::Binary(_, left, right)
+                if self.tree.is_exact_division(expr)
+                    && [left, right].map(|side| self.out.types[side]) == [Type::Int; 2] =>
+            {
+                self.report(self.span(expr), Problem::LostFraction(expr))
+            }
             ExprKind::Binary(op, left, right) => self.binary(op, left, right),
         }
     }
@@ -79,21 +85,6 @@ impl Checker<'_> {
             (Type::Error, _) | (_, None) => Type::Error,
             _ if self.tree.uncertain.names.contains(&name) => Type::Error,
             (other, Some(name)) => self.report(name.span, Problem::NotAnArray(other)),
-        }
-    }
-
-    /// Only the outermost, since the fix for that converts those in it.
-    pub(super) fn find_lost_fractions(&mut self) {
-        let mut outer_start = usize::MAX;
-        for expr in self.tree.exprs.indices().rev() {
-            let span = self.span(expr);
-            if span.start() < outer_start
-                && self.out.types[expr] == Type::Int
-                && self.tree.is_exact_division(expr)
-            {
-                outer_start = span.start();
-                self.report(span, Problem::LostFraction(expr));
-            }
         }
     }
 

@@ -124,9 +124,6 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
         checker.keep_answer(entry);
         first_stmt = end;
     }
-    if tree.conventions.divides_exactly {
-        checker.find_lost_fractions();
-    }
     checker.out.globals = checker.scopes.visible_variables();
     checker.out.functions = checker.functions.values().map(|function| function.0).collect();
     (checker.out, checker.errors)

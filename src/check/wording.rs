@@ -51,7 +51,8 @@ impl Wording<'_> {
                 let error = self.say(format!(
                     "{subject} drops its remainder in calc, as it does not in Python or Pascal"
                 ));
-                self.convert(error.here("two ints"), division, Type::Real)
+                let edits = Conversions { tree: self.tree, decorations: self.decorations }.to_real(division);
+                Advice::from(error.here("two ints")).propose_routine("divide reals", edits)
             }
             Problem::WholeArray => self
                 .say(format!("{subject} is a whole array, which can only be an argument"))

@@ -449,6 +449,7 @@ impl Tree {
     }
 
     /// Whether it is a division that the text's own language makes a real, even of two ints.
+    #[inline]
     pub(crate) fn is_exact_division(&self, expr: ExprId) -> bool {
         self.conventions.divides_exactly
             && matches!(self[expr].kind, ExprKind::Binary(BinOp::Divide, left, right) if !self.divides_whole(left, right))

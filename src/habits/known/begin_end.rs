@@ -16,6 +16,8 @@ pub(super) static HABIT: Habit = Habit {
 };
 
 fn find(text: &Tokens, uses: &mut Uses) {
+    // Until such a header is rewritten, its body would pass for the program's, and lose its `end`.
+    uses.has_stand_in |= text.count(["procedure", "function"]) > 0;
     let begins = text.count("begin");
     if let Some(spare_ends) = text.count(CLOSERS).checked_sub(begins).filter(|_| begins > 0) {
         rewrite(text, uses, Delimiters { opener: "begin", closer: "end", spare_ends });

@@ -35,7 +35,10 @@ fn find(text: &Tokens, uses: &mut Uses) {
 fn is_read_afterwards(text: &Tokens, at: usize) -> bool {
     let (name, depth) = (text.word(at + 1), text.indentation(at).len());
     let is_in_body = |&next: &usize| !text.starts_line(next) || text.indentation(next).len() > depth;
-    let is_in_scope = |&next: &usize| !text.is(next, "def") && !text.is(next, T!["func"]);
+    let is_outermost = |&next: &usize| text.starts_line(next) && text.indentation(next).is_empty();
+    let starts_function = |next| text.is(next, "def") || text.is(next, T!["func"]);
+    let is_in_function = (0..=at).rev().find(is_outermost).is_some_and(starts_function);
+    let is_in_scope = |next: &usize| !(starts_function(*next) || is_in_function && is_outermost(next));
     let mut later = (text.line(at).end..text.places().end).skip_while(is_in_body).take_while(is_in_scope);
     text.is(text.line(at).end - 1, T![":"])
         && later
