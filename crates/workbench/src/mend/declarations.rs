@@ -69,7 +69,9 @@ impl<'a> Declarations<'a> {
         if self.marked.insert(alternative.span.end()) {
             self.edits.push(match alternative.precs.first() {
                 Some(old) => Edit::replace(old.span, name),
-                None => Edit::insert(alternative.span.end(), format!(" %prec {name}")),
+                None => {
+                    Edit::insert(self.written.named_end(alternative.span.end()), format!(" %prec {name}"))
+                }
             });
         }
         Some(())

@@ -9,6 +9,7 @@ use calc_lr_base::text::{join_words, quote};
 use foldhash::HashSet;
 use indexmap::IndexSet;
 
+use super::mentions;
 use super::written::{Proposal, Written};
 use crate::analysis::classes::{Analysis, Clash};
 use crate::analysis::survey::Survey;
@@ -121,7 +122,7 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
         return None;
     }
     let (expander, mut edits) =
-        (Expander { written, rules, open: RefCell::default() }, type_removals(written, rules)?);
+        (Expander { written, rules, open: RefCell::default() }, mentions::removals(written, rules)?);
     for (_, alternative) in written
         .alternatives()
         .filter(|(rule, each)| !rules.contains(&rule.name.text) && expander.has_use(each))
@@ -176,27 +177,6 @@ pub(super) fn for_signs(written: Written, clue: &Clue) -> Option<Proposal> {
     Some(Proposal { title, ..proposal(written, &rules).filter(|_| !rules.is_empty())? })
 }
 
-/// Takes the rules out of Yacc's `%type` and `%nterm` lines. A line that is left with no symbol goes.
-fn type_removals(written: Written, rules: &IndexSet<String>) -> Option<Vec<Edit>> {
-    let header = &written.source.text()[..written.grammar.lexicon.layout.header_end];
-    let directives = regex::Regex::new(r"(?m)^%(?:type|nterm)\b[^%]*").ok()?;
-    let names = regex::Regex::new(r"(?s)%\w+|<[^>]*>+|/\*.*?\*/|//[^\n]*|([\w.-]+)").ok()?;
-    let mut edits = Vec::new();
-    for directive in directives.find_iter(header) {
-        let place =
-            |name: regex::Match| Span::new(directive.start() + name.start(), directive.start() + name.end());
-        let (gone, kept): (Vec<Span>, Vec<Span>) = names
-            .captures_iter(directive.as_str())
-            .filter_map(|found| found.get(1).map(place))
-            .partition(|&span| rules.contains(written.text(span)));
-        match gone.last().filter(|_| kept.is_empty()) {
-            Some(last) => edits.push(written.rule_removal(Span::new(directive.start(), last.end()))),
-            None => edits.extend(gone.into_iter().map(|span| written.source.removal(span))),
-        }
-    }
-    Some(edits)
-}
-
 /// Writes rules out in BNF and Yacc.
 struct Expander<'a> {
     written: Written<'a>,
@@ -232,6 +212,8 @@ impl Expander<'_> {
         let mut copies: Vec<(Vec<Edit>, Vec<usize>)> = vec![Default::default()];
         for term in &alternative.terms {
             let options = match self.inlined(term) {
+                // An action may know the symbol by its name in brackets.
+                Some(_) if self.written.named_end(term.span.end()) > term.span.end() => return None,
                 Some(rule) => self
                     .choices(rule)?
                     .into_iter()

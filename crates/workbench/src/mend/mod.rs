@@ -7,6 +7,7 @@ mod diff;
 mod inlining;
 mod layout;
 mod lists;
+mod mentions;
 mod operands;
 mod operators;
 mod tiers;

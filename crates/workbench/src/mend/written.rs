@@ -175,6 +175,13 @@ impl<'a> Written<'a> {
         self.used_rule(self.cores(self.home(production)?.1).last()?)
     }
 
+    /// The end of the `[name]` that Bison allows after the symbol that ends at `end`, or else `end`.
+    pub(super) fn named_end(self, end: usize) -> usize {
+        let (text, is_yacc) = (self.source.text(), self.notation() == Notation::Yacc);
+        let named = text[end..].trim_start().strip_prefix('[').and_then(|name| name.split_once(']'));
+        named.filter(|_| is_yacc).map_or(end, |(_, after)| text.len() - after.len())
+    }
+
     /// A token as the file spells it.
     pub(super) fn spelling(self, term: TermId) -> Option<&'a str> {
         self.grammar.lexicon.mentions.get(term).map(|&span| self.text(span))
