@@ -29,6 +29,8 @@ pub(super) fn warning(
         let is_prose = |term: &Term| bare(term).starts_with(char::is_alphabetic);
         let between =
             |sign| terms.windows(3).find(|three| bare(&three[1]) == sign).map(|three| three[1].span);
+        let has_like_sides =
+            matches!(terms, [left, _, right] if source.slice(left.span) == source.slice(right.span));
         let dashes = terms.iter().rposition(|term| bare(term) == "--");
         let range = match terms {
             [only] => is_range(bare(only)).then_some(only.span),
@@ -54,7 +56,11 @@ pub(super) fn warning(
             {
                 (terms[at].span, "the start of a comment", "a comment starts with `#`")
             }
-            _ => (between("/").filter(|_| !has_choices)?, "a choice", "`|` separates alternatives"),
+            _ => (
+                between("/").filter(|_| !has_choices && !has_like_sides)?,
+                "a choice",
+                "`|` separates alternatives",
+            ),
         };
         Some(found)
     })?;
