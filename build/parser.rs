@@ -18,7 +18,7 @@ pub fn generate(grammar: &str, out: &Path) -> Result<String, Box<dyn Error>> {
         format!("LALRPOP refuses the grammar: {error}\nIts report names a copy, whose lines are those of the grammar.")
     })?;
     let code = fs::read_to_string(copy.with_extension("rs"))?;
-    let code = ["crate::syntax::token::Token", "ExprId"].into_iter().fold(code, pop_without_drop);
+    let code = ["crate::syntax::token::Token", "ExprId"].into_iter().try_fold(code, pop_without_drop)?;
     let [before, after] = code.split(PLACE).collect::<Vec<_>>()[..] else {
         return Err(
             "LALRPOP wrote no table-driven `ProgramParser`; the start symbol must be `pub Program`".into()
@@ -39,9 +39,12 @@ pub(super) static COPIES: &[i16] = &{copies:?};
 }
 
 /// A value of a `Copy` type is copied out of its symbol, and dropping what is left costs a call for nothing.
-fn pop_without_drop(code: String, copied_type: &str) -> String {
+fn pop_without_drop(code: String, copied_type: &str) -> Result<String, String> {
     let pop = |popped: &str| format!("-> (usize, {copied_type}, usize)\n     {{\n        match {popped} {{");
-    code.replace(&pop("__symbols.pop()"), &pop("*core::mem::ManuallyDrop::new(__symbols.pop())"))
+    let (before, after) = code.split_once(&pop("__symbols.pop()")).ok_or_else(|| {
+        format!("LALRPOP's pop of `{copied_type}` is not in the form that build/parser.rs reads")
+    })?;
+    Ok([before, &pop("*core::mem::ManuallyDrop::new(__symbols.pop())"), after].concat())
 }
 
 /// The numbers of the productions, such as `Sum = Term`, whose action only passes a value on.
