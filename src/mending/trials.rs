@@ -44,9 +44,7 @@ impl<'a> Trials<'a> {
         }
         let advice = self.before.advice(mistake);
         match self.first_that_holds(mistake, &advice.proposals) {
-            Some((fix, after)) => {
-                advice.diagnostic.with_help(fix.to_help(&after.as_written.source)).with_fix(fix)
-            }
+            Some((fix, after)) => with_tried_fix(advice.diagnostic, fix, &after),
             None => advice.in_words(),
         }
     }
@@ -68,13 +66,7 @@ impl<'a> Trials<'a> {
             let after = self.analyse(&patch)?;
             let (patch, after) = self.follow_up(patch, after, &targets)?;
             let fix = Fix::new(fix.title(), patch);
-            Some(
-                self.before
-                    .advice(mistake)
-                    .diagnostic
-                    .with_help(fix.to_help(&after.as_written.source))
-                    .with_fix(fix),
-            )
+            Some(with_tried_fix(self.before.advice(mistake).diagnostic, fix, &after))
         });
         together.unwrap_or(alone)
     }
@@ -170,6 +162,11 @@ impl<'a> Trials<'a> {
         let hidden = self.before.habits().filter(is_hidden);
         after.errors.iter().copied().chain(warnings).filter(is_unmended).chain(hidden).collect()
     }
+}
+
+/// The help shows the mended line, from `after`.
+fn with_tried_fix(diagnostic: Diagnostic, fix: Fix, after: &Diagnosis) -> Diagnostic {
+    diagnostic.with_help(fix.to_help(&after.as_written.source)).with_fix(fix)
 }
 
 /// Gathers patches of one text into one, leaving out each that touches an earlier one.

@@ -1,5 +1,6 @@
 //! `x += 1` and its like.
 
+use super::increments::is_doubled_sign;
 use crate::habits::habit::{Company, Habit};
 use crate::habits::tokens::Tokens;
 use crate::habits::uses::Uses;
@@ -29,8 +30,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let Some(end) = text.expression_end(value) else { continue };
         uses.note(sign..value);
         // An index with a call or a `++` in it would be worked out twice.
-        let is_step = |at| [T!["+"], T!["-"]].into_iter().any(|sign| text.is_pair(at, sign, sign));
-        uses.has_stand_in |= (at..sign).any(|at| text.is(at, T!["("]) || is_step(at));
+        uses.has_stand_in |= (at..sign).any(|at| text.is(at, T!["("]) || is_doubled_sign(text, at));
         uses.replace_by_word(sign..value, &format!(":= {} {operator}", text.text_of(at..sign)));
         let binds_tighter = |at| operator == "-" && text.is(at, [T!["*"], T!["/"], T!["^"]]);
         if operator != "+"

@@ -52,6 +52,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
     }
 }
 
+/// Whether `++` or `--` starts at `at`.
+pub(super) fn is_doubled_sign(text: &Tokens, at: usize) -> bool {
+    [T!["+"], T!["-"]].into_iter().any(|sign| text.is_pair(at, sign, sign))
+}
+
 pub(super) struct Increment {
     pub(super) place: Range<usize>,
     sign: Range<usize>,
@@ -62,15 +67,14 @@ pub(super) struct Increment {
 
 impl Increment {
     pub(super) fn at(text: &Tokens, at: usize) -> Option<Self> {
-        let is_sign = |at| [T!["+"], T!["-"]].into_iter().any(|sign| text.is_pair(at, sign, sign));
-        let (place, sign, end) = if is_sign(at) {
+        let (place, sign, end) = if is_doubled_sign(text, at) {
             let end = text.variable_end(at + 2)?;
             (at + 2..end, at..at + 2, end)
         } else if text.is(at, ["inc", "dec"]) && text.is(at + 1, T!["("]) {
             let close = text.variable_end(at + 2).filter(|&close| text.is(close, T![")"]))?;
             (at + 2..close, at..at + 1, close + 1)
         } else {
-            let sign = text.variable_end(at).filter(|&sign| is_sign(sign))?;
+            let sign = text.variable_end(at).filter(|&sign| is_doubled_sign(text, sign))?;
             (at..sign, sign..sign + 2, sign + 2)
         };
         Some(Self { is_up: text.is(sign.start, ["+", "inc"]), place, sign, end })
