@@ -29,27 +29,31 @@ pub(super) fn run(arguments: &Compare, reporter: Reporter) -> Outcome {
     let mut loaded = [one?, other?];
     let is_chosen = second.start.is_some();
     let pairs = if is_chosen { vec![first_starts(&loaded)] } else { paired_starts(&loaded) };
-    let (mut text, mut json) = (String::new(), None);
-    let mut is_same = true;
+    let mut results = Vec::new();
     for pair in &pairs {
         loaded.iter_mut().zip(pair).for_each(|(side, start)| side.starts = vec![start.clone()]);
-        let found = compare_from_start(&loaded, Effort::THOROUGH.shared_by(pairs.len()))?;
-        let heading = if pairs.len() > 1 { format!("from {}: ", quote(&pair[0])) } else { String::new() };
-        text += &(heading + &found.text);
-        is_same = found.is_same;
-        json = json.filter(|_| is_same).or(Some((pair, found.json)));
-        if !is_same {
+        results.push(compare_from_start(&loaded, Effort::THOROUGH.shared_by(pairs.len()))?);
+        if !results[results.len() - 1].is_same {
             break;
         }
     }
-    match (arguments.plain.format, json) {
-        (DataFormat::Json, Some((pair, mut json))) => {
-            json["starts"] = pair[..].into();
+    let differing = results.iter().position(|found| !found.is_same);
+    match arguments.plain.format {
+        DataFormat::Json => {
+            let shown = differing.unwrap_or(0);
+            let mut json = results[shown].json.take();
+            json["starts"] = pairs[shown][..].into();
             output::write_json(&json)?;
         }
-        _ => output::print(&text).map(drop)?,
+        DataFormat::Text => {
+            let headed = |(pair, found): (&[String; 2], Found)| match pairs.len() {
+                1 => found.text,
+                _ => format!("from {}: {}", quote(&pair[0]), found.text),
+            };
+            output::print(&pairs.iter().zip(results).map(headed).collect::<String>())?;
+        }
     }
-    Ok(Status::of(is_same))
+    Ok(Status::of(differing.is_none()))
 }
 
 fn first_starts(loaded: &[Loaded; 2]) -> [String; 2] {
