@@ -49,13 +49,9 @@ impl Contrast<'_> {
             }
         }
         [0, 1].map(|at| {
-            self.sides[at]
-                .upwards(focus[at])
-                .find(|&node| self.is_named(&self.sides[at], node) && !self.sides[at].range(node).is_empty())
-                .or_else(|| {
-                    self.sides[at].upwards(focus[at]).find(|&node| self.is_named(&self.sides[at], node))
-                })
-                .unwrap_or(focus[at])
+            let side = &self.sides[at];
+            let named = || side.upwards(focus[at]).filter(|&node| self.is_named(side, node));
+            named().find(|&node| !side.range(node).is_empty()).or_else(|| named().next()).unwrap_or(focus[at])
         })
     }
 

@@ -111,13 +111,8 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
         let title = format!("put `#[inline]` on {}, which puts the decision off", names(rules));
         return Some(Proposal { title, edits: rules.iter().map(mark).collect::<Option<_>>()? });
     }
-    // `$0` and `$-1` count symbols of other rules, which would move.
-    let reaches_below = regex::Regex::new(r"[$@](<[^>]*>)?(0|-[0-9])").ok()?;
-    let mut texts =
-        written.definition.rules.iter().flat_map(|rule| &rule.alternatives).map(|each| each.extent);
     if !written.can_restructure()
-        || written.notation() == Notation::Yacc
-            && texts.any(|span| reaches_below.is_match(written.text(span)))
+        || written.notation() == Notation::Yacc && has_action_that_looks_back(written)?
     {
         return None;
     }
@@ -164,6 +159,13 @@ pub(super) fn proposal(written: Written, rules: &IndexSet<String>) -> Option<Pro
     })
 }
 
+/// `$0` and `$-1` count symbols of other rules, which inlining would move.
+fn has_action_that_looks_back(written: Written) -> Option<bool> {
+    let reference = regex::Regex::new(r"[$@](<[^>]*>)?(0|-[0-9])").ok()?;
+    let mut alternatives = written.definition.rules.iter().flat_map(|rule| &rule.alternatives);
+    Some(alternatives.any(|each| reference.is_match(written.text(each.extent))))
+}
+
 /// A rule that only lists operators hides their precedence from the alternative that uses it.
 pub(super) fn for_signs(written: Written, clue: &Clue) -> Option<Proposal> {
     let grammar = written.grammar;
@@ -172,9 +174,12 @@ pub(super) fn for_signs(written: Written, clue: &Clue) -> Option<Proposal> {
         _ => None,
     };
     let rules: IndexSet<String> = written.reduced(clue).into_iter().filter_map(sign).collect();
+    if rules.is_empty() {
+        return None;
+    }
     let title =
         format!("write {} out where it is used, so that each operator has its own precedence", names(&rules));
-    Some(Proposal { title, ..proposal(written, &rules).filter(|_| !rules.is_empty())? })
+    Some(Proposal { title, ..proposal(written, &rules)? })
 }
 
 /// Writes rules out in BNF and Yacc.
