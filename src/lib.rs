@@ -19,20 +19,14 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod assist;
 mod check;
 mod cli;
-mod diagnosis;
-mod findings;
 #[cfg(fuzzing)]
 #[doc(hidden)]
 pub mod fuzzing;
-mod habits;
 mod lsp;
-mod mending;
-mod navigation;
 mod pipeline;
-mod reports;
-mod show;
 mod syntax;
 mod vm;
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::{error, fmt};
 
+use crate::assist::diagnosis::Diagnosis;
+use crate::assist::findings::Findings;
+use crate::assist::fix::Trials;
 use crate::check::Decorations;
-use crate::diagnosis::Diagnosis;
-use crate::findings::Findings;
-use crate::mending::Trials;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Node, Reading, SyntaxError};
 use crate::vm::code::Bytecode;

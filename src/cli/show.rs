@@ -11,8 +11,8 @@ use super::outcome::{Failure, Outcome};
 use super::output::{self, DataFormat, TreeFormat};
 use super::program;
 use super::reporter::Reporter;
+use crate::assist::views;
 use crate::pipeline::{Checked, Parsed, Program};
-use crate::show;
 use calc_lr_base::source::Source;
 use calc_lr_workbench::Method;
 use calc_lr_workbench::parse::Parser;
@@ -66,12 +66,12 @@ pub(super) fn run(show: &Show, language: Language, reporter: Reporter) -> Outcom
         show.language.or(language),
     );
     let shown = match show.view {
-        View::Tokens => output::to_stdout(|out| show::tokens(checked.source(), as_json, out)),
-        View::Postfix => output::to_stdout(|out| show::postfix(&checked, as_json, out)),
-        View::Tree => output::write_tree(&show::syntax_tree(checked.root()), show.format),
-        View::Types => output::write_tree(&show::decorated_tree(&checked), show.format),
+        View::Tokens => output::to_stdout(|out| views::tokens(checked.source(), as_json, out)),
+        View::Postfix => output::to_stdout(|out| views::postfix(&checked, as_json, out)),
+        View::Tree => output::write_tree(&views::syntax_tree(checked.root()), show.format),
+        View::Types => output::write_tree(&views::decorated_tree(&checked), show.format),
         View::Bytecode => sound_part(&checked)
-            .map_or(Ok(()), |program| output::to_stdout(|out| show::bytecode(&program, as_json, out))),
+            .map_or(Ok(()), |program| output::to_stdout(|out| views::bytecode(&program, as_json, out))),
         View::Trace | View::ParseTree | View::Page => through_workbench(show, &checked, reporter),
     };
     let status = program::report(&checked, reporter)?;

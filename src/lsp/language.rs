@@ -11,9 +11,9 @@ use gen_lsp_types::Uri;
 use percent_encoding::percent_decode_str;
 
 use super::settings::Settings;
-use crate::navigation::ProgramNavigator;
+use crate::assist::navigation::ProgramNavigator;
+use crate::assist::reports::reports;
 use crate::pipeline::Parsed;
-use crate::reports::reports;
 use crate::syntax::{Mode, Reading};
 
 const MOST_DIAGNOSTICS: usize = 10_000;

@@ -3,7 +3,7 @@
 
 mod api;
 mod conflict;
-mod mend;
+mod fix;
 mod trials;
 
 // These serve the `calc-lr` command alone.

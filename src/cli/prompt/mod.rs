@@ -24,8 +24,8 @@ use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::output::{self, print};
 use super::program;
 use super::reporter::Reporter;
+use crate::assist::views;
 use crate::pipeline::Parsed;
-use crate::show;
 use crate::syntax::{self, Mode, Reading};
 use crate::vm::Console;
 use calc_lr_base::source::Source;
@@ -160,7 +160,7 @@ impl Prompt {
 
     fn show_tree(&self, entry: Source) -> Outcome {
         let parsed = Parsed::new(entry, Reading::new(Mode::Text, self.session.is_untyped));
-        output::write_tree(&show::syntax_tree(parsed.root()), output::TreeFormat::Text)?;
+        output::write_tree(&views::syntax_tree(parsed.root()), output::TreeFormat::Text)?;
         self.reporter.all(parsed.diagnostics(), parsed.source()).map(|()| Status::Success)
     }
 

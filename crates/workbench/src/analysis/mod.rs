@@ -1,6 +1,7 @@
 //! What follows from a grammar: its sets, automata, tables and classes.
 
 pub mod classes;
+pub(crate) mod conflicts;
 pub(crate) mod forest;
 pub(crate) mod ll;
 pub(crate) mod lr;
@@ -9,5 +10,4 @@ pub(crate) mod rulings;
 pub mod sets;
 pub(crate) mod settled;
 pub(crate) mod shortest;
-pub(crate) mod survey;
 pub mod table;

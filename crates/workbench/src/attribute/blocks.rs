@@ -4,7 +4,7 @@ use calc_lr_base::source::Span;
 
 use super::lexer;
 use super::syntax::Block;
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 use crate::read::ast::Alternative;
 
 lalrpop_util::lalrpop_mod!(

@@ -1,6 +1,6 @@
 //! What can be wrong with attribute rules, and how each reads.
 
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{clip, count, join_words, quote};

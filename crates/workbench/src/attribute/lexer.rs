@@ -1,8 +1,8 @@
 //! The tokens of a block of attribute rules.
 
 use super::slips::{Slip, unquoted};
+use crate::model::error::Mistake;
 use crate::model::limits::Limit;
-use crate::model::mistakes::Mistake;
 use crate::read::ast::Word;
 use crate::read::rust_code::{is_word_character, string_end, unescape};
 use calc_lr_base::source::Span;

@@ -6,17 +6,17 @@ use foldhash::HashSet;
 
 use super::precedence::Effects;
 use crate::analysis::classes::Analysis;
+use crate::analysis::conflicts::Survey;
 use crate::analysis::ll;
 use crate::analysis::sets::Rooted;
 use crate::analysis::settled::{Counted, Counts};
-use crate::analysis::survey::Survey;
 use crate::conflict::decisions::{Resolution, resolutions};
 use crate::conflict::{self, Budget, Conflict};
-use crate::mend::offer_fixes;
-use crate::model::demands::Demands;
+use crate::fix::offer_fixes;
 use crate::model::grammar::NontermId;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
+use crate::model::requirements::Demands;
 use crate::read::Definition;
 
 /// What a check is asked for.

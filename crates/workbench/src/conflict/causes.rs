@@ -14,7 +14,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::diagnosis::Kind;
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::survey::Survey;
+use crate::analysis::conflicts::Survey;
 use crate::model::grammar::{Grammar, Symbol};
 use crate::model::graph::Digraph;
 use crate::model::limits::TooLarge;

@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use super::diagnosis::{Diagnosis, Trouble};
 use super::example::Example;
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::survey::Survey;
+use crate::analysis::conflicts::Survey;
 use crate::model::grammar::{Grammar, Production, Symbol, TermId};
 
 /// How many clashes of a grammar with an alternative taken out are looked at.

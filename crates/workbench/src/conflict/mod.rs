@@ -34,8 +34,8 @@ use report::Reporter;
 use trouble::Classifier;
 
 use crate::analysis::classes::Clash;
+use crate::analysis::conflicts::Survey;
 use crate::analysis::routes;
-use crate::analysis::survey::Survey;
 use crate::model::grammar::Grammar;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;

@@ -2,10 +2,10 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use super::error::Mistake;
 use super::grammar::{Grammar, NontermId, Production, Symbol};
 use super::graph::Digraph;
 use super::limits::{Limit, TooLarge};
-use super::mistakes::Mistake;
 
 /// A start symbol is inlined into others, and also stays.
 pub(crate) fn inline(grammar: &Grammar, is_chosen: impl Fn(NontermId) -> bool) -> Result<Grammar, Mistake> {

@@ -1,13 +1,13 @@
 //! What every other folder works on: a grammar, its tokens, and what can be wrong with them.
 
-pub(crate) mod demands;
+pub mod error;
 pub mod grammar;
 pub(crate) mod graph;
 pub(crate) mod inline;
 pub mod lexicon;
 pub mod limits;
 pub(crate) mod method;
-pub mod mistakes;
 pub(crate) mod oddity;
 pub(crate) mod precedence;
+pub(crate) mod requirements;
 mod symbol;

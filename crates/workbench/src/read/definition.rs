@@ -8,16 +8,16 @@ use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop, loose, yacc};
 use crate::analysis::classes::Analysis;
+use crate::analysis::conflicts::Survey;
 use crate::analysis::settled::Counted;
-use crate::analysis::survey::Survey;
 use crate::analysis::table::Table;
 use crate::attribute::blocks::parse_blocks;
-use crate::model::demands::Demands;
+use crate::model::error::Mistake;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
-use crate::model::mistakes::Mistake;
+use crate::model::requirements::Demands;
 use crate::tokens::priorities::token_faults;
 
 /// A grammar file, read.

@@ -10,12 +10,12 @@ use indexmap::IndexMap;
 use super::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
 use super::text::Text;
 use super::tokens::bad_pattern;
+use crate::model::error::Mistake;
 use crate::model::grammar::{
     AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
 };
 use crate::model::lexicon::{Key, Lexicon};
 use crate::model::limits::Limit;
-use crate::model::mistakes::Mistake;
 use crate::model::precedence::{Level, LevelId, Precedence};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::clip;

@@ -1,6 +1,6 @@
 //! Steps over Rust code without understanding it.
 
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 use calc_lr_base::source::Span;
 
 pub(crate) fn is_word_character(character: char) -> bool {

@@ -5,10 +5,10 @@ use calc_lr_base::source::Span;
 
 use super::ast::{Rule, Term};
 use super::tokens::Declared;
-use crate::model::demands::Demands;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::precedence::{Level, Settings};
+use crate::model::requirements::Demands;
 
 pub(super) struct Text {
     pub(super) notation: Notation,

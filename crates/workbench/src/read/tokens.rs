@@ -5,9 +5,9 @@ use indexmap::{IndexMap, IndexSet};
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::ast::{Term, TermKind};
+use crate::model::error::{Mistake, Unsupported};
 use crate::model::grammar::{Grammar, Notation, Symbol, TermId};
 use crate::model::lexicon::{Key, Layout, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
-use crate::model::mistakes::{Mistake, Unsupported};
 use calc_lr_base::source::Span;
 
 impl Key {

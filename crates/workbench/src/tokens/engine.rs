@@ -5,9 +5,9 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
+use crate::model::error::Mistake;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::lexicon::Matcher;
-use crate::model::mistakes::Mistake;
 
 /// Bytes of compiled patterns.
 const LARGEST_AUTOMATON: usize = 64 << 20;

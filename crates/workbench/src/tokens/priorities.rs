@@ -10,9 +10,9 @@ use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 use super::automaton::{Automaton, LexerState};
 use super::engine::has_own_order;
 use super::explanation::{reason, rule_name, shown};
+use crate::model::error::Mistake;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::lexicon::{Matcher, Rank, TokenRule};
-use crate::model::mistakes::Mistake;
 
 /// The pairs of rules that tie for first place, each with a shortest text for which they do.
 type Ties = BTreeMap<(usize, usize), String>;

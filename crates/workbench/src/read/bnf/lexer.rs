@@ -1,7 +1,7 @@
 //! The tokens of `.bnf`, `.ebnf` and `.ag` files.
 
+use crate::model::error::Mistake;
 use crate::model::grammar::Notation;
-use crate::model::mistakes::Mistake;
 use crate::model::precedence::Associativity;
 use crate::read::ast::{Repeat, Term, TermKind, Word};
 use crate::read::nesting::Nesting;

@@ -6,9 +6,9 @@ pub(crate) mod subscripts;
 
 use foldhash::{HashMap, HashSet};
 
+use crate::model::error::Mistake;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::{Key, Matcher};
-use crate::model::mistakes::Mistake;
 use crate::read::ast::{Alternative, Line, Rule, Term, TermKind, Word};
 use crate::read::text::Text;
 use crate::read::tokens::{Declaration, Declared};

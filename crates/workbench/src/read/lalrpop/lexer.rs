@@ -3,7 +3,7 @@
 use calc_lr_base::source::Span;
 use unicode_xid::UnicodeXID;
 
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 use crate::read::ast::{Comparison, Word};
 use crate::read::nesting::Nesting;
 use crate::read::rust_code::{code_end, raw_string, skip_trivia, string_end, unescape};

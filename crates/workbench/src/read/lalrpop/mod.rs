@@ -16,11 +16,11 @@ use calc_lr_base::source::{Source, Span};
 use foldhash::{HashMap, HashSet};
 use unicode_xid::UnicodeXID;
 
-use crate::model::demands::Demands;
+use crate::model::error::Mistake;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
 use crate::model::method::Method;
-use crate::model::mistakes::Mistake;
+use crate::model::requirements::Demands;
 use crate::read::ast::{Attribute, Rule, Term, TermKind, Word, find_attribute};
 use crate::read::text::{ExternBlock, Text, TokenBlocks};
 use crate::read::tokens::Declared;

@@ -5,8 +5,8 @@ use calc_lr_base::text::closest;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
+use crate::model::error::Mistake;
 use crate::model::lexicon::Key;
-use crate::model::mistakes::Mistake;
 use crate::read::ast::{Binding, Rule, Term, TermKind, Word};
 use crate::read::tokens::Declared;
 

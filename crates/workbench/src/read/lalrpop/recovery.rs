@@ -7,7 +7,7 @@ use super::items::Item;
 use super::lexer::{Lexer, Token, is_name_start, name_end};
 use super::misuse::Misuse;
 use super::syntax_errors::explain;
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 use crate::read::rust_code::skip_trivia;
 
 lalrpop_util::lalrpop_mod!(

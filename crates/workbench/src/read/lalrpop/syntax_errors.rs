@@ -5,7 +5,7 @@ use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 
 use super::lexer::KEYWORDS;
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 
 /// Sets of expected tokens that a message calls by one name. Each is that name, a token that is expected
 /// only where the whole set is, and the set.

@@ -5,8 +5,8 @@ use foldhash::HashMap;
 
 use super::attributes::is_active;
 use super::items::{Conversion, MatchBlock, MatchEntry};
+use crate::model::error::Mistake;
 use crate::model::lexicon::Key;
-use crate::model::mistakes::Mistake;
 use crate::read::tokens::{Declaration, Declared};
 
 /// Adds the tokens of `blocks`, below those that are there.

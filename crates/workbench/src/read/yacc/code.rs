@@ -2,7 +2,7 @@
 
 use calc_lr_base::source::Span;
 
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 use crate::read::rust_code::{self, raw_string, word_end};
 
 /// In bytes. A quote with no partner this near stands alone.

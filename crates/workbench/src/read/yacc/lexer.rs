@@ -4,7 +4,7 @@ use calc_lr_base::source::Span;
 
 use super::code::{Code, unescape};
 use super::items::{Directive, Expectation, Flag, Listing, Mention, OF_GRMTOOLS, Quotes};
-use crate::model::mistakes::Mistake;
+use crate::model::error::Mistake;
 use crate::model::precedence::Associativity;
 use crate::read::ast::Word;
 use crate::read::rust_code::word_end;

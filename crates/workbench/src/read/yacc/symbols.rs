@@ -6,8 +6,8 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::items::{Entry, Item, Listing, Mention, Part, Quotes};
+use crate::model::error::Mistake;
 use crate::model::lexicon::Key;
-use crate::model::mistakes::Mistake;
 use crate::read::ast::{Term, TermKind};
 use crate::read::tokens::Declared;
 

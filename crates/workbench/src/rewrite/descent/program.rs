@@ -7,8 +7,8 @@ use super::names::Names;
 use super::tokens;
 use crate::analysis::ll;
 use crate::analysis::sets::Rooted;
+use crate::model::error::Mistake;
 use crate::model::grammar::{NontermId, Notation, ProdId, TermId};
-use crate::model::mistakes::Mistake;
 
 pub(super) struct Program<'a> {
     pub(super) grammar: &'a Rooted,

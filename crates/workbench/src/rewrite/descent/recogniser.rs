@@ -5,8 +5,8 @@ use indexmap::IndexSet;
 
 use super::program::{Program, block};
 use crate::analysis::sets::Rooted;
+use crate::model::error::Mistake;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
-use crate::model::mistakes::Mistake;
 
 /// A group or a repetition is written in place, unless it is nested deeper than this.
 const DEEPEST_IN_PLACE: usize = 3;

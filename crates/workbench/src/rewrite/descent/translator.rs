@@ -11,8 +11,8 @@ use crate::analysis::sets::Rooted;
 use crate::attribute::schedule::Task;
 use crate::attribute::syntax::{Expr, Kind};
 use crate::attribute::{Attribution, Effect, Rule, Schedule, Slot};
+use crate::model::error::Mistake;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
-use crate::model::mistakes::Mistake;
 
 pub fn translator(grammar: &Rooted, schedule: &Schedule, file: &str) -> Result<String, Mistake> {
     let (program, attribution) = (Program::new(grammar), schedule.attribution);

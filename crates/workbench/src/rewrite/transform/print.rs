@@ -3,10 +3,10 @@
 use foldhash::HashSet;
 
 use super::{Body, Draft};
+use crate::model::error::Mistake;
 use crate::model::grammar::{Symbol, TermId};
 use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::model::limits::Limit;
-use crate::model::mistakes::Mistake;
 use crate::model::precedence::Level;
 use crate::read::bnf::lexer::is_bare;
 use crate::read::is_plainly_strict;

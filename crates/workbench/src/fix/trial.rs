@@ -1,0 +1,161 @@
+//! Tries a proposal: it is applied, read again, analysed and compared with the grammar as it was.
+
+use std::hash::BuildHasher;
+use std::ops::ControlFlow;
+
+use calc_lr_base::source::{Edit, Patch, Source, Span};
+use foldhash::fast::FixedState;
+use foldhash::{HashMap, HashSet};
+
+use super::written::Written;
+use crate::analysis::classes::{Analysis, Clash};
+use crate::analysis::conflicts::Survey;
+use crate::analysis::rulings::Winner;
+use crate::analysis::settled::{Counted, Counts};
+use crate::compare::{Effort, compare};
+use crate::conflict::Clue;
+use crate::model::grammar::{Grammar, Symbol};
+use crate::model::requirements::Demands;
+use crate::read::{Definition, read_edited};
+
+/// A grammar with more gets no fix.
+const MOST_CLASHES: usize = 300_000;
+
+/// A clash as it stays when rules are renamed or moved: by its tokens, and where its dots stand among them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Signature(u64);
+
+impl Signature {
+    fn of(grammar: &Grammar, clash: Clash) -> Self {
+        let outline = |symbol: &Symbol| symbol.term().map(|term| grammar.terminals[term].as_str());
+        let mut items = clash
+            .items
+            .map(|item| (item.dot(), grammar.body(item.production).iter().map(outline).collect::<Vec<_>>()));
+        items.sort();
+        Self(FixedState::default().hash_one((items, &grammar.terminals[clash.term])))
+    }
+}
+
+/// What a grammar's tables hold, from all its start symbols.
+pub(super) struct Findings {
+    pub(super) analyses: Vec<Analysis>,
+    clashes: HashSet<([Span; 2], Signature)>,
+    decisions: HashMap<(String, String), Winner>,
+    counts: Counts,
+}
+
+impl Findings {
+    /// `None` as soon as `is_allowed` refuses a clash, or a limit is passed.
+    fn gather(
+        definition: &Definition,
+        starts: &[String],
+        demands: Demands,
+        is_allowed: impl Fn(Signature) -> bool,
+    ) -> Option<Self> {
+        let mut findings = Self {
+            analyses: Vec::new(),
+            clashes: HashSet::default(),
+            decisions: HashMap::default(),
+            counts: Counts::default(),
+        };
+        let mut counted = Counted::default();
+        for start in starts {
+            let analysis = Analysis::new(&definition.bottom_up, definition.bottom_up.find(start)?).ok()?;
+            let (survey, grammar) =
+                (Survey::new(&analysis, demands.method, demands.is_minimal).ok()?, &analysis.grammar);
+            let (mut seen, mut is_refused) = (0, false);
+            let visit = |clash: Clash| {
+                let signature = Signature::of(grammar, clash);
+                findings.clashes.insert((clash.spans(grammar), signature));
+                seen += 1;
+                is_refused = seen == MOST_CLASHES || !is_allowed(signature);
+                if is_refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            };
+            survey.clashes(visit).ok().filter(|()| !is_refused)?;
+            if let Some(settled) = &survey.settled {
+                findings.counts = findings.counts + settled.counts(demands.is_minimal, &mut counted);
+                let named = |clash: Clash| {
+                    (grammar.show(clash.items[0].production, None), grammar.terminals[clash.term].clone())
+                };
+                findings.decisions.extend(
+                    settled.decisions().into_iter().map(|decision| (named(decision.clash), decision.winner)),
+                );
+            }
+            drop(survey);
+            findings.analyses.push(analysis);
+        }
+        Some(findings)
+    }
+
+    pub(super) fn new(definition: &Definition, starts: &[String], demands: Demands) -> Option<Self> {
+        Self::gather(definition, starts, demands, |_| true)
+    }
+
+    /// The work of one more like it, in items of automata.
+    pub(super) fn size(&self) -> usize {
+        self.analyses.iter().map(Analysis::cost).sum()
+    }
+}
+
+pub(super) struct Trial<'a> {
+    pub(super) written: Written<'a>,
+    pub(super) starts: &'a [String],
+    pub(super) demands: Demands,
+    pub(super) before: &'a Findings,
+}
+
+impl Trial<'_> {
+    /// The edits, and the text with them, if the conflict is gone, there is no new one, precedence decides what it
+    /// did, comments and actions survive, and no sentence is found that only one of the two accepts.
+    pub(super) fn run(&self, clue: &Clue, mut edits: Vec<Edit>) -> Option<(Patch, Source)> {
+        let (definition, source) = (self.written.definition, self.written.source);
+        let patch = Patch::new(edits.clone()).filter(|patch| !patch.is_empty())?;
+        let edited = source.patched(&patch).ok()?;
+        let again = read_edited(definition, &edited).filter(|again| {
+            again.doubts.len() <= definition.doubts.len() || definition.own_method().is_some()
+        })?;
+        self.keeps_comments_and_actions(&patch, &again, &edited).then_some(())?;
+        let own: HashSet<[Span; 2]> = clue.pairs.iter().copied().collect();
+        let others: HashSet<Signature> =
+            self.before.clashes.iter().filter(|clash| !own.contains(&clash.0)).map(|clash| clash.1).collect();
+        let after =
+            Findings::gather(&again, self.starts, self.demands, |signature| others.contains(&signature))?;
+        let keeps_decisions = after
+            .decisions
+            .iter()
+            .all(|(key, winner)| self.before.decisions.get(key).is_none_or(|old| old == winner));
+        (keeps_decisions && after.clashes.len() < self.before.clashes.len()).then_some(())?;
+        for (old, new) in self.before.analyses.iter().zip(&after.analyses) {
+            let tables = [definition.general_table(old).ok()?, again.general_table(new).ok()?];
+            compare(tables.each_ref(), Effort::EDIT).is_convincing().then_some(())?;
+        }
+        // An `%expect` that is now too high would be an error, so it is lowered.
+        let allowances =
+            [self.demands.shift_reduce, self.demands.reduce_reduce].into_iter().zip(after.counts.conflicts());
+        edits.extend(allowances.filter_map(|(allowance, left)| {
+            Some(Edit::replace(allowance.filter(|allowance| allowance.count > left)?.span, left.to_string()))
+        }));
+        let patch = Patch::new(edits)?;
+        Some((patch.clone(), source.patched(&patch).ok()?))
+    }
+
+    fn keeps_comments_and_actions(&self, patch: &Patch, again: &Definition, edited: &Source) -> bool {
+        let written = self.written;
+        let mut comments = patch.edits().iter().flat_map(|edit| written.comments(written.text(edit.span())));
+        // Yacc's `$1` may have got another number.
+        let actions = |definition: &Definition, source: &Source| -> HashSet<String> {
+            let spans = definition
+                .rules
+                .iter()
+                .flat_map(|rule| &rule.alternatives)
+                .flat_map(|each| each.action.iter().chain(&each.blocks));
+            spans
+                .map(|&span| {
+                    source.slice(span).replace(|sign: char| sign.is_whitespace() || sign.is_ascii_digit(), "")
+                })
+                .collect()
+        };
+        comments.all(|(_, comment)| patch.edits().iter().any(|edit| edit.text().contains(comment)))
+            && actions(written.definition, written.source).is_subset(&actions(again, edited))
+    }
+}

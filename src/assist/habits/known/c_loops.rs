@@ -1,0 +1,177 @@
+//! C's `for (int i = 0; i < n; i++)`.
+
+use std::ops::Range;
+
+use super::counting::{append_statement, counted_header, may_change, shifted, unknown_header};
+use super::increments::Increment;
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::headers::body_closer;
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::types::{spelling, type_at};
+use crate::assist::habits::uses::Uses;
+use crate::syntax::token::T;
+use crate::syntax::tree::Scalar;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "`for` counts from one bound to another, and has no three parts",
+    label: "as in C",
+    title: "write the loop as calc does",
+    words: "the form is `for i := 1 to n do … end`; any other loop is a `while`",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    let mut declared = Vec::new();
+    for at in text.find(T!["for"]) {
+        let Some(close) = text.close(at + 1) else { continue };
+        let [start, test, step] = &text.split(at + 2..close, T![";"])[..] else { continue };
+        let name = type_at(text, start.start).map_or(text.skip(start.start, ["let", "var"]), |ty| ty.end);
+        let is_simple =
+            text.is(name + 1, [T!["="], T![":="]]) && text.expression_end(name + 2) == Some(start.end);
+        let body = text.skip(close + 1, T!["do"]);
+        let end =
+            body_closer(text, body).or_else(|| (body..text.places().end).find(|&at| text.is(at, T![";"])));
+        let parts = Loop {
+            name,
+            first: name + 2..start.end,
+            test,
+            step,
+            body: body..end.unwrap_or(body),
+            is_declared: name > start.start,
+        };
+        uses.note(at..at + 2);
+        if let Some(header) = parts.counted(text).filter(|_| is_simple) {
+            uses.replace(at..body, header);
+        } else if let Some((closer, step)) =
+            body_closer(text, body).zip(parts.step(text)).filter(|_| is_simple)
+        {
+            let (word, indentation) = (text.word(name), text.indentation(at));
+            let is_new = parts.is_declared && !declared.contains(&word);
+            declared.push(word);
+            let ty = if is_new {
+                format!("{} ", spelling(type_at(text, start.start).map_or(Some(Scalar::Int), |ty| ty.scalar)))
+            } else {
+                String::new()
+            };
+            let (first, test) = (text.text_of(parts.first), text.text_of(test.clone()));
+            uses.replace(at..body, format!("{ty}{word} := {first}\n{indentation}while {test} do"));
+            append_statement(text, uses, closer, &step);
+        } else if start.is_empty() && step.is_empty() {
+            uses.replace(
+                at..body,
+                format!("while {} do", if test.is_empty() { "true" } else { text.text_of(test.clone()) }),
+            );
+        } else {
+            uses.stand_in(
+                at..body,
+                unknown_header(if text.is(name, T![Id]) { text.word(name) } else { "_" }),
+            );
+        }
+    }
+}
+
+struct Loop<'a> {
+    name: usize,
+    first: Range<usize>,
+    test: &'a Range<usize>,
+    step: &'a Range<usize>,
+    body: Range<usize>,
+    is_declared: bool,
+}
+
+impl Loop<'_> {
+    /// Calc's own header, if the loop counts by one, and nothing can tell the two apart.
+    fn counted(&self, text: &Tokens) -> Option<String> {
+        let (word, bound) = (text.word(self.name), self.test.start + 2..self.test.end);
+        let change = self.increment(text)?;
+        let offset = match (change.is_up, text.kind(self.test.start + 1)?) {
+            (true, T!["<"]) => -1,
+            (false, T![">"]) => 1,
+            (true, T!["<="]) | (false, T![">="]) => 0,
+            _ => return None,
+        };
+        // Calc's counter is the loop's own, so an outer variable would miss its last value.
+        let next_use = || {
+            (self.body.end..text.places().end).find(|&at| text.kind(at).is_none() || text.word(at) == word)
+        };
+        let is_read_later =
+            !self.is_declared && next_use().is_some_and(|at| !text.is(at + 1, [T!["="], T![":="]]));
+        let is_plain = text.word(self.test.start) == word
+            && text.text_of(change.place) == word
+            && !text
+                .outermost(bound.clone())
+                .any(|at| text.is(at, [T!["&&"], T!["||"], T!["and"], T!["or"]]))
+            && !may_change(text, self.body.clone(), self.test.clone())
+            && !is_read_later;
+        is_plain.then(|| {
+            counted_header(
+                word,
+                text.text_of(self.first.clone()),
+                change.is_up,
+                &shifted(text, bound, offset),
+            )
+        })
+    }
+
+    /// The third part, if it is only `i++` or the like.
+    fn increment(&self, text: &Tokens) -> Option<Increment> {
+        Increment::at(text, self.step.start).filter(|change| change.end == self.step.end)
+    }
+
+    /// The third part, as a statement of calc.
+    fn step(&self, text: &Tokens) -> Option<String> {
+        if let Some(change) = self.increment(text) {
+            return Some(format!("{}{}", text.text_of(change.place.clone()), change.assignment(text)));
+        }
+        let (place, sign, value) =
+            (text.word(self.step.start), self.step.start + 1, self.step.start + 2..self.step.end);
+        text.expression_end(value.start).filter(|&end| end == value.end)?;
+        match text.kind(sign)? {
+            T!["="] | T![":="] => Some(format!("{place} := {}", text.text_of(value))),
+            T![BadAssign] if text.is_operand(&value) => {
+                Some(format!("{place} := {place} {} {}", &text.word(sign)[..1], text.text_of(value)))
+            }
+            _ => None,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+
+    #[test]
+    fn one_that_counts_by_one_is_a_for() {
+        assert_mends(
+            "for (int i = 0; i < 3; i++) {\n  write i;\n}",
+            &super::HABIT,
+            "for i := 0 to 2 do\n  write i;\nend",
+        );
+        assert_mends(
+            "int n\nfor (int i = n; i > n / 2; --i)\n  write i;",
+            &super::HABIT,
+            "int n\nfor i := n downto n / 2 + 1 do\n  write i;\nend",
+        );
+    }
+
+    #[test]
+    fn any_other_is_a_while() {
+        assert_mends(
+            "for (int i = 1; i < 9; i *= 2) {\n  write i;\n}",
+            &super::HABIT,
+            "int i := 1\nwhile i < 9 do\n  write i;\n  i := i * 2\nend",
+        );
+        assert_mends(
+            "int i;\nfor (i = 0; i < 3; i++) { }\nwrite i",
+            &super::HABIT,
+            "int i;\ni := 0\nwhile i < 3 do i := i + 1 end\nwrite i",
+        );
+        assert_explains("for (int i = 0, j = 1; i < 3; i++) { write i; }", &super::HABIT);
+        assert_mends(
+            "int v[1]\nfor (int i = 0; i < v[0]; i++) { v[0] := 1; }",
+            &super::HABIT,
+            "int v[1]\nint i := 0\nwhile i < v[0] do v[0] := 1; i := i + 1 end",
+        );
+    }
+}

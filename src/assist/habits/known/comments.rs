@@ -1,0 +1,98 @@
+//! `(* … *)`, `{ … }`, `-- …`, `' …`, `REM …` and `""" … """` as comments.
+
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::headers::OPENERS;
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::uses::Uses;
+use crate::syntax::token::{Kind, T};
+use calc_lr_base::source::Span;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "{} does not start a comment in calc",
+    label: "another language's comment",
+    title: "write it as a comment of calc",
+    words: "a comment runs from `#` or `//` to the end of the line, or from `/*` to `*/`",
+    company: Company::Independent,
+    find,
+};
+
+/// A comment in braces is looked for only this far, in bytes.
+const LONGEST_IN_BRACES: usize = 2_000;
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    let (all, is_pascal) = (text.source.text(), text.count("begin") > 0);
+    let (mut done, last_closer) = (0, all.rfind("*)"));
+    for at in text.places() {
+        let start = text.span(at).start();
+        let rest = &all[start..];
+        let (opener, closer) = match rest.as_bytes() {
+            _ if start < done => continue,
+            [b'(', b'*', ..] if last_closer > Some(start + 1) => ("(*", "*)"),
+            [b'{', ..] if is_braced_comment(text, at, rest, is_pascal) => ("{", "}"),
+            [b'"', b'"', b'"', ..] if text.starts_line(at) => (&rest[..3], &rest[..3]),
+            [b'\'', b'\'', b'\'', ..] if text.starts_line(at) => (&rest[..3], &rest[..3]),
+            [b'\'', b' ', ..] if text.starts_line(at) && text.is(at, T![Stray]) => ("'", "\n"),
+            [b'R', b'E', b'M', b' ', ..] if text.starts_line(at) && text.is(at, "rem") => ("REM", "\n"),
+            [b'-', b'-', ..] if is_dashed_comment(text, at) => ("--", "\n"),
+            _ => continue,
+        };
+        let inner = start + opener.len();
+        let Some(end) =
+            all[inner..].find(closer).map(|end| inner + end).or((closer == "\n").then_some(all.len()))
+        else {
+            return;
+        };
+        uses.spans.push(Span::new(start, inner));
+        uses.edit(Span::new(start, inner), if closer == "\n" { "#" } else { "/*" });
+        if closer != "\n" {
+            uses.edit(Span::new(end, end + closer.len()), "*/");
+        }
+        done = end + closer.len();
+    }
+}
+
+/// In Pascal all braces are comments. Elsewhere they must hold words, and follow no header.
+fn is_braced_comment(text: &Tokens, at: usize, rest: &str, is_pascal: bool) -> bool {
+    let Some((inner, _)) = rest[1..rest.floor_char_boundary(LONGEST_IN_BRACES)].split_once('}') else {
+        return false;
+    };
+    let is_prose = inner.contains(char::is_alphabetic) && !inner.contains([';', '=', '{', '(', '+']);
+    let may_be_code = text.follows(at, [T![")"], T!["else"], T!["then"], T!["do"], T![":="], T!["="]])
+        || text.has(at + 1, Kind::is_statement_word)
+        || text.is(text.line(at).start, OPENERS);
+    is_pascal || is_prose && !may_be_code
+}
+
+/// Two minus signs are calc, so this needs words that do not parse after them, or only more dashes.
+fn is_dashed_comment(text: &Tokens, at: usize) -> bool {
+    let rest = text.rest_of_line(at).trim_start_matches('-');
+    let has_words = rest.starts_with(' ') && rest.trim_start().starts_with(char::is_alphabetic);
+    has_words && text.has_error_on_line(at) || text.starts_line(at) && rest.trim().is_empty()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+
+    #[test]
+    fn each_kind_becomes_a_comment() {
+        assert_mends(
+            "(* don't *)\nwrite 1 (* two\nlines *)",
+            &super::HABIT,
+            "/* don't */\nwrite 1 /* two\nlines */",
+        );
+        assert_mends("{ the sum }\nwrite 1", &super::HABIT, "/* the sum */\nwrite 1");
+        assert_mends(
+            "-- first of all\nwrite 1 -- the one",
+            &super::HABIT,
+            "# first of all\nwrite 1 # the one",
+        );
+        assert_mends("\"\"\"It adds.\n\"\"\"\nwrite 1", &super::HABIT, "/*It adds.\n*/\nwrite 1");
+    }
+
+    #[test]
+    fn two_minus_signs_may_subtract() {
+        assert_ignores("int x\nwrite 1 -- x");
+        assert_mends("' a remark\nREM another\nwrite 1", &super::HABIT, "# a remark\n# another\nwrite 1");
+    }
+}

@@ -1,0 +1,38 @@
+//! Pascal's `a div b`.
+
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::uses::Uses;
+use crate::syntax::token::Kind;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "there is no {}; `/` on two ints drops the remainder",
+    label: "as in Pascal",
+    title: "divide with `/`",
+    words: "both sides of that `/` must be ints",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    for at in text.find("div") {
+        if !text.starts_line(at)
+            && text.has(at - 1, Kind::ends_operand)
+            && text.has(at + 1, Kind::starts_operand)
+        {
+            uses.note(at..at + 1);
+            uses.replace(at..at + 1, "/");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+
+    #[test]
+    fn it_becomes_a_slash() {
+        assert_mends("write 7 div 2 div (1)", &super::HABIT, "write 7 / 2 / (1)");
+        assert_ignores("int div\nwrite 7 div := 2");
+    }
+}

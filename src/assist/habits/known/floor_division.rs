@@ -1,0 +1,60 @@
+//! Python's `a // b`, which calc reads as a comment.
+
+use foldhash::HashSet;
+
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::uses::Uses;
+use crate::syntax::is_expression;
+use crate::syntax::token::{Kind, T};
+use calc_lr_base::source::Span;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "`//` starts a comment in calc",
+    label: "as in Python",
+    title: "divide with `/`",
+    words: "`/` on two ints drops the remainder",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    let ends_header = |at| text.is(at, T![":"]) && text.starts_line(at + 1);
+    let is_python = text.places().any(|at| ends_header(at) || text.is_pair(at, "print", T!["("]));
+    let names: HashSet<&str> = text.find(T![Id]).map(|at| text.word(at)).collect();
+    for last in text.places().filter(|&at| text.starts_line(at + 1) && text.has(at, Kind::ends_operand)) {
+        let rest = text.rest_of_line(last);
+        let Some(comment) = rest.trim_start().strip_prefix("//") else { continue };
+        let (line, divisor) = (text.line(last), comment.trim());
+        let count = |sign| line.clone().filter(|&at| text.is(at, sign)).count();
+        let open = count(T!["("]).saturating_sub(count(T![")"]));
+        let closes = open > 0 && divisor.matches(')').count() >= divisor.matches('(').count() + open;
+        let assigns = comment.strip_prefix('=').is_some_and(is_expression)
+            && text.variable_end(line.start) == Some(line.end);
+        let is_statement = text.is(line.start + 1, T!["="]) || text.is(line.start, T!["return"]);
+        let completes =
+            is_expression(divisor.strip_suffix(':').unwrap_or(if is_statement { divisor } else { "" }));
+        let is_remark = divisor.chars().all(char::is_alphabetic) && !names.contains(divisor);
+        if closes || assigns || is_python && completes && !is_remark {
+            let start = text.span(last).end() + rest.len() - comment.len() - 2;
+            uses.spans.push(Span::new(start, start + 2));
+            uses.edit(Span::new(start, start + 2), "/");
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+
+    #[test]
+    fn it_is_a_division_where_a_bracket_closes_in_it() {
+        assert_mends("write (7 // 2) + 1", &super::HABIT, "write (7 / 2) + 1");
+        assert_mends("int n := 10\nn //= 2\nwrite n", &super::HABIT, "int n := 10\nn := n / 2\nwrite n");
+    }
+
+    #[test]
+    fn a_result_may_be_noted_in_a_comment() {
+        assert_ignores("write 3 + 4 // 7");
+    }
+}

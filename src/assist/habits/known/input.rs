@@ -1,0 +1,106 @@
+//! `read(x)`, `readln(x)`, `scanf("%d", &x)` and `x = int(input())`.
+
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::types::{spelling, type_at};
+use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
+use crate::syntax::straightened;
+use crate::syntax::token::{Kind, T};
+use calc_lr_base::source::Span;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "input is `read`, and a list of variables with no brackets",
+    label: "another language's input",
+    title: "use `read`",
+    words: "`read` takes the next word of input as the type of its variable; `read int n` declares one too",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    for at in text.places() {
+        let is_word = text.is(at, T!["read"]) || text.is(at, ["readln", "input", "scanf"]);
+        let is_statement = is_word && !text.has(at.wrapping_sub(1), Kind::awaits_operand);
+        match text.close(at + 1).filter(|_| is_statement) {
+            Some(close) => call(text, uses, at, close),
+            None if is_statement && !text.is(at, T!["read"]) && text.goes_on(at + 1, T![Id]) => {
+                uses.note(at..at + 1);
+                uses.replace(at..at + 1, T!["read"].name());
+            }
+            None if is_word => {
+                assignment(text, uses, at);
+            }
+            None => {}
+        }
+    }
+}
+
+fn call(text: &Tokens, uses: &mut Uses, at: usize, close: usize) {
+    uses.note(at..at + 2);
+    let first = if text.is(at, "scanf") { at + 4 } else { at + 2 };
+    if first >= close || !text.is(text.skip(first, "&"), T![Id]) {
+        return uses.stand_in(at..close + 1, "write \"\"");
+    }
+    uses.edit(Span::new(text.span(at).start(), text.span(first).start()), "read ");
+    text.outermost(first..close).filter(|&at| text.is(at, "&")).for_each(|at| uses.replace(at..at + 1, ""));
+    uses.replace(close..close + 1, "");
+}
+
+/// Python's way, in which `input` at `at` is called for its result.
+fn assignment(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
+    let close = text.close(at + 1)?;
+    let conversion = at
+        .checked_sub(2)
+        .filter(|_| text.close(at - 1) == Some(close + 1))
+        .and_then(|word| type_at(text, word));
+    let value = if conversion.is_some() { at - 2..close + 2 } else { at..close + 1 };
+    if !text.ends_statement(value.end) || !text.follows(value.start, [T!["="], T![":="]]) {
+        uses.note(at..at + 1);
+        uses.stand_in(value, UNKNOWN_VALUE);
+        return None;
+    }
+    let name = value
+        .start
+        .checked_sub(2)
+        .filter(|&name| text.is(name, T![Id]) && text.is(name + 1, [T!["="], T![":="]]))?;
+    let (word, is_typed) =
+        (text.word(name), name > 0 && !text.starts_line(name) && type_at(text, name - 1).is_some());
+    let is_declared = |earlier: usize| text.word(earlier) == word || text.kind(earlier).is_none();
+    let is_new = !(0..name).any(is_declared);
+    let scalar = if is_typed { type_at(text, name - 1)?.scalar } else { conversion.and_then(|ty| ty.scalar) };
+    let ty = if is_new || is_typed { format!("{} ", spelling(scalar)) } else { String::new() };
+    let question = match text.text_of(at + 2..close) {
+        "" => String::new(),
+        question if close == at + 3 => format!("write {}\n{}", straightened(question), text.indentation(at)),
+        question => format!("write {question}\n{}", text.indentation(at)),
+    };
+    uses.note(at..at + 1);
+    uses.has_stand_in |= is_new && scalar.is_none();
+    uses.replace(name - usize::from(is_typed)..value.end, format!("{question}read {ty}{word}"));
+    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+
+    #[test]
+    fn the_brackets_go() {
+        assert_mends(
+            "int a, v[2]\nread(a)\nreadln(a, v[0]);\nscanf(\"%d %d\", &a, &v[1]);",
+            &super::HABIT,
+            "int a, v[2]\nread a\nread a, v[0];\nread a, v[1];",
+        );
+    }
+
+    #[test]
+    fn a_conversion_gives_the_type() {
+        assert_mends(
+            "n = int(input(\"How many?\"))\nx = float(input())\nn = int(input())",
+            &super::HABIT,
+            "write \"How many?\"\nread int n\nread real x\nread n",
+        );
+        assert_explains("n = input()\nwrite n", &super::HABIT);
+        assert_explains("int x := int(input()) * 2", &super::HABIT);
+    }
+}

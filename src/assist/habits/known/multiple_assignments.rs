@@ -1,0 +1,71 @@
+//! Python's `a, b = b, a + b`.
+
+use std::ops::Range;
+
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::uses::Uses;
+use crate::syntax::token::{Kind, T};
+
+pub(super) static HABIT: Habit = Habit {
+    message: "an assignment has one variable",
+    label: "as in Python",
+    title: "assign them one at a time",
+    words: "assign them one at a time, and keep an old value in another variable while it is needed",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    for at in text
+        .find(T![Id])
+        .filter(|&at| text.starts_statement(at) && !text.has(at.wrapping_sub(1), Kind::is_type))
+    {
+        let places = list(text, at, |at| text.variable_end(at));
+        let Some(sign) =
+            places.last().map(|last| last.end).filter(|&sign| text.is(sign, [T!["="], T![":="]]))
+        else {
+            continue;
+        };
+        let values = list(text, sign + 1, |at| text.expression_end(at));
+        let Some(end) =
+            values.last().map(|last| last.end).filter(|_| places.len() > 1 && places.len() == values.len())
+        else {
+            continue;
+        };
+        uses.note(at..sign + 1);
+        let is_assigned = |used: usize, count: usize| {
+            places[..count].iter().any(|place| text.word(place.start) == text.word(used))
+        };
+        let mut later = places.iter().zip(&values).enumerate();
+        uses.has_stand_in |= later.any(|(index, (place, value))| {
+            value.clone().chain(place.clone().skip(1)).any(|used| is_assigned(used, index))
+        });
+        let statements = places
+            .into_iter()
+            .zip(values)
+            .map(|(place, value)| format!("{} := {}", text.text_of(place), text.text_of(value)));
+        uses.replace(at..end, statements.collect::<Vec<_>>().join(&format!("\n{}", text.indentation(at))));
+    }
+}
+
+/// The parts, with commas between them, that start at `at`.
+fn list(text: &Tokens, at: usize, part_end: impl Fn(usize) -> Option<usize>) -> Vec<Range<usize>> {
+    let part = |start: usize| Some(start..part_end(start)?);
+    std::iter::successors(part(at), |last| part(last.end + 1).filter(|_| text.is(last.end, T![","])))
+        .take(MOST_PARTS)
+        .collect()
+}
+
+const MOST_PARTS: usize = 20;
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+
+    #[test]
+    fn independent_values_are_assigned_in_turn() {
+        assert_mends("a, b = 0, 1.5", &super::HABIT, "int a := 0\nreal b := 1.5");
+        assert_explains("int a, b\na, b = b, a + b", &super::HABIT);
+    }
+}

@@ -1,0 +1,53 @@
+//! `end if`, `end while` and `next i`.
+
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::headers::OPENERS;
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::uses::Uses;
+use crate::syntax::token::T;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "a block stops at `end` alone",
+    label: "as in Ada and BASIC",
+    title: "leave the second word out",
+    words: "the word after `end` would start a new block",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    for at in text.find(T!["end"]) {
+        let is_named =
+            text.goes_on(at + 1, OPENERS) || text.goes_on(at + 1, ["function", "procedure", "sub"]);
+        if is_named && text.ends_statement(at + 2) {
+            uses.note(at..at + 2);
+            uses.remove(at + 1..at + 2);
+        }
+    }
+    for at in text.find("next").filter(|&at| text.starts_line(at)) {
+        if text.line(at).len() == 1 || text.line(at).len() == 2 && text.is(at + 1, T![Id]) {
+            uses.note(text.line(at));
+            uses.replace(text.line(at), T!["end"].name());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+
+    #[test]
+    fn the_second_word_goes() {
+        assert_mends(
+            "while false do\n  if true then write 1 end if\nend while;\nwrite 2",
+            &super::HABIT,
+            "while false do\n  if true then write 1 end\nend;\nwrite 2",
+        );
+        assert_ignores("if true write 3 end if true write 4 end");
+        assert_mends(
+            "for i := 1 to 2 do\n  for j := 1 to 2 do\n    write j\n  next\nnext i",
+            &super::HABIT,
+            "for i := 1 to 2 do\n  for j := 1 to 2 do\n    write j\n  end\nend",
+        );
+    }
+}

@@ -1,0 +1,44 @@
+//! `program P;`, `import math` and other lines that come before the work.
+
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::uses::Uses;
+use crate::syntax::token::T;
+
+pub(super) static HABIT: Habit = Habit {
+    message: "a program needs no {} line",
+    label: "another language's heading",
+    title: "remove it",
+    words: "a program is only its statements, and the built-in functions are always there",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    for at in text.find(["program", "import", "from", "uses", "using", "package"]) {
+        let is_heading = !text.is(at, "from") || text.line(at).any(|later| text.is(later, "import"));
+        if text.starts_statement(at) && text.goes_on(at + 1, T![Id]) && is_heading {
+            let line = text.line(at);
+            uses.note(at..at + 1);
+            uses.remove(
+                at..(at..line.end).find(|&at| text.is(at, T![";"])).map_or(line.end, |last| last + 1),
+            );
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+
+    #[test]
+    fn the_line_goes() {
+        assert_mends("program P(input, output);\nuses crt;\nwrite 1", &super::HABIT, "write 1");
+        assert_mends("import math\nfrom math import *\nwrite 1", &super::HABIT, "write 1");
+    }
+
+    #[test]
+    fn a_variable_may_have_such_a_name() {
+        assert_ignores("int program, x\nx := program\nx := 1");
+    }
+}

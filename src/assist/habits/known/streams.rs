@@ -1,0 +1,61 @@
+//! C++'s `cout << x` and `cin >> x`.
+
+use std::ops::Range;
+
+use super::write_list::{WriteList, unquoted};
+use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::tokens::Tokens;
+use crate::assist::habits::uses::Uses;
+use crate::syntax::straightened;
+use crate::syntax::token::{Kind, T};
+
+pub(super) static HABIT: Habit = Habit {
+    message: "calc has no {}; it has `write` and `read`",
+    label: "as in C++",
+    title: "use `write` and `read`",
+    words: "each takes a list with commas",
+    company: Company::Independent,
+    find,
+};
+
+fn find(text: &Tokens, uses: &mut Uses) {
+    for at in text.find(["cout", "cin"]) {
+        let sign = if text.is(at, "cout") { T!["<"] } else { T![">"] };
+        let stops = |&at: &usize| text.ends_statement(at) && !text.is(at, sign) && !text.follows(at, sign);
+        let end = text.outermost(at + 1..text.places().end).find(stops).unwrap_or(text.places().end);
+        let items: Vec<Range<usize>> =
+            text.split(at + 1..end, sign).into_iter().filter(|item| !item.is_empty()).collect();
+        if !text.is_pair(at + 1, sign, sign) || items.is_empty() {
+            continue;
+        }
+        uses.note(at..at + 1);
+        let mut list = WriteList::default();
+        for item in items {
+            match text.text_of(item.clone()) {
+                "endl" => list.push_text("\\n"),
+                string if item.len() == 1 && text.has(item.start, Kind::is_string) => {
+                    list.push_text(unquoted(&straightened(string)))
+                }
+                value => list.push_value(value),
+            }
+        }
+        uses.replace(
+            at..end,
+            if sign == T!["<"] { list.finish_line() } else { format!("read {}", list.finish()) },
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::assist::habits::known::testing::assert_mends;
+
+    #[test]
+    fn each_becomes_a_list() {
+        assert_mends(
+            "int a, b;\ncin >> a >> b;\ncout << \"sum: \" << a + b << endl;",
+            &super::HABIT,
+            "int a, b;\nread a, b;\nwrite \"sum:\", a + b;",
+        );
+    }
+}
