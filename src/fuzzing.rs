@@ -13,7 +13,7 @@ use crate::syntax::{Mode, Reading};
 pub fn check_as_written(source: &Source) {
     let findings =
         Findings::new(source.clone(), Reading::new(Mode::File, source.text().len().is_multiple_of(4)));
-    findings.errors.iter().take(4).for_each(|error| drop(findings.advice(error)));
+    findings.errors.iter().take(4).for_each(|error| drop(findings.explain(error)));
     findings.suspicions();
 }
 

@@ -48,7 +48,7 @@ impl Parsed {
 
     /// The syntax errors, in source order. Fixes need a check, so [`Checked::diagnostics`] has them.
     pub fn diagnostics(&self) -> impl ExactSizeIterator<Item = Diagnostic> {
-        self.errors.iter().map(|error| error.advice(&self.source).in_words())
+        self.errors.iter().map(|error| error.explain(&self.source).in_words())
     }
 
     /// Checks names and types, in all the statements that did parse.

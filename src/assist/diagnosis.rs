@@ -6,7 +6,7 @@
 use crate::assist::findings::{Error, Findings};
 use crate::assist::habits::Translation;
 use crate::check::{Suspicion, UnknownName};
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic, Proposal};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Proposal};
 use calc_lr_base::source::Span;
 
 #[derive(Debug)]
@@ -91,24 +91,24 @@ impl Diagnosis {
         self.word(mistake, false).in_words()
     }
 
-    pub(crate) fn advice(&self, mistake: &Mistake) -> Advice {
+    pub(crate) fn explain(&self, mistake: &Mistake) -> Explanation {
         self.word(mistake, true)
     }
 
-    fn word(&self, mistake: &Mistake, wants_proposals: bool) -> Advice {
+    fn word(&self, mistake: &Mistake, wants_proposals: bool) -> Explanation {
         let checked = self.checked();
         let advice = match mistake.cause {
-            Cause::Error(index) => checked.advice(&checked.errors[index]),
-            Cause::Suspicion(found) => found.advice(&checked.source, &checked.tree, &checked.decorations),
+            Cause::Error(index) => checked.explain(&checked.errors[index]),
+            Cause::Suspicion(found) => found.explain(&checked.source, &checked.tree, &checked.decorations),
             Cause::Habit(index) => {
                 let translation = self.translation.as_ref().expect("a habit is found by translating");
-                return translation.advice(index, &self.as_written, wants_proposals);
+                return translation.explain(index, &self.as_written, wants_proposals);
             }
         };
         let Some(Translation { patch, .. }) = &self.translation else { return advice };
         let back =
             |proposal: Proposal| Some(Proposal { patch: patch.backward_patch(&proposal.patch)?, ..proposal });
-        Advice {
+        Explanation {
             diagnostic: advice.diagnostic.moved(|span| patch.backward_span(span)),
             proposals: advice.proposals.into_iter().filter_map(back).collect(),
             otherwise: advice.otherwise,

@@ -7,7 +7,7 @@ use crate::check::{
 };
 use crate::syntax::tree::{Conventions, Tree};
 use crate::syntax::{Mode, Reading, SyntaxError};
-use calc_lr_base::diagnostic::{Advice, Code};
+use calc_lr_base::diagnostic::{Code, Explanation};
 use calc_lr_base::source::{Patch, Source, Span};
 
 #[derive(Debug)]
@@ -95,13 +95,13 @@ impl Findings {
         found
     }
 
-    pub(crate) fn advice(&self, error: &Error) -> Advice {
+    pub(crate) fn explain(&self, error: &Error) -> Explanation {
         match error {
-            Error::Syntax(error) => error.advice(&self.source),
+            Error::Syntax(error) => error.explain(&self.source),
             Error::Check(error) => {
                 let wording =
                     Wording { source: &self.source, tree: &self.tree, decorations: &self.decorations, error };
-                wording.advice(|| {
+                wording.explain(|| {
                     self.declarations.get_or_init(|| {
                         let (tree, names) = undeclared_names(self.source.text(), &self.reading);
                         Declarations::new(&tree, names)

@@ -2,7 +2,7 @@
 
 use super::{Builtin, Callee, Decorations, RealFunction, Type};
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, Packed, Tree, UnOp};
-use calc_lr_base::diagnostic::Advice;
+use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::Edit;
 
 pub(super) struct Conversions<'a> {
@@ -12,7 +12,7 @@ pub(super) struct Conversions<'a> {
 
 impl Conversions<'_> {
     /// Proposes what makes `value` a `wanted` and loses nothing.
-    pub(super) fn propose(&self, advice: Advice, value: ExprId, wanted: Type) -> Advice {
+    pub(super) fn propose(&self, advice: Explanation, value: ExprId, wanted: Type) -> Explanation {
         let span = self.tree[value].span;
         let compare = |zero: &str| [Edit::insert(span.end(), format!(" <> {zero}"))];
         match (self.decorations.types[value], wanted, self.tree[value].kind) {

@@ -4,7 +4,7 @@ use super::conversions::Conversions;
 use super::{Decorations, Type};
 use crate::syntax::token_at;
 use crate::syntax::tree::{BinOp, Expr, ExprId, ExprKind, Packed, Tree, UnOp};
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 
@@ -98,7 +98,7 @@ fn continuing_dashes(text: &str, tree: &Tree, negation: ExprId) -> Option<Span> 
 }
 
 impl Suspicion {
-    pub(crate) fn advice(&self, source: &Source, tree: &Tree, decorations: &Decorations) -> Advice {
+    pub(crate) fn explain(&self, source: &Source, tree: &Tree, decorations: &Decorations) -> Explanation {
         let warning = |message: String| Diagnostic::warning(Code::Suspicious, self.span, message);
         let subject = quote(source.slice(self.span));
         match self.suspect {
@@ -108,14 +108,14 @@ impl Suspicion {
                     edits.push(Edit::remove(token_at(source.text(), tree[call].span.start())));
                 }
                 let warning = warning(format!("{subject} divides two ints, and gives {}", self.quotient));
-                Advice::from(warning.here("the remainder is lost before this meets a real"))
+                Explanation::from(warning.here("the remainder is lost before this meets a real"))
                     .propose("divide reals", edits)
             }
             Suspect::SecondMinus(_) => warning("this line continues the statement above".to_owned())
                 .here("two minus signs, which add")
                 .with_help("a comment starts with `#` or `//`, and a variable counts down by an assignment")
                 .into(),
-            Suspect::DroppedResult(_) => Advice::from(
+            Suspect::DroppedResult(_) => Explanation::from(
                 warning(format!("the result of {subject} is dropped")).here("this prints nothing"),
             )
             .propose("write it", [Edit::insert(self.span.start(), "write ")]),

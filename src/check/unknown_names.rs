@@ -6,7 +6,7 @@ use super::errors::Hint;
 use super::undeclared::{TopLevel, Undeclared, UndeclaredNames};
 use super::{Builtin, func_of};
 use crate::syntax::tree::{Scalar, StmtId, StmtKind, Tree};
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::excerpt;
 
@@ -105,10 +105,10 @@ fn stored_place(tree: &Tree, stmt: StmtId) -> Option<Span> {
     }
 }
 
-pub(super) fn unknown_function(source: &Source, span: Span, hint: Option<&Hint>) -> Advice {
+pub(super) fn unknown_function(source: &Source, span: Span, hint: Option<&Hint>) -> Explanation {
     let name = excerpt(source.slice(span));
     let error = Diagnostic::error(Code::Undefined, span, format!("there is no function `{name}`"));
-    let advice = Advice::from(error.here("unknown here"));
+    let advice = Explanation::from(error.here("unknown here"));
     match hint {
         Some(Hint::CloseTo(close)) => misspelt(advice, source, &[span], close),
         Some(Hint::OtherKind) => advice.or_else(format!(
@@ -123,7 +123,7 @@ pub(super) fn unknown_variable(
     span: Span,
     hint: Option<&Hint>,
     all: &Declarations,
-) -> Advice {
+) -> Explanation {
     let (name, usage) = (excerpt(source.slice(span)), all.0.get(source.slice(span)));
     let error =
         Diagnostic::error(Code::Undefined, span, format!("`{name}` is not declared")).here("unknown here");
@@ -133,13 +133,13 @@ pub(super) fn unknown_variable(
     match hint {
         Some(&Hint::OutOfScope(declared)) => {
             let error = error.with_label(declared, "this one ended with its body");
-            Advice::from(error).or_else("declare it before that body")
+            Explanation::from(error).or_else("declare it before that body")
         }
         Some(Hint::CloseTo(close)) if !is_new || close.eq_ignore_ascii_case(&name) => {
             misspelt(error.into(), source, uses, close)
         }
         Some(Hint::OtherKind) if !is_stored => {
-            let (advice, edit) = (Advice::from(error), [Edit::insert(span.end(), "()")]);
+            let (advice, edit) = (Explanation::from(error), [Edit::insert(span.end(), "()")]);
             let title = format!("`{name}` is a function");
             match Builtin::named(&name) {
                 Some(Builtin::Pi) => advice.propose_routine(&title, edit),
@@ -148,14 +148,15 @@ pub(super) fn unknown_variable(
             .or_else(format!("{title}, and its arguments go in brackets"))
         }
         _ => {
-            let advice = Advice::from(error).or_else("a variable is declared before its use, with its type");
+            let advice =
+                Explanation::from(error).or_else("a variable is declared before its use, with its type");
             usage.into_iter().fold(advice, |advice, usage| declared(advice, source, span, usage))
         }
     }
 }
 
 /// A short name, or one that differs in a digit, is as likely another variable as a misspelling.
-fn misspelt(advice: Advice, source: &Source, uses: &[Span], close: &str) -> Advice {
+fn misspelt(advice: Explanation, source: &Source, uses: &[Span], close: &str) -> Explanation {
     let typed = source.slice(uses[0]);
     let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
     let is_clear = typed.eq_ignore_ascii_case(close)
@@ -165,10 +166,10 @@ fn misspelt(advice: Advice, source: &Source, uses: &[Span], close: &str) -> Advi
         return advice.or_else(question);
     }
     let edits: Vec<Edit> = uses.iter().map(|&span| Edit::replace(span, close)).collect();
-    Advice::from(advice.diagnostic.with_help(question)).propose(format!("use `{close}` here"), edits)
+    Explanation::from(advice.diagnostic.with_help(question)).propose(format!("use `{close}` here"), edits)
 }
 
-fn declared(advice: Advice, source: &Source, span: Span, usage: &Usage) -> Advice {
+fn declared(advice: Explanation, source: &Source, span: Span, usage: &Usage) -> Explanation {
     let name = source.slice(span);
     let edits = |scalar: Scalar| -> Vec<Edit> {
         let ty = scalar.spelling();

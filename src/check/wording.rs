@@ -8,7 +8,7 @@ use crate::syntax::lexer::Lexer;
 use crate::syntax::token::T;
 use crate::syntax::token_at;
 use crate::syntax::tree::{BinOp, CallId, ExprId, ExprKind, Tree, UnOp};
-use calc_lr_base::diagnostic::{Advice, Diagnostic};
+use calc_lr_base::diagnostic::{Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{count, excerpt, quote};
 
@@ -21,7 +21,7 @@ pub(crate) struct Wording<'a> {
 
 impl Wording<'_> {
     /// `declarations` is called only if they are needed.
-    pub(crate) fn advice<'d>(&self, declarations: impl FnOnce() -> &'d Declarations) -> Advice {
+    pub(crate) fn advice<'d>(&self, declarations: impl FnOnce() -> &'d Declarations) -> Explanation {
         let span = self.error.span;
         let (subject, name) = (self.quote(span), excerpt(self.source.slice(span)));
         match self.error.problem {
@@ -52,7 +52,7 @@ impl Wording<'_> {
                     "{subject} drops its remainder in calc, as it does not in Python or Pascal"
                 ));
                 let edits = Conversions { tree: self.tree, decorations: self.decorations }.to_real(division);
-                Advice::from(error.here("two ints")).propose_routine("divide reals", edits)
+                Explanation::from(error.here("two ints")).propose_routine("divide reals", edits)
             }
             Problem::WholeArray => self
                 .say(format!("{subject} is a whole array, which can only be an argument"))
@@ -106,7 +106,7 @@ impl Wording<'_> {
         }
     }
 
-    fn operands(&self, op: BinOp, left: ExprId, right: ExprId) -> Advice {
+    fn operands(&self, op: BinOp, left: ExprId, right: ExprId) -> Explanation {
         let (left_type, right_type, sign) = (self.ty(left), self.ty(right), op.spelling());
         let numbers = left_type.is_number() && right_type.is_number();
         let (takes, wanted) = match op {
@@ -123,22 +123,22 @@ impl Wording<'_> {
         if matches!(self.tree[other].kind, ExprKind::Binary(BinOp::Equal | BinOp::NotEqual, ..))
             && wanted == Type::Bool
         {
-            return Advice::from(error).or_else(format!("each side of `{sign}` is a whole comparison"));
+            return Explanation::from(error).or_else(format!("each side of `{sign}` is a whole comparison"));
         } else if op == BinOp::Divide && self.tree.divides_whole(left, right) {
-            return Advice::from(error).or_else("a division that drops its remainder takes two ints");
+            return Explanation::from(error).or_else("a division that drops its remainder takes two ints");
         }
         let advice = self.convert(error, misfit, wanted);
         match self.tree[other].kind {
             // Where an int is wanted, `n + 1.0` can only have meant `n + 1`.
             ExprKind::Real(_) if wanted == Type::Real && op != BinOp::Divide => {
                 let otherwise = advice.otherwise.clone();
-                Advice { otherwise, ..self.conversions().propose(advice, other, Type::Int) }
+                Explanation { otherwise, ..self.conversions().propose(advice, other, Type::Int) }
             }
             _ => advice,
         }
     }
 
-    fn operand(&self, op: UnOp, node: ExprId, operand: ExprId) -> Advice {
+    fn operand(&self, op: UnOp, node: ExprId, operand: ExprId) -> Explanation {
         let wanted = match op {
             UnOp::Float => "an int",
             UnOp::Trunc => "a real",
@@ -162,13 +162,13 @@ impl Wording<'_> {
                         .into(),
                 };
                 let title = format!("it is {found} already");
-                Advice::from(error).propose_routine(&title, edits).or_else(title)
+                Explanation::from(error).propose_routine(&title, edits).or_else(title)
             }
             _ => error.into(),
         }
     }
 
-    fn role(&self, role: Role, wanted: Type, value: ExprId) -> Advice {
+    fn role(&self, role: Role, wanted: Type, value: ExprId) -> Explanation {
         let what = match role {
             Role::Condition => "a condition",
             Role::CheckCondition => "the condition of `check`, unless it is an int,",
@@ -195,7 +195,7 @@ impl Wording<'_> {
         }
     }
 
-    fn returns_value(&self, function: Span, found: Type) -> Advice {
+    fn returns_value(&self, function: Span, found: Type) -> Explanation {
         let text = self.source.text();
         let error = self
             .say(format!("{} has no result type, but returns a value", self.quote(function)))
@@ -207,12 +207,12 @@ impl Wording<'_> {
         let close =
             Lexer::new(text, function.end(), None).find(|token| token.is(T![")"])).filter(|_| is_meant);
         let edit = close.map(|close| Edit::insert(close.span.end(), format!(": {found}")));
-        Advice::from(error)
+        Explanation::from(error)
             .propose_routine("give it a result type", Vec::from_iter(edit))
             .or_else("add a result type after the parameters, or end the bare `return` with `;`")
     }
 
-    fn argument_count(&self, call: CallId, wanted: usize, declared: Option<Span>) -> Advice {
+    fn argument_count(&self, call: CallId, wanted: usize, declared: Option<Span>) -> Explanation {
         let arguments = &self.tree[self.tree.calls[call].arguments];
         let (function, given) = (self.quote(self.error.span), arguments.len());
         let error = self.say(format!("{function} takes {}, but is given {given}", count(wanted, "argument")));
@@ -221,7 +221,7 @@ impl Wording<'_> {
         });
         let commas = arguments.windows(2).filter_map(|pair| self.tree.decimal_comma(pair[0], pair[1]));
         let points: Vec<Edit> = commas.map(|comma| Edit::replace(comma, ".")).collect();
-        let advice = Advice::from(error);
+        let advice = Explanation::from(error);
         if given == wanted + points.len() {
             advice.propose("a number has a decimal point", points)
         } else {
@@ -229,7 +229,13 @@ impl Wording<'_> {
         }
     }
 
-    fn argument(&self, call: CallId, argument: ExprId, wanted: Wanted, declared: Option<Span>) -> Advice {
+    fn argument(
+        &self,
+        call: CallId,
+        argument: ExprId,
+        wanted: Wanted,
+        declared: Option<Span>,
+    ) -> Explanation {
         let (takes, wanted) = match wanted {
             Wanted::Exactly(ty) => (ty.with_article(), ty),
             Wanted::Number => ("a number".to_owned(), Type::Error),
@@ -249,7 +255,7 @@ impl Wording<'_> {
         }
     }
 
-    fn convert(&self, error: Diagnostic, value: ExprId, wanted: Type) -> Advice {
+    fn convert(&self, error: Diagnostic, value: ExprId, wanted: Type) -> Explanation {
         self.conversions().propose(error.into(), value, wanted)
     }
 

@@ -5,7 +5,7 @@ use super::driver::MAX_STACK;
 use super::lexer::Lexer;
 use super::slips::Slip;
 use super::token::{Kind, T, Token};
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{quote, thousands};
 
@@ -80,13 +80,13 @@ impl SyntaxError {
         matches!(self, Self::Slip(slip, _) if slip.is_foreign_spelling())
     }
 
-    pub(crate) fn advice(&self, source: &Source) -> Advice {
+    pub(crate) fn explain(&self, source: &Source) -> Explanation {
         let span = self.span();
         let (text, found) = (source.slice(span), quote(source.slice(span)));
         let error = |message: String| Diagnostic::error(self.code(), span, message);
         match self {
-            Self::Unexpected(error) => error.advice(source),
-            Self::Slip(slip, _) => slip.advice(span, source),
+            Self::Unexpected(error) => error.explain(source),
+            Self::Slip(slip, _) => slip.explain(span, source),
             Self::Misspelt(_, keyword) => {
                 let why = match keyword {
                     _ if text.eq_ignore_ascii_case(keyword.name()) => "keywords are lower case",
@@ -95,19 +95,19 @@ impl SyntaxError {
                     _ => "not a keyword",
                 };
                 let keyword = keyword.name();
-                Advice::from(error(format!("expected `{keyword}`, found {found}")).here(why))
+                Explanation::from(error(format!("expected `{keyword}`, found {found}")).here(why))
                     .respell(span, keyword)
             }
             Self::ReservedWord(_) => {
                 let advice =
-                    Advice::from(error(format!("{found} is a reserved word")).here("cannot be a name"));
+                    Explanation::from(error(format!("{found} is a reserved word")).here("cannot be a name"));
                 advice
                     .propose("choose another name", rename_keyword(source, span))
                     .or_else("choose another name")
             }
             Self::IntRange(_) => {
                 let error = error(format!("{found} is too large for an int"));
-                Advice::from(error.here(format!("the largest is {}", i64::MAX)))
+                Explanation::from(error.here(format!("the largest is {}", i64::MAX)))
                     .propose("a real goes further", [Edit::insert(span.end(), ".0")])
                     .or_else("a real goes further, but is not exact")
             }
@@ -145,7 +145,7 @@ fn rename_keyword(source: &Source, span: Span) -> Vec<Edit> {
 }
 
 impl Unexpected {
-    fn advice(&self, source: &Source) -> Advice {
+    fn explain(&self, source: &Source) -> Explanation {
         let (found, label) = match self.found {
             Some(found) => (quote(source.slice(found)), "unexpected"),
             None => ("the end of the file".to_owned(), "the text stops here"),
@@ -161,14 +161,14 @@ impl Unexpected {
             Some(Mend::Insert(at, word)) => {
                 let clings = matches!(word, T![")"] | T!["]"] | T![","] | T![";"] | T!["("] | T![":"]);
                 let text = format!("{}{}", if clings { "" } else { " " }, word.name());
-                Advice::from(error).propose(format!("add `{}`", word.name()), [Edit::insert(at, text)])
+                Explanation::from(error).propose(format!("add `{}`", word.name()), [Edit::insert(at, text)])
             }
-            Some(Mend::Replace(span, word)) => Advice::from(error).respell(span, word.name()),
-            Some(Mend::Remove(span)) => Advice::from(error)
+            Some(Mend::Replace(span, word)) => Explanation::from(error).respell(span, word.name()),
+            Some(Mend::Remove(span)) => Explanation::from(error)
                 .propose(format!("remove this {}", quote(source.slice(span))), [source.removal(span)]),
             Some(Mend::Close(word)) => {
                 let edit = close_block(source, self.unclosed.unwrap_or(self.last), self.last, word);
-                Advice::from(error)
+                Explanation::from(error)
                     .propose(format!("close it with `{}`", word.name()), Vec::from_iter(edit))
                     .or_else(format!("put `{}` where its body stops", word.name()))
             }

@@ -3,7 +3,7 @@
 use super::lexer::Lexer;
 use super::token::{T, Token};
 use super::tree::{BinOp, UnOp};
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 
@@ -51,10 +51,10 @@ impl Slip {
         matches!(self, EqualsToAssign | BadRelation | FloatAsType | Binary(_) | Unary(_) | CurlyQuotes)
     }
 
-    pub(super) fn advice(self, span: Span, source: &Source) -> Advice {
+    pub(super) fn explain(self, span: Span, source: &Source) -> Explanation {
         let (text, found) = (source.slice(span), quote(source.slice(span)));
         let error = |message: &str, label: &str| {
-            Advice::from(Diagnostic::error(Code::Syntax, span, message).here(label))
+            Explanation::from(Diagnostic::error(Code::Syntax, span, message).here(label))
         };
         match self {
             Self::EqualsToAssign => error("assignment is `:=`, not `=`", "expected `:=`").respell(span, ":="),
@@ -104,7 +104,7 @@ impl Slip {
                 source,
                 span,
             ),
-            Self::BadEscape => Advice::from(
+            Self::BadEscape => Explanation::from(
                 Diagnostic::error(Code::Syntax, span, format!("{found} is not an escape"))
                     .here("unknown escape")
                     .with_help("the escapes are `\\n`, `\\t`, `\\\"` and `\\\\`"),
@@ -121,7 +121,7 @@ impl Slip {
                 let opener = Span::new(span.start(), span.start() + 2);
                 let error = Diagnostic::error(Code::Syntax, opener, "this comment is never closed");
                 let line_end = source.line_around(span.start()).end();
-                Advice::from(error.here("runs to the end of the file"))
+                Explanation::from(error.here("runs to the end of the file"))
                     .propose("close it with `*/`", [Edit::insert(line_end, " */")])
                     .or_else("put `*/` where it stops")
             }
@@ -145,9 +145,9 @@ fn padded(source: &Source, span: Span, operator: &str) -> String {
     format!("{}{operator}{}", pad(before), pad(source.text()[span.end()..].chars().next()))
 }
 
-fn respelt(source: &Source, span: Span, operator: &str) -> Advice {
+fn respelt(source: &Source, span: Span, operator: &str) -> Explanation {
     let message = format!("{} is spelt `{operator}` in calc", quote(source.slice(span)));
-    Advice::from(Diagnostic::error(Code::Syntax, span, message).here(format!("expected `{operator}`")))
+    Explanation::from(Diagnostic::error(Code::Syntax, span, message).here(format!("expected `{operator}`")))
         .respell(span, &padded(source, span, operator))
 }
 
@@ -159,7 +159,7 @@ pub(crate) fn straightened(string: &str) -> String {
     format!("\"{}\"", if string.starts_with('"') { inner.to_owned() } else { inner.replace('"', "\\\"") })
 }
 
-fn mend_number(error: Advice, source: &Source, span: Span) -> Advice {
+fn mend_number(error: Explanation, source: &Source, span: Span) -> Explanation {
     let text = source.slice(span);
     let (number, rest) = text.split_at(text.find(|c: char| c != '.' && !c.is_ascii_digit()).unwrap_or(0));
     let between = |sign: &str| [Edit::insert(span.start() + number.len(), sign)];
@@ -182,14 +182,14 @@ fn mend_number(error: Advice, source: &Source, span: Span) -> Advice {
     }
 }
 
-fn stray(source: &Source, span: Span) -> Advice {
+fn stray(source: &Source, span: Span) -> Explanation {
     let character = source.slice(span).chars().next().unwrap_or_default();
     let mut name = quote(source.slice(span));
     if !character.is_ascii_graphic() {
         name += &format!(" (U+{:04X})", character as u32);
     }
     let error = Diagnostic::error(Code::Syntax, span, format!("the character {name} has no meaning here"));
-    let error = Advice::from(error.here("not part of any token"));
+    let error = Explanation::from(error.here("not part of any token"));
     let spelling = match character {
         '&' => "and",
         '|' => "or",
@@ -199,7 +199,7 @@ fn stray(source: &Source, span: Span) -> Advice {
         '²' => "^2",
         '³' => "^3",
         '{' | '}' => return error.or_else("a body needs no braces; it runs to its `end`"),
-        _ => return source.explain_character(span.start()).into_iter().fold(error, Advice::or_else),
+        _ => return source.explain_character(span.start()).into_iter().fold(error, Explanation::or_else),
     };
     error.respell(span, &padded(source, span, spelling))
 }

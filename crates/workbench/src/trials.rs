@@ -1,6 +1,6 @@
 //! Tries the edits proposed for a grammar's faults, so that only those that hold are shown.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic, Fix, Severity};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Fix, Severity};
 use calc_lr_base::source::Source;
 use foldhash::HashMap;
 
@@ -18,13 +18,13 @@ fn identity(fault: &Diagnostic, source: &Source) -> Identity {
 /// Gives each fault the first of its proposals after which `faults_of` finds that fault no more, and
 /// nothing new that matters.
 pub(crate) fn tried(
-    faults: Vec<Advice>,
+    faults: Vec<Explanation>,
     source: &Source,
-    faults_of: impl Fn(&Source) -> Vec<Advice>,
+    faults_of: impl Fn(&Source) -> Vec<Explanation>,
 ) -> Vec<Diagnostic> {
-    let counts = |faults: &[Advice], source: &Source| {
+    let counts = |faults: &[Explanation], source: &Source| {
         let mut counts: HashMap<Identity, (usize, bool)> = HashMap::default();
-        for Advice { diagnostic, .. } in faults {
+        for Explanation { diagnostic, .. } in faults {
             let matters = diagnostic.severity() == Severity::Error
                 || matches!(diagnostic.code(), Code::TokenShadowed | Code::RuleFailed);
             counts.entry(identity(diagnostic, source)).or_insert((0, matters)).0 += 1;
@@ -33,7 +33,7 @@ pub(crate) fn tried(
     };
     let before = counts(&faults, source);
     let mut allowance = 0..MOST_TRIALS.min(MOST_BYTES / source.text().len().max(1));
-    let mut settle = |fault: Advice| {
+    let mut settle = |fault: Explanation| {
         let target = identity(&fault.diagnostic, source);
         for (proposal, _) in fault.proposals.iter().zip(&mut allowance) {
             let Ok(edited) = source.patched(&proposal.patch) else { continue };

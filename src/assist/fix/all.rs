@@ -33,7 +33,7 @@ fn round(before: &Diagnosis, trials: &Trials) -> Option<(Patch, Diagnosis)> {
     for mistake in
         before.errors.iter().copied().filter(|error| !trials.is_repeat(error)).chain(before.warnings())
     {
-        let proposals = before.advice(&mistake).proposals;
+        let proposals = before.explain(&mistake).proposals;
         if trials.is_exhausted() {
             untried.extend(proposals.into_iter().next().map(|first| (mistake, first.patch)));
         } else {

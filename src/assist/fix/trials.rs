@@ -42,7 +42,7 @@ impl<'a> Trials<'a> {
         if self.is_exhausted() || self.is_repeat(mistake) {
             return self.before.in_words(mistake);
         }
-        let advice = self.before.advice(mistake);
+        let advice = self.before.explain(mistake);
         match self.first_that_holds(mistake, &advice.proposals) {
             Some((fix, after)) => with_tried_fix(advice.diagnostic, fix, &after),
             None => advice.in_words(),
@@ -60,13 +60,13 @@ impl<'a> Trials<'a> {
             targets.extend(others.iter().filter(|other| {
                 line.touches(other.offset)
                     && other.code == Code::Syntax
-                    && self.before.advice(other).proposals.first().is_some_and(|own| merger.add(&own.patch))
+                    && self.before.explain(other).proposals.first().is_some_and(|own| merger.add(&own.patch))
             }));
             let patch = merger.finish().filter(|_| targets.len() > 1 && !self.is_exhausted())?;
             let after = self.analyse(&patch)?;
             let (patch, after) = self.follow_up(patch, after, &targets)?;
             let fix = Fix::new(fix.title(), patch);
-            Some(with_tried_fix(self.before.advice(mistake).diagnostic, fix, &after))
+            Some(with_tried_fix(self.before.explain(mistake).diagnostic, fix, &after))
         });
         together.unwrap_or(alone)
     }
@@ -118,7 +118,7 @@ impl<'a> Trials<'a> {
                 return Some((patch, after));
             }
             let routine =
-                |mistake: &Mistake| after.advice(mistake).proposals.into_iter().find(|next| next.is_routine);
+                |mistake: &Mistake| after.explain(mistake).proposals.into_iter().find(|next| next.is_routine);
             let mut next = Merger::default();
             for proposal in left.iter().filter(|mistake| !mistake.is_habit()).filter_map(routine) {
                 next.add(&proposal.patch);

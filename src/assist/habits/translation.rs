@@ -12,7 +12,7 @@ use super::tokens::{Context, Tokens};
 use super::uses::Uses;
 use crate::assist::findings::{Error, Findings};
 use crate::syntax::tree::{Conventions, Scalar};
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Patch, Source, Span};
 use calc_lr_base::text::quote;
 
@@ -103,7 +103,7 @@ impl Translation {
     }
 
     /// Its fix rewrites this habit alone if that is enough, and else all of them.
-    pub(crate) fn advice(&self, index: usize, written: &Findings, wants_proposals: bool) -> Advice {
+    pub(crate) fn explain(&self, index: usize, written: &Findings, wants_proposals: bool) -> Explanation {
         let Found { habit, ref joined, ref uses, ref message, code } = self.found[index];
         let message = message
             .clone()
@@ -111,7 +111,7 @@ impl Translation {
         let error = Diagnostic::error(code, uses[0], message)
             .here(habit.label)
             .with_repeats(uses[1..].iter().copied());
-        let advice = Advice::from(error).or_else(habit.words);
+        let advice = Explanation::from(error).or_else(habit.words);
         if !wants_proposals {
             return advice;
         }

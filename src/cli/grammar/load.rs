@@ -13,7 +13,7 @@ use calc_lr_workbench::Method;
 use calc_lr_workbench::analysis::classes::Analysis;
 use calc_lr_workbench::analysis::sets::Rooted;
 use calc_lr_workbench::attribute::{Attribution, Schedule};
-use calc_lr_workbench::model::error::Mistake;
+use calc_lr_workbench::model::error::GrammarError;
 use calc_lr_workbench::model::grammar::{Grammar, NontermId, Notation};
 use calc_lr_workbench::model::limits::TooLarge;
 use calc_lr_workbench::parse::Parser;
@@ -166,7 +166,7 @@ impl Loaded {
             .map_err(|faults| self.reporter.refuse_all(faults, &self.source))?;
         // A rule that is bound to fail says so itself, if it runs.
         let doubts: Vec<_> =
-            attribution.doubts.iter().filter(|doubt| doubt.code() != Code::RuleFailed).cloned().collect();
+            attribution.warnings.iter().filter(|doubt| doubt.code() != Code::RuleFailed).cloned().collect();
         self.reporter.all(doubts.into_iter(), &self.source)?;
         Ok(attribution)
     }
@@ -179,7 +179,7 @@ impl Loaded {
         Scanner::new(grammar).map_err(|mistake| self.refuse(mistake))
     }
 
-    pub(super) fn refuse(&self, mistake: impl Into<Mistake>) -> Failure {
+    pub(super) fn refuse(&self, mistake: impl Into<GrammarError>) -> Failure {
         self.reporter.refuse(mistake.into().diagnostic(&self.source), &self.source)
     }
 }

@@ -14,7 +14,7 @@ use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::write_json_list;
 use calc_lr_base::text::{count, excerpt, picture, visible};
 use calc_lr_workbench::Method;
-use calc_lr_workbench::model::error::Mistake;
+use calc_lr_workbench::model::error::GrammarError;
 use calc_lr_workbench::model::grammar::{Grammar, TermId};
 use calc_lr_workbench::sentences::coverage::Coverage;
 use calc_lr_workbench::sentences::generate::Generator;
@@ -109,11 +109,11 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
     let grammar = loaded.rooted(&loaded.definition.bottom_up)?;
     let mut speller = Speller::new(&grammar, loaded.scanner(&grammar)?);
     let generator = Generator::new(&grammar, speller.awkward())
-        .ok_or_else(|| loaded.refuse(Mistake::NoSentence(grammar.span())))?;
+        .ok_or_else(|| loaded.refuse(GrammarError::NoSentence(grammar.span())))?;
     let mut random = Rng::with_seed(arguments.seed);
     let unspellable = |term: TermId| {
         let rule = grammar.lexicon.rules.iter().find(|rule| rule.terminal == Some(term));
-        loaded.refuse(Mistake::Unspellable(rule.map_or(grammar.span(), |rule| rule.span)))
+        loaded.refuse(GrammarError::Unspellable(rule.map_or(grammar.span(), |rule| rule.span)))
     };
     let mut covering =
         if arguments.cover { generator.cover().map_err(|limit| loaded.refuse(limit))? } else { Vec::new() };
@@ -137,7 +137,7 @@ pub(super) fn generate(arguments: &Generate, reporter: Reporter) -> Outcome {
                 return Ok(terms);
             }
         }
-        Err(loaded.refuse(Mistake::AllRefused(grammar.span())))
+        Err(loaded.refuse(GrammarError::AllRefused(grammar.span())))
     };
     let mut given = foldhash::HashSet::default();
     let mut sentence = |index: usize| -> Result<Spelt, Failure> {

@@ -51,7 +51,7 @@ pub(super) fn transform(arguments: &Transform, reporter: Reporter) -> Outcome {
         Err(Refused::NoSuchRule(name)) => {
             Err(Failure::Usage(format!("the grammar has no rule {} to inline", quote(&name))))
         }
-        Err(Refused::Mistake(mistake)) => Err(loaded.refuse(mistake)),
+        Err(Refused::GrammarError(mistake)) => Err(loaded.refuse(mistake)),
     }
 }
 

@@ -5,7 +5,7 @@ use crate::source::{Edit, Patch, Span};
 
 #[doc(hidden)]
 #[derive(Clone, Debug)]
-pub struct Advice {
+pub struct Explanation {
     pub diagnostic: Diagnostic,
     /// The likeliest first.
     pub proposals: Vec<Proposal>,
@@ -22,14 +22,14 @@ pub struct Proposal {
     pub is_routine: bool,
 }
 
-impl From<Diagnostic> for Advice {
+impl From<Diagnostic> for Explanation {
     fn from(diagnostic: Diagnostic) -> Self {
         Self { diagnostic, proposals: Vec::new(), otherwise: None }
     }
 }
 
 #[doc(hidden)]
-impl Advice {
+impl Explanation {
     pub fn propose(mut self, title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
         let patch = Patch::new(edits.into()).filter(|patch| !patch.is_empty());
         self.proposals.extend(patch.map(|patch| Proposal { title: title.into(), patch, is_routine: false }));

@@ -1,4 +1,4 @@
-//! Advice as edits. One type serves help text, JSON, `--fix` and an editor.
+//! Explanation as edits. One type serves help text, JSON, `--fix` and an editor.
 
 use serde_json::{Value, json};
 

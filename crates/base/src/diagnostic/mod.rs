@@ -9,7 +9,7 @@ mod message;
 mod window;
 
 pub use code::Code;
-pub use explanation::{Advice, Proposal};
+pub use explanation::{Explanation, Proposal};
 pub use fix::Fix;
 pub use format::{Format, render_all};
 pub use message::{Diagnostic, Severity};

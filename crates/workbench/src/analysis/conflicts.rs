@@ -8,7 +8,7 @@ use crate::model::grammar::Notation;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
-pub(crate) struct Survey<'a> {
+pub(crate) struct Conflicts<'a> {
     pub(crate) analysis: &'a Analysis,
     pub(crate) method: Method,
     /// Only where the table is needed. Without precedence, the LR(0) automaton decides every class.
@@ -18,7 +18,7 @@ pub(crate) struct Survey<'a> {
     is_minimal: bool,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Conflicts<'a> {
     /// If `is_minimal`, LR(1) is that of a generator which splits no more states than it must.
     pub(crate) fn new(analysis: &'a Analysis, method: Method, is_minimal: bool) -> Result<Self, TooLarge> {
         let (grammar, mut approximation) = (&analysis.grammar, None);

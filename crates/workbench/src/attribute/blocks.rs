@@ -4,7 +4,7 @@ use calc_lr_base::source::Span;
 
 use super::lexer;
 use super::syntax::Block;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::read::ast::Alternative;
 
 lalrpop_util::lalrpop_mod!(
@@ -13,17 +13,17 @@ lalrpop_util::lalrpop_mod!(
     "/rules.rs"
 );
 
-pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<Block>, Mistake> {
+pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<Block>, GrammarError> {
     let parse = |&block: &Span| {
         let place = alternative.place_of(block);
         let mut slips = Vec::new();
         let tokens = lexer::tokens(text, block, &mut slips)?;
         let statements = parser::BlockParser::new().parse(tokens.into_iter().map(Ok)).map_err(|error| {
             match error.into() {
-                Mistake::Unexpected(span, mut expected) => {
+                GrammarError::Unexpected(span, mut expected) => {
                     expected.retain(|terminal| terminal != "\"||\"");
                     let closer = Span::new(block.end(), block.end() + 1);
-                    Mistake::Unexpected(if span.range().is_empty() { closer } else { span }, expected)
+                    GrammarError::Unexpected(if span.range().is_empty() { closer } else { span }, expected)
                 }
                 other => other,
             }

@@ -72,7 +72,7 @@ impl Attribution<'_> {
                 .into_iter()
                 .chain(self.valueless_reads())
                 .map(|fault| fault.diagnostic(source))
-                .chain(self.doubts.iter().cloned())
+                .chain(self.warnings.iter().cloned())
                 .chain(misplaced.into_iter().flatten())
                 .chain(self.marker_conflicts(rooted).unwrap_or_default())
                 .collect(),

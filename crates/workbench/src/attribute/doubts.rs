@@ -1,6 +1,6 @@
 //! What the kinds of values show to be wrong in the rules, before any input is given.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{join_words, quote};
 use indexmap::IndexMap;
@@ -14,7 +14,7 @@ use super::{Attribution, lookalikes};
 
 impl Attribution<'_> {
     /// Warnings of terms that look like mistakes, and of operations that always fail. Each `||` joins `slips`.
-    pub(super) fn find_doubts(&self, source: &Source, slips: &mut Vec<(Slip, Span)>) -> Vec<Advice> {
+    pub(super) fn find_doubts(&self, source: &Source, slips: &mut Vec<(Slip, Span)>) -> Vec<Explanation> {
         let inference = Inference::new(self);
         let (mut terms, mut doubts) = (IndexMap::<_, (Vec<Kinds>, Vec<Span>)>::new(), Vec::new());
         let mut observe = |expr: &Expr, parts: &[Kinds], own: Kinds| match &expr.kind {
@@ -38,7 +38,7 @@ impl Attribution<'_> {
         }
         for ((name, _), (arguments, mut places)) in terms {
             places.sort();
-            doubts.extend(lookalikes::advice(&name, &arguments, &places));
+            doubts.extend(lookalikes::explain(&name, &arguments, &places));
         }
         doubts
     }
@@ -58,10 +58,10 @@ fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, source: &Source) -> (Sli
     (slip, sign.unwrap_or(between))
 }
 
-fn always_fails(operator: Operator, span: Span, operands: &[Expr], parts: &[Kinds]) -> Advice {
+fn always_fails(operator: Operator, span: Span, operands: &[Expr], parts: &[Kinds]) -> Explanation {
     let given: Vec<String> = parts.iter().map(|part| part.words()).collect();
     let message = operator.wrong_operands(&given);
-    let advice = Advice::from(
+    let advice = Explanation::from(
         Diagnostic::warning(Code::RuleFailed, span, message).here("this fails whenever it runs"),
     );
     let term = operands

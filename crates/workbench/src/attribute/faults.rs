@@ -1,12 +1,12 @@
 //! What can be wrong with attribute rules, and how each reads.
 
-use crate::model::error::Mistake;
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use crate::model::error::GrammarError;
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{clip, count, join_words, quote};
 
 pub(super) enum Fault {
-    Unreadable(Mistake),
+    Unreadable(GrammarError),
     /// With the names that the production has.
     UnknownOccurrence(Span, Vec<String>),
     AmbiguousOccurrence(Span),
@@ -33,9 +33,9 @@ pub(super) enum Fault {
 }
 
 impl Fault {
-    pub(super) fn advice(&self, source: &Source) -> Advice {
+    pub(super) fn explain(&self, source: &Source) -> Explanation {
         const PRINTS: [&str; 5] = ["emit", "write", "output", "display", "print"];
-        let advice = Advice::from(self.diagnostic(source));
+        let advice = Explanation::from(self.diagnostic(source));
         match *self {
             Self::UnknownCall(span) if PRINTS.contains(&source.slice(span).to_lowercase().as_str()) => {
                 advice.respell(span, "print")

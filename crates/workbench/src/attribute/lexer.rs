@@ -1,7 +1,7 @@
 //! The tokens of a block of attribute rules.
 
 use super::slips::{Slip, unquoted};
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::limits::Limit;
 use crate::read::ast::Word;
 use crate::read::rust_code::{is_word_character, string_end, unescape};
@@ -44,7 +44,7 @@ pub(super) fn tokens(
     text: &str,
     block: Span,
     slips: &mut Vec<(Slip, Span)>,
-) -> Result<Vec<Spanned>, Mistake> {
+) -> Result<Vec<Spanned>, GrammarError> {
     let text = &text[..block.end()];
     let (mut found, mut at, mut starts_line) = (Vec::<(Spanned, bool)>::new(), block.start(), false);
     while let Some(first) = text[at..].chars().next() {
@@ -57,7 +57,7 @@ pub(super) fn tokens(
             let (token, end) = token(text, at, first, follows_dot).or_else(|mistake| {
                 let (slip, token, length) = slip(&text[at..], follows_target(&found)).ok_or(mistake)?;
                 slips.push((slip, Span::new(at, at + length)));
-                Ok::<_, Mistake>((token, at + length))
+                Ok::<_, GrammarError>((token, at + length))
             })?;
             found.push(((at, token, end), std::mem::take(&mut starts_line)));
             at = end;
@@ -107,13 +107,13 @@ pub(super) fn token(
     start: usize,
     first: char,
     follows_dot: bool,
-) -> Result<(Token, usize), Mistake> {
+) -> Result<(Token, usize), GrammarError> {
     let rest = &text[start..];
     if first == '"' {
         let end = string_end(text, start)?;
         return Ok((
             Token::Text(
-                unescape(&text[start + 1..end - 1]).ok_or(Mistake::BadEscape(Span::new(start, end)))?,
+                unescape(&text[start + 1..end - 1]).ok_or(GrammarError::BadEscape(Span::new(start, end)))?,
             ),
             end,
         ));
@@ -130,7 +130,7 @@ pub(super) fn token(
         let token = match KEYWORDS.iter().find(|keyword| **keyword == word && !is_name) {
             Some(keyword) => Token::Fixed(keyword),
             None if is_number => {
-                Token::Number(number(word).ok_or(Mistake::Unexpected(span, vec!["a number".into()]))?)
+                Token::Number(number(word).ok_or(GrammarError::Unexpected(span, vec!["a number".into()]))?)
             }
             None => Token::Name(Word { text: word.to_owned(), span }),
         };
@@ -140,7 +140,7 @@ pub(super) fn token(
         .into_iter()
         .chain(BARS.map(|bars| (bars, "||")))
         .chain(SIGNS.map(|sign| (sign, sign)));
-    let unexpected = || Mistake::Unexpected(Span::new(start, start + first.len_utf8()), Vec::new());
+    let unexpected = || GrammarError::Unexpected(Span::new(start, start + first.len_utf8()), Vec::new());
     let (spelling, sign) = signs.find(|sign| rest.starts_with(sign.0)).ok_or_else(unexpected)?;
     Ok((Token::Fixed(sign), start + spelling.len()))
 }

@@ -1,6 +1,6 @@
 //! Terms that look like mistakes. Any unknown name makes a term, so a wrong function would go unnoticed.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Span};
 use calc_lr_base::text::quote;
 
@@ -42,7 +42,7 @@ pub(super) fn is_suspect(name: &str, arguments: usize) -> bool {
 }
 
 /// The warning for a term, whose name stands at each of `places`.
-pub(super) fn advice(name: &str, arguments: &[Kinds], places: &[Span]) -> Option<Advice> {
+pub(super) fn explain(name: &str, arguments: &[Kinds], places: &[Span]) -> Option<Explanation> {
     let warning = |message: String| {
         let warning = Diagnostic::warning(Code::Suspicious, places[0], message).here("a term");
         warning.with_repeats(places[1..].iter().copied())
@@ -52,7 +52,7 @@ pub(super) fn advice(name: &str, arguments: &[Kinds], places: &[Span]) -> Option
         (Some(Meant::Spelling(spelling)), ..) => {
             let edits = places.iter().map(|&span| Edit::replace(span, spelling));
             let warning = if arguments.is_empty() { warning(format!("{} is a term, and no boolean", quote(name))) } else { no_function() };
-            Advice::from(warning).propose(format!("use `{spelling}`"), Vec::from_iter(edits)).or_else(format!("`{spelling}` may be meant"))
+            Explanation::from(warning).propose(format!("use `{spelling}`"), Vec::from_iter(edits)).or_else(format!("`{spelling}` may be meant"))
         }
         (Some(Meant::FreshName), ..) => warning(format!("{} is a term, so it is the same every time", quote(name)))
             .with_help("rules have no state: pass a counter down and back up, as `calc-lr grammar list three-address` shows")

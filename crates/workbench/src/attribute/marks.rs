@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::TOKEN_ATTRIBUTES;
 use super::lexer::{Token, token};
 use super::syntax::FUNCTIONS;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
 use crate::read::ast::Word;
 use crate::read::bnf::subscripts::split_subscript;
@@ -109,7 +109,7 @@ fn lex(marks: &mut Marks, block: Span) -> Vec<Token> {
                 tokens.push(token);
                 at = end;
             }
-            Err(Mistake::Unexpected(span, _) | Mistake::BadEscape(span)) => at = at.max(span.end()),
+            Err(GrammarError::Unexpected(span, _) | GrammarError::BadEscape(span)) => at = at.max(span.end()),
             Err(_) => at = text.len(),
         }
     }

@@ -128,7 +128,7 @@ pub struct Attribution<'g> {
     attributes: IndexVec<NontermId, Vec<Attribute>>,
     semantics: IndexVec<ProdId, Semantics>,
     /// Warnings of terms that look like mistakes, and of operations that always fail.
-    pub doubts: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Attribution<'_> {

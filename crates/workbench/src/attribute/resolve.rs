@@ -12,7 +12,7 @@ use crate::read::Definition;
 use crate::read::ast::Word;
 use crate::read::bnf::subscripts::split_subscript;
 use crate::trials::tried;
-use calc_lr_base::diagnostic::{Advice, Diagnostic, Severity};
+use calc_lr_base::diagnostic::{Diagnostic, Explanation, Severity};
 use calc_lr_base::source::Source;
 
 /// Missing rules can number attributes × alternatives.
@@ -30,20 +30,20 @@ impl<'g> Attribution<'g> {
             Ok(again) => Attribution::resolve(&again, edited, again.bottom_up.start_named(start)).1,
             Err(faults) => faults,
         };
-        let (errors, doubts): (Vec<_>, Vec<_>) = tried(faults, source, faults_of)
+        let (errors, warnings): (Vec<_>, Vec<_>) = tried(faults, source, faults_of)
             .into_iter()
             .partition(|fault| fault.severity() == Severity::Error);
-        if errors.is_empty() { Ok(Self { doubts, ..attribution }) } else { Err(errors) }
+        if errors.is_empty() { Ok(Self { warnings, ..attribution }) } else { Err(errors) }
     }
 
     /// With an error among the faults, the attribution is incomplete.
-    fn resolve(definition: &'g Definition, source: &Source, start: NontermId) -> (Self, Vec<Advice>) {
+    fn resolve(definition: &'g Definition, source: &Source, start: NontermId) -> (Self, Vec<Explanation>) {
         let grammar = &definition.bottom_up;
         let attribution = Self {
             grammar,
             attributes: index_vec![Vec::new(); grammar.nonterminals.len()],
             semantics: IndexVec::new(),
-            doubts: Vec::new(),
+            warnings: Vec::new(),
         };
         let mut resolver = Resolver { out: attribution, faults: Vec::new() };
         // An `.ag` file has no macros or groups, so its productions are its alternatives, in order.
@@ -70,12 +70,13 @@ impl<'g> Attribution<'g> {
             let inherited = resolver.out.attributes[start].iter().filter(|attribute| attribute.is_inherited);
             resolver.faults.extend(inherited.map(|attribute| Fault::InheritedByStart(attribute.span)));
         }
-        let mut faults: Vec<Advice> = resolver.faults.iter().map(|fault| fault.advice(source)).collect();
+        let mut faults: Vec<Explanation> =
+            resolver.faults.iter().map(|fault| fault.explain(source)).collect();
         if faults.is_empty() {
             faults = resolver.out.find_doubts(source, &mut slips);
         }
         slips.sort_by_key(|slip| slip.1);
-        faults.extend(slips::advice(&slips, source));
+        faults.extend(slips::explain(&slips, source));
         faults.sort_by_key(|fault| fault.diagnostic.span());
         (resolver.out, faults)
     }

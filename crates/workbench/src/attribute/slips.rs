@@ -1,6 +1,6 @@
 //! Spellings from textbooks and other languages. Each is an error, but is read as meant, so that other errors still show.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 use indexmap::IndexMap;
@@ -16,7 +16,7 @@ pub(crate) enum Slip {
 }
 
 /// One error for each kind of slip, with an edit for all its places.
-pub(super) fn advice(slips: &[(Slip, Span)], source: &Source) -> Vec<Advice> {
+pub(super) fn explain(slips: &[(Slip, Span)], source: &Source) -> Vec<Explanation> {
     let mut kinds: IndexMap<(Slip, &str), Vec<Span>> = IndexMap::new();
     for &(slip, span) in slips {
         kinds
@@ -24,20 +24,20 @@ pub(super) fn advice(slips: &[(Slip, Span)], source: &Source) -> Vec<Advice> {
             .or_default()
             .push(span);
     }
-    kinds.into_iter().map(|((slip, _), places)| slip.advice(&places, source)).collect()
+    kinds.into_iter().map(|((slip, _), places)| slip.explain(&places, source)).collect()
 }
 
 impl Slip {
-    fn advice(self, places: &[Span], source: &Source) -> Advice {
+    fn explain(self, places: &[Span], source: &Source) -> Explanation {
         let written = quote(source.slice(places[0]));
         let error = |message: String| {
             let error = Diagnostic::error(Code::Syntax, places[0], message).here("here");
-            Advice::from(error.with_repeats(places[1..].iter().copied()))
+            Explanation::from(error.with_repeats(places[1..].iter().copied()))
         };
         let edits = |text: &dyn Fn(Span) -> String| {
             Vec::from_iter(places.iter().map(|&span| Edit::replace(span, text(span))))
         };
-        let respell = |advice: Advice, sign: &str| {
+        let respell = |advice: Explanation, sign: &str| {
             advice.propose(format!("use `{sign}`"), edits(&|span| apart(sign, span, source)))
         };
         match self {

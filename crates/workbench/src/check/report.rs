@@ -31,7 +31,7 @@ impl Report {
     /// `starts` are names of nonterminals, at least one.
     #[doc(hidden)]
     pub fn new(definition: &Definition, source: &Source, starts: &[String], request: Request) -> Self {
-        let required = request.method.unwrap_or(definition.demands.method);
+        let required = request.method.unwrap_or(definition.requirements.method);
         let (written, bottom_up) = (&definition.written, &definition.bottom_up);
         let named =
             definition.unused_on_purpose.iter().chain(&starts[..1]).map(|name| written.start_named(name));

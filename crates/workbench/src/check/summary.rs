@@ -53,7 +53,7 @@ fn classes(verdict: &Verdict) -> String {
 }
 
 fn outcome(verdict: &Verdict) -> String {
-    let (method, causes) = (verdict.demands.method, verdict.conflicts.len() + verdict.unreported);
+    let (method, causes) = (verdict.requirements.method, verdict.conflicts.len() + verdict.unreported);
     let shown = match verdict.unreported {
         0 => String::new(),
         _ => format!(", of which the first {} are shown", verdict.conflicts.len()),

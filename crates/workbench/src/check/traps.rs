@@ -1,6 +1,6 @@
 //! Warnings about what LALRPOP takes, but not as its author would expect.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Source, Span};
 
 use super::verdict::Verdict;
@@ -24,10 +24,10 @@ pub(super) fn doubts(definition: &Definition, source: &Source, is_lr1: bool) -> 
         };
         let has_conflict = is_lr1 && !again.bottom_up.starts.iter().all(is_clean);
         let conflict =
-            has_conflict.then(|| Advice::from(Diagnostic::error(Code::Conflict, Span::default(), "")));
-        again.doubts.into_iter().chain(conflict).collect()
+            has_conflict.then(|| Explanation::from(Diagnostic::error(Code::Conflict, Span::default(), "")));
+        again.warnings.into_iter().chain(conflict).collect()
     };
-    tried(definition.doubts.clone(), source, faults_of)
+    tried(definition.warnings.clone(), source, faults_of)
 }
 
 /// LALRPOP's default construction splits only some of the states that it should.

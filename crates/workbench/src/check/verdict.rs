@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::precedence::Effects;
 use crate::analysis::classes::Analysis;
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::analysis::ll;
 use crate::analysis::sets::Rooted;
 use crate::analysis::settled::{Counted, Counts};
@@ -16,7 +16,7 @@ use crate::fix::offer_fixes;
 use crate::model::grammar::NontermId;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
-use crate::model::requirements::Demands;
+use crate::model::requirements::Requirements;
 use crate::read::Definition;
 
 /// What a check is asked for.
@@ -36,7 +36,7 @@ pub struct Request {
 
 #[derive(Debug)]
 pub struct Verdict {
-    pub(crate) demands: Demands,
+    pub(crate) requirements: Requirements,
     /// Without precedence, in the order of [`Method::ALL`]. A class holds if it does from every start symbol.
     pub(crate) classes: [bool; 5],
     pub conflicts: Vec<Conflict>,
@@ -62,7 +62,7 @@ impl Verdict {
         request: Request,
     ) -> Result<Self, TooLarge> {
         let mut verdict = Self {
-            demands: definition.demands.overridden(request.method),
+            requirements: definition.requirements.overridden(request.method),
             classes: [true; 5],
             conflicts: Vec::new(),
             unreported: 0,
@@ -89,12 +89,12 @@ impl Verdict {
             }
             let mut analysis = Analysis::new(bottom_up, lr_start)?;
             verdict.states += analysis.lr0.states.len();
-            let (classes, method) = (classes(definition, &analysis, ll_start)?, verdict.demands.method);
+            let (classes, method) = (classes(definition, &analysis, ll_start)?, verdict.requirements.method);
             verdict.classes = std::array::from_fn(|index| verdict.classes[index] && classes[index]);
             if method == Method::Ll1 && !classes[method as usize] && !std::ptr::eq(bottom_up, top_down) {
                 analysis = Analysis::new(top_down, ll_start)?;
             }
-            let survey = Survey::new(&analysis, method, verdict.demands.is_minimal)?;
+            let survey = Conflicts::new(&analysis, method, verdict.requirements.is_minimal)?;
             verdict.add_figures(definition, &survey, request)?;
             if !survey.settled.as_ref().map_or(classes[method as usize], |settled| settled.is_clean()) {
                 let (reports, unreported) = conflict::explain(
@@ -109,7 +109,7 @@ impl Verdict {
             }
         }
         if verdict.is_as_expected() {
-            verdict.conflicts.iter_mut().for_each(Conflict::excuse);
+            verdict.conflicts.iter_mut().for_each(Conflict::mark_expected);
         }
         if !verdict.is_as_expected() || request.fixes_expected {
             offer_fixes(
@@ -117,7 +117,7 @@ impl Verdict {
                 definition,
                 source,
                 starts,
-                verdict.demands,
+                verdict.requirements,
                 request.stops_at_first_fix,
             );
         }
@@ -127,7 +127,7 @@ impl Verdict {
     /// Whether further starts that are LALR(1) could change nothing but the number of states.
     fn only_asks_for_lalr(&self) -> bool {
         Method::ALL.iter().all(|&method| self.is_in(method) == matches!(method, Method::Lalr1 | Method::Lr1))
-            && self.is_in(self.demands.method)
+            && self.is_in(self.requirements.method)
             && self.counts.is_none()
             && self.effects.is_none()
     }
@@ -135,7 +135,7 @@ impl Verdict {
     fn add_figures(
         &mut self,
         definition: &Definition,
-        survey: &Survey,
+        survey: &Conflicts,
         request: Request,
     ) -> Result<(), TooLarge> {
         let counts =
@@ -158,16 +158,18 @@ impl Verdict {
     /// Whether the conflicts that are left are those that the file allows, which is none unless it says so.
     pub(crate) fn is_as_expected(&self) -> bool {
         match self.counts.filter(|_| self.effects.is_some()) {
-            Some(counts) => counts.conflicts() == self.demands.expected(),
-            None => self.is_in(self.demands.method),
+            Some(counts) => counts.conflicts() == self.requirements.expected(),
+            None => self.is_in(self.requirements.method),
         }
     }
 
     /// Diagnostics about precedence, a wrong `%expect`, and an LR(1) table that was approximated.
     pub(super) fn remarks(&self, definition: &Definition) -> Vec<Diagnostic> {
         let (Some(effects), Some(counts)) = (&self.effects, self.counts) else { return Vec::new() };
-        let allowances =
-            [(self.demands.shift_reduce, "shift/reduce"), (self.demands.reduce_reduce, "reduce/reduce")];
+        let allowances = [
+            (self.requirements.shift_reduce, "shift/reduce"),
+            (self.requirements.reduce_reduce, "reduce/reduce"),
+        ];
         let missed =
             allowances.into_iter().zip(counts.conflicts()).filter_map(|((allowance, kind), found)| {
                 // Against `%expect 0`, the conflicts speak for themselves.

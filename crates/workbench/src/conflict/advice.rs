@@ -42,7 +42,7 @@ impl Trouble {
         }
     }
 
-    pub(super) fn advice(&self, notation: Notation) -> Option<&'static str> {
+    pub(super) fn explain(&self, notation: Notation) -> Option<&'static str> {
         Some(match (self, notation) {
             (Self::WeakMethod(Method::Lr1), Notation::Lalrpop) => {
                 "it may help to remove `#[LALR]`, so that LALRPOP keeps such states apart"

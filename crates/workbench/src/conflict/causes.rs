@@ -14,7 +14,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::diagnosis::Kind;
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::model::grammar::{Grammar, Symbol};
 use crate::model::graph::Digraph;
 use crate::model::limits::TooLarge;
@@ -45,7 +45,7 @@ pub(super) struct Cause {
 /// An alternative in a role: whether it shifts.
 type Party = (Kind, Shape, Span, bool);
 
-pub(super) fn find(survey: &Survey) -> Result<Vec<Cause>, TooLarge> {
+pub(super) fn find(survey: &Conflicts) -> Result<Vec<Cause>, TooLarge> {
     let (analysis, grammar) = (survey.analysis, &survey.analysis.grammar);
     let oddities = oddities(grammar);
     let standing = |clash: Clash| standing(analysis, clash, oddities[clash.term]);

@@ -14,7 +14,7 @@ use super::second_tree;
 use super::stacks::Freedom;
 use super::witness::Witness;
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::analysis::lr::{State, StateId};
 use crate::analysis::routes::Routes;
 use crate::analysis::table::Table;
@@ -42,7 +42,7 @@ impl Default for Budget {
 type Illustration = (Clash, [Example; 2]);
 
 pub(super) struct Illustrator<'a> {
-    survey: &'a Survey<'a>,
+    survey: &'a Conflicts<'a>,
     analysis: &'a Analysis,
     ambiguity: Ambiguity<'a>,
     witness: Witness<'a>,
@@ -54,7 +54,7 @@ pub(super) struct Illustrator<'a> {
 }
 
 impl<'a> Illustrator<'a> {
-    pub(super) fn new(survey: &'a Survey, contexts: &'a Routes, budget: &'a mut Budget) -> Self {
+    pub(super) fn new(survey: &'a Conflicts, contexts: &'a Routes, budget: &'a mut Budget) -> Self {
         let (analysis, reach) =
             (survey.analysis, survey.settled.as_ref().map(|settled| Reach::new(&settled.table)));
         Self {

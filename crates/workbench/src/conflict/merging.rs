@@ -11,7 +11,7 @@ use indexmap::IndexMap;
 use super::diagnosis::{Diagnosis, Trouble};
 use super::example::Example;
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::model::grammar::{Grammar, Production, Symbol, TermId};
 
 /// How many clashes of a grammar with an alternative taken out are looked at.
@@ -21,7 +21,7 @@ const MOST_CLASHES: usize = 300_000;
 pub(super) fn merge(
     diagnoses: Vec<Diagnosis>,
     grammar: &Grammar,
-    survey: &Survey,
+    survey: &Conflicts,
     budget: &mut usize,
 ) -> Vec<Diagnosis> {
     let rooted = &survey.analysis.grammar;
@@ -119,7 +119,7 @@ fn identity(grammar: &Grammar, clash: Clash) -> ([Span; 2], TermId) {
 /// `None` if the grammar then has no sentence, or passes a limit.
 fn clashes_without(
     grammar: &Grammar,
-    survey: &Survey,
+    survey: &Conflicts,
     alternative: Span,
 ) -> Option<HashSet<([Span; 2], TermId)>> {
     let rest = grammar.retaining(|production| spans(grammar, production).all(|span| span != alternative));
@@ -130,7 +130,7 @@ fn clashes_without(
         seen += 1;
         if seen < MOST_CLASHES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    Survey::new(&analysis, survey.method, true).ok()?.clashes(visit).ok()?;
+    Conflicts::new(&analysis, survey.method, true).ok()?.clashes(visit).ok()?;
     (seen < MOST_CLASHES && analysis.grammar.shortest.production[analysis.grammar.start].is_some())
         .then_some(left)
 }

@@ -34,7 +34,7 @@ use report::Reporter;
 use trouble::Classifier;
 
 use crate::analysis::classes::Clash;
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::analysis::routes;
 use crate::model::grammar::Grammar;
 use crate::model::limits::TooLarge;
@@ -49,7 +49,7 @@ const MOST_CONFLICTS: usize = 100;
 pub(crate) fn explain(
     grammar: &Grammar,
     source: &Source,
-    survey: &Survey,
+    survey: &Conflicts,
     known: &[Conflict],
     budget: &mut Budget,
 ) -> Result<(Vec<Conflict>, usize), TooLarge> {

@@ -61,7 +61,7 @@ impl Conflict {
     }
 
     /// As a warning, for a conflict that the file expects.
-    pub(crate) fn excuse(&mut self) {
+    pub(crate) fn mark_expected(&mut self) {
         self.diagnostic = self.diagnostic.clone().with_severity(Severity::Warning);
     }
 
@@ -93,7 +93,7 @@ impl Reporter<'_> {
             (self.grammar, self.term_words(diagnosis.terms[0]), diagnosis.is_ambiguous());
         let (headline, unlabelled) = diagnosis.headline(grammar, &lookahead);
         let cause = diagnosis.trouble.as_ref().map(|trouble| trouble.cause(grammar, &lookahead));
-        let advice = diagnosis.trouble.as_ref().and_then(|trouble| trouble.advice(grammar.notation));
+        let advice = diagnosis.trouble.as_ref().and_then(|trouble| trouble.explain(grammar.notation));
         let help =
             self.illustration(&diagnosis).into_iter().chain(self.extent(&diagnosis.terms[1..], unlabelled));
         let explanation = help

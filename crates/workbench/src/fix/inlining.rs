@@ -12,7 +12,7 @@ use indexmap::IndexSet;
 use super::mentions;
 use super::written::{Proposal, Written};
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::conflict::Clue;
 use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
 use crate::model::inline::inline;
@@ -66,7 +66,7 @@ pub(super) fn find_rules(
                 seen += 1;
                 if seen < MOST_CLASHES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             };
-            Survey::new(&trial, method, true).ok()?.clashes(visit).ok()?;
+            Conflicts::new(&trial, method, true).ok()?.clashes(visit).ok()?;
             if moved.is_empty() {
                 return Some(rules);
             }

@@ -21,7 +21,7 @@ use crate::analysis::classes::Analysis;
 use crate::conflict::{Clue, Conflict, Trouble};
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
-use crate::model::requirements::Demands;
+use crate::model::requirements::Requirements;
 use crate::read::Definition;
 use trial::{Findings, Trial};
 use written::{Proposal, Written};
@@ -38,7 +38,7 @@ pub(crate) fn offer_fixes(
     definition: &Definition,
     source: &Source,
     starts: &[String],
-    mut demands: Demands,
+    mut requirements: Requirements,
     stops_at_first: bool,
 ) {
     let is_open = |conflict: &&mut Conflict| {
@@ -46,19 +46,19 @@ pub(crate) fn offer_fixes(
     };
     let mut conflicts = conflicts.iter_mut().filter(is_open).peekable();
     // LALRPOP refuses some grammars that are LR(1) but not LALR(1), so a fix may not make one.
-    if definition.bottom_up.notation == Notation::Lalrpop && demands.method == Method::Lr1 {
-        demands.method = Method::Lalr1;
+    if definition.bottom_up.notation == Notation::Lalrpop && requirements.method == Method::Lr1 {
+        requirements.method = Method::Lalr1;
     }
     let before = conflicts
         .peek()
-        .filter(|_| demands.method != Method::Ll1)
-        .and_then(|_| Findings::new(definition, starts, demands));
+        .filter(|_| requirements.method != Method::Ll1)
+        .and_then(|_| Findings::new(definition, starts, requirements));
     let Some(before) = before else { return };
     let grammar = &before.analyses[0].grammar;
     let mut by_span: Vec<_> = grammar.productions.indices().collect();
     by_span.sort_by_key(|&id| grammar.productions[id].span);
     let written = Written { definition, grammar, source, by_span: &by_span };
-    let trial = Trial { written, starts, demands, before: &before };
+    let trial = Trial { written, starts, requirements, before: &before };
     // One proposal is tried on a grammar of any size.
     let cost = before.size() + COMPARISON_COST * grammar.productions.len();
     let (mut budget, mut trials) = (BUDGET.max(2 * cost), 0..MOST_TRIALS);
@@ -71,8 +71,9 @@ pub(crate) fn offer_fixes(
                 .all(|item| analysis.grammar.is_reachable[analysis.grammar.head(item.production)])
         };
         let to_inline = before.analyses.iter().find(holds_conflict).filter(|_| !clue.is_ambiguous);
-        let to_inline = to_inline
-            .and_then(|analysis| inlining::find_rules(written, clue, analysis, demands.method, &mut budget));
+        let to_inline = to_inline.and_then(|analysis| {
+            inlining::find_rules(written, clue, analysis, requirements.method, &mut budget)
+        });
         let proposals = proposals(written, clue)
             .into_iter()
             .chain(to_inline.iter().filter_map(|rules| inlining::proposal(written, rules)));

@@ -9,13 +9,13 @@ use foldhash::{HashMap, HashSet};
 
 use super::written::Written;
 use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::analysis::rulings::Winner;
 use crate::analysis::settled::{Counted, Counts};
 use crate::compare::{Effort, compare};
 use crate::conflict::Clue;
 use crate::model::grammar::{Grammar, Symbol};
-use crate::model::requirements::Demands;
+use crate::model::requirements::Requirements;
 use crate::read::{Definition, read_edited};
 
 /// A grammar with more gets no fix.
@@ -49,7 +49,7 @@ impl Findings {
     fn gather(
         definition: &Definition,
         starts: &[String],
-        demands: Demands,
+        requirements: Requirements,
         is_allowed: impl Fn(Signature) -> bool,
     ) -> Option<Self> {
         let mut findings = Self {
@@ -61,8 +61,10 @@ impl Findings {
         let mut counted = Counted::default();
         for start in starts {
             let analysis = Analysis::new(&definition.bottom_up, definition.bottom_up.find(start)?).ok()?;
-            let (survey, grammar) =
-                (Survey::new(&analysis, demands.method, demands.is_minimal).ok()?, &analysis.grammar);
+            let (survey, grammar) = (
+                Conflicts::new(&analysis, requirements.method, requirements.is_minimal).ok()?,
+                &analysis.grammar,
+            );
             let (mut seen, mut is_refused) = (0, false);
             let visit = |clash: Clash| {
                 let signature = Signature::of(grammar, clash);
@@ -73,7 +75,7 @@ impl Findings {
             };
             survey.clashes(visit).ok().filter(|()| !is_refused)?;
             if let Some(settled) = &survey.settled {
-                findings.counts = findings.counts + settled.counts(demands.is_minimal, &mut counted);
+                findings.counts = findings.counts + settled.counts(requirements.is_minimal, &mut counted);
                 let named = |clash: Clash| {
                     (grammar.show(clash.items[0].production, None), grammar.terminals[clash.term].clone())
                 };
@@ -87,8 +89,12 @@ impl Findings {
         Some(findings)
     }
 
-    pub(super) fn new(definition: &Definition, starts: &[String], demands: Demands) -> Option<Self> {
-        Self::gather(definition, starts, demands, |_| true)
+    pub(super) fn new(
+        definition: &Definition,
+        starts: &[String],
+        requirements: Requirements,
+    ) -> Option<Self> {
+        Self::gather(definition, starts, requirements, |_| true)
     }
 
     /// The work of one more like it, in items of automata.
@@ -100,7 +106,7 @@ impl Findings {
 pub(super) struct Trial<'a> {
     pub(super) written: Written<'a>,
     pub(super) starts: &'a [String],
-    pub(super) demands: Demands,
+    pub(super) requirements: Requirements,
     pub(super) before: &'a Findings,
 }
 
@@ -112,14 +118,15 @@ impl Trial<'_> {
         let patch = Patch::new(edits.clone()).filter(|patch| !patch.is_empty())?;
         let edited = source.patched(&patch).ok()?;
         let again = read_edited(definition, &edited).filter(|again| {
-            again.doubts.len() <= definition.doubts.len() || definition.own_method().is_some()
+            again.warnings.len() <= definition.warnings.len() || definition.own_method().is_some()
         })?;
         self.keeps_comments_and_actions(&patch, &again, &edited).then_some(())?;
         let own: HashSet<[Span; 2]> = clue.pairs.iter().copied().collect();
         let others: HashSet<Signature> =
             self.before.clashes.iter().filter(|clash| !own.contains(&clash.0)).map(|clash| clash.1).collect();
-        let after =
-            Findings::gather(&again, self.starts, self.demands, |signature| others.contains(&signature))?;
+        let after = Findings::gather(&again, self.starts, self.requirements, |signature| {
+            others.contains(&signature)
+        })?;
         let keeps_decisions = after
             .decisions
             .iter()
@@ -130,8 +137,9 @@ impl Trial<'_> {
             compare(tables.each_ref(), Effort::EDIT).is_convincing().then_some(())?;
         }
         // An `%expect` that is now too high would be an error, so it is lowered.
-        let allowances =
-            [self.demands.shift_reduce, self.demands.reduce_reduce].into_iter().zip(after.counts.conflicts());
+        let allowances = [self.requirements.shift_reduce, self.requirements.reduce_reduce]
+            .into_iter()
+            .zip(after.counts.conflicts());
         edits.extend(allowances.filter_map(|(allowance, left)| {
             Some(Edit::replace(allowance.filter(|allowance| allowance.count > left)?.span, left.to_string()))
         }));

@@ -3,12 +3,12 @@
 use lalrpop_util::ParseError;
 
 use super::limits::TooLarge;
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{clip, count, join_words, quote};
 
 #[derive(Clone, Debug)]
-pub enum Mistake {
+pub enum GrammarError {
     /// An empty span is the end of the text.
     Unexpected(Span, Vec<String>),
     Unclosed(Span, &'static str),
@@ -77,14 +77,14 @@ impl Unsupported {
     }
 }
 
-impl From<TooLarge> for Mistake {
+impl From<TooLarge> for GrammarError {
     fn from(limit: TooLarge) -> Self {
         Self::TooLarge(limit)
     }
 }
 
-impl<T> From<ParseError<usize, T, Mistake>> for Mistake {
-    fn from(error: ParseError<usize, T, Mistake>) -> Self {
+impl<T> From<ParseError<usize, T, GrammarError>> for GrammarError {
+    fn from(error: ParseError<usize, T, GrammarError>) -> Self {
         match error {
             ParseError::User { error } => error,
             ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
@@ -101,10 +101,10 @@ impl<T> From<ParseError<usize, T, Mistake>> for Mistake {
     }
 }
 
-impl Mistake {
+impl GrammarError {
     /// The diagnostic, with the edits that might mend it.
-    pub(crate) fn advice(&self, source: &Source) -> Advice {
-        let advice = Advice::from(self.diagnostic(source));
+    pub(crate) fn explain(&self, source: &Source) -> Explanation {
+        let advice = Explanation::from(self.diagnostic(source));
         match self {
             Self::NoStart(Some(rule)) => {
                 advice.propose("start from this rule", [Edit::insert(rule.start(), "pub ")])

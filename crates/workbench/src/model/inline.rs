@@ -2,13 +2,16 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::error::Mistake;
+use super::error::GrammarError;
 use super::grammar::{Grammar, NontermId, Production, Symbol};
 use super::graph::Digraph;
 use super::limits::{Limit, TooLarge};
 
 /// A start symbol is inlined into others, and also stays.
-pub(crate) fn inline(grammar: &Grammar, is_chosen: impl Fn(NontermId) -> bool) -> Result<Grammar, Mistake> {
+pub(crate) fn inline(
+    grammar: &Grammar,
+    is_chosen: impl Fn(NontermId) -> bool,
+) -> Result<Grammar, GrammarError> {
     let uses = grammar.productions.iter().flat_map(|production| {
         let chosen =
             production.body.iter().filter_map(|symbol| symbol.nonterm()).filter(|&used| is_chosen(used));
@@ -18,7 +21,7 @@ pub(crate) fn inline(grammar: &Grammar, is_chosen: impl Fn(NontermId) -> bool) -
     if let Some(members) = graph.cyclic_components().first() {
         let cycle =
             graph.cycle_through(members[0]).into_iter().map(|index| grammar.nonterminals[index].name.clone());
-        return Err(Mistake::CyclicInline(grammar.nonterminals[members[0]].span, cycle.collect()));
+        return Err(GrammarError::CyclicInline(grammar.nonterminals[members[0]].span, cycle.collect()));
     }
     let mut order = Vec::new();
     graph.components(|members| order.push(NontermId::new(members[0])));

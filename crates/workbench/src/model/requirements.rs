@@ -6,24 +6,24 @@ use super::method::Method;
 
 /// How many conflicts of one kind a file allows, and where it says so.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Allowance {
+pub(crate) struct ExpectedCount {
     pub(crate) count: usize,
     /// Of the number.
     pub(crate) span: Span,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Demands {
+pub(crate) struct Requirements {
     pub(crate) method: Method,
     /// Its generator builds a minimal LR(1) automaton, so a state's copies count as one.
     pub(crate) is_minimal: bool,
     /// `%expect`.
-    pub(crate) shift_reduce: Option<Allowance>,
+    pub(crate) shift_reduce: Option<ExpectedCount>,
     /// `%expect-rr`.
-    pub(crate) reduce_reduce: Option<Allowance>,
+    pub(crate) reduce_reduce: Option<ExpectedCount>,
 }
 
-impl Demands {
+impl Requirements {
     pub(crate) fn of(method: Method) -> Self {
         Self { method, is_minimal: false, shift_reduce: None, reduce_reduce: None }
     }

@@ -1,6 +1,6 @@
 //! Chooses between the strict and the loose reading of a text, and never in silence.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic, Severity};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Severity};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::join_words;
 
@@ -14,7 +14,7 @@ use crate::model::lexicon::TokenRule;
 
 pub(super) struct Choice {
     pub(super) syntax: Syntax,
-    pub(super) definition: Result<Definition, Vec<Advice>>,
+    pub(super) definition: Result<Definition, Vec<Explanation>>,
     /// A note that says what the loose reading assumed, and a warning if another may have been meant.
     pub(super) remarks: Vec<Diagnostic>,
 }
@@ -50,7 +50,7 @@ fn choose_reading(source: &Source, notation: Notation) -> Choice {
         remarks: Vec::from_iter(remark),
     };
     let is_too_large =
-        |faults: &Vec<Advice>| faults.iter().any(|fault| fault.diagnostic.code() == Code::Limit);
+        |faults: &Vec<Explanation>| faults.iter().any(|fault| fault.diagnostic.code() == Code::Limit);
     if strict.as_ref().is_err_and(is_too_large) || strict.is_ok() && difference.is_none() && !names_a_cause {
         return keep(strict, None);
     }
@@ -139,7 +139,7 @@ fn warning(
     source: &Source,
     difference: Option<Span>,
     assumptions: &[Assumption],
-    refusals: Option<Vec<Advice>>,
+    refusals: Option<Vec<Explanation>>,
 ) -> Option<Diagnostic> {
     let from = difference.map_or(usize::MAX, Span::start);
     // The strict reading continues a line in the same way.

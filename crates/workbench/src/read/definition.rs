@@ -1,6 +1,6 @@
 //! The steps from text to the model: parse, resolve names, expand, inline.
 
-use calc_lr_base::diagnostic::{Advice, Severity};
+use calc_lr_base::diagnostic::{Explanation, Severity};
 use calc_lr_base::source::Source;
 
 use super::ast::Rule;
@@ -8,16 +8,16 @@ use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop, loose, yacc};
 use crate::analysis::classes::Analysis;
-use crate::analysis::conflicts::Survey;
+use crate::analysis::conflicts::Conflicts;
 use crate::analysis::settled::Counted;
 use crate::analysis::table::Table;
 use crate::attribute::blocks::parse_blocks;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
-use crate::model::requirements::Demands;
+use crate::model::requirements::Requirements;
 use crate::tokens::priorities::token_faults;
 
 /// A grammar file, read.
@@ -27,14 +27,14 @@ pub struct Definition {
     pub(crate) written: Grammar,
     /// What an LR parser is built from.
     pub bottom_up: Grammar,
-    pub(crate) demands: Demands,
+    pub(crate) requirements: Requirements,
     /// Rules that need no warning if nothing reaches them.
     pub(crate) unused_on_purpose: Vec<String>,
     pub blocks: TokenBlocks,
     /// The rules as they stand in the file, for their attribute blocks.
     pub(crate) rules: Vec<Rule>,
     /// What reading found doubtful, for `check` to report.
-    pub(crate) doubts: Vec<Advice>,
+    pub(crate) warnings: Vec<Explanation>,
     pub(super) syntax: Syntax,
     /// The text itself decided between the strict and the loose reading.
     pub(super) is_chosen: bool,
@@ -54,7 +54,7 @@ impl Definition {
     }
 
     /// Reads an edited copy of the text in the same way.
-    pub(crate) fn read_again(&self, edited: &Source) -> Result<Definition, Vec<Advice>> {
+    pub(crate) fn read_again(&self, edited: &Source) -> Result<Definition, Vec<Explanation>> {
         read(edited, self.syntax, &self.features)
     }
 
@@ -64,7 +64,7 @@ impl Definition {
 
     /// The method that a Yacc file asks for. Any other file leaves the choice of a table open.
     pub fn own_method(&self) -> Option<Method> {
-        (self.written.notation == Notation::Yacc).then_some(self.demands.method)
+        (self.written.notation == Notation::Yacc).then_some(self.requirements.method)
     }
 
     /// The table whose every action the general parser follows. Without precedence, any method gives the same.
@@ -76,9 +76,9 @@ impl Definition {
 
     /// Whether the method's table has only the conflicts that precedence settles or `%expect` allows.
     pub fn is_content_with(&self, analysis: &Analysis, method: Method) -> Result<bool, TooLarge> {
-        let survey = Survey::new(analysis, method, self.demands.is_minimal)?;
+        let survey = Conflicts::new(analysis, method, self.requirements.is_minimal)?;
         match survey.settled.as_ref().and_then(|_| survey.counts(&mut Counted::default())) {
-            Some(counts) => Ok([[0; 2], self.demands.expected()].contains(&counts.conflicts())),
+            Some(counts) => Ok([[0; 2], self.requirements.expected()].contains(&counts.conflicts())),
             None => analysis.is_in(method),
         }
     }
@@ -98,7 +98,11 @@ pub(crate) enum Syntax {
 }
 
 /// The definition; or, if the text has an error, all of its faults in source order.
-pub(crate) fn read(source: &Source, syntax: Syntax, features: &[String]) -> Result<Definition, Vec<Advice>> {
+pub(crate) fn read(
+    source: &Source,
+    syntax: Syntax,
+    features: &[String],
+) -> Result<Definition, Vec<Explanation>> {
     define(text_of(source, syntax, features), source, syntax, features)
 }
 
@@ -116,24 +120,24 @@ pub(super) fn define(
     source: &Source,
     syntax: Syntax,
     features: &[String],
-) -> Result<Definition, Vec<Advice>> {
+) -> Result<Definition, Vec<Explanation>> {
     let mut mistakes = Vec::new();
     let forms = lower(&text, &mut mistakes).map_err(|mistake| mistakes.push(mistake));
     let mut faults = std::mem::take(&mut text.faults);
-    faults.extend(mistakes.iter().map(|mistake| mistake.advice(source)));
-    let is_error = |fault: &Advice| fault.diagnostic.severity() == Severity::Error;
+    faults.extend(mistakes.iter().map(|mistake| mistake.explain(source)));
+    let is_error = |fault: &Explanation| fault.diagnostic.severity() == Severity::Error;
     match forms {
         Ok((written, bottom_up)) if !faults.iter().any(is_error) => {
-            let Text { demands, unused_on_purpose, blocks, rules, .. } = text;
-            let (doubts, features) = (in_order(faults), features.to_vec());
+            let Text { requirements, unused_on_purpose, blocks, rules, .. } = text;
+            let (warnings, features) = (in_order(faults), features.to_vec());
             Ok(Definition {
                 written,
                 bottom_up,
-                demands,
+                requirements,
                 unused_on_purpose,
                 blocks,
                 rules,
-                doubts,
+                warnings,
                 syntax,
                 is_chosen: false,
                 features,
@@ -146,7 +150,7 @@ pub(super) fn define(
             faults.extend(
                 alternatives
                     .filter_map(|each| parse_blocks(source.text(), each).err())
-                    .map(|mistake| mistake.advice(source)),
+                    .map(|mistake| mistake.explain(source)),
             );
             Err(in_order(faults))
         }
@@ -154,18 +158,18 @@ pub(super) fn define(
 }
 
 /// Also drops repeats, since a mistake in a macro is found once for each use.
-fn in_order(mut faults: Vec<Advice>) -> Vec<Advice> {
+fn in_order(mut faults: Vec<Explanation>) -> Vec<Explanation> {
     faults.sort_by_key(|fault| fault.diagnostic.span());
     faults.dedup_by(|one, other| one.diagnostic == other.diagnostic);
     faults
 }
 
 /// The grammar as written, and for an LR parser.
-fn lower(text: &Text, mistakes: &mut Vec<Mistake>) -> Result<(Grammar, Grammar), Mistake> {
+fn lower(text: &Text, mistakes: &mut Vec<GrammarError>) -> Result<(Grammar, Grammar), GrammarError> {
     let mut written = expand::expand(text, Repetition::LeftRecursive, mistakes)?;
     let bottom_up = match inline(&written, |id| written.nonterminals[id].is_inline) {
         // Inlining only spares an `.ebnf` grammar some conflicts, so it can do without.
-        Err(Mistake::TooLarge(_)) if text.notation == Notation::Ebnf => written.clone(),
+        Err(GrammarError::TooLarge(_)) if text.notation == Notation::Ebnf => written.clone(),
         inlined => inlined?,
     };
     if text.notation == Notation::Yacc {
@@ -178,12 +182,12 @@ fn lower(text: &Text, mistakes: &mut Vec<Mistake>) -> Result<(Grammar, Grammar),
 }
 
 /// Bison drops what derives no sentence before it builds its automaton, and refuses a start that derives none.
-fn without_unproductive(grammar: Grammar, is_whole: bool) -> Result<Grammar, Mistake> {
+fn without_unproductive(grammar: Grammar, is_whole: bool) -> Result<Grammar, GrammarError> {
     let grammar = grammar.without_unproductive();
     let barren = grammar
         .starts
         .iter()
         .map(|&start| &grammar.nonterminals[start])
         .find(|start| is_whole && start.productions.is_empty());
-    barren.map(|start| Mistake::NoSentence(start.span)).map_or(Ok(grammar), Err)
+    barren.map(|start| GrammarError::NoSentence(start.span)).map_or(Ok(grammar), Err)
 }

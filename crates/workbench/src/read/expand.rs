@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
 use super::text::Text;
 use super::tokens::bad_pattern;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{
     AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
 };
@@ -58,15 +58,15 @@ struct Expander<'a> {
     alternatives: HashMap<Span, AltId>,
     pending: VecDeque<Instance<'a>>,
     symbols: usize,
-    mistakes: &'a mut Vec<Mistake>,
+    mistakes: &'a mut Vec<GrammarError>,
 }
 
 /// Goes on past what it adds to `mistakes`, and past names that are undefined or misused.
 pub(super) fn expand(
     text: &Text,
     repetition: Repetition,
-    mistakes: &mut Vec<Mistake>,
-) -> Result<Grammar, Mistake> {
+    mistakes: &mut Vec<GrammarError>,
+) -> Result<Grammar, GrammarError> {
     let grammar = Grammar {
         notation: text.notation,
         terminals: IndexVec::new(),
@@ -104,7 +104,7 @@ pub(super) fn expand(
 }
 
 impl<'a> Expander<'a> {
-    fn instantiate(&mut self, instance: &Instance<'a>) -> Result<(), Mistake> {
+    fn instantiate(&mut self, instance: &Instance<'a>) -> Result<(), GrammarError> {
         for alternative in &instance.rule.alternatives {
             let holds =
                 alternative.condition.as_ref().map_or(Ok(true), |condition| self.holds(condition, instance));
@@ -118,11 +118,11 @@ impl<'a> Expander<'a> {
         Ok(())
     }
 
-    fn holds(&self, condition: &Condition, instance: &Instance) -> Result<bool, Mistake> {
+    fn holds(&self, condition: &Condition, instance: &Instance) -> Result<bool, GrammarError> {
         let argument = instance.argument(&condition.parameter.text).and_then(Symbol::term);
         let Some((Key::Literal(given), _)) = argument.and_then(|term| self.terminals.get_index(term.index()))
         else {
-            return Err(Mistake::BadCondition(condition.parameter.span));
+            return Err(GrammarError::BadCondition(condition.parameter.span));
         };
         let matches = match &condition.text {
             text if condition.comparison.is_pattern => {
@@ -147,7 +147,7 @@ impl<'a> Expander<'a> {
         body: Vec<Symbol>,
         span: Span,
         written: Option<AltId>,
-    ) -> Result<(), Mistake> {
+    ) -> Result<(), GrammarError> {
         self.symbols += body.len();
         self.grammar.add_production(Production {
             alternatives: written.into_iter().collect(),
@@ -158,11 +158,15 @@ impl<'a> Expander<'a> {
             .check(self.grammar.productions.len().max(self.grammar.nonterminals.len()), span)?)
     }
 
-    fn body(&mut self, alternative: &Alternative, instance: &Instance<'a>) -> Result<Vec<Symbol>, Mistake> {
+    fn body(
+        &mut self,
+        alternative: &Alternative,
+        instance: &Instance<'a>,
+    ) -> Result<Vec<Symbol>, GrammarError> {
         alternative.terms.iter().map(|term| self.symbol(term, instance)).collect()
     }
 
-    fn symbol(&mut self, term: &Term, instance: &Instance<'a>) -> Result<Symbol, Mistake> {
+    fn symbol(&mut self, term: &Term, instance: &Instance<'a>) -> Result<Symbol, GrammarError> {
         let head = match &term.kind {
             TermKind::Name(name) if let Some(argument) = instance.argument(name) => return Ok(argument),
             TermKind::Name(name) if let Some(&rule) = self.rules.get(name) => self.head_of(rule, &[]).0,
@@ -200,7 +204,7 @@ impl<'a> Expander<'a> {
         Ok(Symbol::Nonterm(head))
     }
 
-    fn terminal(&mut self, term: &Term) -> Result<TermId, Mistake> {
+    fn terminal(&mut self, term: &Term) -> Result<TermId, GrammarError> {
         let entry = self.terminals.entry(Key::of(term).unwrap_or(Key::Recovery));
         let id = TermId::new(entry.index());
         entry.or_insert(term.span);
@@ -209,24 +213,24 @@ impl<'a> Expander<'a> {
     }
 
     /// The terminal that `%prec` or a level names, unless that is a rule.
-    fn ranked_terminal(&mut self, term: &Term) -> Result<Option<TermId>, Mistake> {
+    fn ranked_terminal(&mut self, term: &Term) -> Result<Option<TermId>, GrammarError> {
         if matches!(&term.kind, TermKind::Name(name) if self.rules.contains_key(name)) {
-            self.mistakes.push(Mistake::PrecedenceOfRule(term.span));
+            self.mistakes.push(GrammarError::PrecedenceOfRule(term.span));
             return Ok(None);
         }
         self.terminal(term).map(Some)
     }
 
     /// Gives the latest production the `%prec` of its alternative.
-    fn apply_prec(&mut self, alternative: &Alternative) -> Result<(), Mistake> {
+    fn apply_prec(&mut self, alternative: &Alternative) -> Result<(), GrammarError> {
         let Some((first, others)) = alternative.precs.split_first() else { return Ok(()) };
-        self.mistakes.extend(others.first().map(|second| Mistake::SecondPrec(second.span)));
+        self.mistakes.extend(others.first().map(|second| GrammarError::SecondPrec(second.span)));
         let latest = self.grammar.productions.last_idx();
         self.grammar.productions[latest].prec = self.ranked_terminal(first)?;
         Ok(())
     }
 
-    fn levels(&mut self, written: &[Level<Term>]) -> Result<IndexVec<LevelId, Level>, Mistake> {
+    fn levels(&mut self, written: &[Level<Term>]) -> Result<IndexVec<LevelId, Level>, GrammarError> {
         let (mut levels, mut ranked) = (IndexVec::new(), HashMap::default());
         for level in written {
             let mut tokens = Vec::new();
@@ -234,7 +238,7 @@ impl<'a> Expander<'a> {
                 let Some(id) = self.ranked_terminal(term)? else { continue };
                 match *ranked.entry(id).or_insert(term.span) {
                     first if first == term.span => tokens.push((id, term.span)),
-                    first => self.mistakes.push(Mistake::SecondPrecedence(term.span, first)),
+                    first => self.mistakes.push(GrammarError::SecondPrecedence(term.span, first)),
                 }
             }
             levels.push(Level { associativity: level.associativity, span: level.span, tokens });
@@ -270,9 +274,9 @@ impl<'a> Expander<'a> {
         choices: &[Alternative],
         span: Span,
         instance: &Instance<'a>,
-    ) -> Result<Symbol, Mistake> {
+    ) -> Result<Symbol, GrammarError> {
         let named = choices.iter().flat_map(|choice| &choice.terms).filter(|term| term.is_named());
-        self.mistakes.extend(named.take(1).map(|term| Mistake::NameInGroup(term.extent)));
+        self.mistakes.extend(named.take(1).map(|term| GrammarError::NameInGroup(term.extent)));
         let bodies: Vec<Vec<Symbol>> =
             choices.iter().map(|choice| self.body(choice, instance)).collect::<Result<_, _>>()?;
         if let ([only], Repetition::RightRecursive) = (&bodies[..], self.repetition)
@@ -296,7 +300,7 @@ impl<'a> Expander<'a> {
         Ok(Symbol::Nonterm(head))
     }
 
-    fn repeated(&mut self, item: Symbol, repeat: Repeat, span: Span) -> Result<NontermId, Mistake> {
+    fn repeated(&mut self, item: Symbol, repeat: Repeat, span: Span) -> Result<NontermId, GrammarError> {
         let suffix = ["star", "list", "opt"][repeat as usize];
         let plain = format!("{}_{suffix}", self.plain(item).unwrap_or("token".into()));
         let (head, is_new) = self.helper(

@@ -53,13 +53,13 @@ pub fn read_file(source: &Source, options: &Options) -> Reading {
         }
     };
     let faults_of =
-        |edited: &Source| read(edited, syntax).map_or_else(|faults| faults, |definition| definition.doubts);
+        |edited: &Source| read(edited, syntax).map_or_else(|faults| faults, |definition| definition.warnings);
     let mut definition = definition.map_err(|faults| tried(faults, source, faults_of));
     // What a Yacc file's reader ignored, and how a subscript was read, concern every command.
     let ignored = definition
         .iter_mut()
         .filter(|_| matches!(syntax, Syntax::Yacc | Syntax::Strict(Notation::Attributed)))
-        .flat_map(|read| std::mem::take(&mut read.doubts));
+        .flat_map(|read| std::mem::take(&mut read.warnings));
     let ignored = tried(ignored.collect(), source, faults_of);
     let warnings = strange_character(source, definition.as_ref().ok())
         .into_iter()

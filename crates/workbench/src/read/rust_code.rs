@@ -1,6 +1,6 @@
 //! Steps over Rust code without understanding it.
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use calc_lr_base::source::Span;
 
 pub(crate) fn is_word_character(character: char) -> bool {
@@ -12,7 +12,7 @@ pub(super) fn word_end(text: &str, start: usize) -> usize {
 }
 
 /// The offset of the next thing that is not white space or a comment.
-pub(super) fn skip_trivia(text: &str, mut at: usize) -> Result<usize, Mistake> {
+pub(super) fn skip_trivia(text: &str, mut at: usize) -> Result<usize, GrammarError> {
     loop {
         let rest = text[at..].trim_start();
         at = text.len() - rest.len();
@@ -26,42 +26,42 @@ pub(super) fn skip_trivia(text: &str, mut at: usize) -> Result<usize, Mistake> {
     }
 }
 
-fn comment_end(text: &str, start: usize) -> Result<usize, Mistake> {
+fn comment_end(text: &str, start: usize) -> Result<usize, GrammarError> {
     let (mut at, mut depth) = (start + 2, 1);
     while depth > 0 {
         match text.as_bytes()[at..] {
             [b'/', b'*', ..] => (at, depth) = (at + 2, depth + 1),
             [b'*', b'/', ..] => (at, depth) = (at + 2, depth - 1),
             [_, ..] => at += 1,
-            [] => return Err(Mistake::Unclosed(Span::new(start, start + 2), "comment")),
+            [] => return Err(GrammarError::Unclosed(Span::new(start, start + 2), "comment")),
         }
     }
     Ok(at)
 }
 
 /// The end of the string whose opening quote is at `start`.
-pub(crate) fn string_end(text: &str, start: usize) -> Result<usize, Mistake> {
+pub(crate) fn string_end(text: &str, start: usize) -> Result<usize, GrammarError> {
     let mut at = start + 1;
     loop {
         match text.as_bytes().get(at) {
             Some(b'"') => return Ok(at + 1),
             Some(byte) => at += if *byte == b'\\' { 2 } else { 1 },
-            None => return Err(Mistake::Unclosed(Span::new(start, start + 1), "string")),
+            None => return Err(GrammarError::Unclosed(Span::new(start, start + 1), "string")),
         }
     }
 }
 
 /// For a raw string whose `r` ends at `at`: its contents, and its end.
-pub(super) fn raw_string(text: &str, at: usize) -> Option<Result<(&str, usize), Mistake>> {
+pub(super) fn raw_string(text: &str, at: usize) -> Option<Result<(&str, usize), GrammarError>> {
     let hashes = text[at..].bytes().take_while(|&byte| byte == b'#').count();
     let rest = text[at + hashes..].strip_prefix('"')?;
     let found = rest.split_once(&format!("\"{}", "#".repeat(hashes)));
-    let unclosed = Mistake::Unclosed(Span::new(at - 1, at + hashes + 1), "string");
+    let unclosed = GrammarError::Unclosed(Span::new(at - 1, at + hashes + 1), "string");
     Some(found.map(|(inside, after)| (inside, text.len() - after.len())).ok_or(unclosed))
 }
 
 /// The end of the word, literal, lifetime or sign at `at`.
-pub(super) fn piece_end(text: &str, at: usize, first: char) -> Result<usize, Mistake> {
+pub(super) fn piece_end(text: &str, at: usize, first: char) -> Result<usize, GrammarError> {
     let rest = &text[at + first.len_utf8()..];
     let after = text.len() - rest.len();
     Ok(match first {
@@ -86,14 +86,14 @@ pub(super) fn piece_end(text: &str, at: usize, first: char) -> Result<usize, Mis
 }
 
 /// The offset of the first of `stops`, or of a closing bracket, that is outside all brackets.
-pub(super) fn code_end(text: &str, mut at: usize, stops: &[char]) -> Result<usize, Mistake> {
+pub(super) fn code_end(text: &str, mut at: usize, stops: &[char]) -> Result<usize, GrammarError> {
     let mut open = Vec::new();
     loop {
         at = skip_trivia(text, at)?;
         let Some(first) = text[at..].chars().next() else {
-            return open
-                .last()
-                .map_or(Ok(at), |&opener| Err(Mistake::Unclosed(Span::new(opener, opener + 1), "bracket")));
+            return open.last().map_or(Ok(at), |&opener| {
+                Err(GrammarError::Unclosed(Span::new(opener, opener + 1), "bracket"))
+            });
         };
         let closes = matches!(first, ')' | ']' | '}');
         if open.is_empty() && (closes || stops.contains(&first)) {

@@ -1,6 +1,6 @@
 //! What a notation's reader finds, before names are resolved.
 
-use calc_lr_base::diagnostic::Advice;
+use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::Span;
 
 use super::ast::{Rule, Term};
@@ -8,7 +8,7 @@ use super::tokens::Declared;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::precedence::{Level, Settings};
-use crate::model::requirements::Demands;
+use crate::model::requirements::Requirements;
 
 pub(super) struct Text {
     pub(super) notation: Notation,
@@ -16,23 +16,28 @@ pub(super) struct Text {
     pub(super) tokens: Declared,
     pub(super) levels: Vec<Level<Term>>,
     pub(super) settings: Settings,
-    pub(super) demands: Demands,
+    pub(super) requirements: Requirements,
     /// Rules that need no warning if nothing reaches them.
     pub(super) unused_on_purpose: Vec<String>,
     pub(super) blocks: TokenBlocks,
     /// Errors and warnings. With an error, the rest is only as much as could be read.
-    pub(super) faults: Vec<Advice>,
+    pub(super) faults: Vec<Explanation>,
 }
 
 impl Text {
-    pub(super) fn new(notation: Notation, rules: Vec<Rule>, tokens: Declared, faults: Vec<Advice>) -> Self {
+    pub(super) fn new(
+        notation: Notation,
+        rules: Vec<Rule>,
+        tokens: Declared,
+        faults: Vec<Explanation>,
+    ) -> Self {
         Self {
             notation,
             rules,
             tokens,
             levels: Vec::new(),
             settings: Settings::default(),
-            demands: Demands::of(Method::Lr1),
+            requirements: Requirements::of(Method::Lr1),
             unused_on_purpose: Vec::new(),
             blocks: TokenBlocks::default(),
             faults,

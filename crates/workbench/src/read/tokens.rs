@@ -5,7 +5,7 @@ use indexmap::{IndexMap, IndexSet};
 use regex_syntax::hir::{Hir, HirKind};
 
 use super::ast::{Term, TermKind};
-use crate::model::error::{Mistake, Unsupported};
+use crate::model::error::{GrammarError, Unsupported};
 use crate::model::grammar::{Grammar, Notation, Symbol, TermId};
 use crate::model::lexicon::{Key, Layout, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
 use calc_lr_base::source::Span;
@@ -59,7 +59,7 @@ impl Declared {
 
     /// Names the terminals and builds the lexicon, without the tokens that have mistakes. `used` is in
     /// order of first use.
-    pub(super) fn install(&self, mut used: IndexMap<Key, Span>, grammar: &mut Grammar) -> Vec<Mistake> {
+    pub(super) fn install(&self, mut used: IndexMap<Key, Span>, grammar: &mut Grammar) -> Vec<GrammarError> {
         let mut mistakes = Vec::new();
         for (key, &span) in &self.keys {
             used.entry(key.clone()).or_insert(span);
@@ -83,7 +83,9 @@ impl Declared {
                 match self.others {
                     _ if self.is_uncertain => {}
                     Some(block) => rules.push(rule(matcher, Some(term), block, span, None)),
-                    None => mistakes.push(Mistake::UndeclaredToken(span, self.layout.blocks.last().copied())),
+                    None => {
+                        mistakes.push(GrammarError::UndeclaredToken(span, self.layout.blocks.last().copied()))
+                    }
                 }
             }
         }
@@ -137,16 +139,16 @@ fn take_for_end(grammar: &mut Grammar, term: TermId) {
     aliases.push((grammar.terminals[term].clone(), end));
 }
 
-fn check(rule: &TokenRule, notation: Notation) -> Result<(), Mistake> {
+fn check(rule: &TokenRule, notation: Notation) -> Result<(), GrammarError> {
     let Matcher::Pattern(pattern) = &rule.matcher else { return Ok(()) };
     let parsed = regex_syntax::parse(pattern).map_err(|error| bad_pattern(rule.span, &error))?;
     if notation == Notation::Lalrpop {
         // LALRPOP allows a token that can be empty. Here it only ever matches something longer.
         return unsupported(&parsed)
-            .map_or(Ok(()), |feature| Err(Mistake::UnsupportedPattern(rule.span, feature)));
+            .map_or(Ok(()), |feature| Err(GrammarError::UnsupportedPattern(rule.span, feature)));
     }
     let can_be_empty = parsed.properties().minimum_len() == Some(0) && rule.terminal.is_some();
-    if can_be_empty { Err(Mistake::EmptyMatch(rule.span)) } else { Ok(()) }
+    if can_be_empty { Err(GrammarError::EmptyMatch(rule.span)) } else { Ok(()) }
 }
 
 fn unsupported(pattern: &Hir) -> Option<Unsupported> {
@@ -158,9 +160,9 @@ fn unsupported(pattern: &Hir) -> Option<Unsupported> {
     }
 }
 
-pub(super) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> Mistake {
+pub(super) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> GrammarError {
     let report = error.to_string();
-    Mistake::BadPattern(
+    GrammarError::BadPattern(
         span,
         report.lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned(),
     )

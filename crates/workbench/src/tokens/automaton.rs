@@ -11,7 +11,7 @@ use regex_syntax::hir::Hir;
 
 use super::alphabet::{Alphabet, ClassId};
 use super::engine::Engine;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::Grammar;
 use crate::model::limits::Limit;
 
@@ -34,7 +34,7 @@ pub struct Automaton {
 
 impl Automaton {
     /// For a `.lalrpop` grammar, whose patterns have no anchors and no lazy repetitions.
-    pub fn new(grammar: &Grammar) -> Result<Self, Mistake> {
+    pub fn new(grammar: &Grammar) -> Result<Self, GrammarError> {
         let rules = &grammar.lexicon.rules;
         Self::of_patterns(
             grammar,
@@ -48,10 +48,10 @@ impl Automaton {
         grammar: &Grammar,
         rules: Vec<usize>,
         patterns: &[Hir],
-    ) -> Result<Self, Mistake> {
+    ) -> Result<Self, GrammarError> {
         let alphabet = Alphabet::new(patterns);
         let span = grammar.lexicon.rules.iter().map(|rule| rule.span).max().unwrap_or_default();
-        let too_large = || Mistake::PatternsTooLarge(span);
+        let too_large = || GrammarError::PatternsTooLarge(span);
         let Engine { dfa, mut cache, rules } = Engine::of_patterns(grammar, rules, patterns)?;
         let start = dfa.start_state_forward(&mut cache, &Input::new("").anchored(Anchored::Yes));
         let mut found = IndexSet::from([start.map_err(|_| too_large())?]);

@@ -5,7 +5,7 @@ use regex_automata::nfa::thompson::{self, WhichCaptures};
 use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::lexicon::Matcher;
 
@@ -21,7 +21,7 @@ pub(crate) struct Engine {
 
 impl Engine {
     /// Every pattern matches as much as it can, as in LALRPOP, unless it `has_own_order`.
-    pub(crate) fn new(grammar: &Grammar, rules: Vec<usize>) -> Result<Self, Mistake> {
+    pub(crate) fn new(grammar: &Grammar, rules: Vec<usize>) -> Result<Self, GrammarError> {
         let patterns: Vec<Hir> =
             rules.iter().map(|&rule| grammar.lexicon.rules[rule].matcher.hir()).collect();
         Self::of_patterns(grammar, rules, &patterns)
@@ -32,7 +32,7 @@ impl Engine {
         grammar: &Grammar,
         rules: Vec<usize>,
         patterns: &[Hir],
-    ) -> Result<Self, Mistake> {
+    ) -> Result<Self, GrammarError> {
         let is_ordered = rules.iter().any(|&rule| has_own_order(grammar, rule));
         let config = DFA::config()
             .match_kind(if is_ordered { MatchKind::LeftmostFirst } else { MatchKind::All })
@@ -47,7 +47,7 @@ impl Engine {
             || {
                 let mut own = rules.iter().map(|&rule| &grammar.lexicon.rules[rule]);
                 let first = own.find(|rule| matches!(rule.matcher, Matcher::Pattern(_)));
-                Mistake::PatternsTooLarge(first.map(|rule| rule.span).unwrap_or_default())
+                GrammarError::PatternsTooLarge(first.map(|rule| rule.span).unwrap_or_default())
             },
         )?;
         Ok(Self { cache: dfa.create_cache(), dfa, rules })

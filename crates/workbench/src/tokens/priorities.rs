@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{join_words, quote};
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
@@ -10,7 +10,7 @@ use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 use super::automaton::{Automaton, LexerState};
 use super::engine::has_own_order;
 use super::explanation::{reason, rule_name, shown};
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::lexicon::{Matcher, Rank, TokenRule};
 
@@ -18,7 +18,7 @@ use crate::model::lexicon::{Matcher, Rank, TokenRule};
 type Ties = BTreeMap<(usize, usize), String>;
 
 /// In source order. Outside `.lalrpop` files the earlier pattern wins a tie, which is no error.
-pub(crate) fn token_faults(grammar: &Grammar, source: &Source) -> Vec<Advice> {
+pub(crate) fn token_faults(grammar: &Grammar, source: &Source) -> Vec<Explanation> {
     let rules = &grammar.lexicon.rules;
     // An automaton cannot say where a lazy or an anchored pattern stops, so those are left out.
     let plain = (0..rules.len())
@@ -30,10 +30,10 @@ pub(crate) fn token_faults(grammar: &Grammar, source: &Source) -> Vec<Advice> {
     if !may_tie && !can_shadow(rules) {
         return Vec::new();
     }
-    let analyse = || -> Result<Vec<Advice>, Mistake> {
+    let analyse = || -> Result<Vec<Explanation>, GrammarError> {
         let automaton = Automaton::of_patterns(grammar, chosen.clone(), &patterns)?;
         let judge = Judge { grammar, source, standings: standings(grammar, &automaton) };
-        let mut faults: Vec<Advice> =
+        let mut faults: Vec<Explanation> =
             (0..rules.len()).filter_map(|rule| judge.shadowed(rule, &automaton)).collect();
         if may_tie {
             let real = ties(rules, &automaton);
@@ -57,7 +57,7 @@ pub(crate) fn token_faults(grammar: &Grammar, source: &Source) -> Vec<Advice> {
         Ok(faults)
     };
     // A limit is an error only if ties had to be ruled out. Shadowing is a mere warning, and can be skipped.
-    let mut faults = analyse().unwrap_or_else(|limit| Vec::from_iter(may_tie.then(|| limit.advice(source))));
+    let mut faults = analyse().unwrap_or_else(|limit| Vec::from_iter(may_tie.then(|| limit.explain(source))));
     faults.sort_by_key(|fault| fault.diagnostic.span());
     faults
 }
@@ -149,7 +149,7 @@ impl Judge<'_> {
     }
 
     /// There is no `example` if only LALRPOP sees a tie.
-    fn overlap(&self, pair: (usize, usize), example: Option<&String>, is_refused: bool) -> Advice {
+    fn overlap(&self, pair: (usize, usize), example: Option<&String>, is_refused: bool) -> Explanation {
         let mut pair = [pair.0, pair.1];
         pair.sort_by_key(|&rule| self.rule(rule).span);
         let [first, second] = pair.map(|rule| self.rule(rule).span);
@@ -164,7 +164,7 @@ impl Judge<'_> {
         } else {
             ["this one", "and this"]
         };
-        let advice = Advice::from(report(Code::TokenOverlap, second, message).with_label(first, labels[0]).here(labels[1]))
+        let advice = Explanation::from(report(Code::TokenOverlap, second, message).with_label(first, labels[0]).here(labels[1]))
             .or_else("narrow one of them, or say which wins by putting it in an earlier block of `match { … } else { … }`");
         // The earlier wins, unless the trial finds that it would hide the other altogether.
         [pair, [pair[1], pair[0]]].into_iter().fold(advice, |advice, [winner, loser]| {
@@ -196,7 +196,7 @@ impl Judge<'_> {
         (self.source.slice(rule.entry.unwrap_or(rule.span)), removal)
     }
 
-    fn shadowed(&self, index: usize, automaton: &Automaton) -> Option<Advice> {
+    fn shadowed(&self, index: usize, automaton: &Automaton) -> Option<Explanation> {
         const MOST_SHOWN: usize = 3;
         let (rule, standing) = (self.rule(index), &self.standings[index]);
         let (&winner, &state) = standing
@@ -222,7 +222,7 @@ impl Judge<'_> {
         let warning = Diagnostic::warning(Code::TokenShadowed, rule.span, message).here("never lexed");
         let written = winners().filter(|winner| winner.rank != Rank::First);
         let warning = written.fold(warning, |warning, winner| warning.with_label(winner.span, "this wins"));
-        let advice = Advice::from(warning.with_help(format!(
+        let advice = Explanation::from(warning.with_help(format!(
             "both match {}, and {}",
             shown(&example),
             reason(self.grammar, winner, rule)

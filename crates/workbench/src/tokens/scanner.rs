@@ -7,7 +7,7 @@ use calc_lr_base::source::Span;
 
 use super::engine::{Engine, has_own_order};
 use super::names::Names;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, TermId};
 use crate::model::limits::{Limit, TooLarge};
 
@@ -35,7 +35,7 @@ pub struct Scanner<'g> {
 }
 
 impl<'g> Scanner<'g> {
-    pub fn new(grammar: &'g Grammar) -> Result<Self, Mistake> {
+    pub fn new(grammar: &'g Grammar) -> Result<Self, GrammarError> {
         let (ordered, longest): (Vec<usize>, _) =
             (0..grammar.lexicon.rules.len()).partition(|&rule| has_own_order(grammar, rule));
         let groups = ordered.into_iter().map(|rule| vec![rule]).chain([longest]);

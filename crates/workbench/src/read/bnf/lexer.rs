@@ -1,6 +1,6 @@
 //! The tokens of `.bnf`, `.ebnf` and `.ag` files.
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::Notation;
 use crate::model::precedence::Associativity;
 use crate::read::ast::{Repeat, Term, TermKind, Word};
@@ -26,14 +26,14 @@ pub(crate) enum Token {
     Repeat(Repeat),
     Sign(char),
     /// What could not be read. It starts a new rule if it is a head with no arrow.
-    Broken(Mistake),
+    Broken(GrammarError),
 }
 
 impl Token {
     /// Whether it starts a rule or a directive.
     pub(super) fn starts_line(&self) -> bool {
         matches!(self, Self::Head(_) | Self::Declare | Self::Skip | Self::Level(_))
-            || matches!(self, Self::Broken(Mistake::MissingArrow(_) | Mistake::UnknownDirective(_)))
+            || matches!(self, Self::Broken(GrammarError::MissingArrow(_) | GrammarError::UnknownDirective(_)))
     }
 }
 
@@ -142,7 +142,7 @@ impl Lexer<'_> {
         }
     }
 
-    fn token(&self, first: char) -> Result<(Token, usize), Mistake> {
+    fn token(&self, first: char) -> Result<(Token, usize), GrammarError> {
         let (start, after) = (self.at, self.at + first.len_utf8());
         let wants_pattern =
             matches!(self.tokens[..], [.., (_, Token::Skip, _)] | [.., (_, Token::Declare, _), _]);
@@ -182,7 +182,7 @@ impl Lexer<'_> {
             _ if ARROWS.contains(&word) => Token::Arrow,
             _ if EMPTY_SIGNS.contains(&word) => Token::Empty,
             _ if first == '%' && word.len() > 1 && self.starts_line => {
-                return Err(Mistake::UnknownDirective(span));
+                return Err(GrammarError::UnknownDirective(span));
             }
             _ => Token::Symbol(Term::word(TermKind::Name, Word { text: word.to_owned(), span })),
         };
@@ -190,7 +190,7 @@ impl Lexer<'_> {
     }
 
     /// A pattern ends at the `/` that only a comment, or nothing, follows.
-    fn pattern(&self) -> Result<(Token, usize), Mistake> {
+    fn pattern(&self) -> Result<(Token, usize), GrammarError> {
         let line = self.rest_of_line();
         let closes = |&(at, _): &(usize, &str)| {
             let (backslashes, after) =
@@ -203,13 +203,13 @@ impl Lexer<'_> {
         let (close, _) = line
             .match_indices('/')
             .find(closes)
-            .ok_or(Mistake::Unclosed(Span::new(self.at, self.at + 1), "pattern"))?;
+            .ok_or(GrammarError::Unclosed(Span::new(self.at, self.at + 1), "pattern"))?;
         let span = Span::new(self.at, self.at + close + 1);
         Ok((Token::Pattern(Word { text: line[1..close].to_owned(), span }), span.end()))
     }
 
     /// `None` if this is no quote, or a lone `'`, which is a symbol.
-    fn quoted(&self, first: char) -> Option<Result<(Token, usize), Mistake>> {
+    fn quoted(&self, first: char) -> Option<Result<(Token, usize), GrammarError>> {
         let (_, closer) = QUOTES.into_iter().find(|pair| pair.0 == first)?;
         let (text, inside) = (self.text, self.at + first.len_utf8());
         let plain = text[inside..]
@@ -226,17 +226,20 @@ impl Lexer<'_> {
         let found =
             found.or_else(|| plain.map(|end| (text[inside..end].to_owned(), end + closer.len_utf8())));
         let Some((spelling, end)) = found else {
-            return (first != '\'').then_some(Err(Mistake::Unclosed(Span::new(self.at, inside), "quote")));
+            return (first != '\'')
+                .then_some(Err(GrammarError::Unclosed(Span::new(self.at, inside), "quote")));
         };
         let literal = Term::new(self.at, TermKind::Literal(spelling.clone()), end);
         Some(Ok((if spelling.is_empty() { Token::Empty } else { Token::Symbol(literal) }, end)))
     }
 
-    fn block(&self) -> Result<(Token, usize), Mistake> {
+    fn block(&self) -> Result<(Token, usize), GrammarError> {
         let (mut at, mut depth) = (self.at + 1, 1);
         while depth > 0 {
             at = match self.text.as_bytes().get(at) {
-                None => return Err(Mistake::Unclosed(Span::new(self.at, self.at + 1), "block of rules")),
+                None => {
+                    return Err(GrammarError::Unclosed(Span::new(self.at, self.at + 1), "block of rules"));
+                }
                 Some(b'"') => string_end(self.text, at)?,
                 Some(b'#') => self.text[at..].find('\n').map_or(self.text.len(), |length| at + length),
                 Some(&byte) => {
@@ -265,10 +268,12 @@ impl Lexer<'_> {
                 (Token::Symbol(_), Some(indent))
                     if !may_continue && rule_indent.is_none_or(|rule| indent <= rule) =>
                 {
-                    *token = Token::Broken(Mistake::MissingArrow(span));
+                    *token = Token::Broken(GrammarError::MissingArrow(span));
                     rule_indent = Some(indent);
                 }
-                (Token::Arrow, _) if !is_after_head => *token = Token::Broken(Mistake::ArrowInBody(span)),
+                (Token::Arrow, _) if !is_after_head => {
+                    *token = Token::Broken(GrammarError::ArrowInBody(span))
+                }
                 _ => {}
             }
         }

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::lexer::{self, Spanned, Token, notation_directive};
 use super::subscripts::without_underscore;
 use crate::attribute::marks::{Occurrences, mark_block};
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
 use crate::read::ast::{Rule, Term, TermKind};
@@ -76,7 +76,8 @@ fn text_of(term: &Term) -> Option<&str> {
 
 fn head_of(line: &[Spanned]) -> Option<Span> {
     let (start, first, end) = &line[0];
-    matches!(first, Token::Head(_) | Token::Broken(Mistake::MissingArrow(_))).then(|| Span::new(*start, *end))
+    matches!(first, Token::Head(_) | Token::Broken(GrammarError::MissingArrow(_)))
+        .then(|| Span::new(*start, *end))
 }
 
 struct Marker<'a, 's> {

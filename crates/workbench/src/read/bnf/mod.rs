@@ -6,7 +6,7 @@ pub(crate) mod subscripts;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::{Key, Matcher};
 use crate::read::ast::{Alternative, Line, Rule, Term, TermKind, Word};
@@ -23,7 +23,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 /// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
-pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>) -> Vec<Line> {
+pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<GrammarError>) -> Vec<Line> {
     let (mut tokens, mut lines) = (lexer::tokens(text, notation).into_iter().peekable(), Vec::new());
     while let Some(first) = tokens.next() {
         let own: Vec<_> =
@@ -31,14 +31,16 @@ pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<Mistake>)
         let stream = own
             .into_iter()
             .map(|token| if let Token::Broken(mistake) = token.1 { Err(mistake) } else { Ok(token) });
-        match parser::LineParser::new().parse(stream).map_err(Mistake::from) {
+        match parser::LineParser::new().parse(stream).map_err(GrammarError::from) {
             Ok(line) => lines.push(line),
-            Err(Mistake::Unexpected(span, mut expected)) => {
+            Err(GrammarError::Unexpected(span, mut expected)) => {
                 let next = tokens.peek().filter(|_| span.range().is_empty());
                 expected.retain(|terminal| terminal != "\"{\"" || notation == Notation::Attributed);
                 expected.retain(|terminal| !["\"%left\"", "\"%prec\""].contains(&terminal.as_str()));
-                mistakes
-                    .push(Mistake::Unexpected(next.map_or(span, |next| Span::new(next.0, next.2)), expected))
+                mistakes.push(GrammarError::Unexpected(
+                    next.map_or(span, |next| Span::new(next.0, next.2)),
+                    expected,
+                ))
             }
             Err(mistake) => mistakes.push(mistake),
         }
@@ -58,7 +60,7 @@ pub(super) fn assemble(
     lines: Vec<Line>,
     notation: Notation,
     source: &Source,
-    mut mistakes: Vec<Mistake>,
+    mut mistakes: Vec<GrammarError>,
     is_explained: bool,
 ) -> Text {
     let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };
@@ -93,7 +95,7 @@ pub(super) fn assemble(
     let heads: HashMap<String, Span> =
         rules.iter().rev().map(|rule| (rule.name.text.clone(), rule.name.span)).collect();
     let namesakes = token_names.iter().filter_map(|(name, span)| Some((*span, *heads.get(name)?)));
-    mistakes.extend(namesakes.map(|(token, rule)| Mistake::Redefined(token.max(rule), token.min(rule))));
+    mistakes.extend(namesakes.map(|(token, rule)| GrammarError::Redefined(token.max(rule), token.min(rule))));
     let classify = |name: &str| match bare(name) {
         _ if tokens.keys.contains_key(&Key::Literal(name.to_owned())) && !heads.contains_key(name) => {
             TermKind::Literal(name.to_owned())
@@ -108,16 +110,16 @@ pub(super) fn assemble(
         let is_unranked =
             |term: &&Term| matches!(Key::of(term), Some(key @ Key::Literal(_)) if !ranked.contains(&key));
         mistakes.extend(
-            alternative.precs.iter().filter(is_unranked).map(|term| Mistake::NoPrecedence(term.span)),
+            alternative.precs.iter().filter(is_unranked).map(|term| GrammarError::NoPrecedence(term.span)),
         );
     }
     match rules.first_mut() {
         Some(first) => first.is_public = true,
-        None if mistakes.is_empty() && !is_explained => mistakes.push(Mistake::NoStart(None)),
+        None if mistakes.is_empty() && !is_explained => mistakes.push(GrammarError::NoStart(None)),
         None => {}
     }
     let warnings = occurrences.into_iter().flat_map(|occurrences| occurrences.warnings);
-    let faults = mistakes.iter().map(|mistake| mistake.advice(source)).chain(warnings).collect();
+    let faults = mistakes.iter().map(|mistake| mistake.explain(source)).chain(warnings).collect();
     Text { levels, ..Text::new(notation, rules, tokens, faults) }
 }
 

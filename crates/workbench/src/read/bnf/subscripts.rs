@@ -3,7 +3,7 @@
 //! `E_1` always is. `E1` and `E₁` can also be symbols of their own, and are taken for that unless the
 //! rules show otherwise.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::Source;
 use calc_lr_base::text::quote;
 use foldhash::{HashMap, HashSet};
@@ -33,7 +33,7 @@ pub(super) fn without_underscore(name: &str) -> &str {
 pub(super) struct Occurrences {
     /// The symbol for each name with a bare subscript.
     symbols: HashMap<String, String>,
-    pub(super) warnings: Vec<Advice>,
+    pub(super) warnings: Vec<Explanation>,
 }
 
 impl Occurrences {
@@ -99,7 +99,7 @@ fn cannot_be_terminals(rules: &[Rule], names: &HashMap<String, String>, source: 
     })
 }
 
-fn taken_for_terminals(candidates: &[(&str, &Term, String)]) -> Vec<Advice> {
+fn taken_for_terminals(candidates: &[(&str, &Term, String)]) -> Vec<Explanation> {
     let mut seen = HashSet::default();
     let warn = |(name, term, symbol): &(&str, &Term, String)| {
         let message =
@@ -107,12 +107,12 @@ fn taken_for_terminals(candidates: &[(&str, &Term, String)]) -> Vec<Advice> {
         let digits: String = split_subscript(&name[symbol.len()..]).1.iter().map(u32::to_string).collect();
         let help =
             format!("an occurrence can always be written `{symbol}_{digits}`, and a terminal `\"{name}\"`");
-        Advice::from(Diagnostic::warning(Code::Notation, term.span, message).with_help(help))
+        Explanation::from(Diagnostic::warning(Code::Notation, term.span, message).with_help(help))
     };
     candidates.iter().filter(|candidate| seen.insert(candidate.0)).map(warn).collect()
 }
 
-fn own_symbol(rule: &Rule, symbol: &str) -> Advice {
+fn own_symbol(rule: &Rule, symbol: &str) -> Explanation {
     let name = quote(&rule.name.text);
     let message =
         format!("{name} is read as a symbol of its own, since it heads a rule and stands in a body");

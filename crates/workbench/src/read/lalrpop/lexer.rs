@@ -3,7 +3,7 @@
 use calc_lr_base::source::Span;
 use unicode_xid::UnicodeXID;
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::read::ast::{Comparison, Word};
 use crate::read::nesting::Nesting;
 use crate::read::rust_code::{code_end, raw_string, skip_trivia, string_end, unescape};
@@ -64,7 +64,7 @@ impl<'a> Lexer<'a> {
         Self { at, nesting: Nesting::default(), ..self }
     }
 
-    fn token(&mut self) -> Result<Option<(usize, Token, usize)>, Mistake> {
+    fn token(&mut self) -> Result<Option<(usize, Token, usize)>, GrammarError> {
         let start = skip_trivia(self.text, self.at)?;
         let Some(first) = self.text[start..].chars().next() else { return Ok(None) };
         let (token, end) = if is_name_start(first) { self.word(start)? } else { self.sign(start, first)? };
@@ -80,7 +80,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// A token, and its end.
-    fn word(&self, start: usize) -> Result<(Token, usize), Mistake> {
+    fn word(&self, start: usize) -> Result<(Token, usize), GrammarError> {
         let (text, mut end) = (self.text, name_end(self.text, start));
         let word = |inside: &str, end| Word { text: inside.to_owned(), span: Span::new(start, end) };
         if &text[start..end] == "r" {
@@ -100,11 +100,12 @@ impl<'a> Lexer<'a> {
         })
     }
 
-    fn sign(&self, start: usize, first: char) -> Result<(Token, usize), Mistake> {
+    fn sign(&self, start: usize, first: char) -> Result<(Token, usize), GrammarError> {
         let (text, after) = (self.text, start + first.len_utf8());
         let word = |inside: &str, end| Word { text: inside.to_owned(), span: Span::new(start, end) };
         let closed_by = |closer: char, what| {
-            let length = text[after..].find(closer).ok_or(Mistake::Unclosed(Span::new(start, after), what));
+            let length =
+                text[after..].find(closer).ok_or(GrammarError::Unclosed(Span::new(start, after), what));
             length.map(|length| after + length + 1)
         };
         Ok(match (first, text[after..].chars().next().unwrap_or_default()) {
@@ -115,7 +116,7 @@ impl<'a> Lexer<'a> {
                     Token::InnerAttribute,
                     is_closed
                         .then_some(end + 1)
-                        .ok_or(Mistake::Unclosed(Span::new(start, after + 2), "attribute"))?,
+                        .ok_or(GrammarError::Unclosed(Span::new(start, after + 2), "attribute"))?,
                 )
             }
             ('"', _) => {
@@ -151,7 +152,7 @@ impl<'a> Lexer<'a> {
 }
 
 impl Iterator for Lexer<'_> {
-    type Item = Result<(usize, Token, usize), Mistake>;
+    type Item = Result<(usize, Token, usize), GrammarError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.token().transpose()

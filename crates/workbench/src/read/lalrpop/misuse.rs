@@ -1,6 +1,6 @@
 //! What parses as a `.lalrpop` file, but LALRPOP refuses or misreads; and how each reads.
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{closest, count, join_words, quote};
 
@@ -84,17 +84,17 @@ impl Misuse {
         None
     }
 
-    pub(super) fn advice(self, source: &Source) -> Advice {
+    pub(super) fn explain(self, source: &Source) -> Explanation {
         let text = |span: Span| quote(source.slice(span));
         let invalid = |span, message: &str| Diagnostic::error(Code::InvalidGrammar, span, message);
         let doubtful = |span, message: &str| Diagnostic::warning(Code::Suspicious, span, message);
         let removing =
-            |error: Diagnostic, span| Advice::from(error).propose("remove it", [source.removal(span)]);
+            |error: Diagnostic, span| Explanation::from(error).propose("remove it", [source.removal(span)]);
         match self {
             Self::NoHeader(at) => {
                 let error =
                     Diagnostic::error(Code::Syntax, Span::empty(at), "the file has no `grammar;` line");
-                Advice::from(error.here("expected before this"))
+                Explanation::from(error.here("expected before this"))
                     .propose("add it", [Edit::insert(at, "grammar;\n\n")])
             }
             Self::Misplaced(item, header) => {
@@ -115,7 +115,7 @@ impl Misuse {
             Self::SecondBlock(span, first, keyword) => {
                 let what = if keyword == "grammar" { "line" } else { "block" };
                 let error = invalid(span, &format!("a grammar has only one `{keyword}` {what}"));
-                let advice = Advice::from(error.here("a second one").with_label(first, "the first"));
+                let advice = Explanation::from(error.here("a second one").with_label(first, "the first"));
                 let keyword_span = Span::new(span.start(), span.start() + keyword.len());
                 match keyword {
                     "match" => advice
@@ -131,7 +131,7 @@ impl Misuse {
                     .into()
             }
             Self::Unknown(name, what, known) => {
-                let error = Advice::from(
+                let error = Explanation::from(
                     invalid(name, &format!("{} is not {what}", text(name))).here("unknown here"),
                 );
                 let typed = source.slice(name);
@@ -156,7 +156,7 @@ impl Misuse {
                 advice.or_else("`all(…)` joins two conditions")
             }
             Self::Malformed(span, form, meant) => {
-                let error = Advice::from(invalid(span, &format!("this must have the form {form}")));
+                let error = Explanation::from(invalid(span, &format!("this must have the form {form}")));
                 meant
                     .into_iter()
                     .fold(error, |error, meant| error.propose("write it so", [Edit::replace(span, meant)]))
@@ -168,12 +168,13 @@ impl Misuse {
             Self::AttributeOnNothing(arrow) => {
                 let error =
                     Diagnostic::error(Code::Syntax, arrow, "an alternative with attributes needs a symbol");
-                Advice::from(error).propose("an empty group is one", [Edit::insert(arrow.start(), "() ")])
+                Explanation::from(error)
+                    .propose("an empty group is one", [Edit::insert(arrow.start(), "() ")])
             }
             Self::NoFirstLevel(span) => {
                 let error = invalid(span, "this rule has precedence, so its first alternative needs a level");
                 let level = format!("#[precedence(level=\"0\")]\n{}", source.indentation(span.start()));
-                Advice::from(error).propose("make it the tightest", [Edit::insert(span.start(), level)])
+                Explanation::from(error).propose("make it the tightest", [Edit::insert(span.start(), level)])
             }
             Self::AssocOnTightest(span) => {
                 invalid(span, "the tightest level has no tighter one to group against")
@@ -198,12 +199,12 @@ impl Misuse {
             Self::MixedBindings { chosen, named, unused_names } => {
                 let error =
                     invalid(chosen, "an alternative either names its values or chooses them, not both");
-                Advice::from(error.here("chosen, with no name").with_label(named, "named"))
+                Explanation::from(error.here("chosen, with no name").with_label(named, "named"))
                     .propose("the action does not use it, so leave out the brackets", unused_names)
                     .or_else("give each value that the action uses a name")
             }
             Self::NameWithoutAction(term, edits) => {
-                Advice::from(invalid(term, "this value has a name, but there is no action to use it"))
+                Explanation::from(invalid(term, "this value has a name, but there is no action to use it"))
                     .propose("only choose it", edits)
             }
             Self::FieldsWithoutNames(span) => {
@@ -225,7 +226,7 @@ impl Misuse {
                 let what = if sign == ";" { "rule" } else { "alternative" };
                 let warning =
                     doubtful(span, &format!("this {what} is read as part of the Rust code above it"));
-                Advice::from(warning.here("not seen by LALRPOP"))
+                Explanation::from(warning.here("not seen by LALRPOP"))
                     .propose(format!("end that action with `{sign}`"), [Edit::insert(end, sign)])
                     .or_else(format!("that action needs a `{sign}` after it"))
             }
@@ -234,7 +235,7 @@ impl Misuse {
                     .with_help("the default, table-driven parser can")
                     .into()
             }
-            Self::NoLocation(span, inside) => Advice::from(invalid(
+            Self::NoLocation(span, inside) => Explanation::from(invalid(
                 span,
                 &format!("{} needs a `Location` type in the `extern` block", text(span)),
             ))
@@ -254,7 +255,7 @@ impl Misuse {
                 .with_label(level, "its level");
                 let edits =
                     [Edit::replace(used, &alias), Edit::insert(rule_end, format!("\n\n{alias} = {name};"))];
-                Advice::from(warning)
+                Explanation::from(warning)
                     .propose("reach the whole rule through another", edits)
                     .or_else("to admit all levels there, use another rule that is only this one")
             }
@@ -262,11 +263,11 @@ impl Misuse {
     }
 }
 
-fn bad_escape(source: &Source, escape: Span, string: Span) -> Advice {
+fn bad_escape(source: &Source, escape: Span, string: Span) -> Explanation {
     let written = source.slice(escape);
     let error =
         Diagnostic::error(Code::Syntax, escape, format!("{} is not an escape of LALRPOP", quote(written)));
-    let advice = Advice::from(error.here("unknown escape"))
+    let advice = Explanation::from(error.here("unknown escape"))
         .or_else("the escapes are `\\n`, `\\r`, `\\t`, `\\0`, `\\\"`, `\\\\`, and `\\x00` to `\\x7F`");
     match unescape(written) {
         Some(character) => advice.propose("write the character itself", [Edit::replace(escape, character)]),

@@ -16,11 +16,11 @@ use calc_lr_base::source::{Source, Span};
 use foldhash::{HashMap, HashSet};
 use unicode_xid::UnicodeXID;
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
 use crate::model::method::Method;
-use crate::model::requirements::Demands;
+use crate::model::requirements::Requirements;
 use crate::read::ast::{Attribute, Rule, Term, TermKind, Word, find_attribute};
 use crate::read::text::{ExternBlock, Text, TokenBlocks};
 use crate::read::tokens::Declared;
@@ -53,13 +53,13 @@ pub(super) fn read(source: &Source, features: &[String]) -> Text {
         attributes::is_rule_active(rule, features)
     });
     let rules = reader.resolve(rules);
-    faults.extend(reader.misuses.into_iter().map(|misuse| misuse.advice(source)));
-    faults.extend(reader.mistakes.iter().map(|mistake| mistake.advice(source)));
+    faults.extend(reader.misuses.into_iter().map(|misuse| misuse.explain(source)));
+    faults.extend(reader.mistakes.iter().map(|mistake| mistake.explain(source)));
     let demands_lalr =
         reader.header.is_some_and(|header| find_attribute(&header.attributes, "LALR").is_some());
     Text {
         blocks: reader.blocks,
-        demands: Demands::minimal(if demands_lalr { Method::Lalr1 } else { Method::Lr1 }),
+        requirements: Requirements::minimal(if demands_lalr { Method::Lalr1 } else { Method::Lr1 }),
         ..Text::new(Notation::Lalrpop, rules, reader.tokens, faults)
     }
 }
@@ -79,7 +79,7 @@ struct Reader<'a> {
     blocks: TokenBlocks,
     tokens: Declared,
     misuses: Vec<Misuse>,
-    mistakes: Vec<Mistake>,
+    mistakes: Vec<GrammarError>,
 }
 
 impl Reader<'_> {
@@ -205,7 +205,7 @@ impl Reader<'_> {
         let all: Vec<&Rule> = rules.iter().map(|rule| &rule.1).collect();
         self.mistakes.extend(names::check(&all, &self.tokens, &self.uncertain));
         if !all.iter().any(|rule| rule.is_public) && !self.uncertain.contains("pub") {
-            self.mistakes.push(Mistake::NoStart(
+            self.mistakes.push(GrammarError::NoStart(
                 all.iter().find(|rule| rule.parameters.is_empty()).map(|rule| rule.name.span),
             ));
         }

@@ -5,7 +5,7 @@ use calc_lr_base::text::closest;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
 use crate::read::ast::{Binding, Rule, Term, TermKind, Word};
 use crate::read::tokens::Declared;
@@ -13,7 +13,7 @@ use crate::read::tokens::Declared;
 const MOST_SUGGESTIONS: usize = 100;
 
 /// `uncertain` are the names that text with a syntax error may define.
-pub(super) fn check(rules: &[&Rule], tokens: &Declared, uncertain: &HashSet<&str>) -> Vec<Mistake> {
+pub(super) fn check(rules: &[&Rule], tokens: &Declared, uncertain: &HashSet<&str>) -> Vec<GrammarError> {
     let mut resolver =
         Resolver { arities: IndexMap::new(), undefined: IndexMap::new(), mistakes: Vec::new() };
     for (key, &span) in &tokens.keys {
@@ -26,7 +26,7 @@ pub(super) fn check(rules: &[&Rule], tokens: &Declared, uncertain: &HashSet<&str
         let (_, first) = *resolver.arities.entry(name).or_insert((rule.parameters.len(), span));
         resolver
             .mistakes
-            .extend((first != span).then(|| Mistake::Redefined(span.max(first), span.min(first))));
+            .extend((first != span).then(|| GrammarError::Redefined(span.max(first), span.min(first))));
     }
     for rule in rules {
         resolver.mistakes.extend(repeated(&rule.parameters));
@@ -34,20 +34,20 @@ pub(super) fn check(rules: &[&Rule], tokens: &Declared, uncertain: &HashSet<&str
             alternative.terms.iter().flat_map(Term::flattened).for_each(|term| resolver.term(term, rule));
             let tested = alternative.condition.as_ref().map(|condition| &condition.parameter);
             let stranger = tested.filter(|tested| !is_parameter(rule, &tested.text));
-            resolver.mistakes.extend(stranger.map(|tested| Mistake::BadCondition(tested.span)));
+            resolver.mistakes.extend(stranger.map(|tested| GrammarError::BadCondition(tested.span)));
         }
     }
     let undefined = resolver.undefined.into_iter().filter(|(name, _)| !uncertain.contains(name));
     resolver.mistakes.extend(undefined.enumerate().map(|(index, (name, uses))| {
         let close =
             (index < MOST_SUGGESTIONS).then(|| closest(name, resolver.arities.keys().copied())).flatten();
-        Mistake::Undefined(uses, close.map(str::to_owned))
+        GrammarError::Undefined(uses, close.map(str::to_owned))
     }));
     resolver.mistakes
 }
 
 /// The values of one alternative or group that have the same name.
-pub(super) fn repeated_bindings(terms: &[Term]) -> Vec<Mistake> {
+pub(super) fn repeated_bindings(terms: &[Term]) -> Vec<GrammarError> {
     repeated(
         terms
             .iter()
@@ -55,11 +55,11 @@ pub(super) fn repeated_bindings(terms: &[Term]) -> Vec<Mistake> {
     )
 }
 
-pub(super) fn repeated<'a>(words: impl IntoIterator<Item = &'a Word>) -> Vec<Mistake> {
+pub(super) fn repeated<'a>(words: impl IntoIterator<Item = &'a Word>) -> Vec<GrammarError> {
     let mut firsts: HashMap<&str, Span> = HashMap::default();
     let again = |word: &'a Word| {
         let first = *firsts.entry(&word.text).or_insert(word.span);
-        (first != word.span).then_some(Mistake::Redefined(word.span, first))
+        (first != word.span).then_some(GrammarError::Redefined(word.span, first))
     };
     words.into_iter().filter_map(again).collect()
 }
@@ -72,7 +72,7 @@ struct Resolver<'a> {
     /// For each rule and token: how many arguments it takes, and its definition.
     arities: IndexMap<&'a str, (usize, Span)>,
     undefined: IndexMap<&'a str, Vec<Span>>,
-    mistakes: Vec<Mistake>,
+    mistakes: Vec<GrammarError>,
 }
 
 impl<'a> Resolver<'a> {
@@ -92,7 +92,7 @@ impl<'a> Resolver<'a> {
         };
         match wanted {
             Some(wanted) if wanted == given => {}
-            Some(wanted) => self.mistakes.push(Mistake::Arity { name: span, wanted, given }),
+            Some(wanted) => self.mistakes.push(GrammarError::Arity { name: span, wanted, given }),
             None => self.undefined.entry(name).or_default().push(span),
         }
     }

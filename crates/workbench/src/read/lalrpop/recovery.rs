@@ -1,13 +1,13 @@
 //! Parses a `.lalrpop` file item by item, going on at the next rule after a syntax error.
 
-use calc_lr_base::diagnostic::Advice;
+use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::{Source, Span};
 
 use super::items::Item;
 use super::lexer::{Lexer, Token, is_name_start, name_end};
 use super::misuse::Misuse;
 use super::syntax_errors::explain;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::read::rust_code::skip_trivia;
 
 lalrpop_util::lalrpop_mod!(
@@ -23,7 +23,7 @@ pub(super) struct Parsed {
     pub(super) items: Vec<(Span, Item)>,
     /// What was passed over.
     pub(super) lost: Vec<Span>,
-    pub(super) faults: Vec<Advice>,
+    pub(super) faults: Vec<Explanation>,
 }
 
 pub(super) fn parse(source: &Source) -> Parsed {
@@ -41,19 +41,19 @@ pub(super) fn parse(source: &Source) -> Parsed {
             tokens.push(Span::new(*start, *end));
             if matches!(token, Token::Literal(_)) && !is_value {
                 parsed.faults.extend(
-                    Misuse::of_escapes(source, Span::new(*start, *end)).map(|misuse| misuse.advice(source)),
+                    Misuse::of_escapes(source, Span::new(*start, *end)).map(|misuse| misuse.explain(source)),
                 );
             }
         });
         let Err(error) = parser::FileParser::new().parse(&mut parsed.items, lexer) else { break };
         let read_to = parsed.items.last().map_or(0, |item| item.0.end()).max(at);
         let start = skip_trivia(text, read_to).unwrap_or(read_to);
-        let mistake = Mistake::from(error);
+        let mistake = GrammarError::from(error);
         let advice =
             explain(&mistake, source, &tokens[tokens.partition_point(|token| token.start() < start)..]);
         let error_at = advice.diagnostic.span().start().max(start);
         let gives_up = parsed.lost.len() + 1 == MOST_ERRORS
-            || matches!(mistake, Mistake::TooLarge(_) | Mistake::Unclosed(_, "comment"));
+            || matches!(mistake, GrammarError::TooLarge(_) | GrammarError::Unclosed(_, "comment"));
         at = if gives_up { text.len() } else { next_item(source, start, error_at) };
         parsed.faults.retain(|fault| fault.diagnostic.span().start() < at.min(error_at));
         parsed.faults.push(advice);

@@ -1,11 +1,11 @@
 //! Words a syntax error in a `.lalrpop` file, and proposes what would mend it.
 
-use calc_lr_base::diagnostic::Advice;
+use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 
 use super::lexer::KEYWORDS;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 
 /// Sets of expected tokens that a message calls by one name. Each is that name, a token that is expected
 /// only where the whole set is, and the set.
@@ -43,10 +43,10 @@ const GROUPS: [(&str, &str, &[&str]); 4] = [
 const NOISE: [&str; 7] = ["*", "+", "?", "if", "a macro", "a name in backticks", "::"];
 
 /// `tokens` are those of the broken item, up to the one that was refused.
-pub(super) fn explain(mistake: &Mistake, source: &Source, tokens: &[Span]) -> Advice {
-    let Mistake::Unexpected(span, expected) = mistake else { return mistake.diagnostic(source).into() };
+pub(super) fn explain(mistake: &GrammarError, source: &Source, tokens: &[Span]) -> Explanation {
+    let GrammarError::Unexpected(span, expected) = mistake else { return mistake.diagnostic(source).into() };
     let expected: Vec<&str> = expected.iter().map(|terminal| terminal.trim_matches('"')).collect();
-    let advice = Advice::from(Mistake::Unexpected(*span, summary(&expected)).diagnostic(source));
+    let advice = Explanation::from(GrammarError::Unexpected(*span, summary(&expected)).diagnostic(source));
     let (found, earlier) =
         (source.slice(*span), &tokens[..tokens.partition_point(|token| token.start() < span.start())]);
     let follows = |word: &str| earlier.last().is_some_and(|&last| source.slice(last) == word);
@@ -100,7 +100,7 @@ pub(super) fn explain(mistake: &Mistake, source: &Source, tokens: &[Span]) -> Ad
         .iter()
         .rfind(|token| token.end() <= line_start)
         .filter(|_| matches!(found, "=" | ":") && wants_symbol);
-    let add = |advice: Advice, (token, sign): (&Span, &str)| {
+    let add = |advice: Explanation, (token, sign): (&Span, &str)| {
         let end = token.start() + source.slice(*token).trim_end().len();
         advice.propose(format!("add `{sign}`"), [Edit::insert(end, sign)])
     };

@@ -13,7 +13,7 @@ mod symbols;
 mod terms;
 mod words;
 
-use calc_lr_base::diagnostic::Advice;
+use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::{Source, Span};
 use indexmap::IndexSet;
 
@@ -75,8 +75,9 @@ pub(super) fn read(source: &Source, is_ebnf: bool) -> Loose {
     lines.extend(classes.lines(&characters).map_err(|limit| mistakes.push(limit.into())).unwrap_or_default());
     let is_explained = !remarks.refusals.is_empty();
     let mut text = bnf::assemble(lines, Notation::Ebnf, source, mistakes, is_explained);
-    text.faults
-        .extend(remarks.refusals.iter().map(|&(what, span)| Advice::from(what.diagnostic(source, span))));
+    text.faults.extend(
+        remarks.refusals.iter().map(|&(what, span)| Explanation::from(what.diagnostic(source, span))),
+    );
     remarks.assumptions.sort_by_key(|assumption| assumption.span.start());
     Loose {
         text,

@@ -2,7 +2,7 @@
 
 use calc_lr_base::source::Span;
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::read::rust_code::{self, raw_string, word_end};
 
 /// In bytes. A quote with no partner this near stands alone.
@@ -16,7 +16,7 @@ pub(super) struct Code<'a> {
 
 impl Code<'_> {
     /// The offset of the next thing that is not white space or a comment.
-    pub(super) fn skip_trivia(self, mut at: usize) -> Result<usize, Mistake> {
+    pub(super) fn skip_trivia(self, mut at: usize) -> Result<usize, GrammarError> {
         if self.is_rust {
             return rust_code::skip_trivia(self.text, at);
         }
@@ -30,7 +30,8 @@ impl Code<'_> {
                     .find(|end| !rest[..end.0].ends_with('\\'))
                     .map_or(rest.len(), |end| end.0);
             } else if let Some(inside) = rest.strip_prefix("/*") {
-                at += 4 + inside.find("*/").ok_or(Mistake::Unclosed(Span::new(at, at + 2), "comment"))?;
+                at +=
+                    4 + inside.find("*/").ok_or(GrammarError::Unclosed(Span::new(at, at + 2), "comment"))?;
             } else {
                 return Ok(at);
             }
@@ -38,14 +39,14 @@ impl Code<'_> {
     }
 
     /// The end of the block whose `{` is at `start`.
-    pub(super) fn block_end(self, start: usize) -> Result<usize, Mistake> {
+    pub(super) fn block_end(self, start: usize) -> Result<usize, GrammarError> {
         let (mut at, mut depth) = (start + 1, 1);
         while depth > 0 {
             at = self.skip_trivia(at)?;
             let first = self.text[at..]
                 .chars()
                 .next()
-                .ok_or(Mistake::Unclosed(Span::new(start, start + 1), "brace"))?;
+                .ok_or(GrammarError::Unclosed(Span::new(start, start + 1), "brace"))?;
             depth += i32::from(first == '{') - i32::from(first == '}');
             at = self.piece_end(at, first)?;
         }
@@ -53,26 +54,26 @@ impl Code<'_> {
     }
 
     /// The end of the code whose `%{` is at `start`.
-    pub(super) fn prologue_end(self, start: usize) -> Result<usize, Mistake> {
+    pub(super) fn prologue_end(self, start: usize) -> Result<usize, GrammarError> {
         let mut at = start + 2;
         loop {
             at = self.skip_trivia(at)?;
             match self.text[at..].chars().next() {
                 _ if self.text[at..].starts_with("%}") => return Ok(at + 2),
                 Some(first) => at = self.piece_end(at, first)?,
-                None => return Err(Mistake::Unclosed(Span::new(start, start + 2), "block of code")),
+                None => return Err(GrammarError::Unclosed(Span::new(start, start + 2), "block of code")),
             }
         }
     }
 
     /// The end of the word, literal or sign at `at`.
-    pub(super) fn piece_end(self, at: usize, first: char) -> Result<usize, Mistake> {
+    pub(super) fn piece_end(self, at: usize, first: char) -> Result<usize, GrammarError> {
         let (text, after) = (self.text, at + first.len_utf8());
         if self.is_rust {
             return rust_code::piece_end(text, at, first);
         }
         Ok(match first {
-            '"' => self.quoted_end(at).ok_or(Mistake::Unclosed(Span::new(at, after), "string"))?,
+            '"' => self.quoted_end(at).ok_or(GrammarError::Unclosed(Span::new(at, after), "string"))?,
             '\'' if self.is_lifetime(at) => after,
             '\'' => Code { text: &text[..text.floor_char_boundary(at + LONGEST_CHARACTERS)], ..self }
                 .quoted_end(at)
@@ -80,7 +81,7 @@ impl Code<'_> {
             '`' => {
                 after
                     + 1
-                    + text[after..].find('`').ok_or(Mistake::Unclosed(Span::new(at, after), "string"))?
+                    + text[after..].find('`').ok_or(GrammarError::Unclosed(Span::new(at, after), "string"))?
             }
             _ if rust_code::is_word_character(first) => {
                 let end = word_end(text, at);

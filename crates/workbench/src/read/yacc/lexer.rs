@@ -4,7 +4,7 @@ use calc_lr_base::source::Span;
 
 use super::code::{Code, unescape};
 use super::items::{Directive, Expectation, Flag, Listing, Mention, OF_GRMTOOLS, Quotes};
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::precedence::Associativity;
 use crate::read::ast::Word;
 use crate::read::rust_code::word_end;
@@ -27,7 +27,7 @@ pub(crate) enum Token {
     Sign(char),
     /// `%%`, or a directive that is ignored. It ends the item before it.
     Divider,
-    Broken(Mistake),
+    Broken(GrammarError),
 }
 
 impl Token {
@@ -116,7 +116,7 @@ impl Lexer<'_> {
     }
 
     /// Reads what stands at `at`, and returns its end.
-    fn step(&mut self, at: usize) -> Result<usize, Mistake> {
+    fn step(&mut self, at: usize) -> Result<usize, GrammarError> {
         let rest = &self.text[at..];
         let Some(first) = rest.chars().next() else { return Ok(at) };
         let after = at + first.len_utf8();
@@ -187,20 +187,20 @@ impl Lexer<'_> {
         let Some(end) = self.code.quoted_end(at) else {
             return self.push(
                 at,
-                Token::Broken(Mistake::Unclosed(Span::new(at, at + 1), "quote")),
+                Token::Broken(GrammarError::Unclosed(Span::new(at, at + 1), "quote")),
                 self.line_end(at),
             );
         };
         let span = Span::new(at, end);
         let token = match unescape(&self.text[at + 1..end - 1]) {
             Some(text) => Token::Symbol(Mention { word: Word { text, span }, quotes }),
-            None => Token::Broken(Mistake::BadEscape(span)),
+            None => Token::Broken(GrammarError::BadEscape(span)),
         };
         self.push(at, token, end)
     }
 
     /// Finding where a rule starts takes two tokens of lookahead, so it is done here.
-    fn name(&mut self, at: usize) -> Result<usize, Mistake> {
+    fn name(&mut self, at: usize) -> Result<usize, GrammarError> {
         let end = name_end(self.text, at);
         let mut next = self.code.skip_trivia(end)?;
         if self.text[next..].starts_with('[')
@@ -229,7 +229,7 @@ impl Lexer<'_> {
             .unwrap_or(at)
     }
 
-    fn directive(&mut self, at: usize) -> Result<usize, Mistake> {
+    fn directive(&mut self, at: usize) -> Result<usize, GrammarError> {
         let end = name_end(self.text, at + 1);
         let directive = Directive::of(&self.text[at..end].replace('_', "-"));
         self.lexed.unknown_directives.extend(directive.is_none().then(|| Span::new(at, end)));
@@ -266,7 +266,7 @@ impl Lexer<'_> {
     }
 
     /// All up to the next directive, or among the rules up to a `;`.
-    fn arguments_end(&self, mut at: usize) -> Result<usize, Mistake> {
+    fn arguments_end(&self, mut at: usize) -> Result<usize, GrammarError> {
         loop {
             at = self.code.skip_trivia(at)?;
             at = match self.text[at..].chars().next() {

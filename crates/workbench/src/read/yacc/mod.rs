@@ -6,7 +6,7 @@ pub(crate) mod lexer;
 pub(super) mod marks;
 mod symbols;
 
-use calc_lr_base::diagnostic::{Advice, Code, Diagnostic};
+use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{closest, quote};
 use foldhash::HashSet;
@@ -15,11 +15,11 @@ use super::ast::{Alternative, Rule, Term, TermKind, Word};
 use super::rust_code::is_word_character;
 use super::text::Text;
 use super::tokens::Declared;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::precedence::Level;
-use crate::model::requirements::{Allowance, Demands};
+use crate::model::requirements::{ExpectedCount, Requirements};
 pub(crate) use items::directives;
 use items::{Choice, Entry, Expectation, Flag, Item, Listing, Mention, Part, Quotes};
 use lexer::{Lexed, Spanned, Token};
@@ -42,10 +42,10 @@ pub(super) fn read(source: &Source) -> Text {
     let (mut mistakes, mut lost) = (Vec::new(), Vec::new());
     let items = parse(tokens, &mut mistakes, &mut lost);
     if rules_start.is_none() && !is_cut_short {
-        mistakes = vec![Mistake::NoRulesSection];
+        mistakes = vec![GrammarError::NoRulesSection];
     }
     let mut text = Text::new(Notation::Yacc, Vec::new(), Declared::default(), Vec::new());
-    text.demands = Demands::minimal(if is_for_grmtools { Method::Lr1 } else { Method::Lalr1 });
+    text.requirements = Requirements::minimal(if is_for_grmtools { Method::Lr1 } else { Method::Lalr1 });
     text.faults.extend(unknown_directives.into_iter().map(|span| unknown_directive(source, span)));
     text.faults.extend(long_character(&items).filter(|_| !is_for_grmtools));
     let symbols = Symbols::new(&items, is_for_grmtools);
@@ -73,12 +73,12 @@ pub(super) fn read(source: &Source) -> Text {
     mistakes.extend(undefined);
     text.tokens = tokens;
     text.tokens.layout.header_end = rules_start.unwrap_or_default();
-    text.faults.extend(mistakes.iter().map(|mistake| mistake.advice(source)));
+    text.faults.extend(mistakes.iter().map(|mistake| mistake.explain(source)));
     text
 }
 
 /// Parses each item by itself, so that a mistake in one hides nothing in the others.
-fn parse(tokens: Vec<Spanned>, mistakes: &mut Vec<Mistake>, lost: &mut Vec<Span>) -> Vec<Item> {
+fn parse(tokens: Vec<Spanned>, mistakes: &mut Vec<GrammarError>, lost: &mut Vec<Span>) -> Vec<Item> {
     let (mut tokens, mut items) = (tokens.into_iter().peekable(), Vec::new());
     while let Some(first) = tokens.next() {
         if matches!(first.1, Token::Divider | Token::Sign(';')) {
@@ -90,10 +90,10 @@ fn parse(tokens: Vec<Spanned>, mistakes: &mut Vec<Mistake>, lost: &mut Vec<Span>
         let stream = own
             .into_iter()
             .map(|token| if let Token::Broken(mistake) = token.1 { Err(mistake) } else { Ok(token) });
-        match parser::ItemParser::new().parse(stream).map_err(Mistake::from) {
+        match parser::ItemParser::new().parse(stream).map_err(GrammarError::from) {
             Ok(item) => items.push(item),
             Err(mut mistake) => {
-                if let Mistake::Unexpected(place, expected) = &mut mistake {
+                if let GrammarError::Unexpected(place, expected) = &mut mistake {
                     expected.retain(|terminal| !ITEM_STARTS.contains(&terminal.trim_matches('"')));
                     *place = tokens
                         .peek()
@@ -112,9 +112,9 @@ fn number(text: &str) -> Option<usize> {
     text.strip_prefix("0x").map_or(text.parse().ok(), |digits| usize::from_str_radix(digits, 16).ok())
 }
 
-fn unknown_directive(source: &Source, span: Span) -> Advice {
+fn unknown_directive(source: &Source, span: Span) -> Explanation {
     let name = source.slice(span);
-    let advice = Advice::from(Diagnostic::warning(
+    let advice = Explanation::from(Diagnostic::warning(
         Code::Syntax,
         span,
         format!("{} is not a known directive, and is ignored", quote(name)),
@@ -123,7 +123,7 @@ fn unknown_directive(source: &Source, span: Span) -> Advice {
 }
 
 /// The first `'=='` or the like, which Bison refuses.
-fn long_character(items: &[Item]) -> Option<Advice> {
+fn long_character(items: &[Item]) -> Option<Explanation> {
     let is_long =
         |mention: &&Mention| mention.quotes == Quotes::Single && mention.word.text.chars().nth(1).is_some();
     let word = &items.iter().flat_map(Item::mentions).find(is_long)?.word;
@@ -136,7 +136,7 @@ struct Reader<'a> {
     source: &'a Source,
     symbols: Symbols,
     text: Text,
-    mistakes: Vec<Mistake>,
+    mistakes: Vec<GrammarError>,
     starts: Vec<Word>,
     /// By `%nterm`. Such a name may have no alternatives.
     declared_rules: Vec<Word>,
@@ -165,13 +165,13 @@ impl Reader<'_> {
                 self.text.levels.push(Level { associativity, span, tokens });
             }
             Item::Expect(kind, word) => {
-                let allowance = number(&word.text).map(|count| Allowance { count, span: word.span });
+                let allowance = number(&word.text).map(|count| ExpectedCount { count, span: word.span });
                 self.mistakes.extend(
-                    allowance.is_none().then(|| Mistake::Unexpected(word.span, vec!["a number".into()])),
+                    allowance.is_none().then(|| GrammarError::Unexpected(word.span, vec!["a number".into()])),
                 );
                 match kind {
-                    Expectation::ShiftReduce => self.text.demands.shift_reduce = allowance,
-                    Expectation::ReduceReduce => self.text.demands.reduce_reduce = allowance,
+                    Expectation::ShiftReduce => self.text.requirements.shift_reduce = allowance,
+                    Expectation::ReduceReduce => self.text.requirements.reduce_reduce = allowance,
                 }
             }
             Item::Define(name, value) => self.define(&name, value),
@@ -183,15 +183,15 @@ impl Reader<'_> {
 
     fn define(&mut self, name: &Word, value: Option<Span>) {
         let said = value.map_or("", |value| self.source.slice(value).trim_matches(['"', '{', '}', ' ']));
-        let demands = &mut self.text.demands;
+        let requirements = &mut self.text.requirements;
         match (name.text.replace('_', "-").as_str(), said) {
-            ("lr.type", "lalr") => demands.method = Method::Lalr1,
+            ("lr.type", "lalr") => requirements.method = Method::Lalr1,
             ("lr.type", "ielr" | "canonical-lr") => {
-                (demands.method, demands.is_minimal) = (Method::Lr1, said == "ielr")
+                (requirements.method, requirements.is_minimal) = (Method::Lr1, said == "ielr")
             }
             ("lr.type", _) => {
                 let known = ["lalr", "ielr", "canonical-lr"].map(String::from).into();
-                self.mistakes.push(Mistake::Unexpected(value.unwrap_or(name.span), known));
+                self.mistakes.push(GrammarError::Unexpected(value.unwrap_or(name.span), known));
             }
             ("lr.keep-unreachable-state" | "lr.keep-unreachable-states", _) => {
                 self.text.settings.keeps_unreachable_states = said != "false";
@@ -245,7 +245,7 @@ impl Reader<'_> {
                 }
             }
         }
-        self.mistakes.extend(empty.filter(|_| !terms.is_empty()).map(Mistake::NotEmpty));
+        self.mistakes.extend(empty.filter(|_| !terms.is_empty()).map(GrammarError::NotEmpty));
         let extent = Span::new(choice.opener.start(), choice.end);
         (
             Alternative { action, precs, extent, ..Alternative::new(terms, empty.unwrap_or(choice.opener)) },
@@ -270,14 +270,14 @@ impl Reader<'_> {
             std::mem::take(&mut self.starts)
         };
         self.mistakes
-            .extend((starts.is_empty() && self.mistakes.is_empty()).then_some(Mistake::NoStart(None)));
+            .extend((starts.is_empty() && self.mistakes.is_empty()).then_some(GrammarError::NoStart(None)));
         for start in starts {
             match self.text.rules.iter_mut().find(|rule| rule.name.text == start.text) {
                 Some(rule) => rule.is_public = true,
                 None if is_whole => {
                     let close =
                         closest(&start.text, self.text.rules.iter().map(|rule| rule.name.text.as_str()));
-                    self.mistakes.push(Mistake::Undefined(vec![start.span], close.map(str::to_owned)));
+                    self.mistakes.push(GrammarError::Undefined(vec![start.span], close.map(str::to_owned)));
                 }
                 None => {}
             }
@@ -285,7 +285,7 @@ impl Reader<'_> {
     }
 
     fn drop_idle_allowance(&mut self) {
-        if let Some(idle) = self.text.demands.reduce_reduce.take_if(|_| !self.counts_reductions) {
+        if let Some(idle) = self.text.requirements.reduce_reduce.take_if(|_| !self.counts_reductions) {
             let message = "`%expect-rr` counts only with `%glr-parser`, and is ignored";
             self.text.faults.push(Diagnostic::warning(Code::Suspicious, idle.span, message).into());
         }

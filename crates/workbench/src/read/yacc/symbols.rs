@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::items::{Entry, Item, Listing, Mention, Part, Quotes};
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
 use crate::read::ast::{Term, TermKind};
 use crate::read::tokens::Declared;
@@ -26,7 +26,7 @@ pub(super) struct Symbols {
     taken: HashSet<String>,
     tokens: Declared,
     undefined: IndexMap<String, Vec<Span>>,
-    mistakes: Vec<Mistake>,
+    mistakes: Vec<GrammarError>,
 }
 
 impl Symbols {
@@ -86,7 +86,7 @@ impl Symbols {
 
     fn declare(&mut self, Entry { symbol, number }: &Entry) {
         if let Some(&rule) = self.rules.get(&symbol.word.text).filter(|_| symbol.quotes == Quotes::None) {
-            return self.mistakes.push(Mistake::TokenWithRule(symbol.word.span, rule));
+            return self.mistakes.push(GrammarError::TokenWithRule(symbol.word.span, rule));
         }
         let name = self.token_name(symbol);
         if number.as_ref().and_then(|number| super::number(&number.text)) == Some(0) {
@@ -169,7 +169,7 @@ impl Symbols {
     }
 
     /// `could_be_hidden` says whether text that could not be read might define a name.
-    pub(super) fn finish(mut self, could_be_hidden: impl Fn(&str) -> bool) -> (Declared, Vec<Mistake>) {
+    pub(super) fn finish(mut self, could_be_hidden: impl Fn(&str) -> bool) -> (Declared, Vec<GrammarError>) {
         const MOST_COMPARED: usize = 100;
         let mut known: Vec<&str> = self
             .taken
@@ -182,7 +182,7 @@ impl Symbols {
             self.undefined.iter().filter(|(name, _)| !could_be_hidden(name)).enumerate()
         {
             let close = (index < MOST_COMPARED).then(|| closest(name, known.iter().copied())).flatten();
-            self.mistakes.push(Mistake::Undeclared(uses.clone(), close.map(str::to_owned)));
+            self.mistakes.push(GrammarError::Undeclared(uses.clone(), close.map(str::to_owned)));
         }
         (self.tokens, self.mistakes)
     }

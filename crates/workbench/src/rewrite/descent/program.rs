@@ -7,7 +7,7 @@ use super::names::Names;
 use super::tokens;
 use crate::analysis::ll;
 use crate::analysis::sets::Rooted;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, Notation, ProdId, TermId};
 
 pub(super) struct Program<'a> {
@@ -80,7 +80,7 @@ impl<'a> Program<'a> {
         whole_input: Vec<String>,
         functions: Vec<String>,
         runtime: &str,
-    ) -> Result<String, Mistake> {
+    ) -> Result<String, GrammarError> {
         let grammar = self.grammar;
         let methods =
             [block("fn whole_input(&mut self) -> Parsed<Vec<Stop>> {".into(), whole_input), functions]

@@ -5,13 +5,13 @@ use indexmap::IndexSet;
 
 use super::program::{Program, block};
 use crate::analysis::sets::Rooted;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
 
 /// A group or a repetition is written in place, unless it is nested deeper than this.
 const DEEPEST_IN_PLACE: usize = 3;
 
-pub fn recogniser(grammar: &Rooted, file: &str) -> Result<String, Mistake> {
+pub fn recogniser(grammar: &Rooted, file: &str) -> Result<String, GrammarError> {
     let mut writer = Writer { program: Program::new(grammar), wanted: IndexSet::from([grammar.start]) };
     let mut functions = Vec::new();
     while let Some(&head) = writer.wanted.get_index(functions.len()) {

@@ -3,14 +3,14 @@
 use indexmap::IndexSet;
 use regex_automata::{Anchored, Input};
 
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::Grammar;
 use crate::model::lexicon::{Matcher, WHITE_SPACE};
 use crate::model::limits::Limit;
 use crate::tokens::engine::Engine;
 
 /// `variants` has each terminal's identifier.
-pub(super) fn table(grammar: &Grammar, variants: &[String]) -> Result<String, Mistake> {
+pub(super) fn table(grammar: &Grammar, variants: &[String]) -> Result<String, GrammarError> {
     let mut rows = String::new();
     for (index, rule) in grammar.lexicon.rules.iter().enumerate() {
         let token =
@@ -41,16 +41,16 @@ pub(super) fn table(grammar: &Grammar, variants: &[String]) -> Result<String, Mi
     ))
 }
 
-fn automaton(grammar: &Grammar, rule: usize) -> Result<String, Mistake> {
+fn automaton(grammar: &Grammar, rule: usize) -> Result<String, GrammarError> {
     let span = grammar.lexicon.rules[rule].span;
     let Engine { dfa, mut cache, .. } = Engine::new(grammar, vec![rule])?;
     if !dfa.get_nfa().look_set_any().is_empty() {
-        return Err(Mistake::BadPattern(
+        return Err(GrammarError::BadPattern(
             span,
             "a recogniser cannot have `^`, `$` or `\\b` in a token".into(),
         ));
     }
-    let too_large = || Mistake::PatternsTooLarge(span);
+    let too_large = || GrammarError::PatternsTooLarge(span);
     let start = dfa
         .start_state_forward(&mut cache, &Input::new("").anchored(Anchored::Yes))
         .map_err(|_| too_large())?;

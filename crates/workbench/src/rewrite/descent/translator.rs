@@ -11,10 +11,10 @@ use crate::analysis::sets::Rooted;
 use crate::attribute::schedule::Task;
 use crate::attribute::syntax::{Expr, Kind};
 use crate::attribute::{Attribution, Effect, Rule, Schedule, Slot};
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
 
-pub fn translator(grammar: &Rooted, schedule: &Schedule, file: &str) -> Result<String, Mistake> {
+pub fn translator(grammar: &Rooted, schedule: &Schedule, file: &str) -> Result<String, GrammarError> {
     let (program, attribution) = (Program::new(grammar), schedule.attribution);
     let heads =
         grammar.nonterminals.indices().filter(|&head| grammar.is_reachable[head] && head != grammar.root());

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 
 use crate::analysis::shortest::Shortest;
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
 use crate::model::inline::inline;
 use crate::model::limits::{Limit, TooLarge};
@@ -63,12 +63,12 @@ impl Steps<'_> {
 
 pub enum Refused {
     NoSuchRule(String),
-    Mistake(Mistake),
+    GrammarError(GrammarError),
 }
 
-impl<T: Into<Mistake>> From<T> for Refused {
+impl<T: Into<GrammarError>> From<T> for Refused {
     fn from(mistake: T) -> Self {
-        Self::Mistake(mistake.into())
+        Self::GrammarError(mistake.into())
     }
 }
 
@@ -100,7 +100,7 @@ pub fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<S
     // In `.bnf` a symbol with no rule would be a terminal.
     draft.remove_undefined();
     if draft.rules[draft.start].bodies.is_empty() {
-        return Err(Mistake::NoSentence(draft.rules[draft.start].about.span).into());
+        return Err(GrammarError::NoSentence(draft.rules[draft.start].about.span).into());
     }
     Ok(draft.print()?)
 }

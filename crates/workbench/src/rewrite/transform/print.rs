@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::{Body, Draft};
-use crate::model::error::Mistake;
+use crate::model::error::GrammarError;
 use crate::model::grammar::{Symbol, TermId};
 use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::model::limits::Limit;
@@ -48,7 +48,7 @@ fn slashed(pattern: &str) -> String {
 }
 
 impl Draft {
-    pub(super) fn print(&self) -> Result<String, Mistake> {
+    pub(super) fn print(&self) -> Result<String, GrammarError> {
         let mut rules: Vec<_> =
             self.rules.iter_enumerated().filter(|(_, rule)| !rule.bodies.is_empty()).collect();
         Limit::Productions.check(
@@ -113,7 +113,7 @@ impl Draft {
     }
 
     /// A terminal needs no `%token` if its name alone, as a spelling, does the same.
-    fn directives(&self, terminals: &[String]) -> Result<String, Mistake> {
+    fn directives(&self, terminals: &[String]) -> Result<String, GrammarError> {
         let grammar = &self.original;
         let used: HashSet<TermId> = self
             .rules
