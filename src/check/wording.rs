@@ -21,7 +21,7 @@ pub(crate) struct Wording<'a> {
 
 impl Wording<'_> {
     /// `declarations` is called only if they are needed.
-    pub(crate) fn advice<'d>(&self, declarations: impl FnOnce() -> &'d Declarations) -> Explanation {
+    pub(crate) fn explain<'d>(&self, declarations: impl FnOnce() -> &'d Declarations) -> Explanation {
         let span = self.error.span;
         let (subject, name) = (self.quote(span), excerpt(self.source.slice(span)));
         match self.error.problem {
