@@ -27,6 +27,8 @@ mod cli;
 pub mod fuzzing;
 mod lsp;
 mod pipeline;
+#[doc(hidden)]
+pub mod service;
 mod syntax;
 mod vm;
 

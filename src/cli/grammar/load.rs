@@ -1,11 +1,11 @@
 //! Finds and reads the grammar that a command names.
 
 use super::args::{self, Which};
-use super::gallery::BuiltIn;
 use crate::cli::files::LineEnds;
 use crate::cli::options::Input;
 use crate::cli::outcome::Failure;
 use crate::cli::reporter::Reporter;
+use crate::service::gallery::BuiltIn;
 use calc_lr_base::diagnostic::Code;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::{closest, quote};

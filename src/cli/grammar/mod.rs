@@ -5,7 +5,6 @@ mod check;
 mod compare;
 mod eval;
 mod every_tree;
-mod gallery;
 mod load;
 mod parsing;
 mod sentences;

@@ -5,11 +5,11 @@ use std::path::Path;
 use serde_json::json;
 
 use super::args::{Descent, Diagram, DiagramFormat, List, Transform};
-use super::gallery::BuiltIn;
 use super::load::find_built_in;
 use crate::cli::outcome::{Failure, Outcome, Status};
 use crate::cli::output::{self, DataFormat, print};
 use crate::cli::reporter::Reporter;
+use crate::service::gallery::BuiltIn;
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::{Grid, write_json_list};
 use calc_lr_base::source::Span;

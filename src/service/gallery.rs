@@ -2,24 +2,24 @@
 
 include!(concat!(env!("OUT_DIR"), "/gallery.rs"));
 
-pub(super) struct BuiltIn {
+pub struct BuiltIn {
     /// Its path in the source tree, whose extension tells the notation.
-    pub(super) path: &'static str,
-    pub(super) text: &'static str,
+    pub path: &'static str,
+    pub text: &'static str,
 }
 
 impl BuiltIn {
-    pub(super) fn all() -> impl Iterator<Item = &'static BuiltIn> {
+    pub fn all() -> impl Iterator<Item = &'static BuiltIn> {
         BUILT_IN.iter()
     }
 
-    pub(super) fn name(&self) -> &'static str {
+    pub fn name(&self) -> &'static str {
         let file = self.path.rsplit('/').next().unwrap_or(self.path);
         file.split('.').next().unwrap_or(file)
     }
 
     /// The first line of its opening comment.
-    pub(super) fn summary(&self) -> &'static str {
+    pub fn summary(&self) -> &'static str {
         self.text.lines().next().unwrap_or_default().trim_start_matches(['#', '/', ' '])
     }
 }
