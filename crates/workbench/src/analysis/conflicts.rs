@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::classes::{Analysis, Clash};
-use super::settled::{Counted, Counts, Settled};
+use super::resolved::{Counted, Counts, Settled};
 use crate::model::grammar::Notation;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;

@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::model::grammar::{Grammar, NontermId, ProdId, Production, Symbol, TermId};
 use crate::model::graph::Digraph;
-use crate::model::oddity::oddities;
+use crate::tokens::kinds::oddities;
 
 /// The length of what derives no sentence. Sums stop here.
 pub(crate) const ENDLESS: u64 = 1 << 62;

@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::classes::Analysis;
 use super::lr::{Item, Node, State, StateId};
-use super::rulings::Rulings;
+use super::precedence::Rulings;
 use super::sets::TermSet;
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;

@@ -6,7 +6,7 @@ use calc_lr_base::text::{join_first, quote};
 use foldhash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
-use crate::analysis::settled::Settled;
+use crate::analysis::resolved::Settled;
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 
 /// What the tables of all start symbols show together.

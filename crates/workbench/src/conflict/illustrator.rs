@@ -6,9 +6,9 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use super::ambiguity::Ambiguity;
-use super::causes::Cause;
 use super::diagnosis::{Diagnosis, Kind, Trouble};
 use super::example::Example;
+use super::groups::Cause;
 use super::reach::Reach;
 use super::second_tree;
 use super::stacks::Freedom;

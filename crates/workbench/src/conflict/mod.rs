@@ -2,11 +2,11 @@
 
 mod advice;
 mod ambiguity;
-mod causes;
+mod classify;
 mod contrast;
-pub(crate) mod decisions;
 mod diagnosis;
 mod example;
+mod groups;
 mod illustrator;
 mod labels;
 mod merging;
@@ -15,15 +15,16 @@ mod outline;
 mod predictions;
 mod reach;
 mod report;
+pub(crate) mod resolutions;
 mod second_tree;
 mod stacks;
-mod trouble;
 mod witness;
 
 use calc_lr_base::source::Source;
-use causes::Shape;
+use classify::Classifier;
 pub(crate) use diagnosis::Trouble;
 use foldhash::HashSet;
+use groups::Shape;
 pub(crate) use illustrator::Budget;
 use illustrator::Illustrator;
 use needs::Junctions;
@@ -31,7 +32,6 @@ use outline::Outline;
 pub(crate) use report::Clue;
 pub use report::Conflict;
 use report::Reporter;
-use trouble::Classifier;
 
 use crate::analysis::classes::Clash;
 use crate::analysis::conflicts::Conflicts;
@@ -75,7 +75,7 @@ pub(crate) fn explain(
             }
         }
     } else {
-        let (mut causes, junctions) = (causes::find(survey)?, Junctions::new(rooted));
+        let (mut causes, junctions) = (groups::find(survey)?, Junctions::new(rooted));
         causes.retain(|cause| is_new(&cause.clashes));
         total = causes.len();
         for cause in causes.iter().take(room) {

@@ -7,7 +7,6 @@ pub(crate) mod inline;
 pub mod lexicon;
 pub mod limits;
 pub(crate) mod method;
-pub(crate) mod oddity;
 pub(crate) mod precedence;
 pub(crate) mod requirements;
 mod symbol;

@@ -9,7 +9,7 @@ use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop, loose, yacc};
 use crate::analysis::classes::Analysis;
 use crate::analysis::conflicts::Conflicts;
-use crate::analysis::settled::Counted;
+use crate::analysis::resolved::Counted;
 use crate::analysis::table::Table;
 use crate::attribute::blocks::parse_blocks;
 use crate::model::error::GrammarError;

@@ -4,6 +4,7 @@ pub mod alphabet;
 pub mod automaton;
 pub(crate) mod engine;
 pub(crate) mod explanation;
+pub(crate) mod kinds;
 pub mod listing;
 mod names;
 pub(crate) mod priorities;

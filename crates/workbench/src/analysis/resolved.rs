@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use super::classes::{Analysis, Clash};
 use super::lr::{Item, StateId};
-use super::rulings::Winner;
+use super::precedence::Winner;
 use super::sets::{TermSet, members};
 use super::table::{Action, Table};
 use crate::model::grammar::{ProdId, Symbol, TermId};

@@ -2,8 +2,8 @@
 
 use index_vec::IndexVec;
 
-use super::grammar::{Grammar, TermId};
-use super::lexicon::Matcher;
+use crate::model::grammar::{Grammar, TermId};
+use crate::model::lexicon::Matcher;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Oddity {

@@ -18,7 +18,7 @@ use crate::analysis::conflicts::Conflicts;
 use crate::model::grammar::{Grammar, Symbol};
 use crate::model::graph::Digraph;
 use crate::model::limits::TooLarge;
-use crate::model::oddity::{Oddity, oddities};
+use crate::tokens::kinds::{Oddity, oddities};
 
 /// How many clashes are looked at, and how many are kept to illustrate one cause.
 const MOST_CLASHES: usize = 300_000;
