@@ -6,8 +6,7 @@ use calc_lr_base::diagnostic::{Diagnostic, Severity};
 use calc_lr_base::source::{Source, Span};
 use foldhash::HashMap;
 
-use crate::analysis::classes::Analysis;
-use crate::analysis::forest::{Forest, NodeId};
+use crate::analysis::{Analysis, Forest, NodeId};
 use crate::check::{Report, Request};
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
@@ -65,7 +64,7 @@ impl Grammar {
         let analysis = Analysis::new(grammar, grammar.starts[0]).map_err(in_grammar)?;
         let method = self.definition.own_method().map_or_else(|| Parser::default_method(&analysis), Ok);
         let mut parser = Parser::new(&analysis, method.map_err(in_grammar)?);
-        if !analysis.is_clean(parser.table.method).map_err(in_grammar)?
+        if !analysis.is_conflict_free(parser.table.method).map_err(in_grammar)?
             && let Some(conflict) = self.check(None).conflicts().first()
             && conflict.diagnostic().severity() == Severity::Error
         {
@@ -75,7 +74,7 @@ impl Grammar {
             Scanner::new(grammar).map_err(|mistake| ParseError::Grammar(mistake.diagnostic(&self.source)))?;
         let run = scanner.scan(input.text()).and_then(|tokens| parser.parse(tokens));
         let run = run.map_err(|limit| ParseError::Input(limit.into()))?;
-        if let Some(refusal) = &run.refusal {
+        if let Some(refusal) = &run.error {
             return Err(ParseError::Input(refusal.diagnostic(
                 &analysis.grammar,
                 input,

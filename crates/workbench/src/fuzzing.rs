@@ -2,7 +2,7 @@
 
 use calc_lr_base::navigation::{Navigator, rename};
 
-use crate::analysis::classes::Analysis;
+use crate::analysis::Analysis;
 use crate::attribute::{Attribution, Evaluation};
 use crate::check::health;
 use crate::check::verdict::{Request, Verdict};
@@ -97,7 +97,7 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
         && let Ok(attribution) = Attribution::new(definition, source, start)
     {
         attribution.summary(&analysis.grammar, source);
-        if run.refusal.is_none() {
+        if run.error.is_none() {
             Evaluation::new(&attribution, &run, &input).ok()?.complete().ok()?;
         }
     }

@@ -33,7 +33,7 @@ pub(super) fn run(arguments: &Eval, reporter: Reporter) -> Outcome {
         }
         _ => None,
     };
-    parsing::with_grammar(&loaded, &arguments.subject, |parsing| match parsing.run.refusal {
+    parsing::with_grammar(&loaded, &arguments.subject, |parsing| match parsing.run.error {
         None => evaluate(arguments, &attribution, schedule.as_ref(), parsing),
         Some(_) => Ok(()),
     })

@@ -9,7 +9,7 @@ use crate::cli::reporter::Reporter;
 use calc_lr_base::render::Tree;
 use calc_lr_base::text::count;
 use calc_lr_workbench::Method;
-use calc_lr_workbench::parse::{Refusal, every_tree};
+use calc_lr_workbench::parse::{InputError, every_tree};
 use calc_lr_workbench::views::tree::tree;
 
 pub(super) fn run(arguments: &Parse, reporter: Reporter) -> Outcome {
@@ -21,7 +21,7 @@ pub(super) fn run(arguments: &Parse, reporter: Reporter) -> Outcome {
     let runs = (scanner.scan(input.text()))
         .and_then(|tokens| every_tree(&table, tokens, most + 1))
         .map_err(|limit| reporter.refuse(limit, &input))?;
-    if let Some(refusal @ Refusal::Unexpected(_, expected)) = &runs[0].refusal {
+    if let Some(refusal @ InputError::Unexpected(_, expected)) = &runs[0].error {
         let error = refusal.diagnostic(grammar, &input, &runs[0].tokens, &mut scanner);
         if arguments.format == TreeFormat::Json {
             let expected: Vec<&String> = expected.iter().map(|&term| &grammar.terminals[term]).collect();

@@ -10,8 +10,7 @@ use calc_lr_base::diagnostic::Code;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::{closest, quote};
 use calc_lr_workbench::Method;
-use calc_lr_workbench::analysis::classes::Analysis;
-use calc_lr_workbench::analysis::sets::Rooted;
+use calc_lr_workbench::analysis::{Analysis, Augmented};
 use calc_lr_workbench::attribute::{Attribution, Schedule};
 use calc_lr_workbench::model::error::GrammarError;
 use calc_lr_workbench::model::grammar::{Grammar, NontermId, Notation};
@@ -131,8 +130,8 @@ impl Loaded {
         grammar.start_named(&self.starts[0])
     }
 
-    pub(super) fn rooted(&self, grammar: &Grammar) -> Result<Rooted, Failure> {
-        Rooted::new(grammar, self.start_in(grammar)).map_err(|limit| self.refuse(limit))
+    pub(super) fn rooted(&self, grammar: &Grammar) -> Result<Augmented, Failure> {
+        Augmented::new(grammar, self.start_in(grammar)).map_err(|limit| self.refuse(limit))
     }
 
     pub(in crate::cli) fn analysis(&self, method: Method) -> Result<Analysis, Failure> {

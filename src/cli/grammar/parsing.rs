@@ -14,7 +14,7 @@ use calc_lr_base::render::{Graph, Grid, RenderError, write_json_list};
 use calc_lr_base::source::Source;
 use calc_lr_workbench::Method;
 use calc_lr_workbench::attribute::{ActionRow, ValueRow};
-use calc_lr_workbench::parse::{Parser, Refusal, Run};
+use calc_lr_workbench::parse::{InputError, Parser, Run};
 use calc_lr_workbench::tokens::listing::Listing;
 use calc_lr_workbench::views::trace::Trace;
 use calc_lr_workbench::views::{page, tree};
@@ -66,7 +66,7 @@ pub(super) fn with_grammar(
     let parsing = Parsing::new(loaded, loaded.parser(&analysis, subject.reading.method)?, &input)?;
     let shown = show(&parsing);
     loaded.reporter.all(parsing.error.clone().into_iter(), &input)?;
-    shown.map(|()| Status::of(parsing.run.refusal.is_none()))
+    shown.map(|()| Status::of(parsing.run.error.is_none()))
 }
 
 impl<'a> Parsing<'a> {
@@ -80,7 +80,7 @@ impl<'a> Parsing<'a> {
             .and_then(|tokens| parser.parse(tokens))
             .map_err(|limit| loaded.reporter.refuse(limit, input))?;
         let error = run
-            .refusal
+            .error
             .as_ref()
             .map(|refusal| refusal.diagnostic(parser.grammar(), input, &run.tokens, &mut scanner));
         Ok(Self { loaded, parser, input, run, error })
@@ -162,8 +162,8 @@ impl<'a> Parsing<'a> {
 
     fn json_verdict(&self) -> serde_json::Value {
         let mut verdict =
-            json!({ "method": self.parser.table.method.key(), "accepted": self.run.refusal.is_none() });
-        if let Some(Refusal::Unexpected(_, expected)) = &self.run.refusal {
+            json!({ "method": self.parser.table.method.key(), "accepted": self.run.error.is_none() });
+        if let Some(InputError::Unexpected(_, expected)) = &self.run.error {
             verdict["expected"] =
                 expected.iter().map(|&term| self.parser.grammar().terminals[term].clone()).collect();
         }
@@ -175,7 +175,7 @@ impl<'a> Parsing<'a> {
 
     /// The tree. For a refused input, only JSON has anything to add to the diagnostic.
     pub(super) fn write_verdict(&self, format: TreeFormat) -> Result<(), Failure> {
-        match (&self.run.refusal, format) {
+        match (&self.run.error, format) {
             (None, _) => self.write_tree(format),
             (Some(_), TreeFormat::Json) => output::write_json(&self.json_verdict()),
             (Some(_), _) => Ok(()),

@@ -42,7 +42,7 @@ pub(super) fn coverage(arguments: &args::Coverage, reporter: Reporter) -> Outcom
                 .scan(input.text())
                 .and_then(|tokens| parser.parse(tokens))
                 .map_err(|limit| reporter.refuse(limit, &input))?;
-            if let Some(refusal) = &run.refusal {
+            if let Some(refusal) = &run.error {
                 return Err(reporter.refuse(
                     refusal.diagnostic(&analysis.grammar, &input, &run.tokens, &mut scanner),
                     &input,

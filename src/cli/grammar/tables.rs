@@ -10,7 +10,7 @@ use crate::cli::output::{self, DataFormat};
 use crate::cli::reporter::Reporter;
 use calc_lr_base::render::{Graph, Grid, Picture, RenderError, write_json_list};
 use calc_lr_workbench::Method;
-use calc_lr_workbench::analysis::table::Table;
+use calc_lr_workbench::analysis::Table;
 use calc_lr_workbench::views::table::Layout;
 use calc_lr_workbench::views::{sets, states};
 

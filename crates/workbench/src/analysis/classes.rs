@@ -5,20 +5,20 @@ use std::ops::ControlFlow;
 use calc_lr_base::source::Span;
 
 use super::lr::{Item, Lalr, Lr0, Lr1Test, StateId};
-use super::sets::{Rooted, TermSet, members};
+use super::sets::{Augmented, TermSet, members};
 use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 /// Two actions in one cell: the first item reduces, and the second shifts or reduces.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Clash {
+pub(crate) struct ItemConflict {
     pub(crate) state: StateId,
     pub(crate) term: TermId,
     pub(crate) items: [Item; 2],
 }
 
-impl Clash {
+impl ItemConflict {
     /// Where its two alternatives were written.
     pub(crate) fn spans(self, grammar: &Grammar) -> [Span; 2] {
         self.items.map(|item| grammar.productions[item.production].span)
@@ -26,14 +26,14 @@ impl Clash {
 }
 
 pub struct Analysis {
-    pub grammar: Rooted,
+    pub grammar: Augmented,
     pub lr0: Lr0,
     pub(crate) lalr: Lalr,
 }
 
 impl Analysis {
     pub fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
-        let grammar = Rooted::new(grammar, start)?;
+        let grammar = Augmented::new(grammar, start)?;
         let lr0 = Lr0::new(&grammar)?;
         Ok(Self { lalr: Lalr::new(&grammar, &lr0)?, grammar, lr0 })
     }
@@ -69,9 +69,9 @@ impl Analysis {
     }
 
     /// Whether the clash's terminal is among the LALR(1) lookaheads of `item` in the clash's state.
-    pub(crate) fn can_follow(&self, clash: Clash, item: Item) -> bool {
-        let node = self.lr0.states[clash.state].node_of(item, &self.grammar);
-        self.lalr.set(clash.state, node).contains(clash.term.index())
+    pub(crate) fn can_follow(&self, conflict: ItemConflict, item: Item) -> bool {
+        let node = self.lr0.states[conflict.state].node_of(item, &self.grammar);
+        self.lalr.set(conflict.state, node).contains(conflict.term.index())
     }
 
     /// What a budget is charged for building another like it, in items. Copying a production takes as long as ten.
@@ -85,7 +85,7 @@ impl Analysis {
             return Ok(super::ll::is_ll1(&self.grammar));
         }
         let mut is_clean = true;
-        self.clashes(method, |_| {
+        self.visit_conflicts(method, |_| {
             is_clean = false;
             ControlFlow::Break(())
         })?;
@@ -93,10 +93,10 @@ impl Analysis {
     }
 
     /// Visits the clashes of an LR method. For LR(1), the states are those of LR(0).
-    pub(crate) fn clashes(
+    pub(crate) fn visit_conflicts(
         &self,
         method: Method,
-        mut visit: impl FnMut(Clash) -> ControlFlow<()>,
+        mut visit: impl FnMut(ItemConflict) -> ControlFlow<()>,
     ) -> Result<(), TooLarge> {
         let grammar = &self.grammar;
         let mut test = self.lr1_test();
@@ -114,7 +114,7 @@ impl Analysis {
                 let shifted = state.transitions().map_while(|transition| transition.0.term());
                 for term in shifted.filter(|term| set(item).contains(term.index())) {
                     for shift in self.lr0.items_before(id, Symbol::Term(term)) {
-                        if visit(Clash { state: id, term, items: [item, shift] }).is_break() {
+                        if visit(ItemConflict { state: id, term, items: [item, shift] }).is_break() {
                             return Ok(());
                         }
                     }
@@ -124,7 +124,8 @@ impl Analysis {
                 for &rival in rivals {
                     for term in members(&(set(item) & set(rival))) {
                         let is_real = method != Method::Lr1 || test.is_real(id, [rival, item], term)?;
-                        if is_real && visit(Clash { state: id, term, items: [rival, item] }).is_break() {
+                        if is_real && visit(ItemConflict { state: id, term, items: [rival, item] }).is_break()
+                        {
                             return Ok(());
                         }
                     }

@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use index_vec::IndexVec;
 
-use super::sets::Rooted;
+use super::sets::Augmented;
 use super::shortest::Shortest;
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 use crate::model::limits::{Limit, TooLarge};
@@ -81,7 +81,7 @@ impl Forest {
     }
 
     /// Expands every open nonterminal to its shortest sentence. One that has none stays open.
-    pub(crate) fn complete(&mut self, grammar: &Rooted, shortest: &Shortest) -> Result<(), TooLarge> {
+    pub(crate) fn complete(&mut self, grammar: &Augmented, shortest: &Shortest) -> Result<(), TooLarge> {
         let mut node = NodeId::new(0);
         while let Some(&Node { symbol, production, .. }) = self.nodes.get(node) {
             if let (None, Some(production)) =

@@ -1,21 +1,21 @@
 //! The LL(1) table: which productions a terminal predicts.
 
-use super::sets::{Rooted, TermSet, members};
+use super::sets::{Augmented, TermSet, members};
 use crate::model::grammar::{NontermId, ProdId, TermId};
 
-pub(crate) fn predicts(grammar: &Rooted, production: ProdId, term: TermId) -> bool {
+pub(crate) fn predicts(grammar: &Augmented, production: ProdId, term: TermId) -> bool {
     let body = grammar.body(production);
     grammar.can_begin(body, term)
         || (grammar.is_nullable(body) && grammar.follow[grammar.head(production)].contains(term.index()))
 }
 
 /// The productions in one cell. More than one is a conflict.
-pub(crate) fn cell(grammar: &Rooted, head: NontermId, term: TermId) -> impl Iterator<Item = ProdId> + '_ {
+pub(crate) fn cell(grammar: &Augmented, head: NontermId, term: TermId) -> impl Iterator<Item = ProdId> + '_ {
     grammar.productions_of(head).filter(move |&production| predicts(grammar, production, term))
 }
 
 /// The first two productions of `head` that share a cell, and that cell's terminal.
-pub(crate) fn first_clash(grammar: &Rooted, head: NontermId) -> Option<(TermId, [ProdId; 2])> {
+pub(crate) fn first_clash(grammar: &Augmented, head: NontermId) -> Option<(TermId, [ProdId; 2])> {
     let (mut taken, mut own): (TermSet, TermSet) = (grammar.empty_set(), grammar.empty_set());
     for production in grammar.productions_of(head) {
         own.clear();
@@ -31,7 +31,7 @@ pub(crate) fn first_clash(grammar: &Rooted, head: NontermId) -> Option<(TermId, 
 }
 
 /// Each set of nonterminals that are left-recursive through each other.
-pub(crate) fn left_recursive_groups(grammar: &Rooted) -> Vec<Vec<NontermId>> {
+pub(crate) fn left_recursive_groups(grammar: &Augmented) -> Vec<Vec<NontermId>> {
     let groups = grammar.shortest.left_corners(grammar).cyclic_components().into_iter();
     groups
         .filter(|group| grammar.has_ll_row[group[0]])
@@ -39,7 +39,7 @@ pub(crate) fn left_recursive_groups(grammar: &Rooted) -> Vec<Vec<NontermId>> {
         .collect()
 }
 
-pub(crate) fn is_ll1(grammar: &Rooted) -> bool {
+pub(crate) fn is_ll1(grammar: &Augmented) -> bool {
     let mut heads = grammar.nonterminals.indices().filter(|&head| grammar.has_ll_row[head]);
     heads.all(|head| first_clash(grammar, head).is_none()) && left_recursive_groups(grammar).is_empty()
 }

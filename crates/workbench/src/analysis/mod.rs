@@ -1,13 +1,26 @@
 //! What follows from a grammar: its sets, automata, tables and classes.
 
-pub mod classes;
-pub(crate) mod conflicts;
-pub(crate) mod forest;
+mod classes;
+mod conflicts;
+mod forest;
 pub(crate) mod ll;
-pub(crate) mod lr;
-pub(crate) mod precedence;
-pub(crate) mod resolved;
+mod lr;
+mod precedence;
+mod resolved;
 pub(crate) mod routes;
-pub mod sets;
-pub(crate) mod shortest;
-pub mod table;
+mod sets;
+mod shortest;
+mod table;
+
+pub use classes::Analysis;
+pub(crate) use classes::ItemConflict;
+pub(crate) use conflicts::Conflicts;
+pub(crate) use forest::{Forest, Move, NodeId, Visit};
+pub(crate) use lr::{Item, Lr1Test, State, StateId};
+pub(crate) use precedence::Winner;
+pub(crate) use resolved::{CountedCells, Counts, ResolvedConflict, ResolvedTable};
+pub use sets::Augmented;
+pub(crate) use sets::{TermSet, members};
+pub(crate) use shortest::{INFINITE_LENGTH, RECOVERY_LENGTH, Shortest, add};
+pub(crate) use table::Action;
+pub use table::Table;

@@ -16,7 +16,7 @@ pub(crate) enum Winner {
 
 /// A reduction against the shift of a token.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Ruling {
+pub(crate) struct Resolution {
     pub(crate) term: TermId,
     pub(crate) item: Item,
     pub(crate) winner: Winner,
@@ -24,9 +24,9 @@ pub(crate) struct Ruling {
 
 /// Sorted by token, and then by production.
 #[derive(Default)]
-pub(crate) struct Rulings(Vec<Ruling>);
+pub(crate) struct Resolutions(Vec<Resolution>);
 
-impl Rulings {
+impl Resolutions {
     /// `reduces_on` says whether a complete item has a token among its lookaheads.
     pub(super) fn new(grammar: &Grammar, state: &State, reduces_on: impl Fn(Item, TermId) -> bool) -> Self {
         let precedence = &grammar.precedence;
@@ -45,7 +45,7 @@ impl Rulings {
                     (Ordering::Equal, Associativity::Nonassoc) => Winner::Neither,
                     (Ordering::Equal, Associativity::Unspecified) => continue,
                 };
-                rulings.push(Ruling { term, item, winner });
+                rulings.push(Resolution { term, item, winner });
                 // Once the shift is gone, later reductions are not compared with it.
                 if winner != Winner::Shift {
                     break;
@@ -56,11 +56,11 @@ impl Rulings {
         Self(rulings)
     }
 
-    pub(crate) fn all(&self) -> &[Ruling] {
+    pub(crate) fn all(&self) -> &[Resolution] {
         &self.0
     }
 
-    fn on(&self, term: TermId) -> impl Iterator<Item = &Ruling> {
+    fn on(&self, term: TermId) -> impl Iterator<Item = &Resolution> {
         self.0[self.0.partition_point(|ruling| ruling.term < term)..]
             .iter()
             .take_while(move |ruling| ruling.term == term)

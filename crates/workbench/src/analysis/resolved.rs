@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
 
-use super::classes::{Analysis, Clash};
+use super::classes::{Analysis, ItemConflict};
 use super::lr::{Item, StateId};
 use super::precedence::Winner;
 use super::sets::{TermSet, members};
@@ -40,17 +40,17 @@ impl std::ops::Add for Counts {
 
 /// Cells with conflicts, each by its state's kernel and its token.
 #[derive(Debug, Default)]
-pub(crate) struct Counted(HashSet<(Vec<Item>, TermId)>);
+pub(crate) struct CountedCells(HashSet<(Vec<Item>, TermId)>);
 
 /// What precedence says of one production and one token. It is the same in every state.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Decision {
+pub(crate) struct ResolvedConflict {
     /// In the first state that has it.
-    pub(crate) clash: Clash,
+    pub(crate) conflict: ItemConflict,
     pub(crate) winner: Winner,
 }
 
-pub(crate) struct Settled<'a> {
+pub(crate) struct ResolvedTable<'a> {
     pub(crate) table: Table<'a>,
     /// The cells with more than one action.
     conflicts: Vec<(StateId, TermId)>,
@@ -58,7 +58,7 @@ pub(crate) struct Settled<'a> {
     pub(crate) is_reduced: IndexVec<ProdId, bool>,
 }
 
-impl<'a> Settled<'a> {
+impl<'a> ResolvedTable<'a> {
     pub(crate) fn new(analysis: &'a Analysis, method: Method) -> Result<Self, TooLarge> {
         let (table, grammar) = (Table::complete(analysis, method)?, &analysis.grammar);
         let (mut conflicts, mut is_reduced) = (Vec::new(), index_vec![false; grammar.productions.len()]);
@@ -81,29 +81,29 @@ impl<'a> Settled<'a> {
 
     /// LALR(1), without the conflicts that only its merging of states makes. It stands in for LR(1).
     pub(crate) fn merged(analysis: &'a Analysis) -> Result<Self, TooLarge> {
-        let (mut settled, mut test) = (Self::new(analysis, Method::Lalr1)?, analysis.lr1_test());
+        let (mut resolved, mut test) = (Self::new(analysis, Method::Lalr1)?, analysis.lr1_test());
         let mut real = Vec::new();
-        for &cell in &settled.conflicts {
-            for clash in settled.clashes_in(cell) {
-                clash.items.iter().for_each(|item| settled.is_reduced[item.production] = true);
-                if clash.items[1].next(&analysis.grammar).is_some()
-                    || test.is_real(clash.state, clash.items, clash.term)?
+        for &cell in &resolved.conflicts {
+            for conflict in resolved.clashes_in(cell) {
+                conflict.items.iter().for_each(|item| resolved.is_reduced[item.production] = true);
+                if conflict.items[1].next(&analysis.grammar).is_some()
+                    || test.is_real(conflict.state, conflict.items, conflict.term)?
                 {
                     real.push(cell);
                     break;
                 }
             }
         }
-        Ok(Self { conflicts: real, ..settled })
+        Ok(Self { conflicts: real, ..resolved })
     }
 
-    pub(crate) fn is_clean(&self) -> bool {
+    pub(crate) fn is_conflict_free(&self) -> bool {
         self.conflicts.is_empty()
     }
 
     /// If `is_minimal`, the canonical states that share their items count as one. A conflict that is among `counted`,
     /// from another start symbol, is not counted again.
-    pub(crate) fn counts(&self, is_minimal: bool, counted: &mut Counted) -> Counts {
+    pub(crate) fn counts(&self, is_minimal: bool, counted: &mut CountedCells) -> Counts {
         let identity = |state| if is_minimal { self.table.core_id(state) } else { state };
         // For each cell: whether it is a shift/reduce conflict, and how many reduce/reduce conflicts it holds.
         let mut cells: HashMap<(StateId, TermId), (bool, usize)> = HashMap::default();
@@ -137,11 +137,11 @@ impl<'a> Settled<'a> {
     }
 
     /// Each pair of items that are still in conflict, by the states of the LR(0) automaton.
-    pub(crate) fn clashes(&self) -> impl Iterator<Item = Clash> + '_ {
+    pub(crate) fn item_conflicts(&self) -> impl Iterator<Item = ItemConflict> + '_ {
         self.conflicts.iter().flat_map(|&cell| self.clashes_in(cell))
     }
 
-    fn clashes_in(&self, (row, term): (StateId, TermId)) -> impl Iterator<Item = Clash> + use<> {
+    fn clashes_in(&self, (row, term): (StateId, TermId)) -> impl Iterator<Item = ItemConflict> + use<> {
         let (grammar, lr0) = (&self.table.analysis.grammar, &self.table.analysis.lr0);
         let (state, mut reduced, mut shifted) = (self.table.core_id(row), Vec::new(), Vec::new());
         let complete = |production| Item::new(production, grammar.body(production).len());
@@ -156,13 +156,13 @@ impl<'a> Settled<'a> {
         reduced.into_iter().enumerate().flat_map(move |(index, item)| {
             rivals[index + 1..]
                 .iter()
-                .map(|&rival| Clash { state, term, items: [item, rival] })
+                .map(|&rival| ItemConflict { state, term, items: [item, rival] })
                 .collect::<Vec<_>>()
         })
     }
 
     /// In the order of the productions, and then of the tokens.
-    pub(crate) fn decisions(&self) -> Vec<Decision> {
+    pub(crate) fn resolved_conflicts(&self) -> Vec<ResolvedConflict> {
         let mut found = IndexMap::<_, _, foldhash::fast::RandomState>::default();
         for row in self.table.states() {
             let state = self.table.core_id(row);
@@ -173,9 +173,14 @@ impl<'a> Settled<'a> {
                     .lr0
                     .items_before(state, Symbol::Term(ruling.term))
                     .max_by_key(|item| item.dot());
-                let clash =
-                    Clash { state, term: ruling.term, items: [ruling.item, shift.unwrap_or(ruling.item)] };
-                found.entry((ruling.item, ruling.term)).or_insert(Decision { clash, winner: ruling.winner });
+                let conflict = ItemConflict {
+                    state,
+                    term: ruling.term,
+                    items: [ruling.item, shift.unwrap_or(ruling.item)],
+                };
+                found
+                    .entry((ruling.item, ruling.term))
+                    .or_insert(ResolvedConflict { conflict, winner: ruling.winner });
             }
         }
         found.sort_keys();
@@ -199,8 +204,8 @@ fn contested<'s>(table: &Table, state: StateId, set: impl Fn(Item) -> &'s TermSe
 
 impl Analysis {
     /// Whether the method's table has no conflict that precedence leaves.
-    pub fn is_clean(&self, method: Method) -> Result<bool, TooLarge> {
+    pub fn is_conflict_free(&self, method: Method) -> Result<bool, TooLarge> {
         let may_be_settled = self.grammar.has_precedence() && method != Method::Ll1;
-        Ok(self.is_in(method)? || may_be_settled && Settled::new(self, method)?.is_clean())
+        Ok(self.is_in(method)? || may_be_settled && ResolvedTable::new(self, method)?.is_conflict_free())
     }
 }

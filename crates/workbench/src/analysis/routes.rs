@@ -8,20 +8,20 @@ use index_vec::{IndexVec, index_vec};
 
 use super::forest::{Forest, NodeId};
 use super::lr::Item;
-use super::sets::Rooted;
-use super::shortest::{ENDLESS, add};
+use super::sets::Augmented;
+use super::shortest::{INFINITE_LENGTH, add};
 use crate::model::grammar::{NontermId, Symbol, TermId};
 
 /// For each nonterminal, its cost and the item by which it is reached.
 pub(crate) type Routes = IndexVec<NontermId, Option<(u64, Item)>>;
 
 /// The length of the shortest text around the symbol after the dot.
-pub(crate) fn surroundings(grammar: &Rooted, item: Item) -> u64 {
+pub(crate) fn surroundings(grammar: &Augmented, item: Item) -> u64 {
     add(grammar.shortest.length(item.before(grammar)), grammar.shortest.length(item.advanced().rest(grammar)))
 }
 
 /// For each nonterminal, the items that have it after their dot.
-pub(crate) fn uses(grammar: &Rooted) -> IndexVec<NontermId, Vec<Item>> {
+pub(crate) fn uses(grammar: &Augmented) -> IndexVec<NontermId, Vec<Item>> {
     let mut uses = index_vec![Vec::new(); grammar.nonterminals.len()];
     for (id, production) in
         grammar.productions.iter_enumerated().filter(|entry| grammar.is_reachable[entry.1.head])
@@ -36,14 +36,14 @@ pub(crate) fn uses(grammar: &Rooted) -> IndexVec<NontermId, Vec<Item>> {
 }
 
 fn dijkstra(
-    grammar: &Rooted,
+    grammar: &Augmented,
     first: Vec<(u64, NontermId, Item)>,
     mut onward: impl FnMut(NontermId) -> Vec<(u64, NontermId, Item)>,
 ) -> Routes {
     let mut routes: Routes = index_vec![None; grammar.nonterminals.len()];
     let mut queue: BinaryHeap<_> = first.into_iter().map(Reverse).collect();
     while let Some(Reverse((cost, nonterm, item))) = queue.pop() {
-        if routes[nonterm].is_none() && cost < ENDLESS {
+        if routes[nonterm].is_none() && cost < INFINITE_LENGTH {
             routes[nonterm] = Some((cost, item));
             queue.extend(
                 onward(nonterm).into_iter().map(|(step, next, item)| Reverse((add(cost, step), next, item))),
@@ -54,7 +54,7 @@ fn dijkstra(
 }
 
 /// The shortest text that can surround each nonterminal in a sentence.
-pub(crate) fn contexts(grammar: &Rooted) -> Routes {
+pub(crate) fn contexts(grammar: &Augmented) -> Routes {
     dijkstra(grammar, vec![(0, grammar.start, Item::new(grammar.accept, 0))], |head| {
         let mut onward = Vec::new();
         for production in grammar
@@ -73,7 +73,7 @@ pub(crate) fn contexts(grammar: &Rooted) -> Routes {
 
 /// Wraps `node` until it is a tree of the start symbol. `None` if no sentence holds it.
 pub(crate) fn surround(
-    grammar: &Rooted,
+    grammar: &Augmented,
     contexts: &Routes,
     forest: &mut Forest,
     mut node: NodeId,
@@ -97,13 +97,17 @@ pub(crate) struct Openings {
 }
 
 impl Openings {
-    pub(crate) fn new(grammar: &Rooted, term: TermId) -> Self {
+    pub(crate) fn new(grammar: &Augmented, term: TermId) -> Self {
         let mut users: IndexVec<NontermId, Vec<_>> = index_vec![Vec::new(); grammar.nonterminals.len()];
         let mut first = Vec::new();
         for (id, production) in grammar.productions.iter_enumerated() {
             let whole = grammar.shortest.length(&production.body);
-            for (dot, &symbol) in
-                grammar.shortest.left_edge(&production.body).iter().enumerate().filter(|_| whole < ENDLESS)
+            for (dot, &symbol) in grammar
+                .shortest
+                .left_edge(&production.body)
+                .iter()
+                .enumerate()
+                .filter(|_| whole < INFINITE_LENGTH)
             {
                 let step = (whole - grammar.shortest.length(&[symbol]), production.head, Item::new(id, dot));
                 match symbol {
@@ -116,7 +120,7 @@ impl Openings {
     }
 
     /// Makes the open `leaves` begin with the terminal, if they can.
-    pub(crate) fn begin(&self, grammar: &Rooted, forest: &mut Forest, leaves: &[NodeId]) -> bool {
+    pub(crate) fn begin(&self, grammar: &Augmented, forest: &mut Forest, leaves: &[NodeId]) -> bool {
         let symbols: Vec<Symbol> = leaves.iter().map(|&leaf| forest.nodes[leaf].symbol).collect();
         let begins = |symbol: &Symbol| {
             symbol.nonterm().map_or(symbol.term() == Some(self.term), |head| self.routes[head].is_some())

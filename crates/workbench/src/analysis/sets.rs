@@ -20,7 +20,7 @@ pub(crate) fn members(set: &TermSet) -> impl Iterator<Item = TermId> + '_ {
 }
 
 /// The grammar with `S' → S` added as its last production.
-pub struct Rooted {
+pub struct Augmented {
     grammar: Grammar,
     pub(crate) start: NontermId,
     pub(crate) accept: ProdId,
@@ -33,14 +33,14 @@ pub struct Rooted {
     pub(crate) follow: IndexVec<NontermId, TermSet>,
 }
 
-impl Deref for Rooted {
+impl Deref for Augmented {
     type Target = Grammar;
     fn deref(&self) -> &Grammar {
         &self.grammar
     }
 }
 
-impl Rooted {
+impl Augmented {
     pub fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
         let mut grammar = grammar.clone();
         let Nonterminal { mut name, span, .. } = grammar.nonterminals[start].clone();
@@ -70,7 +70,7 @@ impl Rooted {
         Ok(rooted)
     }
 
-    pub(crate) fn plainest(&self) -> &Shortest {
+    pub(crate) fn shortest_for_examples(&self) -> &Shortest {
         self.plainest.get_or_init(|| Shortest::plainest(self))
     }
 

@@ -8,12 +8,12 @@ use index_vec::{IndexVec, index_vec};
 
 use crate::model::grammar::{Grammar, NontermId, ProdId, Production, Symbol, TermId};
 use crate::model::graph::Digraph;
-use crate::tokens::kinds::oddities;
+use crate::tokens::kinds::token_kinds;
 
 /// The length of what derives no sentence. Sums stop here.
-pub(crate) const ENDLESS: u64 = 1 << 62;
+pub(crate) const INFINITE_LENGTH: u64 = 1 << 62;
 /// The length of `!`, so that a sentence holds it only if it must.
-pub(crate) const RECOVERY: u64 = 1 << 50;
+pub(crate) const RECOVERY_LENGTH: u64 = 1 << 50;
 /// A rule's sentence counts as no longer than this, so that no sum of such lengths looks like a `!`.
 const LONGEST: u64 = 1 << 28;
 
@@ -34,15 +34,15 @@ impl Shortest {
     /// of tokens.
     pub(crate) fn plainest(grammar: &Grammar) -> Self {
         const TOKEN: u64 = 1_000;
-        let oddities = oddities(grammar);
+        let oddities = token_kinds(grammar);
         Self::weighted(grammar, |term| TOKEN + oddities[term] as u64)
     }
 
     fn weighted(grammar: &Grammar, weight: impl Fn(TermId) -> u64) -> Self {
-        let length = |term| if Some(term) == grammar.recovery { RECOVERY } else { weight(term) };
+        let length = |term| if Some(term) == grammar.recovery { RECOVERY_LENGTH } else { weight(term) };
         let count = grammar.nonterminals.len();
         let mut shortest = Self {
-            lengths: index_vec![ENDLESS; count],
+            lengths: index_vec![INFINITE_LENGTH; count],
             production: index_vec![None; count],
             largest_empty_tree: 0,
             term_lengths: grammar.terminals.indices().map(length).collect(),
@@ -64,9 +64,9 @@ impl Shortest {
             if shortest.production[head].is_some() {
                 continue;
             }
-            let excess = (length % RECOVERY).saturating_sub(LONGEST);
+            let excess = (length % RECOVERY_LENGTH).saturating_sub(LONGEST);
             (shortest.lengths[head], shortest.production[head]) =
-                ((length - excess).min(ENDLESS - 1), Some(production));
+                ((length - excess).min(INFINITE_LENGTH - 1), Some(production));
             if length == 0 {
                 empty_trees[head] =
                     nonterms(production).fold(1, |size, child| empty_trees[child].saturating_add(size));
@@ -119,7 +119,7 @@ impl Shortest {
     }
 
     /// From each nonterminal to those that can be all of its text. A cycle is a rule that derives itself.
-    pub(crate) fn lone_children(&self, grammar: &Grammar) -> Digraph {
+    pub(crate) fn unit_derivations(&self, grammar: &Grammar) -> Digraph {
         let mut edges = Vec::new();
         for production in &grammar.productions {
             let solid: Vec<Symbol> =
@@ -149,7 +149,7 @@ impl Shortest {
 }
 
 pub(crate) fn add(one: u64, other: u64) -> u64 {
-    (one + other).min(ENDLESS)
+    (one + other).min(INFINITE_LENGTH)
 }
 
 impl Grammar {

@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::classes::Analysis;
 use super::lr::{Item, Node, State, StateId};
-use super::precedence::Rulings;
+use super::precedence::Resolutions;
 use super::sets::TermSet;
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;
@@ -24,7 +24,7 @@ pub(crate) enum Action {
 struct Row {
     /// Its state in the LR(0) automaton.
     core: StateId,
-    rulings: Rulings,
+    rulings: Resolutions,
 }
 
 /// What a canonical LR(1) state adds to its row.
@@ -103,7 +103,7 @@ impl<'a> Table<'a> {
         &self.analysis.lr0.states[self.core_id(state)]
     }
 
-    pub(crate) fn rulings(&self, state: StateId) -> &Rulings {
+    pub(crate) fn rulings(&self, state: StateId) -> &Resolutions {
         &self.rows[state].rulings
     }
 
@@ -180,7 +180,7 @@ impl<'a> Table<'a> {
             let reduces_on = |item, term: TermId| {
                 self.reduced_on(state, item).is_none_or(|set| set.contains(term.index()))
             };
-            self.rows[state].rulings = Rulings::new(&self.analysis.grammar, self.core(state), reduces_on);
+            self.rows[state].rulings = Resolutions::new(&self.analysis.grammar, self.core(state), reduces_on);
         }
     }
 
@@ -193,12 +193,13 @@ impl<'a> Table<'a> {
     fn take_cores(&mut self) {
         let (cores, mut state) = (&self.analysis.lr0.states, StateId::new(0));
         self.row_of_core = index_vec![None; cores.len()];
-        self.row_of_core[0] = Some(self.rows.push(Row { core: state, rulings: Rulings::default() }));
+        self.row_of_core[0] = Some(self.rows.push(Row { core: state, rulings: Resolutions::default() }));
         while state < self.rows.next_idx() {
             self.rule_on(state);
             for (symbol, core) in self.core(state).transitions() {
                 if self.row_of_core[core].is_none() && self.is_followed(state, symbol) {
-                    self.row_of_core[core] = Some(self.rows.push(Row { core, rulings: Rulings::default() }));
+                    self.row_of_core[core] =
+                        Some(self.rows.push(Row { core, rulings: Resolutions::default() }));
                 }
             }
             state += 1;
@@ -209,7 +210,7 @@ impl<'a> Table<'a> {
 
     fn split(&mut self, core: StateId, sets: Vec<TermSet>) -> StateId {
         *self.numbers.entry((core, sets)).or_insert_with_key(|(_, sets)| {
-            self.rows.push(Row { core, rulings: Rulings::default() });
+            self.rows.push(Row { core, rulings: Resolutions::default() });
             self.splits.push(Split { sets: sets.clone(), targets: None })
         })
     }

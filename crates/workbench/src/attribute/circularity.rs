@@ -10,8 +10,8 @@ use index_vec::{IndexVec, index_vec};
 
 use super::faults::Fault;
 use super::{Attribution, Slot};
+use crate::analysis::Augmented;
 use crate::analysis::routes;
-use crate::analysis::sets::Rooted;
 use crate::model::grammar::{NontermId, ProdId};
 use crate::model::graph::Digraph;
 use crate::sentences::coverage::is_usable;
@@ -27,7 +27,7 @@ enum Finding {
 }
 
 impl Attribution<'_> {
-    pub(super) fn circularity(&self, rooted: &Rooted) -> Option<Fault> {
+    pub(super) fn circularity(&self, rooted: &Augmented) -> Option<Fault> {
         let contexts = routes::contexts(rooted);
         let productions: Vec<ProdId> = self
             .grammar

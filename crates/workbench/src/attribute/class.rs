@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::faults::Fault;
 use super::{Attribution, Rule, Slot, TOKEN_ATTRIBUTES, lexer};
-use crate::analysis::sets::Rooted;
+use crate::analysis::Augmented;
 use crate::model::grammar::ProdId;
 use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Source;
@@ -24,7 +24,7 @@ pub(crate) struct Summary {
 }
 
 impl Attribution<'_> {
-    pub(crate) fn summary(&self, rooted: &Rooted, source: &Source) -> Summary {
+    pub(crate) fn summary(&self, rooted: &Augmented, source: &Source) -> Summary {
         let names = |is_inherited: bool| {
             let all = self
                 .attributes

@@ -6,10 +6,10 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::interpret::{Failed, Interpreter, Trouble};
+use super::interpret::{Cause, Failed, Interpreter};
 use super::value::{Heap, Spelling, Value};
 use super::{Attribution, Effect, Rule, Slot, lexer};
-use crate::analysis::forest::{NodeId, Visit};
+use crate::analysis::{NodeId, Visit};
 use crate::model::grammar::ProdId;
 use crate::model::limits::{Limit, TooLarge};
 use crate::parse::Run;
@@ -251,7 +251,7 @@ impl<'a> Evaluation<'a> {
         };
         let reads: Vec<_> = self.reads(owner, rule).map(read).collect();
         work(&mut Interpreter { heap: &mut self.heap, reads: &reads }).map_err(|(trouble, span)| {
-            let code = if matches!(trouble, Trouble::TooLarge(_)) { Code::Limit } else { Code::RuleFailed };
+            let code = if matches!(trouble, Cause::TooLarge(_)) { Code::Limit } else { Code::RuleFailed };
             let applied =
                 format!("the rule failed on this `{}`", self.attribution.grammar.show(production, None));
             let in_input = Diagnostic::error(code, self.places[owner].span, applied).here(trouble.words());

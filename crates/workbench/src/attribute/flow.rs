@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::Evaluation;
 use super::evaluate::Instance;
-use crate::analysis::forest::NodeId;
+use crate::analysis::NodeId;
 
 /// In a box, a value is cut here.
 const LONGEST_VALUE: usize = 24;

@@ -8,7 +8,7 @@ use calc_lr_base::deep::deeper;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::{excerpt, quote};
 
-pub(super) enum Trouble {
+pub(super) enum Cause {
     Operands(Operator, Vec<&'static str>),
     NotABoolean(&'static str),
     KeyNotAString(&'static str),
@@ -21,7 +21,7 @@ pub(super) enum Trouble {
 
 pub(super) const NUMBER_AS_TEXT: &str = "`str(…)` gives the text of any value, as in `\"t\" + str(1)`";
 
-impl Trouble {
+impl Cause {
     pub(super) fn help(&self) -> Option<String> {
         matches!(self, Self::Operands(Operator::Add, kinds) if kinds.contains(&"a string"))
             .then(|| NUMBER_AS_TEXT.to_owned())
@@ -44,10 +44,10 @@ impl Trouble {
 }
 
 /// A trouble, and the part of the rule that met it.
-pub(super) type Failed = (Trouble, Span);
+pub(super) type Failed = (Cause, Span);
 
 fn too_large(TooLarge(limit, span): TooLarge) -> Failed {
-    (Trouble::TooLarge(limit), span)
+    (Cause::TooLarge(limit), span)
 }
 
 pub(super) struct Interpreter<'a> {
@@ -67,7 +67,7 @@ impl Interpreter<'_> {
     pub(super) fn holds(&mut self, condition: &Expr) -> Result<bool, Failed> {
         match self.value(condition)? {
             Value::Bool(truth) => Ok(truth),
-            other => Err((Trouble::NotABoolean(other.kind()), condition.span)),
+            other => Err((Cause::NotABoolean(other.kind()), condition.span)),
         }
     }
 
@@ -92,7 +92,7 @@ impl Interpreter<'_> {
             Kind::Bool(truth) => Value::Bool(*truth),
             Kind::Text(text) => Value::Text(self.heap.text(text)),
             Kind::Attribute(_, place) => {
-                self.reads[*place].map_err(|text| (Trouble::NotANumber(text.into()), expr.span))?
+                self.reads[*place].map_err(|text| (Cause::NotANumber(text.into()), expr.span))?
             }
             Kind::Term(name, arguments) => {
                 let arguments = self.values(arguments)?;
@@ -104,7 +104,7 @@ impl Interpreter<'_> {
             Kind::Map(parts) => Value::Map(parts.chunks(2).try_fold(EMPTY, |map, entry| {
                 match (self.value(&entry[0])?, self.value(&entry[1])?) {
                     (Value::Text(key), value) => Ok(self.heap.put(map, key, value)),
-                    (other, _) => Err((Trouble::KeyNotAString(other.kind()), entry[0].span)),
+                    (other, _) => Err((Cause::KeyNotAString(other.kind()), entry[0].span)),
                 }
             })?),
             Kind::Choice(parts) => {
@@ -124,10 +124,10 @@ impl Interpreter<'_> {
     }
 }
 
-fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Value, Trouble> {
+fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Value, Cause> {
     use Operator::*;
     use Value::{Bool, List, Map, Number, Term, Text};
-    let missing = |heap: &Heap, index| Trouble::NoSuchElement(heap.print(index, Spelling::Plain, 100));
+    let missing = |heap: &Heap, index| Cause::NoSuchElement(heap.print(index, Spelling::Plain, 100));
     let ordered = |order: std::cmp::Ordering| match operator {
         Less => order.is_lt(),
         AtMost => order.is_le(),
@@ -143,7 +143,7 @@ fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Valu
             Bool(ordered(heap.flat(one).cmp(&heap.flat(other))))
         }
         (Not, &[Bool(truth)]) => Bool(!truth),
-        (Divide | Modulo, [Number(_), Number(0.0)]) => return Err(Trouble::DivisionByZero),
+        (Divide | Modulo, [Number(_), Number(0.0)]) => return Err(Cause::DivisionByZero),
         (Add, &[Number(one), Number(other)]) => Number(one + other),
         (Subtract, &[Number(one), Number(other)]) => Number(one - other),
         (Multiply, &[Number(one), Number(other)]) => Number(one * other),
@@ -181,8 +181,8 @@ fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Valu
         (Tag, &[Term(name, _)]) | (Str, &[Text(name)]) => Text(name),
         (Str, &[value]) => Text(heap.text(&heap.print(value, Spelling::Plain, usize::MAX))),
         _ => {
-            return Err(Trouble::Operands(operator, operands.iter().map(|operand| operand.kind()).collect()));
+            return Err(Cause::Operands(operator, operands.iter().map(|operand| operand.kind()).collect()));
         }
     };
-    if matches!(value, Number(number) if !number.is_finite()) { Err(Trouble::NotFinite) } else { Ok(value) }
+    if matches!(value, Number(number) if !number.is_finite()) { Err(Cause::NotFinite) } else { Ok(value) }
 }

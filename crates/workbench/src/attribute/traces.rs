@@ -9,7 +9,7 @@ use serde_json::{Value as Json, json};
 use super::schedule::{Schedule, Task};
 use super::value::Value;
 use super::{Effect, Evaluation, Rule};
-use crate::analysis::forest::NodeId;
+use crate::analysis::NodeId;
 use crate::model::grammar::ProdId;
 use crate::parse::Step;
 use crate::views::trace::Trace;

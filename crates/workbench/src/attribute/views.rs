@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::Evaluation;
 use super::evaluate::Instance;
 use super::value::{Spelling, Value};
-use crate::analysis::forest::NodeId;
+use crate::analysis::NodeId;
 use calc_lr_base::render::{Edge, Graph, Shape, Style, Tree};
 use calc_lr_base::text::{clip, excerpt};
 

@@ -1,6 +1,6 @@
 //! Warnings about symbols that can play no part in a sentence, and about cycles.
 
-use crate::analysis::shortest::Shortest;
+use crate::analysis::Shortest;
 use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
 use crate::model::lexicon::{Matcher, TokenRule};
 use calc_lr_base::diagnostic::{Code, Diagnostic};
@@ -39,7 +39,7 @@ pub(crate) fn warnings(grammar: &Grammar, starts: &[NontermId]) -> Vec<Diagnosti
 }
 
 fn cycles(grammar: &Grammar, shortest: &Shortest) -> Vec<Diagnostic> {
-    let graph = shortest.lone_children(grammar);
+    let graph = shortest.unit_derivations(grammar);
     let warn = |members: Vec<usize>| {
         let name = |&index: &usize| grammar.written_name(Symbol::Nonterm(NontermId::new(index)));
         let path: Vec<&str> = graph.cycle_through(members[0]).iter().map(name).collect();

@@ -6,7 +6,7 @@ use calc_lr_base::text::{join_first, quote};
 use foldhash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
-use crate::analysis::resolved::Settled;
+use crate::analysis::ResolvedTable;
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 
 /// What the tables of all start symbols show together.
@@ -29,19 +29,20 @@ impl Effects {
         }
     }
 
-    pub(super) fn add(&mut self, settled: &Settled) {
-        let grammar = &settled.table.analysis.grammar;
+    pub(super) fn add(&mut self, resolved: &ResolvedTable) {
+        let grammar = &resolved.table.analysis.grammar;
         for (production, is_reduced) in self.is_reduced.iter_mut_enumerated() {
             if grammar.is_reachable[grammar.head(production)]
                 && grammar.shortest.is_productive(grammar.body(production))
             {
-                *is_reduced = Some(*is_reduced == Some(true) || settled.is_reduced[production]);
+                *is_reduced = Some(*is_reduced == Some(true) || resolved.is_reduced[production]);
             }
         }
-        for clash in settled.decisions().into_iter().map(|decision| decision.clash) {
-            self.deciding
-                .extend(grammar.ruling_token(clash.items[0].production).into_iter().chain([clash.term]));
-            self.decisions.insert((clash.items[0].production, clash.term));
+        for conflict in resolved.resolved_conflicts().into_iter().map(|decision| decision.conflict) {
+            self.deciding.extend(
+                grammar.ruling_token(conflict.items[0].production).into_iter().chain([conflict.term]),
+            );
+            self.decisions.insert((conflict.items[0].production, conflict.term));
         }
     }
 

@@ -6,13 +6,13 @@ use serde_json::{Map, Value, json};
 
 use super::verdict::{Request, Verdict};
 use super::{health, summary, traps};
-use crate::analysis::sets::Rooted;
+use crate::analysis::Augmented;
 use crate::attribute::{Attribution, Summary};
 use crate::conflict::Conflict;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::read::Definition;
-use crate::tokens::priorities::token_faults;
+use crate::tokens::priorities::token_problems;
 use crate::tokens::scanner::Scanner;
 use crate::trials::tried;
 
@@ -57,7 +57,7 @@ impl Report {
         let mut attributes = None;
         // If rooting passes a limit, the verdict has said so.
         if written.notation == Notation::Attributed
-            && let Ok(rooted) = Rooted::new(bottom_up, bottom_up.start_named(&starts[0]))
+            && let Ok(rooted) = Augmented::new(bottom_up, bottom_up.start_named(&starts[0]))
         {
             match Attribution::new(definition, source, rooted.start) {
                 Ok(attribution) => diagnostics
@@ -166,7 +166,7 @@ fn lexer_faults(definition: &Definition, source: &Source) -> Vec<Diagnostic> {
     let faults_of = |edited: &Source| {
         definition
             .read_again(edited)
-            .map_or_else(|faults| faults, |again| token_faults(&again.written, edited))
+            .map_or_else(|faults| faults, |again| token_problems(&again.written, edited))
     };
-    tried(token_faults(&definition.written, source), source, faults_of)
+    tried(token_problems(&definition.written, source), source, faults_of)
 }

@@ -4,7 +4,7 @@ use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Source, Span};
 
 use super::verdict::Verdict;
-use crate::analysis::classes::Analysis;
+use crate::analysis::Analysis;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::read::Definition;

@@ -5,12 +5,9 @@ use calc_lr_base::source::Source;
 use foldhash::HashSet;
 
 use super::precedence::Effects;
-use crate::analysis::classes::Analysis;
-use crate::analysis::conflicts::Conflicts;
 use crate::analysis::ll;
-use crate::analysis::resolved::{Counted, Counts};
-use crate::analysis::sets::Rooted;
-use crate::conflict::resolutions::{Resolution, resolutions};
+use crate::analysis::{Analysis, Augmented, Conflicts, CountedCells, Counts};
+use crate::conflict::resolutions::{ResolutionReport, report_resolutions};
 use crate::conflict::{self, Budget, Conflict};
 use crate::fix::offer_fixes;
 use crate::model::grammar::NontermId;
@@ -46,10 +43,10 @@ pub struct Verdict {
     pub(crate) states: usize,
     /// Of the method's automata together.
     pub(crate) counts: Option<Counts>,
-    counted: Counted,
+    counted: CountedCells,
     /// Only if the table was settled by precedence, or by Yacc's defaults.
     pub(super) effects: Option<Effects>,
-    pub(crate) resolutions: Option<Vec<Resolution>>,
+    pub(crate) resolutions: Option<Vec<ResolutionReport>>,
     approximation: Option<TooLarge>,
 }
 
@@ -68,7 +65,7 @@ impl Verdict {
             unreported: 0,
             states: 0,
             counts: Some(Counts::default()),
-            counted: Counted::default(),
+            counted: CountedCells::default(),
             effects: None,
             resolutions: request.resolved.then(Vec::new),
             approximation: None,
@@ -96,7 +93,11 @@ impl Verdict {
             }
             let survey = Conflicts::new(&analysis, method, verdict.requirements.is_minimal)?;
             verdict.add_figures(definition, &survey, request)?;
-            if !survey.settled.as_ref().map_or(classes[method as usize], |settled| settled.is_clean()) {
+            if !survey
+                .resolved
+                .as_ref()
+                .map_or(classes[method as usize], |resolved| resolved.is_conflict_free())
+            {
                 let (reports, unreported) = conflict::explain(
                     definition.form(method),
                     source,
@@ -139,14 +140,16 @@ impl Verdict {
         request: Request,
     ) -> Result<(), TooLarge> {
         let counts =
-            (request.counts || survey.settled.is_some()).then(|| survey.counts(&mut self.counted)).flatten();
+            (request.counts || survey.resolved.is_some()).then(|| survey.counts(&mut self.counted)).flatten();
         self.counts = self.counts.zip(counts).map(|(earlier, own)| earlier + own);
         self.approximation = self.approximation.or(survey.approximation);
-        let Some(settled) = &survey.settled else { return Ok(()) };
-        self.effects.get_or_insert_with(|| Effects::new(&definition.bottom_up)).add(settled);
+        let Some(resolved) = &survey.resolved else { return Ok(()) };
+        self.effects.get_or_insert_with(|| Effects::new(&definition.bottom_up)).add(resolved);
         if let Some(known) = &mut self.resolutions {
-            let earlier: HashSet<_> = known.iter().map(Resolution::identity).collect();
-            known.extend(resolutions(settled)?.into_iter().filter(|own| !earlier.contains(&own.identity())));
+            let earlier: HashSet<_> = known.iter().map(ResolutionReport::identity).collect();
+            known.extend(
+                report_resolutions(resolved)?.into_iter().filter(|own| !earlier.contains(&own.identity())),
+            );
         }
         Ok(())
     }
@@ -199,7 +202,7 @@ fn classes(definition: &Definition, analysis: &Analysis, ll_start: NontermId) ->
     classes[Method::Ll1 as usize] = if std::ptr::eq(&definition.bottom_up, definition.top_down()) {
         ll::is_ll1(&analysis.grammar)
     } else {
-        ll::is_ll1(&Rooted::new(definition.top_down(), ll_start)?)
+        ll::is_ll1(&Augmented::new(definition.top_down(), ll_start)?)
     };
     Ok(classes)
 }

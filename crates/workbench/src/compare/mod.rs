@@ -12,8 +12,7 @@ use foldhash::HashSet;
 use index_vec::IndexVec;
 
 use crate::analysis::routes;
-use crate::analysis::sets::Rooted;
-use crate::analysis::table::Table;
+use crate::analysis::{Augmented, Table};
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 use crate::parse::general::OutOfSteps;
 use crate::parse::recogniser::Recogniser;
@@ -74,7 +73,7 @@ pub fn compare(tables: [&Table; 2], effort: Effort) -> Comparison {
 }
 
 struct Comparer<'a> {
-    grammars: [&'a Rooted; 2],
+    grammars: [&'a Augmented; 2],
     alphabets: Alphabets,
     recognisers: [Recogniser<'a>; 2],
     steps: usize,

@@ -4,9 +4,8 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 use indexmap::IndexSet;
 
-use crate::analysis::lr::Item;
 use crate::analysis::routes::{self, Routes};
-use crate::analysis::sets::Rooted;
+use crate::analysis::{Augmented, Item};
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::sentences::coverage::is_usable;
 
@@ -26,14 +25,14 @@ pub(super) struct Placement {
 type Surroundings = [Vec<TermId>; 2];
 
 pub(super) struct Placements<'a> {
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     contexts: &'a Routes,
     uses: IndexVec<NontermId, Vec<Item>>,
     surroundings: HashMap<NontermId, Surroundings>,
 }
 
 impl<'a> Placements<'a> {
-    pub(super) fn new(grammar: &'a Rooted, contexts: &'a Routes) -> Self {
+    pub(super) fn new(grammar: &'a Augmented, contexts: &'a Routes) -> Self {
         Self { grammar, contexts, uses: routes::uses(grammar), surroundings: HashMap::default() }
     }
 
@@ -94,7 +93,7 @@ impl<'a> Placements<'a> {
     }
 }
 
-fn surroundings(grammar: &Rooted, contexts: &Routes, head: NontermId) -> Surroundings {
+fn surroundings(grammar: &Augmented, contexts: &Routes, head: NontermId) -> Surroundings {
     let items = std::iter::successors(contexts[head], |route| contexts[grammar.head(route.1.production)])
         .map(|route| route.1);
     let items: Vec<Item> = items.collect();

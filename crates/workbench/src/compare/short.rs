@@ -6,8 +6,8 @@
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 
+use crate::analysis::Augmented;
 use crate::analysis::routes::Routes;
-use crate::analysis::sets::Rooted;
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;
 use crate::sentences::coverage::is_usable;
@@ -15,7 +15,7 @@ use crate::sentences::coverage::is_usable;
 type Phrases = IndexSet<Vec<TermId>, foldhash::fast::RandomState>;
 
 pub(super) struct ShortSentences<'a> {
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     contexts: &'a Routes,
     /// Each group holds nonterminals that need each other's newest phrases. A group comes after those it needs.
     groups: Vec<Vec<NontermId>>,
@@ -27,7 +27,7 @@ pub(super) struct ShortSentences<'a> {
 }
 
 impl<'a> ShortSentences<'a> {
-    pub(super) fn new(grammar: &'a Rooted, contexts: &'a Routes, budget: usize) -> Self {
+    pub(super) fn new(grammar: &'a Augmented, contexts: &'a Routes, budget: usize) -> Self {
         let around = |head: NontermId| contexts[head].map(|route| route.0);
         let mut edges = Vec::new();
         for production in grammar.productions.indices().filter(|&id| is_usable(grammar, contexts, id)) {

@@ -2,11 +2,11 @@
 
 use calc_lr_base::text::{join_words, quote};
 
-use super::diagnosis::Trouble;
+use super::diagnosis::Cause;
 use crate::model::grammar::{Grammar, NontermId, Notation};
 use crate::model::method::Method;
 
-impl Trouble {
+impl Cause {
     /// `lookahead` is the token of the conflict, in words.
     pub(super) fn cause(&self, grammar: &Grammar, lookahead: &str) -> String {
         let name = |head: &NontermId| quote(&grammar.shown_name(*head));

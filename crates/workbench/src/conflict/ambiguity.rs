@@ -13,12 +13,8 @@ use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 
 use super::example::Example;
-use crate::analysis::classes::Analysis;
-use crate::analysis::forest::{Forest, NodeId};
-use crate::analysis::lr::Item;
 use crate::analysis::routes::{self, Openings, Routes};
-use crate::analysis::sets::Rooted;
-use crate::analysis::shortest::{ENDLESS, add};
+use crate::analysis::{Analysis, Augmented, Forest, INFINITE_LENGTH, Item, NodeId, add};
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 
 const MOST_STEPS: usize = 40_000;
@@ -60,7 +56,7 @@ struct Step {
 
 pub(super) struct Ambiguity<'a> {
     analysis: &'a Analysis,
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     contexts: &'a Routes,
     uses: IndexVec<NontermId, Vec<Item>>,
     /// For a symbol, the nonterminals that can start right after it.
@@ -115,7 +111,7 @@ impl<'a> Ambiguity<'a> {
                 let (mut next, mut lengths) = (pair.clone(), steps[at].lengths);
                 self.make(change, &mut next, &mut lengths);
                 let longer = lengths[0].max(lengths[1]);
-                if longer < ENDLESS && self.is_viable(&next, term) && pairs.insert(next) {
+                if longer < INFINITE_LENGTH && self.is_viable(&next, term) && pairs.insert(next) {
                     let moves = steps[at].moves + 1;
                     queue.push(Reverse((
                         longer.saturating_mul(TERMINAL_WEIGHT).saturating_add(moves),

@@ -3,24 +3,23 @@
 use calc_lr_base::source::Span;
 use index_vec::{IndexVec, index_vec};
 
-use super::diagnosis::{Diagnosis, Kind, Trouble};
+use super::diagnosis::{Cause, Diagnosis, Kind};
 use super::outline::Outline;
-use crate::analysis::forest::NodeId;
-use crate::analysis::sets::Rooted;
+use crate::analysis::{Augmented, NodeId};
 use crate::model::grammar::{NontermId, Symbol, TermId};
 
 const ANGLES: [[&str; 2]; 4] = [["<", ">"], ["lt", "gt"], ["less", "greater"], ["langle", "rangle"]];
 
 pub(super) struct Classifier<'a> {
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     /// For a nonterminal that derives itself, the index of its cycle in `components`.
     cycles: IndexVec<NontermId, Option<usize>>,
     components: Vec<Vec<NontermId>>,
 }
 
 impl<'a> Classifier<'a> {
-    pub(super) fn new(grammar: &'a Rooted) -> Self {
-        let components = grammar.shortest.lone_children(grammar).cyclic_components();
+    pub(super) fn new(grammar: &'a Augmented) -> Self {
+        let components = grammar.shortest.unit_derivations(grammar).cyclic_components();
         let components: Vec<Vec<NontermId>> =
             components.into_iter().map(|members| members.into_iter().map(NontermId::new).collect()).collect();
         let mut cycles = index_vec![None; grammar.nonterminals.len()];
@@ -30,19 +29,19 @@ impl<'a> Classifier<'a> {
         Self { grammar, cycles, components }
     }
 
-    pub(super) fn classify(&self, diagnosis: &Diagnosis) -> Option<Trouble> {
+    pub(super) fn classify(&self, diagnosis: &Diagnosis) -> Option<Cause> {
         let (grammar, items) =
             (self.grammar, diagnosis.items.map(|item| &self.grammar.productions[item.production]));
         if items.iter().any(|production| grammar.nonterminals[production.head].is_action) {
-            return Some(Trouble::MidRuleAction);
+            return Some(Cause::MidRuleAction);
         } else if diagnosis.kind == Kind::ReduceReduce
             && (items[0].head, &items[0].body) == (items[1].head, &items[1].body)
         {
             // One alternative expands to the same body twice if either of two parts can be the one left out.
             return Some(if items[0].span == items[1].span {
-                Trouble::AdjacentLists
+                Cause::AdjacentLists
             } else {
-                Trouble::Duplicate
+                Cause::Duplicate
             });
         }
         let sides = diagnosis.examples.as_ref()?.each_ref().map(Outline::new);
@@ -51,14 +50,14 @@ impl<'a> Classifier<'a> {
         };
         of_any().or_else(|| {
             if diagnosis.is_ambiguous() {
-                self.ambiguity(&sides).or(Some(Trouble::SameText))
+                self.ambiguity(&sides).or(Some(Cause::SameText))
             } else {
                 self.lookahead(diagnosis, &sides)
             }
         })
     }
 
-    fn cycle(&self, sides: &[Outline; 2]) -> Option<Trouble> {
+    fn cycle(&self, sides: &[Outline; 2]) -> Option<Cause> {
         let find = |side: &Outline| {
             // Up to the first phrase that has more text than the item's.
             let own = side.range(side.mark());
@@ -67,9 +66,9 @@ impl<'a> Classifier<'a> {
         };
         Some(match &self.components[sides.iter().find_map(find)?][..] {
             &[only] if self.is_list(only) || self.grammar.nonterminals[only].rule.is_none() => {
-                Trouble::ListOfOptionals(only)
+                Cause::ListOfOptionals(only)
             }
-            members => Trouble::Cycle(members.to_vec()),
+            members => Cause::Cycle(members.to_vec()),
         })
     }
 
@@ -102,7 +101,7 @@ impl<'a> Classifier<'a> {
     }
 
     /// A token that parts the items of a list in one example, and follows its last item in the other.
-    fn trailing_separator(&self, sides: &[Outline; 2]) -> Option<Trouble> {
+    fn trailing_separator(&self, sides: &[Outline; 2]) -> Option<Cause> {
         let point = sides[0].point;
         let parts_items = |side: &Outline, at: usize| {
             let holds_an_item = |node| {
@@ -136,11 +135,11 @@ impl<'a> Classifier<'a> {
                 && term(&sides[0], at) == term(&sides[1], at)
         };
         let at = [Some(point), point.checked_sub(1)].into_iter().flatten().find(is_so)?;
-        term(&sides[0], at).map(Trouble::TrailingSeparator)
+        term(&sides[0], at).map(Cause::TrailingSeparator)
     }
 
     /// Angle brackets that are a pair in one example, and not in the other.
-    fn generics(&self, sides: &[Outline; 2]) -> Option<Trouble> {
+    fn generics(&self, sides: &[Outline; 2]) -> Option<Cause> {
         let name = |term: TermId| self.grammar.terminals[term].to_lowercase();
         let is_paired = |side: &Outline| {
             let (holder, next) =
@@ -154,18 +153,18 @@ impl<'a> Classifier<'a> {
                 .collect();
             Some(pair.iter().all(|angle| own.iter().any(|name| name == angle)))
         };
-        (is_paired(&sides[0])? != is_paired(&sides[1])?).then_some(Trouble::Generics)
+        (is_paired(&sides[0])? != is_paired(&sides[1])?).then_some(Cause::Generics)
     }
 
-    fn ambiguity(&self, sides: &[Outline; 2]) -> Option<Trouble> {
+    fn ambiguity(&self, sides: &[Outline; 2]) -> Option<Cause> {
         let [one, other] = sides;
         if let [Some(left), Some(right)] =
             sides.each_ref().map(|side| side.head(side.mark()).filter(|_| side.range(side.mark()).is_empty()))
             && left != right
         {
-            return Some(Trouble::BothEmpty([left, right]));
+            return Some(Cause::BothEmpty([left, right]));
         } else if sides.iter().any(|side| self.has_adjacent_lists(side)) {
-            return Some(Trouble::AdjacentLists);
+            return Some(Cause::AdjacentLists);
         }
         let attached = [one.attachment()?, other.attachment()?];
         if one.range(attached[0]) == other.range(attached[1])
@@ -179,39 +178,38 @@ impl<'a> Classifier<'a> {
         let is_same = |nodes: [NodeId; 2]| self.span(one, nodes[0]) == self.span(other, nodes[1]);
         let is_operator =
             one.children_before_point(attached[0]) == 1 && one.head(one.children(attached[0])[0]).is_some();
-        let unseparated = || {
-            (0..2).find_map(|side| self.neighbours(&sides[side], attached[side])).map(Trouble::Unseparated)
-        };
+        let unseparated =
+            || (0..2).find_map(|side| self.neighbours(&sides[side], attached[side])).map(Cause::Unseparated);
         match [owner(0), owner(1)] {
             [Some(outer), Some(inner)]
                 if is_same([outer, inner]) && other.children_before_point(inner) > 1 =>
             {
-                Some(Trouble::Dangling)
+                Some(Cause::Dangling)
             }
             _ if is_same(attached)
                 && is_operator
                 && (one.children(attached[0]).len() > 2 || !self.is_list_node(one, attached[0])) =>
             {
-                Some(Trouble::Operators)
+                Some(Cause::Operators)
             }
             [_, Some(inner)]
                 if other.children_before_point(inner) > 1
                     && one.range(attached[0]).start < other.range(inner).start
                     && self.has_short_form(sides, inner) =>
             {
-                Some(Trouble::Dangling)
+                Some(Cause::Dangling)
             }
             _ if !self.is_list_node(one, attached[0]) => unseparated(),
             [_, Some(inner)]
                 if self.is_list_node(other, attached[1])
                     && (other.children(inner).len() == 1 || is_same(attached)) =>
             {
-                Some(Trouble::ListOfLists)
+                Some(Cause::ListOfLists)
             }
             _ if self.is_list_node(other, attached[1])
                 && other.upwards(attached[1]).nth(1).is_some_and(|node| self.is_list_node(other, node)) =>
             {
-                Some(Trouble::ListOfLists)
+                Some(Cause::ListOfLists)
             }
             _ => unseparated(),
         }
@@ -255,15 +253,13 @@ impl<'a> Classifier<'a> {
             .any(|node| !self.is_list_node(side, node) && side.children(node).windows(2).any(meet))
     }
 
-    fn lookahead(&self, diagnosis: &Diagnosis, sides: &[Outline; 2]) -> Option<Trouble> {
+    fn lookahead(&self, diagnosis: &Diagnosis, sides: &[Outline; 2]) -> Option<Cause> {
         let [one, other] = sides.each_ref().map(|side| side.example.sentence());
         let parting = one.iter().zip(&other).take_while(|(left, right)| left == right).count();
         match parting.checked_sub(sides[0].point)? {
             0 => None,
-            1 if diagnosis.kind == Kind::ShiftReduce || diagnosis.terms.len() == 1 => {
-                Some(Trouble::TwoTokens)
-            }
-            _ => Some(Trouble::LateDifference),
+            1 if diagnosis.kind == Kind::ShiftReduce || diagnosis.terms.len() == 1 => Some(Cause::TwoTokens),
+            _ => Some(Cause::LateDifference),
         }
     }
 }

@@ -6,7 +6,7 @@ use calc_lr_base::source::Source;
 use foldhash::HashSet;
 
 use super::outline::Outline;
-use crate::analysis::forest::{NodeId, Visit};
+use crate::analysis::{NodeId, Visit};
 use crate::model::grammar::{Grammar, ProdId, Symbol};
 use crate::tokens::words::Words;
 

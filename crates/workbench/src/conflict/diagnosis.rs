@@ -2,8 +2,7 @@
 
 use super::example::Example;
 use super::needs::Need;
-use crate::analysis::classes::Clash;
-use crate::analysis::lr::Item;
+use crate::analysis::{Item, ItemConflict};
 use crate::model::grammar::{NontermId, TermId};
 use crate::model::method::Method;
 
@@ -24,7 +23,7 @@ impl Kind {
 
 /// A known kind of conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Trouble {
+pub(crate) enum Cause {
     /// The method asked for is too weak: this stronger one has no such conflict.
     WeakMethod(Method),
     MidRuleAction,
@@ -60,34 +59,34 @@ pub(super) struct Diagnosis {
     /// Those of the examples.
     pub(super) items: [Item; 2],
     /// One for each pair of productions and terminal that has this cause.
-    pub(super) clashes: Vec<Clash>,
+    pub(super) conflicts: Vec<ItemConflict>,
     pub(super) examples: Option<[Example; 2]>,
     pub(super) needs: Vec<Need>,
-    pub(super) trouble: Option<Trouble>,
+    pub(super) trouble: Option<Cause>,
 }
 
 impl Diagnosis {
     /// With nothing found out yet.
-    pub(super) fn new(kind: Kind, shown: Clash, clashes: Vec<Clash>) -> Self {
+    pub(super) fn new(kind: Kind, shown: ItemConflict, conflicts: Vec<ItemConflict>) -> Self {
         let mut diagnosis = Self {
             kind,
             terms: vec![shown.term],
             items: shown.items,
-            clashes: Vec::new(),
+            conflicts: Vec::new(),
             examples: None,
             needs: Vec::new(),
             trouble: None,
         };
-        diagnosis.add(clashes);
+        diagnosis.add(conflicts);
         diagnosis
     }
 
-    pub(super) fn add(&mut self, clashes: Vec<Clash>) {
+    pub(super) fn add(&mut self, conflicts: Vec<ItemConflict>) {
         let shown = self.terms[0];
-        self.terms.extend(clashes.iter().map(|clash| clash.term));
+        self.terms.extend(conflicts.iter().map(|conflict| conflict.term));
         self.terms.sort_by_key(|&term| (term != shown, term));
         self.terms.dedup();
-        self.clashes.extend(clashes);
+        self.conflicts.extend(conflicts);
     }
 
     /// True only for two different trees of one sentence.

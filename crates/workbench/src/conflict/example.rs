@@ -1,8 +1,6 @@
 //! A sentence with its derivation, and the point at which a parser must decide.
 
-use crate::analysis::forest::{Forest, Move, NodeId, Visit};
-use crate::analysis::lr::Item;
-use crate::analysis::sets::Rooted;
+use crate::analysis::{Augmented, Forest, Item, Move, NodeId, Visit};
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 
 #[derive(Clone)]
@@ -23,14 +21,14 @@ impl Example {
     }
 
     /// `forest` grew from [`Example::seed`] for `item`. `None` if it is too long to show.
-    pub(super) fn new(grammar: &Rooted, mut forest: Forest, item: Item, root: NodeId) -> Option<Self> {
-        forest.complete(grammar, grammar.plainest()).ok()?;
+    pub(super) fn new(grammar: &Augmented, mut forest: Forest, item: Item, root: NodeId) -> Option<Self> {
+        forest.complete(grammar, grammar.shortest_for_examples()).ok()?;
         let example = Self { forest, root, mark: (NodeId::new(0), item.dot()) };
         example.is_whole().then_some(example)
     }
 
     /// From a whole parse, whose move at `marked` is the one in question. Past the last, that is accepting.
-    pub(super) fn of_moves(grammar: &Rooted, moves: &[Move], marked: usize) -> Option<Self> {
+    pub(super) fn of_moves(grammar: &Augmented, moves: &[Move], marked: usize) -> Option<Self> {
         let forest = Forest::of_moves(grammar, &[moves, &[Move::Reduce(grammar.accept)]].concat());
         let (root, own) = (NodeId::new(moves.len().checked_sub(1)?), NodeId::new(marked));
         let mark = match forest.nodes[own].production {

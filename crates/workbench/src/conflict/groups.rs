@@ -13,15 +13,14 @@ use foldhash::{HashMap, HashSet};
 use indexmap::{IndexMap, IndexSet};
 
 use super::diagnosis::Kind;
-use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Conflicts;
+use crate::analysis::{Analysis, Conflicts, ItemConflict};
 use crate::model::grammar::{Grammar, Symbol};
 use crate::model::graph::Digraph;
 use crate::model::limits::TooLarge;
-use crate::tokens::kinds::{Oddity, oddities};
+use crate::tokens::kinds::{TokenKind, token_kinds};
 
 /// How many clashes are looked at, and how many are kept to illustrate one cause.
-const MOST_CLASHES: usize = 300_000;
+const MAX_CONFLICTS_VISITED: usize = 300_000;
 const MOST_CANDIDATES: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,30 +32,30 @@ pub(super) enum Shape {
     Other,
 }
 
-pub(super) struct Cause {
+pub(super) struct Group {
     pub(super) kind: Kind,
     pub(super) shape: Shape,
     /// One for each pair of productions and terminal.
-    pub(super) clashes: Vec<Clash>,
+    pub(super) conflicts: Vec<ItemConflict>,
     /// The best of those to show, one for each pair of alternatives.
-    pub(super) candidates: Vec<Clash>,
+    pub(super) candidates: Vec<ItemConflict>,
 }
 
 /// An alternative in a role: whether it shifts.
 type Party = (Kind, Shape, Span, bool);
 
-pub(super) fn find(survey: &Conflicts) -> Result<Vec<Cause>, TooLarge> {
+pub(super) fn find(survey: &Conflicts) -> Result<Vec<Group>, TooLarge> {
     let (analysis, grammar) = (survey.analysis, &survey.analysis.grammar);
-    let oddities = oddities(grammar);
-    let standing = |clash: Clash| standing(analysis, clash, oddities[clash.term]);
+    let oddities = token_kinds(grammar);
+    let standing = |conflict: ItemConflict| standing(analysis, conflict, oddities[conflict.term]);
     let mut parties: IndexSet<Party> = IndexSet::new();
-    let mut pairs: IndexMap<(usize, usize), (Clash, Vec<Clash>), foldhash::fast::RandomState> =
+    let mut pairs: IndexMap<(usize, usize), (ItemConflict, Vec<ItemConflict>), foldhash::fast::RandomState> =
         IndexMap::default();
     let (mut distinct, mut seen) = (HashSet::default(), 0);
-    survey.clashes(|clash| {
-        let shifts = clash.items[1].next(grammar).is_some();
+    survey.visit(|conflict| {
+        let shifts = conflict.items[1].next(grammar).is_some();
         let (kind, shape) = if shifts {
-            (Kind::ShiftReduce, shape(grammar, clash))
+            (Kind::ShiftReduce, shape(grammar, conflict))
         } else {
             (Kind::ReduceReduce, Shape::Other)
         };
@@ -65,18 +64,18 @@ pub(super) fn find(survey: &Conflicts) -> Result<Vec<Cause>, TooLarge> {
                 .insert_full((
                     kind,
                     shape,
-                    grammar.productions[clash.items[side].production].span,
+                    grammar.productions[conflict.items[side].production].span,
                     shifts && side == 1,
                 ))
                 .0
         };
-        let (best, all) = pairs.entry((party(0), party(1))).or_insert((clash, Vec::new()));
-        all.extend(distinct.insert((clash.items, clash.term)).then_some(clash));
-        if standing(clash) > standing(*best) {
-            *best = clash;
+        let (best, all) = pairs.entry((party(0), party(1))).or_insert((conflict, Vec::new()));
+        all.extend(distinct.insert((conflict.items, conflict.term)).then_some(conflict));
+        if standing(conflict) > standing(*best) {
+            *best = conflict;
         }
         seen += 1;
-        if seen < MOST_CLASHES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if seen < MAX_CONFLICTS_VISITED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     let (mut component, mut count) = (vec![0; parties.len()], 0);
     Digraph::new(parties.len(), pairs.keys().flat_map(|&(one, other)| [(one, other), (other, one)]))
@@ -84,28 +83,28 @@ pub(super) fn find(survey: &Conflicts) -> Result<Vec<Cause>, TooLarge> {
             members.iter().for_each(|&member| component[member] = count);
             count += 1;
         });
-    let mut causes: HashMap<usize, Cause> = HashMap::default();
+    let mut causes: HashMap<usize, Group> = HashMap::default();
     for ((one, _), (best, all)) in pairs {
         let (kind, shape, ..) = parties[one];
-        let cause = causes.entry(component[one]).or_insert(Cause {
+        let cause = causes.entry(component[one]).or_insert(Group {
             kind,
             shape,
-            clashes: Vec::new(),
+            conflicts: Vec::new(),
             candidates: Vec::new(),
         });
         cause.candidates.push(best);
-        cause.clashes.extend(all);
+        cause.conflicts.extend(all);
     }
-    let mut causes: Vec<Cause> = causes.into_values().collect();
+    let mut causes: Vec<Group> = causes.into_values().collect();
     for cause in &mut causes {
-        cause.candidates.sort_by_cached_key(|&clash| Reverse(standing(clash)));
+        cause.candidates.sort_by_cached_key(|&conflict| Reverse(standing(conflict)));
         cause.candidates.truncate(MOST_CANDIDATES);
     }
-    let first_place = |cause: &Cause| {
+    let first_place = |cause: &Group| {
         cause
-            .clashes
+            .conflicts
             .iter()
-            .flat_map(|clash| clash.items)
+            .flat_map(|conflict| conflict.items)
             .map(|item| grammar.productions[item.production].span)
             .min()
     };
@@ -117,24 +116,25 @@ pub(super) fn find(survey: &Conflicts) -> Result<Vec<Cause>, TooLarge> {
 
 /// A better example is one that lookahead does not settle, that is ambiguous on its face, and that
 /// needs less and plainer text.
-fn standing(analysis: &Analysis, clash: Clash, oddity: Oddity) -> impl Ord + use<> {
+fn standing(analysis: &Analysis, conflict: ItemConflict, oddity: TokenKind) -> impl Ord + use<> {
     let grammar = &analysis.grammar;
-    let is_real =
-        clash.items.iter().all(|&item| item.next(grammar).is_some() || analysis.can_follow(clash, item));
-    let length = clash.items.map(|item| grammar.shortest.length(grammar.body(item.production)));
-    let own = Symbol::Nonterm(grammar.head(clash.items[0].production));
-    let is_two_sided =
-        matches!(*grammar.body(clash.items[0].production), [first, .., last] if first == own && last == own);
+    let is_real = conflict
+        .items
+        .iter()
+        .all(|&item| item.next(grammar).is_some() || analysis.can_follow(conflict, item));
+    let length = conflict.items.map(|item| grammar.shortest.length(grammar.body(item.production)));
+    let own = Symbol::Nonterm(grammar.head(conflict.items[0].production));
+    let is_two_sided = matches!(*grammar.body(conflict.items[0].production), [first, .., last] if first == own && last == own);
     (
         is_real,
-        Some(clash.term) != grammar.recovery,
+        Some(conflict.term) != grammar.recovery,
         is_two_sided,
         Reverse((length[0].saturating_add(length[1]), oddity)),
     )
 }
 
-fn shape(grammar: &Grammar, clash: Clash) -> Shape {
-    let [reduced, shifting] = clash.items;
+fn shape(grammar: &Grammar, conflict: ItemConflict) -> Shape {
+    let [reduced, shifting] = conflict.items;
     let (body, before) = (grammar.body(reduced.production), shifting.before(grammar));
     let ends_open = matches!(body.last(), Some(Symbol::Nonterm(_)));
     match before {

@@ -6,18 +6,15 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use super::ambiguity::Ambiguity;
-use super::diagnosis::{Diagnosis, Kind, Trouble};
+use super::diagnosis::{Cause, Diagnosis, Kind};
 use super::example::Example;
-use super::groups::Cause;
+use super::groups::Group;
 use super::reach::Reach;
 use super::second_tree;
 use super::stacks::Freedom;
 use super::witness::Witness;
-use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Conflicts;
-use crate::analysis::lr::{State, StateId};
 use crate::analysis::routes::Routes;
-use crate::analysis::table::Table;
+use crate::analysis::{Analysis, Conflicts, ItemConflict, State, StateId, Table};
 use crate::model::grammar::Symbol;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
@@ -39,7 +36,7 @@ impl Default for Budget {
     }
 }
 
-type Illustration = (Clash, [Example; 2]);
+type Illustration = (ItemConflict, [Example; 2]);
 
 pub(super) struct Illustrator<'a> {
     survey: &'a Conflicts<'a>,
@@ -56,7 +53,7 @@ pub(super) struct Illustrator<'a> {
 impl<'a> Illustrator<'a> {
     pub(super) fn new(survey: &'a Conflicts, contexts: &'a Routes, budget: &'a mut Budget) -> Self {
         let (analysis, reach) =
-            (survey.analysis, survey.settled.as_ref().map(|settled| Reach::new(&settled.table)));
+            (survey.analysis, survey.resolved.as_ref().map(|resolved| Reach::new(&resolved.table)));
         Self {
             survey,
             analysis,
@@ -68,7 +65,7 @@ impl<'a> Illustrator<'a> {
         }
     }
 
-    pub(super) fn illustrate(&mut self, cause: &Cause) -> Result<Diagnosis, TooLarge> {
+    pub(super) fn illustrate(&mut self, cause: &Group) -> Result<Diagnosis, TooLarge> {
         let mut ranked = Vec::new();
         for &clash in &cause.candidates {
             ranked.push((self.witness.least_method_without(clash)?, clash));
@@ -76,7 +73,7 @@ impl<'a> Illustrator<'a> {
         // A clash that no method avoids says the most.
         ranked.sort_by_key(|(method, _)| Reverse(method.map_or(usize::MAX, |method| method as usize)));
         let avoided_by = ranked[0].0;
-        let attempts: Vec<Clash> =
+        let attempts: Vec<ItemConflict> =
             ranked.into_iter().filter(|entry| entry.0 == avoided_by).map(|entry| entry.1).collect();
         let mut found = None;
         for freedom in
@@ -100,26 +97,26 @@ impl<'a> Illustrator<'a> {
             found.map_or((attempts[0], None), |(clash, examples)| (clash, Some(examples)));
         Ok(Diagnosis {
             examples,
-            trouble: avoided_by.map(Trouble::WeakMethod),
-            ..Diagnosis::new(cause.kind, shown, cause.clashes.clone())
+            trouble: avoided_by.map(Cause::WeakMethod),
+            ..Diagnosis::new(cause.kind, shown, cause.conflicts.clone())
         })
     }
 
-    fn two_trees(&mut self, attempts: &[Clash], freedom: Freedom) -> Option<Illustration> {
+    fn two_trees(&mut self, attempts: &[ItemConflict], freedom: Freedom) -> Option<Illustration> {
         let is_allowed =
             |example: &Example| self.reach.as_ref().is_none_or(|reach| reach.allows(example, freedom));
-        let mut search = |clash: Clash| {
+        let mut search = |clash: ItemConflict| {
             self.ambiguity.search(clash.items, clash.term, is_allowed, &mut self.budget.ambiguity)
         };
         let (clash, examples) =
             attempts.iter().take(MOST_ATTEMPTS).find_map(|&clash| Some((clash, search(clash)?)))?;
         // If the two trees join before the next token, that token comes from their context and may be another.
-        Some((Clash { term: examples[0].lookahead(&self.analysis.grammar), ..clash }, examples))
+        Some((ItemConflict { term: examples[0].lookahead(&self.analysis.grammar), ..clash }, examples))
     }
 
     fn two_sentences(
         &mut self,
-        attempts: &[Clash],
+        attempts: &[ItemConflict],
         freedom: Freedom,
     ) -> Result<Option<Illustration>, TooLarge> {
         let is_allowed =
@@ -138,23 +135,23 @@ impl<'a> Illustrator<'a> {
                 .find(clash, &clash.items, freedom, &mut self.budget.reach)?
                 .try_into()
                 .ok()?;
-            Some((Clash { items: [examples[0].item()?, examples[1].item()?], ..clash }, examples))
+            Some((ItemConflict { items: [examples[0].item()?, examples[1].item()?], ..clash }, examples))
         }))
     }
 
     fn by_parsing(
         &mut self,
-        cause: &Cause,
+        cause: &Group,
         (clash, examples): &Illustration,
         freedom: Freedom,
     ) -> Option<Illustration> {
         let own_table = || self.table.get_or_init(|| Table::new(self.analysis, Method::Lalr1));
-        let table = self.survey.settled.as_ref().map_or_else(own_table, |settled| &settled.table);
+        let table = self.survey.resolved.as_ref().map_or_else(own_table, |resolved| &resolved.table);
         let clash_of = |[one, other]: &[Example; 2]| {
             let term = one.lookahead(&self.analysis.grammar);
-            Some(Clash { items: [one.item()?, other.item()?], term, ..*clash })
+            Some(ItemConflict { items: [one.item()?, other.item()?], term, ..*clash })
         };
-        let own: HashSet<_> = cause.clashes.iter().map(|clash| (clash.items, clash.term)).collect();
+        let own: HashSet<_> = cause.conflicts.iter().map(|clash| (clash.items, clash.term)).collect();
         let is_wanted = |pair: &[Example; 2]| {
             clash_of(pair).is_some_and(|clash| own.contains(&(clash.items, clash.term)))
                 && self
@@ -191,7 +188,8 @@ impl<'a> Illustrator<'a> {
             .filter(|_| conflict.kind == Kind::FirstFollow)
             .or_else(|| predicting().next());
         if let Some((state, _)) = state {
-            conflict.examples = self.witness.for_clash(Clash { state, term, items: conflict.items })?;
+            conflict.examples =
+                self.witness.for_clash(ItemConflict { state, term, items: conflict.items })?;
         }
         Ok(())
     }

@@ -5,7 +5,7 @@ use calc_lr_base::source::Span;
 use calc_lr_base::text::{clip, quote};
 use indexmap::IndexMap;
 
-use super::diagnosis::{Diagnosis, Kind, Trouble};
+use super::diagnosis::{Cause, Diagnosis, Kind};
 use super::needs::Role;
 use crate::model::grammar::{Grammar, NontermId, Symbol, WrittenAlternative};
 
@@ -64,14 +64,14 @@ impl Diagnosis {
             }
         }
         let mut others: Vec<Span> = self
-            .clashes
+            .conflicts
             .iter()
-            .flat_map(|clash| clash.spans(grammar))
+            .flat_map(|conflict| conflict.spans(grammar))
             .filter(|&span| !is_covered(&labels, span))
             .collect();
         others.sort();
         others.dedup();
-        let shown = if self.trouble == Some(Trouble::Operators) { MOST_OPERATORS } else { 0 };
+        let shown = if self.trouble == Some(Cause::Operators) { MOST_OPERATORS } else { 0 };
         labels.extend(others.iter().take(shown).map(|&span| (span, "the same cause".to_owned())));
         let error = Diagnostic::error(Code::Conflict, spans[0], message);
         (
@@ -121,7 +121,7 @@ impl Diagnosis {
     /// The other alternatives that the conflict needs, the most telling first.
     fn needed(&self, grammar: &Grammar, lookahead: &str) -> Vec<(Span, String)> {
         let mut needed = Vec::new();
-        if let Some(Trouble::Cycle(members)) = &self.trouble {
+        if let Some(Cause::Cycle(members)) = &self.trouble {
             let links = members
                 .iter()
                 .flat_map(|&member| grammar.productions_of(member))

@@ -8,14 +8,13 @@ use calc_lr_base::source::Span;
 use foldhash::HashSet;
 use indexmap::IndexMap;
 
-use super::diagnosis::{Diagnosis, Trouble};
+use super::diagnosis::{Cause, Diagnosis};
 use super::example::Example;
-use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Conflicts;
+use crate::analysis::{Analysis, Conflicts, ItemConflict};
 use crate::model::grammar::{Grammar, Production, Symbol, TermId};
 
 /// How many clashes of a grammar with an alternative taken out are looked at.
-const MOST_CLASHES: usize = 300_000;
+const MAX_CONFLICTS_VISITED: usize = 300_000;
 
 /// `grammar` is the one that was surveyed. `budget` is in items of automata.
 pub(super) fn merge(
@@ -31,9 +30,10 @@ pub(super) fn merge(
     (0..groups.len()).for_each(|own| groups[own] = groups[groups[own]]);
     let mut suspects: IndexMap<Span, BTreeSet<usize>> = IndexMap::new();
     for (index, diagnosis) in
-        diagnoses.iter().enumerate().filter(|entry| !matches!(entry.1.trouble, Some(Trouble::WeakMethod(_))))
+        diagnoses.iter().enumerate().filter(|entry| !matches!(entry.1.trouble, Some(Cause::WeakMethod(_))))
     {
-        let clashing = diagnosis.clashes.iter().flat_map(|clash| clash.items).map(|item| item.production);
+        let clashing =
+            diagnosis.conflicts.iter().flat_map(|conflict| conflict.items).map(|item| item.production);
         for production in clashing
             .chain(diagnosis.needs.iter().map(|need| need.production))
             .map(|id| &rooted.productions[id])
@@ -54,7 +54,7 @@ pub(super) fn merge(
         *budget = rest;
         let Some(left) = clashes_without(grammar, survey, suspect) else { continue };
         let is_gone = |&user: &usize| {
-            diagnoses[user].clashes.iter().all(|&clash| !left.contains(&identity(rooted, clash)))
+            diagnoses[user].conflicts.iter().all(|&conflict| !left.contains(&identity(rooted, conflict)))
         };
         let joined: BTreeSet<usize> = users.into_iter().filter(is_gone).map(|user| groups[user]).collect();
         if let Some(&first) = joined.first() {
@@ -70,7 +70,7 @@ pub(super) fn merge(
         if standing(&diagnosis) > standing(leader) {
             std::mem::swap(leader, &mut diagnosis);
         }
-        leader.add(diagnosis.clashes);
+        leader.add(diagnosis.conflicts);
     }
     merged.into_values().collect()
 }
@@ -83,8 +83,7 @@ fn is_plainly_one(one: &Diagnosis, other: &Diagnosis) -> bool {
             .as_ref()
             .map(|examples| BTreeSet::from(examples.each_ref().map(Example::derivation)))
     };
-    matches!(one.trouble, Some(Trouble::Cycle(_) | Trouble::ListOfOptionals(_)))
-        && one.trouble == other.trouble
+    matches!(one.trouble, Some(Cause::Cycle(_) | Cause::ListOfOptionals(_))) && one.trouble == other.trouble
         || one.is_ambiguous() && trees(one) == trees(other)
 }
 
@@ -92,7 +91,7 @@ fn is_plainly_one(one: &Diagnosis, other: &Diagnosis) -> bool {
 fn standing(diagnosis: &Diagnosis) -> impl Ord + use<> {
     let length = diagnosis.examples.as_ref().map(|examples| std::cmp::Reverse(examples[0].sentence().len()));
     let is_specific = diagnosis.trouble.as_ref().is_some_and(|trouble| {
-        !matches!(trouble, Trouble::TwoTokens | Trouble::LateDifference | Trouble::SameText)
+        !matches!(trouble, Cause::TwoTokens | Cause::LateDifference | Cause::SameText)
     });
     (
         diagnosis.is_ambiguous(),
@@ -110,10 +109,10 @@ fn spans<'a>(grammar: &'a Grammar, production: &'a Production) -> impl Iterator<
         .chain(production.alternatives.iter().map(|&written| grammar.alternatives[written].span))
 }
 
-fn identity(grammar: &Grammar, clash: Clash) -> ([Span; 2], TermId) {
-    let mut spans = clash.spans(grammar);
+fn identity(grammar: &Grammar, conflict: ItemConflict) -> ([Span; 2], TermId) {
+    let mut spans = conflict.spans(grammar);
     spans.sort();
-    (spans, clash.term)
+    (spans, conflict.term)
 }
 
 /// `None` if the grammar then has no sentence, or passes a limit.
@@ -125,12 +124,12 @@ fn clashes_without(
     let rest = grammar.retaining(|production| spans(grammar, production).all(|span| span != alternative));
     let analysis = Analysis::new(&rest.without_unproductive(), survey.analysis.grammar.start).ok()?;
     let (mut left, mut seen) = (HashSet::default(), 0);
-    let visit = |clash| {
-        left.insert(identity(&analysis.grammar, clash));
+    let visit = |conflict| {
+        left.insert(identity(&analysis.grammar, conflict));
         seen += 1;
-        if seen < MOST_CLASHES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if seen < MAX_CONFLICTS_VISITED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    Conflicts::new(&analysis, survey.method, true).ok()?.clashes(visit).ok()?;
-    (seen < MOST_CLASHES && analysis.grammar.shortest.production[analysis.grammar.start].is_some())
+    Conflicts::new(&analysis, survey.method, true).ok()?.visit(visit).ok()?;
+    (seen < MAX_CONFLICTS_VISITED && analysis.grammar.shortest.production[analysis.grammar.start].is_some())
         .then_some(left)
 }

@@ -22,20 +22,19 @@ mod witness;
 
 use calc_lr_base::source::Source;
 use classify::Classifier;
-pub(crate) use diagnosis::Trouble;
+pub(crate) use diagnosis::Cause;
 use foldhash::HashSet;
 use groups::Shape;
 pub(crate) use illustrator::Budget;
 use illustrator::Illustrator;
 use needs::Junctions;
 use outline::Outline;
-pub(crate) use report::Clue;
 pub use report::Conflict;
+pub(crate) use report::ConflictDetails;
 use report::Reporter;
 
-use crate::analysis::classes::Clash;
-use crate::analysis::conflicts::Conflicts;
 use crate::analysis::routes;
+use crate::analysis::{Conflicts, ItemConflict};
 use crate::model::grammar::Grammar;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
@@ -58,30 +57,31 @@ pub(crate) fn explain(
     let (mut illustrator, classifier) =
         (Illustrator::new(survey, &contexts, budget), Classifier::new(rooted));
     // Another start symbol may have led to the same alternatives.
-    let told: HashSet<_> = known.iter().flat_map(|conflict| &conflict.clue.pairs).copied().collect();
-    let is_new = |clashes: &[Clash]| clashes.iter().all(|clash| !told.contains(&clash.spans(rooted)));
+    let told: HashSet<_> = known.iter().flat_map(|conflict| &conflict.details.pairs).copied().collect();
+    let is_new =
+        |conflicts: &[ItemConflict]| conflicts.iter().all(|conflict| !told.contains(&conflict.spans(rooted)));
     let (room, mut diagnoses) = (MOST_CONFLICTS.saturating_sub(known.len()), Vec::new());
     let total;
     if survey.method == Method::Ll1 {
         diagnoses = predictions::predictions(rooted);
-        diagnoses.retain(|diagnosis| is_new(&diagnosis.clashes));
+        diagnoses.retain(|diagnosis| is_new(&diagnosis.conflicts));
         total = diagnoses.len();
         diagnoses.truncate(room);
         for diagnosis in &mut diagnoses {
             illustrator.illustrate_prediction(diagnosis)?;
             if diagnosis.is_ambiguous() {
                 diagnosis.trouble =
-                    classifier.classify(diagnosis).filter(|trouble| *trouble == Trouble::Dangling);
+                    classifier.classify(diagnosis).filter(|trouble| *trouble == Cause::Dangling);
             }
         }
     } else {
         let (mut causes, junctions) = (groups::find(survey)?, Junctions::new(rooted));
-        causes.retain(|cause| is_new(&cause.clashes));
+        causes.retain(|cause| is_new(&cause.conflicts));
         total = causes.len();
         for cause in causes.iter().take(room) {
             let mut diagnosis = illustrator.illustrate(cause)?;
-            let by_items = (cause.shape == Shape::Operator && diagnosis.examples.is_none())
-                .then_some(Trouble::Operators);
+            let by_items =
+                (cause.shape == Shape::Operator && diagnosis.examples.is_none()).then_some(Cause::Operators);
             diagnosis.trouble =
                 diagnosis.trouble.take().or_else(|| classifier.classify(&diagnosis)).or(by_items);
             if let Some(examples) = &diagnosis.examples {

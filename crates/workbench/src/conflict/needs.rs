@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
 use super::outline::Outline;
-use crate::analysis::forest::NodeId;
+use crate::analysis::NodeId;
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

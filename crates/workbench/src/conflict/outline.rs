@@ -5,7 +5,7 @@ use std::ops::Range;
 use index_vec::{IndexVec, index_vec};
 
 use super::example::Example;
-use crate::analysis::forest::{NodeId, Visit};
+use crate::analysis::{NodeId, Visit};
 use crate::model::grammar::{NontermId, ProdId, Symbol};
 
 pub(super) struct Outline<'a> {

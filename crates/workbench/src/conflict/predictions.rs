@@ -1,18 +1,16 @@
 //! The conflicts of an LL(1) table.
 
-use super::diagnosis::{Diagnosis, Kind, Trouble};
-use crate::analysis::classes::Clash;
+use super::diagnosis::{Cause, Diagnosis, Kind};
 use crate::analysis::ll;
-use crate::analysis::lr::{Item, StateId};
-use crate::analysis::sets::{Rooted, members};
+use crate::analysis::{Augmented, Item, ItemConflict, StateId, members};
 use crate::model::grammar::{NontermId, ProdId};
 
 /// One for each left-recursive group, and for each other nonterminal.
-pub(super) fn predictions(grammar: &Rooted) -> Vec<Diagnosis> {
-    let conflict = |kind, term, productions: [ProdId; 2], trouble| {
+pub(super) fn predictions(grammar: &Augmented) -> Vec<Diagnosis> {
+    let diagnosis = |kind, term, productions: [ProdId; 2], trouble| {
         let items = productions.map(|production| Item::new(production, 0));
-        let clash = Clash { state: StateId::new(0), term, items };
-        Diagnosis { trouble: Some(trouble), ..Diagnosis::new(kind, clash, vec![clash]) }
+        let conflict = ItemConflict { state: StateId::new(0), term, items };
+        Diagnosis { trouble: Some(trouble), ..Diagnosis::new(kind, conflict, vec![conflict]) }
     };
     let groups = ll::left_recursive_groups(grammar);
     let recursive: foldhash::HashSet<NontermId> = groups.iter().flatten().copied().collect();
@@ -23,11 +21,11 @@ pub(super) fn predictions(grammar: &Rooted) -> Vec<Diagnosis> {
             edge.filter_map(|symbol| symbol.nonterm()).any(|corner| group.binary_search(&corner).is_ok())
         };
         let Some(looping) = grammar.productions_of(group[0]).find(recurses) else { continue };
-        let clash = group.iter().find_map(|&head| ll::first_clash(grammar, head));
+        let conflict = group.iter().find_map(|&head| ll::first_clash(grammar, head));
         let term = members(&grammar.first[group[0]]).next().unwrap_or(grammar.end());
-        let (term, mut productions) = clash.unwrap_or((term, [looping; 2]));
+        let (term, mut productions) = conflict.unwrap_or((term, [looping; 2]));
         productions.sort_by_key(|production| !recurses(production));
-        found.push(conflict(Kind::LeftRecursion, term, productions, Trouble::LeftRecursion));
+        found.push(diagnosis(Kind::LeftRecursion, term, productions, Cause::LeftRecursion));
     }
     for head in
         grammar.nonterminals.indices().filter(|head| grammar.has_ll_row[*head] && !recursive.contains(head))
@@ -39,12 +37,9 @@ pub(super) fn predictions(grammar: &Rooted) -> Vec<Diagnosis> {
         } else {
             Kind::FirstFollow
         };
-        let trouble = if one.first() == other.first() {
-            Trouble::CommonBeginning
-        } else {
-            Trouble::HiddenCommonBeginning
-        };
-        found.push(conflict(kind, term, productions, trouble));
+        let trouble =
+            if one.first() == other.first() { Cause::CommonBeginning } else { Cause::HiddenCommonBeginning };
+        found.push(diagnosis(kind, term, productions, trouble));
     }
     found.sort_by_key(|conflict| conflict.items[0]);
     found

@@ -4,10 +4,7 @@ use std::cell::OnceCell;
 
 use super::example::Example;
 use super::stacks::{Entries, Freedom, Goal, StackId, Stacks, Walk};
-use crate::analysis::classes::Clash;
-use crate::analysis::forest::Move;
-use crate::analysis::lr::{Item, StateId};
-use crate::analysis::table::{Action, Table};
+use crate::analysis::{Action, Item, ItemConflict, Move, StateId, Table};
 use crate::model::grammar::{Symbol, TermId};
 
 /// In steps: for one clash, and for finishing one sentence.
@@ -65,21 +62,21 @@ impl<'a> Reach<'a> {
     /// For each of `items`, a sentence that takes its action in the clash's state. All share their text up to there.
     pub(super) fn find(
         &self,
-        clash: Clash,
+        conflict: ItemConflict,
         items: &[Item],
         freedom: Freedom,
         budget: &mut usize,
     ) -> Option<Vec<Example>> {
         let allowance = MOST_STEPS.min(STEPS_PER_STATE * self.table.states().len()).min(*budget);
         let mut stacks = Stacks::new(self.table, allowance.checked_sub(self.table.states().len())?);
-        let goal = self.goal(clash.state, clash.term);
+        let goal = self.goal(conflict.state, conflict.term);
         let mut walk = Walk::new(&goal, freedom, (Stacks::BOTTOM, None), &mut stacks);
         let mut found = None;
         while found.is_none()
             && let Some((stack, before)) = walk.next(&mut stacks, 0)
         {
             let example = |&item: &Item| {
-                let moves = [&before[..], &self.finish(&mut stacks, stack, item, clash.term)?].concat();
+                let moves = [&before[..], &self.finish(&mut stacks, stack, item, conflict.term)?].concat();
                 Example::of_moves(&self.table.analysis.grammar, &moves, before.len())
             };
             found = items.iter().map(example).collect();

@@ -6,10 +6,10 @@ use calc_lr_base::text::{clip, count, join_first, quote};
 use serde_json::{Value, json};
 
 use super::contrast::Contrast;
-use super::diagnosis::{Diagnosis, Trouble};
+use super::diagnosis::{Cause, Diagnosis};
 use super::example::Example;
 use super::outline::Outline;
-use crate::analysis::classes::Clash;
+use crate::analysis::ItemConflict;
 use crate::model::grammar::{Grammar, ProdId, TermId};
 use crate::model::lexicon::Key;
 use crate::tokens::words::Words;
@@ -26,16 +26,16 @@ pub struct Conflict {
     cause: Option<String>,
     sentences: Vec<Vec<String>>,
     pub(crate) json: Value,
-    pub(crate) clue: Clue,
+    pub(crate) details: ConflictDetails,
 }
 
 /// What a search for a fix starts from.
 #[derive(Clone, Debug)]
-pub(crate) struct Clue {
-    pub(crate) trouble: Option<Trouble>,
+pub(crate) struct ConflictDetails {
+    pub(crate) cause: Option<Cause>,
     pub(crate) is_ambiguous: bool,
     /// The clash that the examples show is first.
-    pub(crate) clashes: Vec<Clash>,
+    pub(crate) conflicts: Vec<ItemConflict>,
     /// The alternatives of each clash.
     pub(crate) pairs: Vec<[Span; 2]>,
     /// The other productions that the examples need.
@@ -67,7 +67,7 @@ impl Conflict {
 
     /// Whether one sentence was found to have two trees. The search is bounded, so `false` proves nothing.
     pub fn is_ambiguous(&self) -> bool {
-        self.clue.is_ambiguous
+        self.details.is_ambiguous
     }
 
     /// A sentence for each of the parser's two choices, as names of terminals. The two are equal for
@@ -113,18 +113,18 @@ impl Reporter<'_> {
             "derivations": examples.iter().map(|example| self.derivation(example)).collect::<Value>(),
             "remedy": remedy([cause.as_deref(), advice]),
         });
-        let Diagnosis { trouble, mut clashes, needs, items, terms, .. } = diagnosis;
-        clashes.sort_by_key(|clash| (clash.items, clash.term) != (items, terms[0]));
-        let pairs = clashes.iter().map(|clash| clash.spans(grammar)).collect();
-        let clue = Clue {
-            trouble,
+        let Diagnosis { trouble, mut conflicts, needs, items, terms, .. } = diagnosis;
+        conflicts.sort_by_key(|conflict| (conflict.items, conflict.term) != (items, terms[0]));
+        let pairs = conflicts.iter().map(|conflict| conflict.spans(grammar)).collect();
+        let details = ConflictDetails {
+            cause: trouble,
             is_ambiguous,
-            clashes,
+            conflicts,
             pairs,
             needed: needs.iter().map(|need| need.production).collect(),
         };
         let diagnostic = explanation.clone().with_some_help(advice.map(|advice| format!("advice: {advice}")));
-        Conflict { diagnostic, explanation, cause, sentences, json, clue }
+        Conflict { diagnostic, explanation, cause, sentences, json, details }
     }
 
     /// A token that has only a pattern for a name goes by an example.

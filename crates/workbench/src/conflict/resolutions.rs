@@ -9,8 +9,7 @@ use super::outline::Outline;
 use super::reach::Reach;
 use super::stacks::Freedom;
 use super::witness::Witness;
-use crate::analysis::precedence::Winner;
-use crate::analysis::resolved::{Decision, Settled};
+use crate::analysis::{ResolvedConflict, ResolvedTable, Winner};
 use crate::model::grammar::Grammar;
 use crate::model::limits::TooLarge;
 use crate::tokens::words::Words;
@@ -24,7 +23,7 @@ const LONGEST_PART: usize = 150;
 
 /// One production against one token.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Resolution {
+pub(crate) struct ResolutionReport {
     span: Span,
     production: String,
     token: String,
@@ -35,31 +34,34 @@ pub(crate) struct Resolution {
     grouping: Option<String>,
 }
 
-pub(crate) fn resolutions(settled: &Settled) -> Result<Vec<Resolution>, TooLarge> {
-    let grammar = &settled.table.analysis.grammar;
+pub(crate) fn report_resolutions(resolved: &ResolvedTable) -> Result<Vec<ResolutionReport>, TooLarge> {
+    let grammar = &resolved.table.analysis.grammar;
     let (mut witness, reach, mut budget) =
-        (Witness::new(settled.table.analysis), Reach::new(&settled.table), BUDGET);
+        (Witness::new(resolved.table.analysis), Reach::new(&resolved.table), BUDGET);
     let (words, mut resolutions) = (Words::new(grammar), Vec::new());
-    for (index, decision @ Decision { clash, winner }) in settled.decisions().into_iter().enumerate() {
+    for (index, decision @ ResolvedConflict { conflict, winner }) in
+        resolved.resolved_conflicts().into_iter().enumerate()
+    {
         let side = usize::from(winner == Winner::Shift);
         let is_affordable = index < MOST_ILLUSTRATED && index * grammar.productions.len() < MOST_WORK;
-        let pair = if is_affordable { witness.for_clash(clash)? } else { None };
+        let pair = if is_affordable { witness.for_clash(conflict)? } else { None };
         let is_true = |example: &Example| match winner {
             Winner::Neither => reach.gets_to(example),
             _ => reach.allows(example, Freedom::Default),
         };
-        let mut search = |freedom| reach.find(clash, &clash.items[side..=side], freedom, &mut budget)?.pop();
+        let mut search =
+            |freedom| reach.find(conflict, &conflict.items[side..=side], freedom, &mut budget)?.pop();
         let example = pair.and_then(|pair| pair.into_iter().nth(side)).filter(is_true).or_else(|| {
             [Freedom::Default, Freedom::Any]
                 .into_iter()
                 .filter(|_| is_affordable && winner != Winner::Neither)
                 .find_map(&mut search)
         });
-        let production = clash.items[0].production;
-        resolutions.push(Resolution {
+        let production = conflict.items[0].production;
+        resolutions.push(ResolutionReport {
             span: grammar.productions[production].span,
             production: grammar.show(production, None),
-            token: grammar.terminals[clash.term].clone(),
+            token: grammar.terminals[conflict.term].clone(),
             winner,
             reason: reason(grammar, decision),
             sentence: example.as_ref().map(|example| {
@@ -71,13 +73,13 @@ pub(crate) fn resolutions(settled: &Settled) -> Result<Vec<Resolution>, TooLarge
     Ok(resolutions)
 }
 
-fn reason(grammar: &Grammar, Decision { clash, winner }: Decision) -> String {
-    let ruler = grammar.ruling_token(clash.items[0].production).unwrap_or(clash.term);
-    let [own, next] = [ruler, clash.term].map(|term| grammar.term_words(term));
-    match [ruler, clash.term].map(|term| grammar.precedence.level_of(term)) {
+fn reason(grammar: &Grammar, ResolvedConflict { conflict, winner }: ResolvedConflict) -> String {
+    let ruler = grammar.ruling_token(conflict.items[0].production).unwrap_or(conflict.term);
+    let [own, next] = [ruler, conflict.term].map(|term| grammar.term_words(term));
+    match [ruler, conflict.term].map(|term| grammar.precedence.level_of(term)) {
         [Some(one), Some(other)] if one == other => {
             let directive = quote(grammar.precedence.levels[one].associativity.directive());
-            if ruler == clash.term {
+            if ruler == conflict.term {
                 format!("{own} is {directive}")
             } else {
                 format!("{own} and {next} are {directive}")
@@ -100,7 +102,7 @@ fn grouping(words: &Words, example: &Example, winner: Winner) -> String {
     format!("{} {middle} {}", clip_start(&before, LONGEST_PART), clip(&after, LONGEST_PART)).trim().to_owned()
 }
 
-impl Resolution {
+impl ResolutionReport {
     fn action(&self) -> &'static str {
         match self.winner {
             Winner::Shift => "shift",

@@ -3,9 +3,7 @@
 
 use super::example::Example;
 use super::outline::Outline;
-use crate::analysis::forest::Move;
-use crate::analysis::sets::Rooted;
-use crate::analysis::table::Table;
+use crate::analysis::{Augmented, Move, Table};
 use crate::model::grammar::TermId;
 use crate::parse::general::{GeneralParser, Outcome};
 
@@ -48,7 +46,7 @@ pub(super) fn search(
 }
 
 /// The sentence itself, and with each phrase at or after the point replaced by another of its rule.
-fn variants(grammar: &Rooted, example: &Example) -> Vec<Vec<TermId>> {
+fn variants(grammar: &Augmented, example: &Example) -> Vec<Vec<TermId>> {
     let (outline, sentence) = (Outline::new(example), example.sentence());
     let own_start = outline.range(outline.mark()).start;
     let phrases =
@@ -64,8 +62,12 @@ fn variants(grammar: &Rooted, example: &Example) -> Vec<Vec<TermId>> {
         },
     );
     let varied = replacements.map(|(range, body)| {
-        [&sentence[..range.start], &grammar.plainest().sentence(grammar, body), &sentence[range.end..]]
-            .concat()
+        [
+            &sentence[..range.start],
+            &grammar.shortest_for_examples().sentence(grammar, body),
+            &sentence[range.end..],
+        ]
+        .concat()
     });
     [sentence.clone()].into_iter().chain(varied).take(MOST_VARIANTS).collect()
 }

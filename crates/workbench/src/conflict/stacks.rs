@@ -11,10 +11,7 @@ use foldhash::{HashMap, HashSet};
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 
-use crate::analysis::forest::Move;
-use crate::analysis::lr::StateId;
-use crate::analysis::shortest::{ENDLESS, add};
-use crate::analysis::table::{Action, Table};
+use crate::analysis::{Action, INFINITE_LENGTH, Move, StateId, Table, add};
 use crate::model::grammar::{ProdId, Symbol, TermId};
 
 id!(StackId);
@@ -70,7 +67,7 @@ impl<'a> Stacks<'a> {
     /// The fewest tokens that could lead from a stack to the goal: by finishing some items, and then going on.
     fn estimate(&mut self, stack: StackId, goal: &Goal) -> u64 {
         let (table, grammar) = (self.table, &self.table.analysis.grammar);
-        let (mut best, mut seen) = (ENDLESS, HashSet::default());
+        let (mut best, mut seen) = (INFINITE_LENGTH, HashSet::default());
         let mut queue = BinaryHeap::from([Reverse((0, stack))]);
         while let Some(Reverse((length, stack))) = queue.pop().filter(|next| next.0.0 < best) {
             if seen.insert(stack) {
@@ -110,13 +107,13 @@ pub(super) struct Goal {
 
 impl Goal {
     pub(super) fn new(table: &Table, entries: &Entries, core: StateId, term: TermId) -> Self {
-        let mut distances = index_vec![ENDLESS; table.states().len()];
+        let mut distances = index_vec![INFINITE_LENGTH; table.states().len()];
         let targets = table.states().filter(|&state| table.core_id(state) == core);
         let mut queue: BinaryHeap<_> = targets.map(|state| Reverse((0, state))).collect();
         while let Some(Reverse((length, state))) = queue.pop() {
             if length < distances[state] {
                 distances[state] = length;
-                let earlier = entries.0[state].iter().filter(|entry| distances[entry.0] == ENDLESS);
+                let earlier = entries.0[state].iter().filter(|entry| distances[entry.0] == INFINITE_LENGTH);
                 queue.extend(earlier.map(|&(from, symbol)| {
                     Reverse((add(length, table.analysis.grammar.shortest.length(&[symbol])), from))
                 }));
@@ -205,7 +202,7 @@ impl<'g> Walk<'g> {
         whole: u64,
         length: u64,
     ) {
-        if whole < ENDLESS && !self.came_from.contains_key(&configuration) {
+        if whole < INFINITE_LENGTH && !self.came_from.contains_key(&configuration) {
             self.came_from.insert(configuration, Some(link));
             self.queue.push((Reverse(whole), length, Reverse(configuration)));
         }

@@ -7,10 +7,8 @@ use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use super::example::Example;
-use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::lr::{Item, Lr1Test, StateId};
 use crate::analysis::routes::Openings;
-use crate::analysis::shortest::{ENDLESS, add};
+use crate::analysis::{Analysis, INFINITE_LENGTH, Item, ItemConflict, Lr1Test, StateId, add};
 use crate::model::grammar::{Symbol, TermId};
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
@@ -44,17 +42,22 @@ impl<'a> Witness<'a> {
     }
 
     /// The weakest LR method that does not have this clash. `None` if LR(1) has it.
-    pub(super) fn least_method_without(&mut self, clash: Clash) -> Result<Option<Method>, TooLarge> {
+    pub(super) fn least_method_without(
+        &mut self,
+        conflict: ItemConflict,
+    ) -> Result<Option<Method>, TooLarge> {
         let grammar = &self.analysis.grammar;
-        let reduced = || clash.items.into_iter().filter(|item| item.next(grammar).is_none());
+        let reduced = || conflict.items.into_iter().filter(|item| item.next(grammar).is_none());
         Ok(
             if !reduced()
-                .all(|item| grammar.follow[grammar.head(item.production)].contains(clash.term.index()))
+                .all(|item| grammar.follow[grammar.head(item.production)].contains(conflict.term.index()))
             {
                 Some(Method::Slr1)
-            } else if !reduced().all(|item| self.analysis.can_follow(clash, item)) {
+            } else if !reduced().all(|item| self.analysis.can_follow(conflict, item)) {
                 Some(Method::Lalr1)
-            } else if reduced().count() == 2 && !self.test.is_real(clash.state, clash.items, clash.term)? {
+            } else if reduced().count() == 2
+                && !self.test.is_real(conflict.state, conflict.items, conflict.term)?
+            {
                 Some(Method::Lr1)
             } else {
                 None
@@ -63,13 +66,13 @@ impl<'a> Witness<'a> {
     }
 
     /// Both share their text up to the point, unless only merged states make the clash.
-    pub(super) fn for_clash(&mut self, clash: Clash) -> Result<Option<[Example; 2]>, TooLarge> {
+    pub(super) fn for_clash(&mut self, conflict: ItemConflict) -> Result<Option<[Example; 2]>, TooLarge> {
         let grammar = &self.analysis.grammar;
-        let needs_context = clash.items.map(|item| {
-            !grammar.can_begin(item.rest(grammar), clash.term) && self.analysis.can_follow(clash, item)
+        let needs_context = conflict.items.map(|item| {
+            !grammar.can_begin(item.rest(grammar), conflict.term) && self.analysis.can_follow(conflict, item)
         });
         let mut path_for = |one: usize, other: usize| {
-            self.test.shared_path(clash.state, [clash.items[one], clash.items[other]], clash.term)
+            self.test.shared_path(conflict.state, [conflict.items[one], conflict.items[other]], conflict.term)
         };
         let ends = match needs_context {
             [false, false] => [None, None],
@@ -79,14 +82,14 @@ impl<'a> Witness<'a> {
             },
             [first, _] => [path_for(usize::from(!first), usize::from(!first))?, None],
         };
-        let openings = Openings::new(grammar, clash.term);
+        let openings = Openings::new(grammar, conflict.term);
         let example = |side: usize| {
-            let mut path = ends[side].clone().or(ends[0].clone()).unwrap_or(vec![clash.state]);
+            let mut path = ends[side].clone().or(ends[0].clone()).unwrap_or(vec![conflict.state]);
             while let Some(before) = path.last().and_then(|&earliest| self.came_from[earliest]) {
                 path.push(before);
             }
-            let derive = |term| self.derive(&path, clash.items[side], term, &openings);
-            derive(Some(clash.term)).or_else(|| derive(None))
+            let derive = |term| self.derive(&path, conflict.items[side], term, &openings);
+            derive(Some(conflict.term)).or_else(|| derive(None))
         };
         Ok(example(0).zip(example(1)).map(<[Example; 2]>::from))
     }
@@ -131,7 +134,7 @@ impl<'a> Witness<'a> {
         let mut queue: BinaryHeap<_> = first.map(|awaits| Reverse((0, (0, item, awaits), None))).collect();
         let mut came_from: HashMap<Place, Option<Place>> = HashMap::default();
         while let Some(Reverse((length, place @ (back, item, awaits), before))) = queue.pop() {
-            if length >= ENDLESS || came_from.contains_key(&place) {
+            if length >= INFINITE_LENGTH || came_from.contains_key(&place) {
                 continue;
             }
             came_from.insert(place, before);

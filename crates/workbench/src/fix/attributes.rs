@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 
 use super::operators::{Fixity, Operator, Tier, grouping};
 use super::written::{Proposal, Written, solid};
-use crate::conflict::Clue;
+use crate::conflict::ConflictDetails;
 use crate::model::grammar::ProdId;
 use crate::model::precedence::Associativity;
 use crate::read::ast::{Alternative, Rule, TermKind, find_attribute};
@@ -25,8 +25,8 @@ struct Entry<'a> {
     is_involved: bool,
 }
 
-pub(super) fn proposals(written: Written, clue: &Clue) -> Vec<Proposal> {
-    let reduced = written.reduced(clue);
+pub(super) fn proposals(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
+    let reduced = written.reduced(details);
     let operand = |&production: &ProdId| {
         written.grammar.nonterminals[written.grammar.body(production).last()?.nonterm()?].rule.as_deref()
     };

@@ -8,16 +8,16 @@ use calc_lr_base::text::quote;
 use indexmap::{IndexMap, IndexSet};
 
 use super::written::{Proposal, Written, solid};
-use crate::conflict::Clue;
+use crate::conflict::ConflictDetails;
 use crate::read::ast::{Alternative, Repeat, Term, TermKind, find_attribute};
 
 const MOST_RULES: usize = 200;
 const OPEN: &str = "\"open\"";
 const CLOSED: &str = "\"closed\"";
 
-pub(super) fn proposal(written: Written, clue: &Clue) -> Option<Proposal> {
-    let clash = clue.clashes.first()?;
-    let (short_rule, short) = written.home(clash.items[0].production)?;
+pub(super) fn proposal(written: Written, details: &ConflictDetails) -> Option<Proposal> {
+    let conflict = details.conflicts.first()?;
+    let (short_rule, short) = written.home(conflict.items[0].production)?;
     let has_option = matches!(solid(short).last()?.kind, TermKind::Repeated(_, Repeat::Optional));
     let position = solid(short).len().checked_sub(1 + usize::from(has_option))?;
     let inner = written.used_rule(written.cores(short)[position])?;
@@ -28,9 +28,9 @@ pub(super) fn proposal(written: Written, clue: &Clue) -> Option<Proposal> {
             .is_some_and(|terms| written.uses(terms[0], inner))
     };
     // The token may be in a rule of its own, and then the long form is one that the examples need.
-    let candidates = [clash.items[1].production]
+    let candidates = [conflict.items[1].production]
         .into_iter()
-        .chain(clue.needed.iter().copied())
+        .chain(details.needed.iter().copied())
         .filter_map(|id| written.home(id));
     let long = candidates.map(|home| home.1).chain([short]).find(is_long)?;
     let parameter = written.fresh("Ending");
@@ -73,7 +73,7 @@ pub(super) fn proposal(written: Written, clue: &Clue) -> Option<Proposal> {
     } else {
         edits.extend([closed, Edit::insert(short.span.end(), condition)]);
     }
-    let token = written.grammar.term_words(clash.term);
+    let token = written.grammar.term_words(conflict.term);
     Some(Proposal {
         title: format!(
             "allow only a closed {} before {token}, so that it belongs to the nearest construct",

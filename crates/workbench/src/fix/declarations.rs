@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::operators::{Fixity, Operator, PHRASE, Tier, UNARY, custom, grouping};
 use super::written::{Proposal, Written};
-use crate::conflict::Clue;
+use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Notation, ProdId, Symbol, TermId};
 use crate::model::precedence::{Associativity, LevelId};
 
@@ -83,11 +83,11 @@ impl<'a> Declarations<'a> {
 }
 
 /// Has the token shifted, so that it belongs to the nearest construct.
-pub(super) fn for_dangling(written: Written, clue: &Clue) -> Option<Proposal> {
+pub(super) fn for_dangling(written: Written, details: &ConflictDetails) -> Option<Proposal> {
     let (grammar, mut declarations) = (written.grammar, Declarations::new(written));
-    let terms: IndexSet<TermId> = clue.clashes.iter().map(|clash| clash.term).collect();
+    let terms: IndexSet<TermId> = details.conflicts.iter().map(|conflict| conflict.term).collect();
     let (ranked, unranked): (Vec<ProdId>, Vec<_>) =
-        written.reduced(clue).into_iter().partition(|&id| declarations.level_of(id).is_some());
+        written.reduced(details).into_iter().partition(|&id| declarations.level_of(id).is_some());
     // Only Bison has `%precedence`.
     let is_portable = written.notation() == Notation::Yacc && !written.source.text().contains("%precedence");
     let associativity = if is_portable { Associativity::Nonassoc } else { Associativity::Unspecified };
@@ -126,12 +126,12 @@ pub(super) fn for_dangling(written: Written, clue: &Clue) -> Option<Proposal> {
 }
 
 /// Ranks each operator that has no precedence, where custom puts it among those that have.
-pub(super) fn for_operators(written: Written, clue: &Clue) -> Option<Proposal> {
+pub(super) fn for_operators(written: Written, details: &ConflictDetails) -> Option<Proposal> {
     let (grammar, mut declarations) = (written.grammar, Declarations::new(written));
     let is_ranked = |term| grammar.precedence.level_of(term).is_some();
     let (mut names, mut operators): (BTreeMap<Tier, IndexSet<String>>, Vec<Operator>) = Default::default();
     let mut tiers: HashMap<TermId, Tier> = HashMap::default();
-    let forms = forms(written, clue)?;
+    let forms = forms(written, details)?;
     for operator in forms.values().filter(|operator| operator.fixity != Fixity::Prefix) {
         let tokens: Vec<TermId> = operator
             .tokens
@@ -146,7 +146,7 @@ pub(super) fn for_operators(written: Written, clue: &Clue) -> Option<Proposal> {
         operators.extend((!tokens.is_empty()).then(|| operator.on(tokens)));
     }
     for production in written
-        .reduced(clue)
+        .reduced(details)
         .into_iter()
         .filter(|&id| grammar.ruling_token(id).is_none_or(|term| !is_ranked(term)))
     {
@@ -191,18 +191,18 @@ pub(super) fn for_operators(written: Written, clue: &Clue) -> Option<Proposal> {
 }
 
 /// The operator of each production that takes part.
-fn forms(written: Written, clue: &Clue) -> Option<IndexMap<ProdId, Operator>> {
-    let (grammar, reduced) = (written.grammar, written.reduced(clue));
+fn forms(written: Written, details: &ConflictDetails) -> Option<IndexMap<ProdId, Operator>> {
+    let (grammar, reduced) = (written.grammar, written.reduced(details));
     let operands: IndexSet<_> =
         reduced.iter().map(|&id| grammar.body(id).last().copied()).collect::<Option<_>>()?;
-    let shifted = clue
-        .clashes
+    let shifted = details
+        .conflicts
         .iter()
-        .map(|clash| clash.items[1])
+        .map(|conflict| conflict.items[1])
         .filter(|item| item.dot() == 1)
         .map(|item| item.production);
     // A helper rule's token is shifted at its start, and then the production that uses it is the operator.
-    let users = clue
+    let users = details
         .needed
         .iter()
         .copied()

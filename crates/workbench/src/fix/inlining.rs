@@ -11,9 +11,8 @@ use indexmap::IndexSet;
 
 use super::mentions;
 use super::written::{Proposal, Written};
-use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Conflicts;
-use crate::conflict::Clue;
+use crate::analysis::{Analysis, Conflicts, ItemConflict};
+use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
 use crate::model::inline::inline;
 use crate::model::method::Method;
@@ -21,23 +20,23 @@ use crate::read::ast::{Alternative, Term};
 
 /// Inlining a rule can move the conflict up to its user; this is how often it is followed.
 const MOST_ROUNDS: usize = 4;
-const MOST_CLASHES: usize = 100_000;
+const MAX_CONFLICTS_VISITED: usize = 100_000;
 /// Of one alternative, where the text is written out.
 const MOST_COPIES: usize = 12;
 
 /// The rules whose inlining ends the conflict in the automaton of `analysis`. `budget` is in items of automata.
 pub(super) fn find_rules(
     written: Written,
-    clue: &Clue,
+    details: &ConflictDetails,
     analysis: &Analysis,
     method: Method,
     budget: &mut usize,
 ) -> Option<IndexSet<String>> {
     let grammar = &written.definition.bottom_up;
-    let own = reduced_rules(&analysis.grammar, &clue.clashes);
+    let own = reduced_rules(&analysis.grammar, &details.conflicts);
     let (terms, spans): (HashSet<_>, HashSet<Span>) = (
-        clue.clashes.iter().map(|clash| clash.term).collect(),
-        clue.pairs.iter().flatten().copied().collect(),
+        details.conflicts.iter().map(|conflict| conflict.term).collect(),
+        details.pairs.iter().flatten().copied().collect(),
     );
     let singles = own.iter().take(2).map(|rule| IndexSet::from([rule.clone()]));
     for mut rules in singles.chain((own.len() > 1).then(|| own.clone())) {
@@ -54,19 +53,19 @@ pub(super) fn find_rules(
                 Analysis::new(&inlined, inlined.find(&grammar.nonterminals[analysis.grammar.start].name)?)
                     .ok()?;
             let (mut moved, mut seen) = (Vec::new(), 0);
-            let visit = |clash: Clash| {
-                let mut alternatives = clash
+            let visit = |conflict: ItemConflict| {
+                let mut alternatives = conflict
                     .items
                     .iter()
                     .flat_map(|item| &trial.grammar.productions[item.production].alternatives)
                     .map(|&id| &inlined.alternatives[id]);
-                let is_related = terms.contains(&clash.term)
+                let is_related = terms.contains(&conflict.term)
                     && alternatives.any(|each| rules.contains(&each.rule) || spans.contains(&each.span));
-                moved.extend(is_related.then_some(clash));
+                moved.extend(is_related.then_some(conflict));
                 seen += 1;
-                if seen < MOST_CLASHES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                if seen < MAX_CONFLICTS_VISITED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             };
-            Conflicts::new(&trial, method, true).ok()?.clashes(visit).ok()?;
+            Conflicts::new(&trial, method, true).ok()?.visit(visit).ok()?;
             if moved.is_empty() {
                 return Some(rules);
             }
@@ -82,8 +81,9 @@ pub(super) fn find_rules(
 }
 
 /// The named rules whose reduction is in question. A start symbol cannot be inlined, nor an action.
-fn reduced_rules(grammar: &Grammar, clashes: &[Clash]) -> IndexSet<String> {
-    let reduced = clashes.iter().flat_map(|clash| clash.items).filter(|item| item.next(grammar).is_none());
+fn reduced_rules(grammar: &Grammar, conflicts: &[ItemConflict]) -> IndexSet<String> {
+    let reduced =
+        conflicts.iter().flat_map(|conflict| conflict.items).filter(|item| item.next(grammar).is_none());
     let heads = reduced
         .map(|item| grammar.head(item.production))
         .filter(|&head| !grammar.starts.contains(&head) && !grammar.nonterminals[head].is_action);
@@ -167,13 +167,13 @@ fn has_action_that_looks_back(written: Written) -> Option<bool> {
 }
 
 /// A rule that only lists operators hides their precedence from the alternative that uses it.
-pub(super) fn for_signs(written: Written, clue: &Clue) -> Option<Proposal> {
+pub(super) fn for_signs(written: Written, details: &ConflictDetails) -> Option<Proposal> {
     let grammar = written.grammar;
     let sign = |production| match *grammar.body(production) {
         [left, Symbol::Nonterm(sign), right] if left == right => grammar.nonterminals[sign].rule.clone(),
         _ => None,
     };
-    let rules: IndexSet<String> = written.reduced(clue).into_iter().filter_map(sign).collect();
+    let rules: IndexSet<String> = written.reduced(details).into_iter().filter_map(sign).collect();
     if rules.is_empty() {
         return None;
     }

@@ -6,25 +6,30 @@ use calc_lr_base::text::quote;
 use indexmap::IndexMap;
 
 use super::written::{Proposal, Written, solid};
-use crate::conflict::Clue;
+use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Notation, Symbol};
 use crate::read::ast::{Alternative, Repeat, Rule, Term, TermKind};
 
 const MOST_ALTERNATIVES: usize = 8;
 
 /// The alternatives that take part, those of the example's items first.
-fn involved<'a>(written: Written<'a>, clue: &Clue) -> Vec<(&'a Rule, &'a Alternative)> {
+fn involved<'a>(written: Written<'a>, details: &ConflictDetails) -> Vec<(&'a Rule, &'a Alternative)> {
     let items = || {
-        clue.clashes.iter().take(MOST_ALTERNATIVES).flat_map(|clash| clash.items).map(|item| item.production)
+        details
+            .conflicts
+            .iter()
+            .take(MOST_ALTERNATIVES)
+            .flat_map(|conflict| conflict.items)
+            .map(|item| item.production)
     };
-    let productions = items().take(2).chain(clue.needed.iter().copied()).chain(items());
+    let productions = items().take(2).chain(details.needed.iter().copied()).chain(items());
     let homes: IndexMap<Span, _> =
         productions.filter_map(|id| written.home(id)).map(|home| (home.1.span, home)).collect();
     homes.into_values().take(MOST_ALTERNATIVES).collect()
 }
 
-pub(super) fn for_nested(written: Written, clue: &Clue) -> Vec<Proposal> {
-    let involved = involved(written, clue);
+pub(super) fn for_nested(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
+    let involved = involved(written, details);
     let terms = involved
         .iter()
         .flat_map(|&(rule, each)| each.terms.iter().flat_map(Term::flattened).map(move |term| (rule, term)));
@@ -140,7 +145,7 @@ fn emptiness_moved(written: Written, list: &Rule, base: &Alternative) -> Option<
     })
 }
 
-pub(super) fn for_adjacent(written: Written, clue: &Clue) -> Vec<Proposal> {
+pub(super) fn for_adjacent(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
     let propose = |(_, alternative): (&Rule, &Alternative)| {
         let terms = solid(alternative);
         let [first, second] =
@@ -155,12 +160,12 @@ pub(super) fn for_adjacent(written: Written, clue: &Clue) -> Vec<Proposal> {
             && written.notation() != Notation::Lalrpop)
             .then_some(Proposal { title, edits })
     };
-    involved(written, clue).into_iter().filter_map(propose).collect()
+    involved(written, details).into_iter().filter_map(propose).collect()
 }
 
 /// Only if the two are the same in all but white space, so that nothing is chosen for the author.
-pub(super) fn for_duplicate(written: Written, clue: &Clue) -> Option<Proposal> {
-    let mut homes = clue.clashes.first()?.items.map(|item| written.home(item.production));
+pub(super) fn for_duplicate(written: Written, details: &ConflictDetails) -> Option<Proposal> {
+    let mut homes = details.conflicts.first()?.items.map(|item| written.home(item.production));
     homes.sort_by_key(|home| home.map(|home| home.1.span));
     let ((_, first), (rule, second)) = (homes[0]?, homes[1]?);
     let words = |alternative| written.text(written.body(alternative)).split_whitespace();
@@ -171,7 +176,7 @@ pub(super) fn for_duplicate(written: Written, clue: &Clue) -> Option<Proposal> {
 }
 
 /// An alternative that is another with an optional part left out, and has the same action or none.
-pub(super) fn for_subsumed(written: Written, clue: &Clue) -> Vec<Proposal> {
+pub(super) fn for_subsumed(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
     let words = |alternative: &Alternative| {
         Vec::from_iter(
             solid(alternative).into_iter().map(|term| written.text(term.extent).trim_end_matches('?')),
@@ -202,5 +207,5 @@ pub(super) fn for_subsumed(written: Written, clue: &Clue) -> Vec<Proposal> {
         );
         Some(Proposal { title, edits: vec![written.removal(rule, short)] })
     };
-    involved(written, clue).into_iter().filter_map(propose).collect()
+    involved(written, details).into_iter().filter_map(propose).collect()
 }

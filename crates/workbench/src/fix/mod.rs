@@ -17,8 +17,8 @@ mod written;
 use calc_lr_base::diagnostic::Fix;
 use calc_lr_base::source::Source;
 
-use crate::analysis::classes::Analysis;
-use crate::conflict::{Clue, Conflict, Trouble};
+use crate::analysis::Analysis;
+use crate::conflict::{Cause, Conflict, ConflictDetails};
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::requirements::Requirements;
@@ -42,7 +42,7 @@ pub(crate) fn offer_fixes(
     stops_at_first: bool,
 ) {
     let is_open = |conflict: &&mut Conflict| {
-        !matches!(conflict.clue.trouble, Some(Trouble::WeakMethod(_) | Trouble::MidRuleAction))
+        !matches!(conflict.details.cause, Some(Cause::WeakMethod(_) | Cause::MidRuleAction))
     };
     let mut conflicts = conflicts.iter_mut().filter(is_open).peekable();
     // LALRPOP refuses some grammars that are LR(1) but not LALR(1), so a fix may not make one.
@@ -63,24 +63,24 @@ pub(crate) fn offer_fixes(
     let cost = before.size() + COMPARISON_COST * grammar.productions.len();
     let (mut budget, mut trials) = (BUDGET.max(2 * cost), 0..MOST_TRIALS);
     for conflict in conflicts {
-        let clue = &conflict.clue;
+        let details = &conflict.details;
         let holds_conflict = |analysis: &&Analysis| {
-            clue.clashes[0]
+            details.conflicts[0]
                 .items
                 .iter()
                 .all(|item| analysis.grammar.is_reachable[analysis.grammar.head(item.production)])
         };
-        let to_inline = before.analyses.iter().find(holds_conflict).filter(|_| !clue.is_ambiguous);
+        let to_inline = before.analyses.iter().find(holds_conflict).filter(|_| !details.is_ambiguous);
         let to_inline = to_inline.and_then(|analysis| {
-            inlining::find_rules(written, clue, analysis, requirements.method, &mut budget)
+            inlining::find_rules(written, details, analysis, requirements.method, &mut budget)
         });
-        let proposals = proposals(written, clue)
+        let proposals = proposals(written, details)
             .into_iter()
             .chain(to_inline.iter().filter_map(|rules| inlining::proposal(written, rules)));
         let mut affordable = proposals.take_while(|_| {
             budget.checked_sub(cost).zip(trials.next()).inspect(|rest| budget = rest.0).is_some()
         });
-        match affordable.find_map(|Proposal { title, edits }| Some((title, trial.run(clue, edits)?))) {
+        match affordable.find_map(|Proposal { title, edits }| Some((title, trial.run(details, edits)?))) {
             Some((title, (patch, edited))) => {
                 let help = format!(
                     "fix: {title}. It was tried, and `--fix` makes it:{}",
@@ -102,33 +102,35 @@ pub(crate) fn offer_fixes(
 }
 
 /// The likeliest first.
-fn proposals(written: Written, clue: &Clue) -> Vec<Proposal> {
+fn proposals(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
     let notation = written.notation();
     let declarations =
-        || (notation != Notation::Lalrpop).then(|| declarations::for_operators(written, clue)).flatten();
-    match clue.trouble {
-        Some(Trouble::Duplicate) => lists::for_duplicate(written, clue).into_iter().collect(),
-        Some(Trouble::ListOfLists | Trouble::ListOfOptionals(_)) => lists::for_nested(written, clue),
-        Some(Trouble::SameText) => lists::for_subsumed(written, clue),
-        Some(Trouble::AdjacentLists) => lists::for_adjacent(written, clue),
-        Some(Trouble::Dangling) if notation == Notation::Lalrpop => {
-            closed_forms::proposal(written, clue).into_iter().collect()
+        || (notation != Notation::Lalrpop).then(|| declarations::for_operators(written, details)).flatten();
+    match details.cause {
+        Some(Cause::Duplicate) => lists::for_duplicate(written, details).into_iter().collect(),
+        Some(Cause::ListOfLists | Cause::ListOfOptionals(_)) => lists::for_nested(written, details),
+        Some(Cause::SameText) => lists::for_subsumed(written, details),
+        Some(Cause::AdjacentLists) => lists::for_adjacent(written, details),
+        Some(Cause::Dangling) if notation == Notation::Lalrpop => {
+            closed_forms::proposal(written, details).into_iter().collect()
         }
-        Some(Trouble::Dangling) => declarations::for_dangling(written, clue).into_iter().collect(),
-        Some(Trouble::Operators) if written.grammar.has_precedence() || !written.can_restructure() => {
+        Some(Cause::Dangling) => declarations::for_dangling(written, details).into_iter().collect(),
+        Some(Cause::Operators) if written.grammar.has_precedence() || !written.can_restructure() => {
             declarations()
                 .into_iter()
-                .chain(inlining::for_signs(written, clue))
-                .chain(operands::proposals(written, clue).into_iter().filter(|_| written.can_restructure()))
+                .chain(inlining::for_signs(written, details))
+                .chain(
+                    operands::proposals(written, details).into_iter().filter(|_| written.can_restructure()),
+                )
                 .collect()
         }
-        Some(Trouble::Operators) if notation == Notation::Yacc => {
-            operands::proposals(written, clue).into_iter().chain(declarations()).collect()
+        Some(Cause::Operators) if notation == Notation::Yacc => {
+            operands::proposals(written, details).into_iter().chain(declarations()).collect()
         }
-        Some(Trouble::Operators) => {
+        Some(Cause::Operators) => {
             let rules = [attributes::proposals, operands::in_a_tier, tiers::proposals, operands::proposals]
                 .into_iter()
-                .flat_map(|propose| propose(written, clue));
+                .flat_map(|propose| propose(written, details));
             rules.chain(declarations()).collect()
         }
         _ => Vec::new(),

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::operators::{Fixity, Operator, side_word};
 use super::written::{Proposal, Written};
-use crate::conflict::Clue;
+use crate::conflict::ConflictDetails;
 use crate::model::precedence::Associativity;
 use crate::read::ast::{Alternative, Rule, Term};
 
@@ -14,25 +14,25 @@ use crate::read::ast::{Alternative, Rule, Term};
 const MOST_TIERS: usize = 40;
 const MOST_LINKS: usize = 3;
 
-pub(super) fn proposals(written: Written, clue: &Clue) -> Vec<Proposal> {
-    only_misfit(written, clue).map(|misfit| misfit.proposals()).unwrap_or_default()
+pub(super) fn proposals(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
+    only_misfit(written, details).map(|misfit| misfit.proposals()).unwrap_or_default()
 }
 
 /// Only where the rule is a tier already, so that splitting it would undo its author's work.
-pub(super) fn in_a_tier(written: Written, clue: &Clue) -> Vec<Proposal> {
-    only_misfit(written, clue)
+pub(super) fn in_a_tier(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
+    only_misfit(written, details)
         .filter(Misfit::is_in_a_tier)
         .map(|misfit| misfit.proposals())
         .unwrap_or_default()
 }
 
-fn only_misfit<'a>(written: Written<'a>, clue: &Clue) -> Option<Misfit<'a>> {
-    let productions = clue
-        .clashes
+fn only_misfit<'a>(written: Written<'a>, details: &ConflictDetails) -> Option<Misfit<'a>> {
+    let productions = details
+        .conflicts
         .iter()
-        .flat_map(|clash| clash.items)
+        .flat_map(|conflict| conflict.items)
         .map(|item| item.production)
-        .chain(clue.needed.iter().copied());
+        .chain(details.needed.iter().copied());
     let mut seen = foldhash::HashSet::default();
     let homes = productions
         .filter(|&id| seen.insert(written.grammar.productions[id].span))

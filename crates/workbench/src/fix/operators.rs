@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use calc_lr_base::text::join_first;
 
-use crate::analysis::sets::{Rooted, members};
+use crate::analysis::{Augmented, members};
 use crate::model::grammar::{ProdId, Symbol, TermId};
 use crate::model::precedence::Associativity::{self, Left, Right};
 
@@ -79,7 +79,7 @@ const CUSTOMS: [(Tier, &str); 17] = [
 ];
 
 /// The usual tier of a token between two operands.
-pub(super) fn custom(grammar: &Rooted, term: TermId) -> Option<Tier> {
+pub(super) fn custom(grammar: &Augmented, term: TermId) -> Option<Tier> {
     let aliases =
         grammar.lexicon.aliases.iter().filter(|alias| alias.1 == term).map(|alias| alias.0.as_str());
     let own =
@@ -105,7 +105,7 @@ pub(super) struct Operator {
 
 impl Operator {
     /// `productions` are those of one alternative.
-    pub(super) fn new(grammar: &Rooted, productions: &[ProdId], fixity: Fixity) -> Option<Self> {
+    pub(super) fn new(grammar: &Augmented, productions: &[ProdId], fixity: Fixity) -> Option<Self> {
         let body = grammar.body(*productions.first()?);
         let sign = |production| grammar.body(production).get(usize::from(fixity != Fixity::Prefix)).copied();
         let is_application = fixity == Fixity::Infix && body.len() == 2;
@@ -145,7 +145,7 @@ impl Operator {
         Self { tokens, ..self.clone() }
     }
 
-    fn words(&self, grammar: &Rooted) -> Vec<String> {
+    fn words(&self, grammar: &Augmented) -> Vec<String> {
         let before = if self.is_tiered { "" } else { ["", "prefix ", "postfix "][self.fixity as usize] };
         let signs: Vec<String> =
             self.tokens.iter().map(|&term| format!("{before}{}", grammar.term_words(term))).collect();
@@ -154,7 +154,7 @@ impl Operator {
 }
 
 /// How they were made to group, as "grouping, tightest first, `*` to the left; then `+` to the left".
-pub(super) fn grouping<'a>(grammar: &Rooted, operators: impl Iterator<Item = &'a Operator>) -> String {
+pub(super) fn grouping<'a>(grammar: &Augmented, operators: impl Iterator<Item = &'a Operator>) -> String {
     const MOST_NAMED: usize = 6;
     let mut tiers: BTreeMap<Tier, (indexmap::IndexSet<String>, bool)> = BTreeMap::new();
     for operator in operators {

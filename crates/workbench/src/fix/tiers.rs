@@ -10,7 +10,7 @@ use indexmap::IndexMap;
 use super::layout::{Layout, Line};
 use super::operators::{Fixity, Operator, UNARY, grouping};
 use super::written::{Proposal, Written};
-use crate::conflict::Clue;
+use crate::conflict::ConflictDetails;
 use crate::model::precedence::Associativity;
 use crate::read::ast::{Alternative, Term, find_attribute};
 
@@ -38,8 +38,8 @@ struct Splitter<'a> {
     has_tight_prefixes: bool,
 }
 
-pub(super) fn proposals(written: Written, clue: &Clue) -> Vec<Proposal> {
-    let name = written.reduced(clue).into_iter().find_map(|production| written.last_rule(production));
+pub(super) fn proposals(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
+    let name = written.reduced(details).into_iter().find_map(|production| written.last_rule(production));
     let Some(name) = name.filter(|name| !written.has_levels(name)) else { return Vec::new() };
     let propose = |has_tight_prefixes| {
         let mut splitter =

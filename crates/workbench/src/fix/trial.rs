@@ -8,38 +8,35 @@ use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
 
 use super::written::Written;
-use crate::analysis::classes::{Analysis, Clash};
-use crate::analysis::conflicts::Conflicts;
-use crate::analysis::precedence::Winner;
-use crate::analysis::resolved::{Counted, Counts};
+use crate::analysis::{Analysis, Conflicts, CountedCells, Counts, ItemConflict, Winner};
 use crate::compare::{Effort, compare};
-use crate::conflict::Clue;
+use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Grammar, Symbol};
 use crate::model::requirements::Requirements;
 use crate::read::{Definition, read_edited};
 
 /// A grammar with more gets no fix.
-const MOST_CLASHES: usize = 300_000;
+const MAX_CONFLICTS_VISITED: usize = 300_000;
 
 /// A clash as it stays when rules are renamed or moved: by its tokens, and where its dots stand among them.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Signature(u64);
 
 impl Signature {
-    fn of(grammar: &Grammar, clash: Clash) -> Self {
+    fn of(grammar: &Grammar, conflict: ItemConflict) -> Self {
         let outline = |symbol: &Symbol| symbol.term().map(|term| grammar.terminals[term].as_str());
-        let mut items = clash
+        let mut items = conflict
             .items
             .map(|item| (item.dot(), grammar.body(item.production).iter().map(outline).collect::<Vec<_>>()));
         items.sort();
-        Self(FixedState::default().hash_one((items, &grammar.terminals[clash.term])))
+        Self(FixedState::default().hash_one((items, &grammar.terminals[conflict.term])))
     }
 }
 
 /// What a grammar's tables hold, from all its start symbols.
 pub(super) struct Findings {
     pub(super) analyses: Vec<Analysis>,
-    clashes: HashSet<([Span; 2], Signature)>,
+    conflicts: HashSet<([Span; 2], Signature)>,
     decisions: HashMap<(String, String), Winner>,
     counts: Counts,
 }
@@ -54,11 +51,11 @@ impl Findings {
     ) -> Option<Self> {
         let mut findings = Self {
             analyses: Vec::new(),
-            clashes: HashSet::default(),
+            conflicts: HashSet::default(),
             decisions: HashMap::default(),
             counts: Counts::default(),
         };
-        let mut counted = Counted::default();
+        let mut counted = CountedCells::default();
         for start in starts {
             let analysis = Analysis::new(&definition.bottom_up, definition.bottom_up.find(start)?).ok()?;
             let (survey, grammar) = (
@@ -66,21 +63,27 @@ impl Findings {
                 &analysis.grammar,
             );
             let (mut seen, mut is_refused) = (0, false);
-            let visit = |clash: Clash| {
-                let signature = Signature::of(grammar, clash);
-                findings.clashes.insert((clash.spans(grammar), signature));
+            let visit = |conflict: ItemConflict| {
+                let signature = Signature::of(grammar, conflict);
+                findings.conflicts.insert((conflict.spans(grammar), signature));
                 seen += 1;
-                is_refused = seen == MOST_CLASHES || !is_allowed(signature);
+                is_refused = seen == MAX_CONFLICTS_VISITED || !is_allowed(signature);
                 if is_refused { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             };
-            survey.clashes(visit).ok().filter(|()| !is_refused)?;
-            if let Some(settled) = &survey.settled {
-                findings.counts = findings.counts + settled.counts(requirements.is_minimal, &mut counted);
-                let named = |clash: Clash| {
-                    (grammar.show(clash.items[0].production, None), grammar.terminals[clash.term].clone())
+            survey.visit(visit).ok().filter(|()| !is_refused)?;
+            if let Some(resolved) = &survey.resolved {
+                findings.counts = findings.counts + resolved.counts(requirements.is_minimal, &mut counted);
+                let named = |conflict: ItemConflict| {
+                    (
+                        grammar.show(conflict.items[0].production, None),
+                        grammar.terminals[conflict.term].clone(),
+                    )
                 };
                 findings.decisions.extend(
-                    settled.decisions().into_iter().map(|decision| (named(decision.clash), decision.winner)),
+                    resolved
+                        .resolved_conflicts()
+                        .into_iter()
+                        .map(|decision| (named(decision.conflict), decision.winner)),
                 );
             }
             drop(survey);
@@ -113,7 +116,7 @@ pub(super) struct Trial<'a> {
 impl Trial<'_> {
     /// The edits, and the text with them, if the conflict is gone, there is no new one, precedence decides what it
     /// did, comments and actions survive, and no sentence is found that only one of the two accepts.
-    pub(super) fn run(&self, clue: &Clue, mut edits: Vec<Edit>) -> Option<(Patch, Source)> {
+    pub(super) fn run(&self, details: &ConflictDetails, mut edits: Vec<Edit>) -> Option<(Patch, Source)> {
         let (definition, source) = (self.written.definition, self.written.source);
         let patch = Patch::new(edits.clone()).filter(|patch| !patch.is_empty())?;
         let edited = source.patched(&patch).ok()?;
@@ -121,9 +124,14 @@ impl Trial<'_> {
             again.warnings.len() <= definition.warnings.len() || definition.own_method().is_some()
         })?;
         self.keeps_comments_and_actions(&patch, &again, &edited).then_some(())?;
-        let own: HashSet<[Span; 2]> = clue.pairs.iter().copied().collect();
-        let others: HashSet<Signature> =
-            self.before.clashes.iter().filter(|clash| !own.contains(&clash.0)).map(|clash| clash.1).collect();
+        let own: HashSet<[Span; 2]> = details.pairs.iter().copied().collect();
+        let others: HashSet<Signature> = self
+            .before
+            .conflicts
+            .iter()
+            .filter(|conflict| !own.contains(&conflict.0))
+            .map(|conflict| conflict.1)
+            .collect();
         let after = Findings::gather(&again, self.starts, self.requirements, |signature| {
             others.contains(&signature)
         })?;
@@ -131,7 +139,7 @@ impl Trial<'_> {
             .decisions
             .iter()
             .all(|(key, winner)| self.before.decisions.get(key).is_none_or(|old| old == winner));
-        (keeps_decisions && after.clashes.len() < self.before.clashes.len()).then_some(())?;
+        (keeps_decisions && after.conflicts.len() < self.before.conflicts.len()).then_some(())?;
         for (old, new) in self.before.analyses.iter().zip(&after.analyses) {
             let tables = [definition.general_table(old).ok()?, again.general_table(new).ok()?];
             compare(tables.each_ref(), Effort::EDIT).is_convincing().then_some(())?;

@@ -3,8 +3,8 @@
 use calc_lr_base::source::{Edit, Patch, Source, Span};
 use calc_lr_base::text::quote;
 
-use crate::analysis::sets::Rooted;
-use crate::conflict::Clue;
+use crate::analysis::Augmented;
+use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Notation, ProdId, TermId};
 use crate::read::Definition;
 use crate::read::ast::{Alternative, Rule, Term, TermKind, find_attribute};
@@ -23,7 +23,7 @@ pub(super) struct Proposal {
 pub(super) struct Written<'a> {
     pub(super) definition: &'a Definition,
     /// For its sets, from any start symbol.
-    pub(super) grammar: &'a Rooted,
+    pub(super) grammar: &'a Augmented,
     pub(super) source: &'a Source,
     /// The productions, sorted by where they were written.
     pub(super) by_span: &'a [ProdId],
@@ -74,11 +74,11 @@ impl<'a> Written<'a> {
     }
 
     /// Those whose reduction is in question, each once.
-    pub(super) fn reduced(self, clue: &Clue) -> Vec<ProdId> {
-        let items = clue
-            .clashes
+    pub(super) fn reduced(self, details: &ConflictDetails) -> Vec<ProdId> {
+        let items = details
+            .conflicts
             .iter()
-            .flat_map(|clash| clash.items)
+            .flat_map(|conflict| conflict.items)
             .filter(|item| item.next(self.grammar).is_none());
         let productions =
             items.map(|item| item.production).filter(|&production| production != self.grammar.accept);

@@ -4,8 +4,7 @@ use calc_lr_base::navigation::{Symbol as Named, SymbolId, SymbolKind};
 use calc_lr_base::source::Source;
 use calc_lr_base::text::{clip, count, thousands};
 
-use crate::analysis::sets::{Rooted, TermSet, members};
-use crate::analysis::shortest::RECOVERY;
+use crate::analysis::{Augmented, RECOVERY_LENGTH, TermSet, members};
 use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol};
 use crate::read::Draft;
 use crate::read::marks::Identity;
@@ -19,7 +18,7 @@ const LONGEST_LINE: usize = 200;
 
 /// Nullable, FIRST and FOLLOW, from all the start symbols at once.
 pub(super) struct Sets {
-    grammar: Rooted,
+    grammar: Augmented,
     words: Words,
 }
 
@@ -35,7 +34,7 @@ impl Sets {
                 Default::default(),
             ));
         }
-        Some(Self { grammar: Rooted::new(&grammar, any_start).ok()?, words: Words::new(written) })
+        Some(Self { grammar: Augmented::new(&grammar, any_start).ok()?, words: Words::new(written) })
     }
 
     fn describe(&self, head: NontermId) -> String {
@@ -65,8 +64,10 @@ impl Sets {
         match grammar.shortest.length(symbols) {
             _ if !grammar.shortest.is_productive(symbols) => "none, since it derives no sentence".into(),
             0 => "ε".into(),
-            1..=LONGEST_SENTENCE => self.words.sentence(&grammar.plainest().sentence(grammar, symbols)),
-            RECOVERY.. => "none that is short and free of error recovery".into(),
+            1..=LONGEST_SENTENCE => {
+                self.words.sentence(&grammar.shortest_for_examples().sentence(grammar, symbols))
+            }
+            RECOVERY_LENGTH.. => "none that is short and free of error recovery".into(),
             length => format!("one of {}", count(length as usize, "token")),
         }
     }

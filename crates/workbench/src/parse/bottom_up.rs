@@ -1,8 +1,7 @@
 //! The LR parser.
 
-use super::run::{Refusal, Run, Step, patience, typable};
-use crate::analysis::lr::StateId;
-use crate::analysis::table::{Action, Table};
+use super::run::{InputError, Run, Step, patience, typable};
+use crate::analysis::{Action, StateId, Table};
 use crate::model::grammar::{Symbol, TermId};
 use crate::model::limits::{Limit, TooLarge};
 
@@ -48,7 +47,7 @@ pub(super) fn parse(table: &mut Table, run: &mut Run) -> Result<(), TooLarge> {
                     moves_left -= 1;
                 }
                 Some(_) => {
-                    run.refusal = Some(Refusal::Endless(token));
+                    run.error = Some(InputError::Endless(token));
                     return Ok(());
                 }
                 None => {
@@ -58,7 +57,7 @@ pub(super) fn parse(table: &mut Table, run: &mut Run) -> Result<(), TooLarge> {
                     for term in typable(grammar) {
                         expected.extend(takes(table, &states, term)?.then_some(term));
                     }
-                    run.refusal = Some(Refusal::Unexpected(token, expected));
+                    run.error = Some(InputError::Unexpected(token, expected));
                     return Ok(());
                 }
             }

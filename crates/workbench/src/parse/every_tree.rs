@@ -1,9 +1,8 @@
 //! Every tree of an input, for `parse --all`.
 
 use super::general::{GeneralParser, OutOfSteps, Outcome};
-use super::run::{Refusal, Run};
-use crate::analysis::forest::Forest;
-use crate::analysis::table::Table;
+use super::run::{InputError, Run};
+use crate::analysis::{Forest, Table};
 use crate::model::limits::{Limit, TooLarge};
 use crate::tokens::scanner::Token;
 
@@ -23,13 +22,13 @@ pub fn every_tree(table: &Table, mut tokens: Vec<Token>, most: usize) -> Result<
         tokens.retain(|token| !token.is_optional);
         outcome = parse(&tokens)?;
     }
-    let run = |forest: Forest, refusal| {
+    let run = |forest: Forest, error| {
         let roots = forest.nodes.indices().next_back().into_iter().collect();
-        Run { tokens: tokens.clone(), steps: Vec::new(), forest, roots, refusal }
+        Run { tokens: tokens.clone(), steps: Vec::new(), forest, roots, error }
     };
     match outcome {
         Outcome::Refused(position, expected) => {
-            Ok(vec![run(Forest::default(), Some(Refusal::Unexpected(tokens[position], expected)))])
+            Ok(vec![run(Forest::default(), Some(InputError::Unexpected(tokens[position], expected)))])
         }
         Outcome::Accepted(packed, root) => {
             let mut size = 0;

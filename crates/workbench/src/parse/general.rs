@@ -10,9 +10,7 @@ use index_vec::{IndexVec, index_vec};
 
 use super::packed::{Packed, PackedId};
 use super::run::typable;
-use crate::analysis::forest::Move;
-use crate::analysis::lr::{Item, StateId};
-use crate::analysis::table::{Action, Table};
+use crate::analysis::{Action, Item, Move, StateId, Table};
 use crate::model::grammar::TermId;
 
 id!(VertexId);

@@ -10,12 +10,9 @@ mod top_down;
 
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 pub use every_tree::every_tree;
-pub use run::{Refusal, Run, Step};
+pub use run::{InputError, Run, Step};
 
-use crate::analysis::classes::Analysis;
-use crate::analysis::forest::Forest;
-use crate::analysis::sets::Rooted;
-use crate::analysis::table::Table;
+use crate::analysis::{Analysis, Augmented, Forest, Table};
 use crate::model::grammar::TermId;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
@@ -38,14 +35,18 @@ impl<'a> Parser<'a> {
 
     /// LALR(1), unless only its merging of states makes conflicts.
     pub fn default_method(analysis: &Analysis) -> Result<Method, TooLarge> {
-        Ok(if !analysis.is_clean(Method::Lalr1)? && analysis.is_clean(Method::Lr1).unwrap_or(false) {
-            Method::Lr1
-        } else {
-            Method::Lalr1
-        })
+        Ok(
+            if !analysis.is_conflict_free(Method::Lalr1)?
+                && analysis.is_conflict_free(Method::Lr1).unwrap_or(false)
+            {
+                Method::Lr1
+            } else {
+                Method::Lalr1
+            },
+        )
     }
 
-    pub fn grammar(&self) -> &'a Rooted {
+    pub fn grammar(&self) -> &'a Augmented {
         &self.table.analysis.grammar
     }
 
@@ -71,7 +72,7 @@ impl<'a> Parser<'a> {
 
     pub fn parse(&mut self, tokens: Vec<Token>) -> Result<Run, TooLarge> {
         let run = self.parse_exactly(tokens)?;
-        let (Some(Refusal::Unexpected(refused, _)), [.., last, _]) = (&run.refusal, &run.tokens[..]) else {
+        let (Some(InputError::Unexpected(refused, _)), [.., last, _]) = (&run.error, &run.tokens[..]) else {
             return Ok(run);
         };
         if !last.is_optional || refused.span.end() < last.span.end() {
@@ -84,17 +85,17 @@ impl<'a> Parser<'a> {
     pub fn accepts(&mut self, sentence: &[TermId]) -> bool {
         let token = |&term| Token { terminal: Some(term), span: Span::default(), is_optional: false };
         let tokens = sentence.iter().chain([&self.grammar().end()]).map(token).collect();
-        self.parse_exactly(tokens).is_ok_and(|run| run.refusal.is_none())
+        self.parse_exactly(tokens).is_ok_and(|run| run.error.is_none())
     }
 
     fn parse_exactly(&mut self, tokens: Vec<Token>) -> Result<Run, TooLarge> {
         let mut run =
-            Run { tokens, steps: Vec::new(), forest: Forest::default(), roots: Vec::new(), refusal: None };
+            Run { tokens, steps: Vec::new(), forest: Forest::default(), roots: Vec::new(), error: None };
         match self.table.method {
             Method::Ll1 => top_down::parse(self.grammar(), &mut run)?,
             _ => bottom_up::parse(&mut self.table, &mut run)?,
         }
-        run.steps.push(if run.refusal.is_none() { Step::Accept } else { Step::Error });
+        run.steps.push(if run.error.is_none() { Step::Accept } else { Step::Error });
         Ok(run)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use calc_lr_base::id;
 use index_vec::IndexVec;
 
-use crate::analysis::forest::Move;
+use crate::analysis::Move;
 use crate::model::limits::Limit;
 
 id!(

@@ -4,8 +4,7 @@ use foldhash::HashMap;
 
 use super::general::{GeneralParser, OutOfSteps, Outcome};
 use super::run::patience;
-use crate::analysis::lr::StateId;
-use crate::analysis::table::{Action, Table};
+use crate::analysis::{Action, StateId, Table};
 use crate::model::grammar::TermId;
 
 /// A step of the general parser takes about as long as this many plain ones.

@@ -4,9 +4,7 @@ use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{join_words, quote};
 
-use crate::analysis::forest::{Forest, NodeId};
-use crate::analysis::lr::StateId;
-use crate::analysis::sets::Rooted;
+use crate::analysis::{Augmented, Forest, NodeId, StateId};
 use crate::model::grammar::{ProdId, TermId};
 use crate::tokens::explanation::Misreading;
 use crate::tokens::scanner::{Scanner, Token};
@@ -23,7 +21,7 @@ pub enum Step {
 }
 
 #[derive(Clone, Debug)]
-pub enum Refusal {
+pub enum InputError {
     /// Exactly these could have come instead of the token.
     Unexpected(Token, Vec<TermId>),
     /// With its conflicts settled, the parser would never get past the token.
@@ -38,12 +36,12 @@ pub struct Run {
     pub forest: Forest,
     /// One if the input was accepted; otherwise what was built.
     pub(crate) roots: Vec<NodeId>,
-    pub refusal: Option<Refusal>,
+    pub error: Option<InputError>,
 }
 
 /// How many moves a parser may make without taking a token, from a stack of this depth, before it is
 /// taken to be looping. Each move may need a tree of empty rules.
-pub(super) fn patience(grammar: &Rooted, depth: usize) -> usize {
+pub(super) fn patience(grammar: &Augmented, depth: usize) -> usize {
     const MOST_FOR_EMPTY_RULES: usize = 10_000_000;
     let moves = (depth + 8).saturating_mul(grammar.nonterminals.len());
     moves
@@ -54,15 +52,15 @@ pub(super) fn patience(grammar: &Rooted, depth: usize) -> usize {
 }
 
 /// The terminals that input can hold.
-pub(super) fn typable(grammar: &Rooted) -> impl Iterator<Item = TermId> + '_ {
+pub(super) fn typable(grammar: &Augmented) -> impl Iterator<Item = TermId> + '_ {
     grammar.terminals.indices().filter(|&term| Some(term) != grammar.recovery)
 }
 
-impl Refusal {
+impl InputError {
     /// `scanner` made `tokens` of `input`.
     pub fn diagnostic(
         &self,
-        grammar: &Rooted,
+        grammar: &Augmented,
         input: &Source,
         tokens: &[Token],
         scanner: &mut Scanner,

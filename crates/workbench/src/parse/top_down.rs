@@ -1,12 +1,12 @@
 //! The LL(1) parser.
 
-use super::run::{Refusal, Run, Step, patience, typable};
+use super::run::{InputError, Run, Step, patience, typable};
+use crate::analysis::Augmented;
 use crate::analysis::ll;
-use crate::analysis::sets::Rooted;
 use crate::model::grammar::Symbol;
 use crate::model::limits::{Limit, TooLarge};
 
-pub(super) fn parse(grammar: &Rooted, run: &mut Run) -> Result<(), TooLarge> {
+pub(super) fn parse(grammar: &Augmented, run: &mut Run) -> Result<(), TooLarge> {
     run.roots = vec![run.forest.leaf(Symbol::Nonterm(grammar.start))];
     let mut stack = run.roots.clone();
     for &token in &run.tokens {
@@ -35,7 +35,7 @@ pub(super) fn parse(grammar: &Rooted, run: &mut Run) -> Result<(), TooLarge> {
                     moves_left -= 1;
                 }
                 (_, Some(_)) => {
-                    run.refusal = Some(Refusal::Endless(token));
+                    run.error = Some(InputError::Endless(token));
                     return Ok(());
                 }
                 _ => {
@@ -43,7 +43,7 @@ pub(super) fn parse(grammar: &Rooted, run: &mut Run) -> Result<(), TooLarge> {
                     popped.push(Symbol::Term(grammar.end()));
                     let expected =
                         typable(grammar).filter(|&term| grammar.can_begin(&popped, term)).collect();
-                    run.refusal = Some(Refusal::Unexpected(token, expected));
+                    run.error = Some(InputError::Unexpected(token, expected));
                     return Ok(());
                 }
             }

@@ -7,10 +7,7 @@ use super::ast::Rule;
 use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
 use super::{bnf, lalrpop, loose, yacc};
-use crate::analysis::classes::Analysis;
-use crate::analysis::conflicts::Conflicts;
-use crate::analysis::resolved::Counted;
-use crate::analysis::table::Table;
+use crate::analysis::{Analysis, Conflicts, CountedCells, Table};
 use crate::attribute::blocks::parse_blocks;
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, Notation};
@@ -18,7 +15,7 @@ use crate::model::inline::inline;
 use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::model::requirements::Requirements;
-use crate::tokens::priorities::token_faults;
+use crate::tokens::priorities::token_problems;
 
 /// A grammar file, read.
 #[derive(Debug)]
@@ -77,7 +74,7 @@ impl Definition {
     /// Whether the method's table has only the conflicts that precedence settles or `%expect` allows.
     pub fn is_content_with(&self, analysis: &Analysis, method: Method) -> Result<bool, TooLarge> {
         let survey = Conflicts::new(analysis, method, self.requirements.is_minimal)?;
-        match survey.settled.as_ref().and_then(|_| survey.counts(&mut Counted::default())) {
+        match survey.resolved.as_ref().and_then(|_| survey.counts(&mut CountedCells::default())) {
             Some(counts) => Ok([[0; 2], self.requirements.expected()].contains(&counts.conflicts())),
             None => analysis.is_in(method),
         }
@@ -145,7 +142,7 @@ pub(super) fn define(
         }
         // These are otherwise found by a check, which a grammar with errors does not get.
         forms => {
-            faults.extend(forms.iter().flat_map(|forms| token_faults(&forms.0, source)).filter(is_error));
+            faults.extend(forms.iter().flat_map(|forms| token_problems(&forms.0, source)).filter(is_error));
             let alternatives = text.rules.iter().flat_map(|rule| &rule.alternatives);
             faults.extend(
                 alternatives

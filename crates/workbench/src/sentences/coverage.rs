@@ -3,24 +3,23 @@
 use index_vec::{IndexVec, index_vec};
 
 use crate::analysis::routes::{self, Routes};
-use crate::analysis::sets::Rooted;
-use crate::analysis::shortest::RECOVERY;
+use crate::analysis::{Augmented, RECOVERY_LENGTH};
 use crate::model::grammar::{AltId, ProdId};
 
 /// Whether a production can be part of a sentence that holds no `!`.
-pub(crate) fn is_usable(grammar: &Rooted, contexts: &Routes, production: ProdId) -> bool {
-    let is_reached = contexts[grammar.head(production)].is_some_and(|(around, _)| around < RECOVERY);
-    is_reached && grammar.shortest.length(grammar.body(production)) < RECOVERY
+pub(crate) fn is_usable(grammar: &Augmented, contexts: &Routes, production: ProdId) -> bool {
+    let is_reached = contexts[grammar.head(production)].is_some_and(|(around, _)| around < RECOVERY_LENGTH);
+    is_reached && grammar.shortest.length(grammar.body(production)) < RECOVERY_LENGTH
 }
 
 pub struct Coverage<'a> {
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     /// `None` for an alternative that no sentence can use.
     is_used: IndexVec<AltId, Option<bool>>,
 }
 
 impl<'a> Coverage<'a> {
-    pub fn new(grammar: &'a Rooted) -> Self {
+    pub fn new(grammar: &'a Augmented) -> Self {
         let contexts = routes::contexts(grammar);
         let mut is_used = index_vec![None; grammar.alternatives.len()];
         for production in

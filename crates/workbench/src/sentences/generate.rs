@@ -4,9 +4,8 @@ use fastrand::Rng;
 use foldhash::HashMap;
 
 use super::coverage::{Coverage, is_usable};
-use crate::analysis::forest::{Forest, NodeId};
 use crate::analysis::routes::{self, Routes};
-use crate::analysis::sets::Rooted;
+use crate::analysis::{Augmented, Forest, NodeId};
 use crate::model::grammar::{ProdId, Symbol, TermId};
 use crate::model::limits::{Limit, TooLarge};
 
@@ -18,7 +17,7 @@ const MOST_FREE_NODES: usize = 2_000;
 const MOST_PASSENGERS: usize = 12;
 
 pub struct Generator<'a> {
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     contexts: Routes,
     /// Terminals that are best left out, unless they are the point.
     awkward: Vec<TermId>,
@@ -26,7 +25,7 @@ pub struct Generator<'a> {
 
 impl<'a> Generator<'a> {
     /// `None` if the grammar has no sentence.
-    pub fn new(grammar: &'a Rooted, awkward: Vec<TermId>) -> Option<Self> {
+    pub fn new(grammar: &'a Augmented, awkward: Vec<TermId>) -> Option<Self> {
         let contexts = routes::contexts(grammar);
         grammar
             .productions_of(grammar.start)

@@ -18,7 +18,7 @@ use crate::model::lexicon::{Matcher, Rank, TokenRule};
 type Ties = BTreeMap<(usize, usize), String>;
 
 /// In source order. Outside `.lalrpop` files the earlier pattern wins a tie, which is no error.
-pub(crate) fn token_faults(grammar: &Grammar, source: &Source) -> Vec<Explanation> {
+pub(crate) fn token_problems(grammar: &Grammar, source: &Source) -> Vec<Explanation> {
     let rules = &grammar.lexicon.rules;
     // An automaton cannot say where a lazy or an anchored pattern stops, so those are left out.
     let plain = (0..rules.len())

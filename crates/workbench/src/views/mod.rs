@@ -8,7 +8,7 @@ pub mod table;
 pub mod trace;
 pub mod tree;
 
-use crate::analysis::sets::{TermSet, members};
+use crate::analysis::{TermSet, members};
 use crate::model::grammar::Grammar;
 
 fn names<'a>(grammar: &'a Grammar, set: &'a TermSet) -> Vec<&'a str> {

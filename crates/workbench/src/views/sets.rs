@@ -3,13 +3,13 @@
 use serde_json::{Map, Value, json};
 
 use super::names;
-use crate::analysis::sets::{Rooted, TermSet};
+use crate::analysis::{Augmented, TermSet};
 use crate::model::grammar::{NontermId, Symbol};
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::Grid;
 use calc_lr_base::text::{join_words, quote};
 
-fn heads(grammar: &Rooted) -> impl Iterator<Item = (NontermId, &str)> {
+fn heads(grammar: &Augmented) -> impl Iterator<Item = (NontermId, &str)> {
     grammar
         .nonterminals
         .iter_enumerated()
@@ -17,7 +17,7 @@ fn heads(grammar: &Rooted) -> impl Iterator<Item = (NontermId, &str)> {
         .map(|(id, head)| (id, head.name.as_str()))
 }
 
-pub fn grid(grammar: &Rooted) -> Grid {
+pub fn grid(grammar: &Augmented) -> Grid {
     let braced = |set| format!("{{ {} }}", names(grammar, set).join(" ")).replace("{  }", "{ }");
     let row = |(head, name): (NontermId, &str)| {
         let nullable = if grammar.shortest.is_nullable(Symbol::Nonterm(head)) { "yes" } else { "no" };
@@ -26,7 +26,7 @@ pub fn grid(grammar: &Rooted) -> Grid {
     Grid::new(["nonterminal", "nullable", "FIRST", "FOLLOW"], heads(grammar).map(row))
 }
 
-pub fn json(grammar: &Rooted) -> Value {
+pub fn json(grammar: &Augmented) -> Value {
     let nullable: Vec<&str> = heads(grammar)
         .filter(|head| grammar.shortest.is_nullable(Symbol::Nonterm(head.0)))
         .map(|head| head.1)
@@ -38,7 +38,7 @@ pub fn json(grammar: &Rooted) -> Value {
 }
 
 /// Textbooks let every rule add to FOLLOW, so their answers differ if some cannot be reached.
-pub fn left_out(grammar: &Rooted) -> Option<Diagnostic> {
+pub fn left_out(grammar: &Augmented) -> Option<Diagnostic> {
     const MOST_NAMED: usize = 10;
     let unreachable = || {
         grammar

@@ -5,15 +5,14 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::names;
-use crate::analysis::lr::StateId;
-use crate::analysis::table::Table;
+use crate::analysis::{StateId, Table};
 use calc_lr_base::render::{Edge, Form, Graph, Shape, Style};
 use calc_lr_base::text::visible;
 
 /// Each item as `A → a • B`, with its lookaheads if the method has any.
 pub(super) fn item_lines(table: &Table, state: StateId) -> Vec<String> {
     let grammar = &table.analysis.grammar;
-    let line = |item: crate::analysis::lr::Item| {
+    let line = |item: crate::analysis::Item| {
         let core = grammar.show(item.production, Some(item.dot()));
         table
             .lookaheads(state, item)

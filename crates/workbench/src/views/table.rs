@@ -3,9 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use crate::analysis::ll;
-use crate::analysis::lr::StateId;
-use crate::analysis::sets::Rooted;
-use crate::analysis::table::{Action, Table};
+use crate::analysis::{Action, Augmented, StateId, Table};
 use crate::model::grammar::{NontermId, ProdId, TermId};
 use crate::model::method::Method;
 use calc_lr_base::render::Grid;
@@ -18,7 +16,7 @@ fn number(production: ProdId) -> usize {
 /// A row is a state, or for LL(1) a nonterminal.
 pub struct Layout<'a> {
     table: &'a Table<'a>,
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     pub(super) terms: Vec<TermId>,
     pub(super) heads: Vec<NontermId>,
 }

@@ -2,8 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::analysis::lr::StateId;
-use crate::analysis::sets::Rooted;
+use crate::analysis::{Augmented, StateId};
 use crate::model::grammar::{ProdId, Symbol};
 use crate::model::method::Method;
 use crate::parse::{Parser, Run, Step};
@@ -22,7 +21,7 @@ pub(crate) struct Moment<'a> {
 }
 
 pub struct Trace<'a> {
-    pub(crate) grammar: &'a Rooted,
+    pub(crate) grammar: &'a Augmented,
     pub(crate) run: &'a Run,
     pub(crate) input: &'a Source,
     /// The grammar's text, to give each production's line.
@@ -196,7 +195,7 @@ pub struct Form<'a> {
 
 impl Form<'_> {
     /// The form with its handle in `⟨ ⟩`, and the production.
-    pub fn row(&self, grammar: &Rooted) -> Vec<String> {
+    pub fn row(&self, grammar: &Augmented) -> Vec<String> {
         let Some(production) = self.production else { return vec![self.symbols.join(" "), String::new()] };
         let handle = format!("⟨{}⟩", self.symbols[self.marked.clone()].join(" "));
         let words =
@@ -204,7 +203,7 @@ impl Form<'_> {
         vec![words.join(" "), grammar.show(production, None)]
     }
 
-    pub fn json(&self, grammar: &Rooted) -> Value {
+    pub fn json(&self, grammar: &Augmented) -> Value {
         let handle = self.production.map(|production| json!({ "start": self.marked.start, "end": self.marked.end, "production": grammar.show(production, None) }));
         json!({ "form": self.symbols.join(" "), "symbols": self.symbols, "handle": handle })
     }

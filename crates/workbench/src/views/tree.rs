@@ -1,6 +1,6 @@
 //! The parse tree as a plain tree.
 
-use crate::analysis::forest::{NodeId, Visit};
+use crate::analysis::{NodeId, Visit};
 use crate::model::grammar::{Grammar, Notation, Symbol};
 use crate::parse::Run;
 use calc_lr_base::render::{Style, Tree};
@@ -17,7 +17,7 @@ pub fn tree<'a>(
     let (mut tree, mut origins) = (Tree::default(), Vec::new());
     let mut tokens = run.tokens.iter();
     let mut depth = 0;
-    if run.refusal.is_some() {
+    if run.error.is_some() {
         tree.push(0, "error", Style::Wrong);
         origins.push(None);
         depth = 1;

@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 
 use super::lr0::{Item, Lr0, State, StateId};
-use crate::analysis::sets::{Rooted, TermSet};
+use crate::analysis::sets::{Augmented, TermSet};
 use crate::model::grammar::{Grammar, NontermId, Symbol};
 use crate::model::graph::Digraph;
 use crate::model::limits::{Limit, TooLarge};
@@ -45,7 +45,12 @@ impl State {
     }
 
     /// Gives each prediction's set its own terminals, and reports each `(heir, source)` in this state.
-    pub(crate) fn seed(&self, grammar: &Rooted, sets: &mut [TermSet], mut inherits: impl FnMut(Node, Node)) {
+    pub(crate) fn seed(
+        &self,
+        grammar: &Augmented,
+        sets: &mut [TermSet],
+        mut inherits: impl FnMut(Node, Node),
+    ) {
         for (item, source) in self.nodes(grammar) {
             if let [Symbol::Nonterm(predicted), after @ ..] = item.rest(grammar) {
                 let heir = self.prediction_node(*predicted);
@@ -65,7 +70,7 @@ pub(crate) struct Lalr {
 }
 
 impl Lalr {
-    pub(crate) fn new(grammar: &Rooted, lr0: &Lr0) -> Result<Self, TooLarge> {
+    pub(crate) fn new(grammar: &Augmented, lr0: &Lr0) -> Result<Self, TooLarge> {
         let mut count = 0;
         let first_set: IndexVec<StateId, usize> = (lr0.states.iter())
             .map(|state| {

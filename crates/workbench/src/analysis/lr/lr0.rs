@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 
-use crate::analysis::sets::Rooted;
+use crate::analysis::sets::Augmented;
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;
 use crate::model::limits::{Limit, TooLarge};
@@ -127,7 +127,7 @@ pub struct Lr0 {
 }
 
 impl Lr0 {
-    pub(crate) fn new(grammar: &Rooted) -> Result<Self, TooLarge> {
+    pub(crate) fn new(grammar: &Augmented) -> Result<Self, TooLarge> {
         let first = State { kernel: vec![Item::new(grammar.accept, 0)], ..State::default() };
         let mut automaton = Self { states: index_vec![first], size: 0, predecessors: OnceCell::new() };
         let mut numbers: HashMap<Box<[Item]>, StateId> = HashMap::default();

@@ -12,7 +12,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::{Item, Lalr, Lr0, Node, StateId};
-use crate::analysis::sets::Rooted;
+use crate::analysis::sets::Augmented;
 use crate::model::grammar::{Symbol, TermId};
 use crate::model::limits::{Limit, TooLarge};
 
@@ -26,7 +26,7 @@ struct Sources {
 }
 
 pub(crate) struct Lr1Test<'a> {
-    grammar: &'a Rooted,
+    grammar: &'a Augmented,
     lr0: &'a Lr0,
     lalr: &'a Lalr,
     sources: HashMap<(StateId, Node, TermId), Rc<Sources>>,
@@ -36,7 +36,7 @@ pub(crate) struct Lr1Test<'a> {
 }
 
 impl<'a> Lr1Test<'a> {
-    pub(crate) fn new(grammar: &'a Rooted, lr0: &'a Lr0, lalr: &'a Lalr) -> Self {
+    pub(crate) fn new(grammar: &'a Augmented, lr0: &'a Lr0, lalr: &'a Lalr) -> Self {
         Self { grammar, lr0, lalr, sources: HashMap::default(), hopeless: HashSet::default(), steps: 0 }
     }
 

@@ -5,9 +5,7 @@ use calc_lr_base::text::quote;
 use indexmap::IndexMap;
 
 use super::Marker;
-use crate::analysis::classes::Analysis;
-use crate::analysis::sets::Rooted;
-use crate::analysis::table::{Action, Table};
+use crate::analysis::{Action, Analysis, Augmented, Table};
 use crate::attribute::Attribution;
 use crate::model::grammar::{Grammar, Nonterminal, Production, Symbol, TermId};
 use crate::model::limits::TooLarge;
@@ -15,13 +13,13 @@ use crate::model::method::Method;
 
 impl Attribution<'_> {
     /// A warning for each marker that would be in a conflict. `rooted` is the grammar without markers.
-    pub fn marker_conflicts(&self, rooted: &Rooted) -> Result<Vec<Diagnostic>, TooLarge> {
+    pub fn marker_conflicts(&self, rooted: &Augmented) -> Result<Vec<Diagnostic>, TooLarge> {
         let markers = self.markers();
         if markers.is_empty() {
             return Ok(Vec::new());
         }
         let analysis = Analysis::new(&self.with_markers(&markers), rooted.start)?;
-        if analysis.is_clean(Method::Lr1)? {
+        if analysis.is_conflict_free(Method::Lr1)? {
             return Ok(Vec::new());
         }
         let (table, mut contested) = (Table::complete(&analysis, Method::Lalr1)?, IndexMap::new());
@@ -71,7 +69,7 @@ impl Attribution<'_> {
         grammar
     }
 
-    fn warning(&self, marker: Marker, lookahead: TermId, rooted: &Rooted) -> Option<Diagnostic> {
+    fn warning(&self, marker: Marker, lookahead: TermId, rooted: &Augmented) -> Option<Diagnostic> {
         let mut rules = self.rules_of(marker).map(|rule| rule.extent);
         let first = rules.next()?;
         let span = first.to(rules.last().unwrap_or(first));

@@ -5,13 +5,13 @@ use index_vec::IndexVec;
 
 use super::names::Names;
 use super::tokens;
+use crate::analysis::Augmented;
 use crate::analysis::ll;
-use crate::analysis::sets::Rooted;
 use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, Notation, ProdId, TermId};
 
 pub(super) struct Program<'a> {
-    pub(super) grammar: &'a Rooted,
+    pub(super) grammar: &'a Augmented,
     variants: Vec<String>,
     pub(super) functions: IndexVec<NontermId, String>,
 }
@@ -25,7 +25,7 @@ pub(super) fn block(opening: String, lines: Vec<String>) -> Vec<String> {
 }
 
 impl<'a> Program<'a> {
-    pub(super) fn new(grammar: &'a Rooted) -> Self {
+    pub(super) fn new(grammar: &'a Augmented) -> Self {
         let mut names = Names::new();
         let variant = |(term, name): (TermId, &String)| {
             if term == grammar.end() { "EndOfInput".into() } else { names.variant(name) }

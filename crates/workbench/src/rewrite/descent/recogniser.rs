@@ -4,14 +4,14 @@ use calc_lr_base::text::visible;
 use indexmap::IndexSet;
 
 use super::program::{Program, block};
-use crate::analysis::sets::Rooted;
+use crate::analysis::Augmented;
 use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
 
 /// A group or a repetition is written in place, unless it is nested deeper than this.
 const DEEPEST_IN_PLACE: usize = 3;
 
-pub fn recogniser(grammar: &Rooted, file: &str) -> Result<String, GrammarError> {
+pub fn recogniser(grammar: &Augmented, file: &str) -> Result<String, GrammarError> {
     let mut writer = Writer { program: Program::new(grammar), wanted: IndexSet::from([grammar.start]) };
     let mut functions = Vec::new();
     while let Some(&head) = writer.wanted.get_index(functions.len()) {

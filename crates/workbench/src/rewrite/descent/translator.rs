@@ -7,14 +7,14 @@ use foldhash::HashMap;
 use super::expressions;
 use super::names::Names;
 use super::program::{Program, block};
-use crate::analysis::sets::Rooted;
+use crate::analysis::Augmented;
 use crate::attribute::schedule::Task;
 use crate::attribute::syntax::{Expr, Kind};
 use crate::attribute::{Attribution, Effect, Rule, Schedule, Slot};
 use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
 
-pub fn translator(grammar: &Rooted, schedule: &Schedule, file: &str) -> Result<String, GrammarError> {
+pub fn translator(grammar: &Augmented, schedule: &Schedule, file: &str) -> Result<String, GrammarError> {
     let (program, attribution) = (Program::new(grammar), schedule.attribution);
     let heads =
         grammar.nonterminals.indices().filter(|&head| grammar.is_reachable[head] && head != grammar.root());

@@ -7,7 +7,7 @@
 use foldhash::HashMap;
 
 use super::{Body, Draft};
-use crate::analysis::shortest::Shortest;
+use crate::analysis::Shortest;
 use crate::model::grammar::{NontermId, Symbol};
 use crate::model::limits::TooLarge;
 

@@ -7,7 +7,7 @@ mod print;
 use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 
-use crate::analysis::shortest::Shortest;
+use crate::analysis::Shortest;
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
 use crate::model::inline::inline;
