@@ -16,3 +16,5 @@ pub mod render;
 pub mod source;
 #[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod trial;

@@ -1,52 +1,98 @@
-//! Tries the edits proposed for a grammar's faults, so that only those that hold are shown.
+//! Puts a grammar's problems into words, each with the first of its proposals that passes a trial.
+
+use std::hash::Hash;
 
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Fix, Severity};
-use calc_lr_base::source::Source;
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::trial::{Budget, first_that_holds};
 use foldhash::HashMap;
 
 /// Each trial reads the grammar again, so both their number and the bytes that they read are limited.
-const MOST_TRIALS: usize = 40;
-const MOST_BYTES: usize = 4 << 20;
+const MAX_TRIALS: usize = 40;
+const MAX_BYTES: usize = 4 << 20;
 
-/// What tells a fault from the others, wherever an edit moves it: its words, and the text that it marks.
-type Identity = (Code, String, String);
+/// Something wrong or doubtful in a grammar, as a value.
+pub(crate) trait Problem {
+    /// Holds no place, since edits move places. Usually the enum's discriminant.
+    type Kind: Hash + Eq;
 
-fn identity(fault: &Diagnostic, source: &Source) -> Identity {
-    (fault.code(), fault.message().to_owned(), source.slice(fault.span()).to_owned())
+    fn kind(&self) -> Self::Kind;
+
+    fn span(&self) -> Span;
+
+    /// Whether an edit that causes this problem is no fix. That is so for every error.
+    fn is_serious(&self) -> bool;
+
+    fn explain(&self, source: &Source) -> Explanation;
 }
 
-/// Gives each fault the first of its proposals after which `faults_of` finds that fault no more, and
-/// nothing new that matters.
-pub(crate) fn tried(
-    faults: Vec<Explanation>,
+/// Stopgap for `tokens` and `attribute`, until their problems are typed.
+impl Problem for Explanation {
+    type Kind = (Code, String);
+
+    fn kind(&self) -> Self::Kind {
+        (self.diagnostic.code(), self.diagnostic.message().to_owned())
+    }
+
+    fn span(&self) -> Span {
+        self.diagnostic.span()
+    }
+
+    fn is_serious(&self) -> bool {
+        self.diagnostic.severity() == Severity::Error
+            || matches!(self.diagnostic.code(), Code::TokenShadowed | Code::RuleFailed)
+    }
+
+    fn explain(&self, _: &Source) -> Explanation {
+        self.clone()
+    }
+}
+
+/// A proposal passes if `problems_of` the edited text has lost the problem, and gained no serious one.
+/// It fails if `problems_of` gives `None`.
+pub(crate) fn diagnose<P: Problem>(
+    problems: &[P],
     source: &Source,
-    faults_of: impl Fn(&Source) -> Vec<Explanation>,
+    problems_of: impl Fn(&Source) -> Option<Vec<P>>,
 ) -> Vec<Diagnostic> {
-    let counts = |faults: &[Explanation], source: &Source| {
-        let mut counts: HashMap<Identity, (usize, bool)> = HashMap::default();
-        for Explanation { diagnostic, .. } in faults {
-            let matters = diagnostic.severity() == Severity::Error
-                || matches!(diagnostic.code(), Code::TokenShadowed | Code::RuleFailed);
-            counts.entry(identity(diagnostic, source)).or_insert((0, matters)).0 += 1;
-        }
-        counts
-    };
-    let before = counts(&faults, source);
-    let mut allowance = 0..MOST_TRIALS.min(MOST_BYTES / source.text().len().max(1));
-    let mut settle = |fault: Explanation| {
-        let target = identity(&fault.diagnostic, source);
-        for (proposal, _) in fault.proposals.iter().zip(&mut allowance) {
-            let Ok(edited) = source.patched(&proposal.patch) else { continue };
-            let is_allowed = |(fault, (count, matters)): (Identity, (usize, bool))| {
-                let earlier = before.get(&fault).map_or(0, |earlier| earlier.0);
-                if fault == target { count < earlier } else { count <= earlier || !matters }
-            };
-            if counts(&faults_of(&edited), &edited).into_iter().all(is_allowed) {
-                let fix = Fix::new(&proposal.title, proposal.patch.clone());
-                return fault.diagnostic.with_help(fix.to_help(&edited)).with_fix(fix);
+    let before = tally(problems, source);
+    let budget = Budget::new(MAX_BYTES, source.text().len()).with_max_trials(MAX_TRIALS);
+    let diagnose_one = |problem: &P| {
+        let explanation = problem.explain(source);
+        let target = identity(problem, source);
+        let fixed = first_that_holds(source, &explanation.proposals, &budget, |proposal, edited| {
+            let remaining = problems_of(&edited.source)?;
+            let after = tally(&remaining, &edited.source);
+            for problem in &remaining {
+                let own = identity(problem, &edited.source);
+                let old_count = before.get(&own).copied().unwrap_or(0);
+                let is_unfixed = own == target && after[&own] >= old_count;
+                if is_unfixed || problem.is_serious() && after[&own] > old_count {
+                    return None;
+                }
             }
+            let fix = Fix::new(&proposal.title, edited.patch);
+            Some((fix.to_help(&edited.source), fix))
+        });
+        match fixed {
+            Some((help, fix)) => explanation.diagnostic.with_help(help).with_fix(fix),
+            None => explanation.in_words(),
         }
-        fault.in_words()
     };
-    faults.into_iter().map(&mut settle).collect()
+    problems.iter().map(diagnose_one).collect()
+}
+
+/// What tells a problem from the others, wherever an edit moves it: its kind, and the text that it marks.
+type Identity<P> = (<P as Problem>::Kind, String);
+
+fn identity<P: Problem>(problem: &P, source: &Source) -> Identity<P> {
+    (problem.kind(), source.slice(problem.span()).to_owned())
+}
+
+fn tally<P: Problem>(problems: &[P], source: &Source) -> HashMap<Identity<P>, usize> {
+    let mut counts = HashMap::default();
+    for problem in problems {
+        *counts.entry(identity(problem, source)).or_default() += 1;
+    }
+    counts
 }

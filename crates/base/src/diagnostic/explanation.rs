@@ -1,4 +1,4 @@
-//! A diagnostic with the edits that might mend it. None is shown before it was tried.
+//! A diagnostic with the edits that might fix it. None is shown before it was tried.
 
 use super::message::Diagnostic;
 use crate::source::{Edit, Patch, Span};
@@ -22,6 +22,14 @@ pub struct Proposal {
     pub is_routine: bool,
 }
 
+impl Proposal {
+    /// `None` if the edits overlap, or change nothing.
+    pub fn new(title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Option<Self> {
+        let patch = Patch::new(edits.into()).filter(|patch| !patch.is_empty())?;
+        Some(Self { title: title.into(), patch, is_routine: false })
+    }
+}
+
 impl From<Diagnostic> for Explanation {
     fn from(diagnostic: Diagnostic) -> Self {
         Self { diagnostic, proposals: Vec::new(), otherwise: None }
@@ -31,16 +39,14 @@ impl From<Diagnostic> for Explanation {
 #[doc(hidden)]
 impl Explanation {
     pub fn propose(mut self, title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
-        let patch = Patch::new(edits.into()).filter(|patch| !patch.is_empty());
-        self.proposals.extend(patch.map(|patch| Proposal { title: title.into(), patch, is_routine: false }));
+        self.proposals.extend(Proposal::new(title, edits));
         self
     }
 
-    pub fn propose_routine(self, title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
-        let known = self.proposals.len();
-        let mut advice = self.propose(title, edits);
-        advice.proposals[known..].iter_mut().for_each(|proposal| proposal.is_routine = true);
-        advice
+    pub fn propose_routine(mut self, title: impl Into<String>, edits: impl Into<Vec<Edit>>) -> Self {
+        let proposal = Proposal::new(title, edits);
+        self.proposals.extend(proposal.map(|proposal| Proposal { is_routine: true, ..proposal }));
+        self
     }
 
     /// Proposes `text` in the place of `span`.

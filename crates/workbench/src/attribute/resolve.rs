@@ -11,7 +11,7 @@ use crate::model::limits::Limit;
 use crate::read::Definition;
 use crate::read::ast::Word;
 use crate::read::bnf::subscripts::split_subscript;
-use crate::trials::tried;
+use crate::trials::diagnose;
 use calc_lr_base::diagnostic::{Diagnostic, Explanation, Severity};
 use calc_lr_base::source::Source;
 
@@ -26,11 +26,11 @@ impl<'g> Attribution<'g> {
     ) -> Result<Self, Vec<Diagnostic>> {
         let (attribution, faults) = Self::resolve(definition, source, start);
         let start = &definition.bottom_up.nonterminals[start].name;
-        let faults_of = |edited: &Source| match definition.read_again(edited) {
-            Ok(again) => Attribution::resolve(&again, edited, again.bottom_up.start_named(start)).1,
-            Err(faults) => faults,
+        let faults_of = |edited: &Source| {
+            let again = definition.read_again(edited).ok()?;
+            Some(Attribution::resolve(&again, edited, again.bottom_up.start_named(start)).1)
         };
-        let (errors, warnings): (Vec<_>, Vec<_>) = tried(faults, source, faults_of)
+        let (errors, warnings): (Vec<_>, Vec<_>) = diagnose(&faults, source, faults_of)
             .into_iter()
             .partition(|fault| fault.severity() == Severity::Error);
         if errors.is_empty() { Ok(Self { warnings, ..attribution }) } else { Err(errors) }

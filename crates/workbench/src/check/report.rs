@@ -14,7 +14,7 @@ use crate::model::method::Method;
 use crate::read::Definition;
 use crate::tokens::priorities::token_problems;
 use crate::tokens::scanner::Scanner;
-use crate::trials::tried;
+use crate::trials::diagnose;
 
 /// What a check finds: the grammar's classes, its conflicts, and its other faults.
 #[derive(Debug)]
@@ -164,9 +164,8 @@ fn lexer_faults(definition: &Definition, source: &Source) -> Vec<Diagnostic> {
         return vec![mistake.diagnostic(source)];
     }
     let faults_of = |edited: &Source| {
-        definition
-            .read_again(edited)
-            .map_or_else(|faults| faults, |again| token_problems(&again.written, edited))
+        let again = definition.read_again(edited).ok()?;
+        Some(token_problems(&again.written, edited))
     };
-    tried(token_problems(&definition.written, source), source, faults_of)
+    diagnose(&token_problems(&definition.written, source), source, faults_of)
 }

@@ -1,33 +1,28 @@
 //! Warnings about what LALRPOP takes, but not as its author would expect.
 
-use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
-use calc_lr_base::source::{Source, Span};
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::Source;
 
 use super::verdict::Verdict;
 use crate::analysis::Analysis;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::read::Definition;
-use crate::trials::tried;
+use crate::trials::diagnose;
 
 /// What reading found doubtful. If the grammar `is_lr1`, a fix must keep it so.
 pub(super) fn doubts(definition: &Definition, source: &Source, is_lr1: bool) -> Vec<Diagnostic> {
     let faults_of = |edited: &Source| {
-        let again = match definition.read_again(edited) {
-            Ok(again) => again,
-            Err(faults) => return faults,
-        };
+        let again = definition.read_again(edited).ok()?;
         let is_clean = |&start| {
             Analysis::new(&again.bottom_up, start)
                 .and_then(|analysis| analysis.is_in(Method::Lr1))
                 .unwrap_or(false)
         };
         let has_conflict = is_lr1 && !again.bottom_up.starts.iter().all(is_clean);
-        let conflict =
-            has_conflict.then(|| Explanation::from(Diagnostic::error(Code::Conflict, Span::default(), "")));
-        again.warnings.into_iter().chain(conflict).collect()
+        if has_conflict { None } else { Some(again.warnings) }
     };
-    tried(definition.warnings.clone(), source, faults_of)
+    diagnose(&definition.warnings, source, faults_of)
 }
 
 /// LALRPOP's default construction splits only some of the states that it should.

@@ -9,7 +9,7 @@ use super::bnf::lexer::notation_directive;
 use super::choice::{Choice, choose};
 use super::definition::{self, Definition, Syntax};
 use crate::model::grammar::Notation;
-use crate::trials::tried;
+use crate::trials::diagnose;
 
 /// A way to read a file, whatever its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,15 +52,16 @@ pub fn read_file(source: &Source, options: &Options) -> Reading {
             return Reading { definition: Err(vec![error]), warnings: Vec::new() };
         }
     };
-    let faults_of =
-        |edited: &Source| read(edited, syntax).map_or_else(|faults| faults, |definition| definition.warnings);
-    let mut definition = definition.map_err(|faults| tried(faults, source, faults_of));
+    let faults_of = |edited: &Source| {
+        Some(read(edited, syntax).map_or_else(|faults| faults, |definition| definition.warnings))
+    };
+    let mut definition = definition.map_err(|faults| diagnose(&faults, source, faults_of));
     // What a Yacc file's reader ignored, and how a subscript was read, concern every command.
     let ignored = definition
         .iter_mut()
         .filter(|_| matches!(syntax, Syntax::Yacc | Syntax::Strict(Notation::Attributed)))
         .flat_map(|read| std::mem::take(&mut read.warnings));
-    let ignored = tried(ignored.collect(), source, faults_of);
+    let ignored = diagnose(&ignored.collect::<Vec<_>>(), source, faults_of);
     let warnings = strange_character(source, definition.as_ref().ok())
         .into_iter()
         .chain(remarks)
