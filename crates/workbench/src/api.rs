@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use crate::analysis::{Analysis, Forest, NodeId};
 use crate::check::{Report, Request};
-use crate::model::limits::TooLarge;
+use crate::limits::TooLarge;
 use crate::model::method::Method;
 use crate::parse::Parser;
 use crate::read::{Definition, Options, Reading, read_file};

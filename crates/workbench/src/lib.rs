@@ -4,6 +4,7 @@
 mod api;
 mod conflict;
 mod fix;
+mod syntax;
 mod trials;
 
 // These serve the `calc-lr` command alone.
@@ -20,6 +21,8 @@ pub mod compare;
 #[doc(hidden)]
 #[cfg(fuzzing)]
 pub mod fuzzing;
+#[doc(hidden)]
+pub mod limits;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]

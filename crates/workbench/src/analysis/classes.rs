@@ -6,8 +6,8 @@ use calc_lr_base::source::Span;
 
 use super::lr::{Item, Lalr, Lr0, Lr1Test, StateId};
 use super::sets::{Augmented, TermSet, members};
+use crate::limits::TooLarge;
 use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 /// Two actions in one cell: the first item reduces, and the second shifts or reduces.

@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use super::classes::{Analysis, ItemConflict};
 use super::resolved::{CountedCells, Counts, ResolvedTable};
+use crate::limits::TooLarge;
 use crate::model::grammar::Notation;
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 pub(crate) struct Conflicts<'a> {

@@ -6,8 +6,8 @@ use index_vec::IndexVec;
 
 use super::sets::Augmented;
 use super::shortest::Shortest;
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
-use crate::model::limits::{Limit, TooLarge};
 use calc_lr_base::id;
 
 id!(NodeId);

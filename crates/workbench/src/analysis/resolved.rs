@@ -10,8 +10,8 @@ use super::lr::{Item, StateId};
 use super::precedence::Winner;
 use super::sets::{TermSet, members};
 use super::table::{Action, Table};
+use crate::limits::TooLarge;
 use crate::model::grammar::{ProdId, Symbol, TermId};
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

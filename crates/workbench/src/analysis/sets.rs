@@ -7,9 +7,9 @@ use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
 
 use super::shortest::Shortest;
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Grammar, NontermId, Nonterminal, ProdId, Production, Symbol, TermId};
 use crate::model::graph::Digraph;
-use crate::model::limits::{Limit, TooLarge};
 use calc_lr_base::source::Span;
 
 /// Indexed by `TermId`.

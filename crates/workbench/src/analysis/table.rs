@@ -8,9 +8,9 @@ use super::classes::Analysis;
 use super::lr::{Item, Node, State, StateId};
 use super::precedence::Resolutions;
 use super::sets::TermSet;
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;
-use crate::model::limits::{Limit, TooLarge};
 use crate::model::method::Method;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use super::faults::Fault;
-use super::{Attribution, Rule, Slot, TOKEN_ATTRIBUTES, lexer};
+use super::{Attribution, Rule, Slot, TOKEN_ATTRIBUTES};
 use crate::analysis::Augmented;
 use crate::model::grammar::ProdId;
+use crate::syntax::blocks::lexer;
 use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Source;
 use calc_lr_base::text::{count, excerpt, visible};

@@ -7,10 +7,10 @@ use indexmap::IndexMap;
 
 use super::interpret::NUMBER_AS_TEXT;
 use super::kinds::{BOOL, Inference, Kinds, LIST, NUMBER, TERM, TEXT};
-use super::lexer::BARS;
 use super::slips::Slip;
-use super::syntax::{Expr, FUNCTIONS, Kind, Operator};
 use super::{Attribution, lookalikes};
+use crate::syntax::blocks::ast::{Expr, FUNCTIONS, Kind, Operator};
+use crate::syntax::blocks::lexer::BARS;
 
 impl Attribution<'_> {
     /// Warnings of terms that look like mistakes, and of operations that always fail. Each `||` joins `slips`.

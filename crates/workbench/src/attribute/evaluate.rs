@@ -8,11 +8,12 @@ use index_vec::{IndexVec, index_vec};
 
 use super::interpret::{Cause, Failed, Interpreter};
 use super::value::{Heap, Spelling, Value};
-use super::{Attribution, Effect, Rule, Slot, lexer};
+use super::{Attribution, Effect, Rule, Slot};
 use crate::analysis::{NodeId, Visit};
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::ProdId;
-use crate::model::limits::{Limit, TooLarge};
 use crate::parse::Run;
+use crate::syntax::blocks::lexer;
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::clip;

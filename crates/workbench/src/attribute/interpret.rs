@@ -1,9 +1,9 @@
 //! Works out one rule's expression from the attributes that it reads.
 
 use super::rope::EMPTY;
-use super::syntax::{Expr, Kind, Operator};
 use super::value::{Heap, Spelling, Value};
-use crate::model::limits::{Limit, TooLarge};
+use crate::limits::{Limit, TooLarge};
+use crate::syntax::blocks::ast::{Expr, Kind, Operator};
 use calc_lr_base::deep::deeper;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::{excerpt, quote};

@@ -2,9 +2,9 @@
 
 use index_vec::IndexVec;
 
-use super::syntax::{Expr, Kind, Operator};
 use super::{Attribution, Rule, TOKEN_ATTRIBUTES, lookalikes};
 use crate::model::grammar::{NontermId, ProdId, Symbol};
+use crate::syntax::blocks::ast::{Expr, Kind, Operator};
 use calc_lr_base::deep::deeper;
 
 /// After so many passes over the rules, any attribute is taken to have any kind.

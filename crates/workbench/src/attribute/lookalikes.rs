@@ -5,7 +5,7 @@ use calc_lr_base::source::{Edit, Span};
 use calc_lr_base::text::quote;
 
 use super::kinds::{Kinds, LIST, MAP, TEXT};
-use super::syntax::{FUNCTIONS, Operator};
+use crate::syntax::blocks::ast::{FUNCTIONS, Operator};
 
 /// Other languages' names for the functions, in lower case and without `_`.
 const OTHER_NAMES: [(Operator, &[&str]); 5] = [

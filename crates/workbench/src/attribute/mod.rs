@@ -1,6 +1,5 @@
 //! Attribute grammars: their rules, their class, and their evaluation.
 
-pub(crate) mod blocks;
 mod circularity;
 mod class;
 mod doubts;
@@ -9,26 +8,23 @@ mod faults;
 mod flow;
 mod interpret;
 mod kinds;
-pub(crate) mod lexer;
 mod lookalikes;
 mod markers;
-pub(crate) mod marks;
 mod resolve;
 mod rope;
 pub(crate) mod schedule;
 mod scheme;
-mod slips;
-pub(crate) mod syntax;
+pub(crate) mod slips;
 mod traces;
 mod value;
 mod views;
 
 use index_vec::IndexVec;
 
+use crate::syntax::blocks::ast::{Expr, Kind};
 pub(crate) use class::Summary;
 pub use evaluate::Evaluation;
 pub use schedule::Schedule;
-use syntax::{Expr, Kind};
 pub use traces::{ActionRow, ValueRow};
 
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};

@@ -2,15 +2,15 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::blocks::parse_blocks;
 use super::faults::Fault;
-use super::syntax::{Block, Expr, Kind, Reference, Statement};
 use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot, slips};
+use crate::limits::Limit;
 use crate::model::grammar::{NontermId, ProdId};
-use crate::model::limits::Limit;
 use crate::read::Definition;
-use crate::read::ast::Word;
 use crate::read::bnf::subscripts::split_subscript;
+use crate::syntax::ast::Word;
+use crate::syntax::blocks::ast::{Block, Expr, Kind, Reference, Statement};
+use crate::syntax::blocks::parse_blocks;
 use crate::trials::diagnose;
 use calc_lr_base::diagnostic::{Diagnostic, Explanation, Severity};
 use calc_lr_base::source::Source;

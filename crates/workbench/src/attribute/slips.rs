@@ -71,9 +71,9 @@ fn apart(sign: &str, span: Span, source: &Source) -> String {
 }
 
 /// Without its first and last character.
-pub(super) fn unquoted(quoted: &str) -> String {
+pub(crate) fn unquoted(quoted: &str) -> String {
     let mut inside = quoted.chars();
     inside.next();
     inside.next_back();
-    crate::read::rust_code::unescape(inside.as_str()).unwrap_or_else(|| inside.as_str().to_owned())
+    crate::syntax::rust_code::unescape(inside.as_str()).unwrap_or_else(|| inside.as_str().to_owned())
 }

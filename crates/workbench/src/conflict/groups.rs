@@ -14,9 +14,9 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::diagnosis::Kind;
 use crate::analysis::{Analysis, Conflicts, ItemConflict};
+use crate::limits::TooLarge;
 use crate::model::grammar::{Grammar, Symbol};
 use crate::model::graph::Digraph;
-use crate::model::limits::TooLarge;
 use crate::tokens::kinds::{TokenKind, token_kinds};
 
 /// How many clashes are looked at, and how many are kept to illustrate one cause.

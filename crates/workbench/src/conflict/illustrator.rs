@@ -15,8 +15,8 @@ use super::stacks::Freedom;
 use super::witness::Witness;
 use crate::analysis::routes::Routes;
 use crate::analysis::{Analysis, Conflicts, ItemConflict, State, StateId, Table};
+use crate::limits::TooLarge;
 use crate::model::grammar::Symbol;
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 /// How many of one cause's clashes each costly search is tried on.

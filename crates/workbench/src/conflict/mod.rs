@@ -35,8 +35,8 @@ use report::Reporter;
 
 use crate::analysis::routes;
 use crate::analysis::{Conflicts, ItemConflict};
+use crate::limits::TooLarge;
 use crate::model::grammar::Grammar;
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::tokens::words::Words;
 

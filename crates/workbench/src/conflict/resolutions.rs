@@ -10,8 +10,8 @@ use super::reach::Reach;
 use super::stacks::Freedom;
 use super::witness::Witness;
 use crate::analysis::{ResolvedConflict, ResolvedTable, Winner};
+use crate::limits::TooLarge;
 use crate::model::grammar::Grammar;
-use crate::model::limits::TooLarge;
 use crate::tokens::words::Words;
 
 /// In steps, for the sentences that precedence makes hard to find.

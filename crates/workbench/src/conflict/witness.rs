@@ -9,8 +9,8 @@ use index_vec::{IndexVec, index_vec};
 use super::example::Example;
 use crate::analysis::routes::Openings;
 use crate::analysis::{Analysis, INFINITE_LENGTH, Item, ItemConflict, Lr1Test, StateId, add};
+use crate::limits::TooLarge;
 use crate::model::grammar::{Symbol, TermId};
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 /// An item in the state that is this many steps back along a path, and whether the terminal has

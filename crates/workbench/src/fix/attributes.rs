@@ -11,8 +11,8 @@ use super::written::{Proposal, Written, solid};
 use crate::conflict::ConflictDetails;
 use crate::model::grammar::ProdId;
 use crate::model::precedence::Associativity;
-use crate::read::ast::{Alternative, Rule, TermKind, find_attribute};
 use crate::read::lalrpop::precedence::{Side, places};
+use crate::syntax::ast::{Alternative, Rule, TermKind, find_attribute};
 
 /// An alternative of the rule.
 struct Entry<'a> {

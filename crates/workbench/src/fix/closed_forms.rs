@@ -9,7 +9,7 @@ use indexmap::{IndexMap, IndexSet};
 
 use super::written::{Proposal, Written, solid};
 use crate::conflict::ConflictDetails;
-use crate::read::ast::{Alternative, Repeat, Term, TermKind, find_attribute};
+use crate::syntax::ast::{Alternative, Repeat, Term, TermKind, find_attribute};
 
 const MOST_RULES: usize = 200;
 const OPEN: &str = "\"open\"";

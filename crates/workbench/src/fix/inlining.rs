@@ -16,7 +16,7 @@ use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Grammar, NontermId, Notation, Symbol};
 use crate::model::inline::inline;
 use crate::model::method::Method;
-use crate::read::ast::{Alternative, Term};
+use crate::syntax::ast::{Alternative, Term};
 
 /// Inlining a rule can move the conflict up to its user; this is how often it is followed.
 const MOST_ROUNDS: usize = 4;

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::written::Written;
 use crate::model::grammar::Notation;
-use crate::read::ast::{Alternative, Rule};
+use crate::syntax::ast::{Alternative, Rule};
 
 /// A BNF rule that is longer gets a line for each alternative.
 const LONGEST_LINE: usize = 80;

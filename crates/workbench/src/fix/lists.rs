@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use super::written::{Proposal, Written, solid};
 use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Notation, Symbol};
-use crate::read::ast::{Alternative, Repeat, Rule, Term, TermKind};
+use crate::syntax::ast::{Alternative, Repeat, Rule, Term, TermKind};
 
 const MOST_ALTERNATIVES: usize = 8;
 

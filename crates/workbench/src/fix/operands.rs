@@ -8,7 +8,7 @@ use super::operators::{Fixity, Operator, side_word};
 use super::written::{Proposal, Written};
 use crate::conflict::ConflictDetails;
 use crate::model::precedence::Associativity;
-use crate::read::ast::{Alternative, Rule, Term};
+use crate::syntax::ast::{Alternative, Rule, Term};
 
 /// How many tiers are looked through.
 const MOST_TIERS: usize = 40;

@@ -12,7 +12,7 @@ use super::operators::{Fixity, Operator, UNARY, grouping};
 use super::written::{Proposal, Written};
 use crate::conflict::ConflictDetails;
 use crate::model::precedence::Associativity;
-use crate::read::ast::{Alternative, Term, find_attribute};
+use crate::syntax::ast::{Alternative, Term, find_attribute};
 
 /// How many helper rules may lie between the rule and an operator.
 const DEEPEST_HELPER: usize = 3;

@@ -7,8 +7,8 @@ use crate::analysis::Augmented;
 use crate::conflict::ConflictDetails;
 use crate::model::grammar::{Notation, ProdId, TermId};
 use crate::read::Definition;
-use crate::read::ast::{Alternative, Rule, Term, TermKind, find_attribute};
-use crate::read::rust_code::{is_word_character, string_end};
+use crate::syntax::ast::{Alternative, Rule, Term, TermKind, find_attribute};
+use crate::syntax::rust_code::{is_word_character, string_end};
 
 /// How many macros may lie between a wrapper and what it wraps.
 const DEEPEST_WRAPPER: usize = 3;

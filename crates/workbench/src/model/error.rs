@@ -2,7 +2,7 @@
 
 use lalrpop_util::ParseError;
 
-use super::limits::TooLarge;
+use crate::limits::TooLarge;
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{clip, count, join_words, quote};

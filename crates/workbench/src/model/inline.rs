@@ -5,7 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use super::error::GrammarError;
 use super::grammar::{Grammar, NontermId, Production, Symbol};
 use super::graph::Digraph;
-use super::limits::{Limit, TooLarge};
+use crate::limits::{Limit, TooLarge};
 
 /// A start symbol is inlined into others, and also stays.
 pub(crate) fn inline(

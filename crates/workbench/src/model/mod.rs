@@ -5,7 +5,6 @@ pub mod grammar;
 pub(crate) mod graph;
 pub(crate) mod inline;
 pub mod lexicon;
-pub mod limits;
 pub(crate) mod method;
 pub(crate) mod precedence;
 pub(crate) mod requirements;

@@ -4,9 +4,9 @@ use calc_lr_base::navigation::{Colour, Completion, CompletionKind, Completions, 
 use calc_lr_base::source::{Source, Span};
 use indexmap::IndexSet;
 
-use crate::attribute::marks::functions;
-use crate::attribute::{self, TOKEN_ATTRIBUTES};
+use crate::attribute::TOKEN_ATTRIBUTES;
 use crate::model::lexicon::Key;
+use crate::read::block_marks::functions;
 use crate::read::marks::{Identity, Marked, RuleBlock};
 use crate::read::{Draft, Syntax, lalrpop, yacc};
 
@@ -99,5 +99,7 @@ fn in_block(block: &RuleBlock, source: &Source, Marked { index, .. }: &Marked) -
             ..Completion::keyword(text.trim_matches('"'))
         })
     });
-    occurrences.chain(keywords(attribute::lexer::KEYWORDS.into_iter().chain(functions()))).collect()
+    occurrences
+        .chain(keywords(crate::syntax::blocks::lexer::KEYWORDS.into_iter().chain(functions())))
+        .collect()
 }

@@ -7,8 +7,9 @@ use calc_lr_base::source::{Edit, Source};
 
 use super::completion::completions;
 use super::hover::{Sets, describe};
-use crate::read::bnf::lexer::is_bare;
-use crate::read::{Draft, Options, Syntax, lalrpop, yacc};
+use crate::read::{Draft, Options, Syntax};
+use crate::syntax::bnf::lexer::is_bare;
+use crate::syntax::{lalrpop, yacc};
 
 pub struct GrammarNavigator {
     source: Source,
@@ -60,7 +61,7 @@ impl Navigator for GrammarNavigator {
             Syntax::Yacc => {
                 let is_constant =
                     kind == SymbolKind::Token && !yacc::lexer::is_for_grmtools(self.source.text());
-                yacc::BUILT_IN.contains(&name) || is_constant && is_reserved_in_c(name)
+                crate::read::yacc::BUILT_IN.contains(&name) || is_constant && is_reserved_in_c(name)
             }
             _ => {
                 kind != SymbolKind::Attribute

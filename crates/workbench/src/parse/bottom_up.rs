@@ -2,8 +2,8 @@
 
 use super::run::{InputError, Run, Step, patience, typable};
 use crate::analysis::{Action, StateId, Table};
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Symbol, TermId};
-use crate::model::limits::{Limit, TooLarge};
 
 const MOST_ENDS: usize = 100;
 

@@ -3,7 +3,7 @@
 use super::general::{GeneralParser, OutOfSteps, Outcome};
 use super::run::{InputError, Run};
 use crate::analysis::{Forest, Table};
-use crate::model::limits::{Limit, TooLarge};
+use crate::limits::{Limit, TooLarge};
 use crate::tokens::scanner::Token;
 
 /// The first `most` trees, each as a run with no steps. If there is none, the one run that is refused.

@@ -13,8 +13,8 @@ pub use every_tree::every_tree;
 pub use run::{InputError, Run, Step};
 
 use crate::analysis::{Analysis, Augmented, Forest, Table};
+use crate::limits::TooLarge;
 use crate::model::grammar::TermId;
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::read::Definition;
 use crate::tokens::scanner::Token;

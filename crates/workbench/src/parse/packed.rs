@@ -6,7 +6,7 @@ use calc_lr_base::id;
 use index_vec::IndexVec;
 
 use crate::analysis::Move;
-use crate::model::limits::Limit;
+use crate::limits::Limit;
 
 id!(
     /// One way to make a phrase. The first way also stands for the phrase.

@@ -3,8 +3,8 @@
 use super::run::{InputError, Run, Step, patience, typable};
 use crate::analysis::Augmented;
 use crate::analysis::ll;
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::Symbol;
-use crate::model::limits::{Limit, TooLarge};
 
 pub(super) fn parse(grammar: &Augmented, run: &mut Run) -> Result<(), TooLarge> {
     run.roots = vec![run.forest.leaf(Symbol::Nonterm(grammar.start))];

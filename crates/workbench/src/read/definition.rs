@@ -3,18 +3,19 @@
 use calc_lr_base::diagnostic::{Explanation, Severity};
 use calc_lr_base::source::Source;
 
-use super::ast::Rule;
 use super::expand::{self, Repetition};
 use super::text::{Text, TokenBlocks};
-use super::{bnf, lalrpop, loose, yacc};
+use super::{bnf, lalrpop, yacc};
 use crate::analysis::{Analysis, Conflicts, CountedCells, Table};
-use crate::attribute::blocks::parse_blocks;
+use crate::limits::TooLarge;
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::inline::inline;
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 use crate::model::requirements::Requirements;
+use crate::syntax::ast::Rule;
+use crate::syntax::blocks::parse_blocks;
+use crate::syntax::loose;
 use crate::tokens::priorities::token_problems;
 
 /// A grammar file, read.

@@ -3,13 +3,14 @@
 use calc_lr_base::diagnostic::Severity;
 use calc_lr_base::source::Source;
 
-use super::choice::choose;
 use super::definition::{Syntax, text_of};
+use super::detect::choose;
 use super::expand::{Repetition, expand};
 use super::file::{Options, Undecided, syntax_of};
 use super::marks::{Marked, Marks};
-use super::{bnf, lalrpop, loose, yacc};
+use super::{bnf, lalrpop, yacc};
 use crate::model::grammar::{Grammar, Notation};
+use crate::syntax::loose;
 
 pub(crate) struct Draft {
     pub(crate) syntax: Syntax,

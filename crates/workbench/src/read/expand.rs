@@ -7,16 +7,16 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 use indexmap::IndexMap;
 
-use super::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
 use super::text::Text;
 use super::tokens::bad_pattern;
+use crate::limits::Limit;
 use crate::model::error::GrammarError;
 use crate::model::grammar::{
     AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
 };
 use crate::model::lexicon::{Key, Lexicon};
-use crate::model::limits::Limit;
 use crate::model::precedence::{Level, LevelId, Precedence};
+use crate::syntax::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::clip;
 
@@ -367,7 +367,8 @@ impl<'a> Expander<'a> {
     fn plain(&self, symbol: Symbol) -> Option<String> {
         let nonterm = symbol.nonterm().map(|nonterm| self.grammar.nonterminals[nonterm].plain.clone());
         nonterm.or_else(|| {
-            Some(self.name(symbol)).filter(|name| name.chars().all(super::rust_code::is_word_character))
+            Some(self.name(symbol))
+                .filter(|name| name.chars().all(crate::syntax::rust_code::is_word_character))
         })
     }
 }

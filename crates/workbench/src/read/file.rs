@@ -5,10 +5,10 @@ use std::path::Path;
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
 
-use super::bnf::lexer::notation_directive;
-use super::choice::{Choice, choose};
 use super::definition::{self, Definition, Syntax};
+use super::detect::{Choice, choose};
 use crate::model::grammar::Notation;
+use crate::syntax::bnf::lexer::notation_directive;
 use crate::trials::diagnose;
 
 /// A way to read a file, whatever its name.

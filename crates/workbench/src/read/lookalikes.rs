@@ -5,7 +5,7 @@ use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::quote;
 use foldhash::HashSet;
 
-use super::ast::{Rule, Term, TermKind};
+use crate::syntax::ast::{Rule, Term, TermKind};
 
 /// A warning of the first such terminal. `declared` says whether `%token` gives a name a pattern.
 pub(super) fn warning(

@@ -1,20 +1,17 @@
 //! From a grammar's text to the model.
 
-pub(crate) mod ast;
+pub(crate) mod block_marks;
 pub(crate) mod bnf;
-mod choice;
 mod definition;
+mod detect;
 mod draft;
 mod expand;
 mod file;
 pub(crate) mod lalrpop;
 mod lookalikes;
-mod loose;
 pub(crate) mod marks;
-mod nesting;
-pub(crate) mod rust_code;
-mod text;
-mod tokens;
+pub(crate) mod text;
+pub(crate) mod tokens;
 pub(crate) mod yacc;
 
 pub use definition::Definition;

@@ -3,29 +3,29 @@
 use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::Span;
 
-use super::ast::{Rule, Term};
 use super::tokens::Declared;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::precedence::{Level, Settings};
 use crate::model::requirements::Requirements;
+use crate::syntax::ast::{Rule, Term};
 
-pub(super) struct Text {
-    pub(super) notation: Notation,
-    pub(super) rules: Vec<Rule>,
-    pub(super) tokens: Declared,
-    pub(super) levels: Vec<Level<Term>>,
-    pub(super) settings: Settings,
-    pub(super) requirements: Requirements,
+pub(crate) struct Text {
+    pub(crate) notation: Notation,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) tokens: Declared,
+    pub(crate) levels: Vec<Level<Term>>,
+    pub(crate) settings: Settings,
+    pub(crate) requirements: Requirements,
     /// Rules that need no warning if nothing reaches them.
-    pub(super) unused_on_purpose: Vec<String>,
-    pub(super) blocks: TokenBlocks,
+    pub(crate) unused_on_purpose: Vec<String>,
+    pub(crate) blocks: TokenBlocks,
     /// Errors and warnings. With an error, the rest is only as much as could be read.
-    pub(super) faults: Vec<Explanation>,
+    pub(crate) faults: Vec<Explanation>,
 }
 
 impl Text {
-    pub(super) fn new(
+    pub(crate) fn new(
         notation: Notation,
         rules: Vec<Rule>,
         tokens: Declared,

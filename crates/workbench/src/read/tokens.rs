@@ -4,14 +4,14 @@ use indexmap::{IndexMap, IndexSet};
 
 use regex_syntax::hir::{Hir, HirKind};
 
-use super::ast::{Term, TermKind};
 use crate::model::error::{GrammarError, Unsupported};
 use crate::model::grammar::{Grammar, Notation, Symbol, TermId};
 use crate::model::lexicon::{Key, Layout, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
+use crate::syntax::ast::{Term, TermKind};
 use calc_lr_base::source::Span;
 
 impl Key {
-    pub(super) fn of(term: &Term) -> Option<Self> {
+    pub(crate) fn of(term: &Term) -> Option<Self> {
         match &term.kind {
             TermKind::Name(name) => Some(Self::Name(name.clone())),
             TermKind::Literal(text) => Some(Self::Literal(text.clone())),
@@ -22,35 +22,35 @@ impl Key {
     }
 }
 
-pub(super) struct Declaration {
-    pub(super) matcher: Matcher,
+pub(crate) struct Declaration {
+    pub(crate) matcher: Matcher,
     /// `None` for text that is skipped.
-    pub(super) key: Option<Key>,
+    pub(crate) key: Option<Key>,
     /// Which `match` block it is in.
-    pub(super) block: usize,
-    pub(super) span: Span,
-    pub(super) entry: Option<Span>,
+    pub(crate) block: usize,
+    pub(crate) span: Span,
+    pub(crate) entry: Option<Span>,
 }
 
 #[derive(Default)]
-pub(super) struct Declared {
-    pub(super) rules: Vec<Declaration>,
-    pub(super) keys: IndexMap<Key, Span>,
+pub(crate) struct Declared {
+    pub(crate) rules: Vec<Declaration>,
+    pub(crate) keys: IndexMap<Key, Span>,
     /// The block that takes the quoted terminals that nothing declares, if any does.
-    pub(super) others: Option<usize>,
-    pub(super) is_external: bool,
+    pub(crate) others: Option<usize>,
+    pub(crate) is_external: bool,
     /// Other ways to type the name of an external token.
-    pub(super) aliases: Vec<(String, Key)>,
+    pub(crate) aliases: Vec<(String, Key)>,
     /// Names for the end of input.
-    pub(super) ends: Vec<Key>,
-    pub(super) skips_white_space: bool,
+    pub(crate) ends: Vec<Key>,
+    pub(crate) skips_white_space: bool,
     /// A syntax error may have hidden some.
-    pub(super) is_uncertain: bool,
-    pub(super) layout: Layout,
+    pub(crate) is_uncertain: bool,
+    pub(crate) layout: Layout,
 }
 
 impl Declared {
-    pub(super) fn add(&mut self, declaration: Declaration) {
+    pub(crate) fn add(&mut self, declaration: Declaration) {
         if let Some(key) = &declaration.key {
             self.keys.entry(key.clone()).or_insert(declaration.span);
         }
@@ -59,7 +59,7 @@ impl Declared {
 
     /// Names the terminals and builds the lexicon, without the tokens that have mistakes. `used` is in
     /// order of first use.
-    pub(super) fn install(&self, mut used: IndexMap<Key, Span>, grammar: &mut Grammar) -> Vec<GrammarError> {
+    pub(crate) fn install(&self, mut used: IndexMap<Key, Span>, grammar: &mut Grammar) -> Vec<GrammarError> {
         let mut mistakes = Vec::new();
         for (key, &span) in &self.keys {
             used.entry(key.clone()).or_insert(span);
@@ -160,7 +160,7 @@ fn unsupported(pattern: &Hir) -> Option<Unsupported> {
     }
 }
 
-pub(super) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> GrammarError {
+pub(crate) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> GrammarError {
     let report = error.to_string();
     GrammarError::BadPattern(
         span,

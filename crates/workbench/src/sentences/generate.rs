@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use super::coverage::{Coverage, is_usable};
 use crate::analysis::routes::{self, Routes};
 use crate::analysis::{Augmented, Forest, NodeId};
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{ProdId, Symbol, TermId};
-use crate::model::limits::{Limit, TooLarge};
 
 /// A random sentence is at most this much longer than the shortest.
 const MOST_EXTRA_TERMINALS: u64 = 40;

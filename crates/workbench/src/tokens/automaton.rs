@@ -11,9 +11,9 @@ use regex_syntax::hir::Hir;
 
 use super::alphabet::{Alphabet, ClassId};
 use super::engine::Engine;
+use crate::limits::Limit;
 use crate::model::error::GrammarError;
 use crate::model::grammar::Grammar;
-use crate::model::limits::Limit;
 
 id!(LexerState);
 

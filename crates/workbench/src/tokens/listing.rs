@@ -8,8 +8,8 @@ use serde_json::{Value, json};
 
 use super::explanation::{reason, rule_name};
 use super::scanner::Scanner;
+use crate::limits::TooLarge;
 use crate::model::lexicon::TokenRule;
-use crate::model::limits::TooLarge;
 
 pub struct Listing<'a> {
     input: &'a Source,

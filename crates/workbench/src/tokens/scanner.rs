@@ -7,9 +7,9 @@ use calc_lr_base::source::Span;
 
 use super::engine::{Engine, has_own_order};
 use super::names::Names;
+use crate::limits::{Limit, TooLarge};
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, TermId};
-use crate::model::limits::{Limit, TooLarge};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {

@@ -9,9 +9,9 @@ use indexmap::IndexSet;
 
 use super::lr0::{Item, Lr0, State, StateId};
 use crate::analysis::sets::{Augmented, TermSet};
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Grammar, NontermId, Symbol};
 use crate::model::graph::Digraph;
-use crate::model::limits::{Limit, TooLarge};
 
 /// One of a state's sets: first those of the kernel, then those of the predictions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

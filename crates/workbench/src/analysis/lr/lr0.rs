@@ -9,9 +9,9 @@ use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 
 use crate::analysis::sets::Augmented;
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;
-use crate::model::limits::{Limit, TooLarge};
 use calc_lr_base::id;
 
 id!(StateId);

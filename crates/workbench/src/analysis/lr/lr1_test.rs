@@ -13,8 +13,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::{Item, Lalr, Lr0, Node, StateId};
 use crate::analysis::sets::Augmented;
+use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Symbol, TermId};
-use crate::model::limits::{Limit, TooLarge};
 
 type Place = (StateId, [Node; 2]);
 

@@ -7,8 +7,8 @@ use indexmap::IndexMap;
 use super::Marker;
 use crate::analysis::{Action, Analysis, Augmented, Table};
 use crate::attribute::Attribution;
+use crate::limits::TooLarge;
 use crate::model::grammar::{Grammar, Nonterminal, Production, Symbol, TermId};
-use crate::model::limits::TooLarge;
 use crate::model::method::Method;
 
 impl Attribution<'_> {

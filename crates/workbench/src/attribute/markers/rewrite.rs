@@ -7,10 +7,10 @@ use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use super::Marker;
-use crate::attribute::syntax::Kind;
 use crate::attribute::{Attribution, Rule, Slot};
 use crate::read::Definition;
-use crate::read::ast::Alternative;
+use crate::syntax::ast::Alternative;
+use crate::syntax::blocks::ast::Kind;
 
 /// What one marker adds to the text.
 struct Replacement {

@@ -4,15 +4,15 @@ use calc_lr_base::navigation::{Colour, SymbolKind};
 use calc_lr_base::source::Span;
 use foldhash::{HashMap, HashSet};
 
-use super::lexer::{self, Spanned, Token, notation_directive};
 use super::subscripts::without_underscore;
-use crate::attribute::marks::{Occurrences, mark_block};
 use crate::model::error::GrammarError;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
-use crate::read::ast::{Rule, Term, TermKind};
+use crate::read::block_marks::{Occurrences, mark_block};
 use crate::read::marks::{Identity, Marks, Place, RuleBlock};
-use crate::read::rust_code::is_word_character;
+use crate::syntax::ast::{Rule, Term, TermKind};
+use crate::syntax::bnf::lexer::{self, Spanned, Token, notation_directive};
+use crate::syntax::rust_code::is_word_character;
 
 /// `rules` are those that could be read. They show which names have subscripts.
 pub(in crate::read) fn mark_strict(marks: &mut Marks, rules: &[Rule], notation: Notation) {

@@ -1,7 +1,6 @@
 //! Reads `.bnf`, `.ebnf` and `.ag` text.
 
-pub(crate) mod lexer;
-pub(super) mod marks;
+pub(crate) mod marks;
 pub(crate) mod subscripts;
 
 use foldhash::{HashMap, HashSet};
@@ -9,11 +8,11 @@ use foldhash::{HashMap, HashSet};
 use crate::model::error::GrammarError;
 use crate::model::grammar::Notation;
 use crate::model::lexicon::{Key, Matcher};
-use crate::read::ast::{Alternative, Line, Rule, Term, TermKind, Word};
 use crate::read::text::Text;
 use crate::read::tokens::{Declaration, Declared};
+use crate::syntax::ast::{Alternative, Line, Rule, Term, TermKind, Word};
+use crate::syntax::bnf::lexer::{self, Token};
 use calc_lr_base::source::{Source, Span};
-use lexer::Token;
 use subscripts::Occurrences;
 
 lalrpop_util::lalrpop_mod!(
@@ -23,7 +22,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 /// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
-pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<GrammarError>) -> Vec<Line> {
+pub(crate) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<GrammarError>) -> Vec<Line> {
     let (mut tokens, mut lines) = (lexer::tokens(text, notation).into_iter().peekable(), Vec::new());
     while let Some(first) = tokens.next() {
         let own: Vec<_> =
@@ -48,7 +47,7 @@ pub(super) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<GrammarEr
     lines
 }
 
-pub(super) fn read(source: &Source, notation: Notation) -> Text {
+pub(crate) fn read(source: &Source, notation: Notation) -> Text {
     let mut mistakes = Vec::new();
     let lines = parse(source.text(), notation, &mut mistakes);
     assemble(lines, notation, source, mistakes, false)
@@ -56,7 +55,7 @@ pub(super) fn read(source: &Source, notation: Notation) -> Text {
 
 /// Tells terminals from rules. `is_explained` if the caller has an error that accounts for a file
 /// with no rules.
-pub(super) fn assemble(
+pub(crate) fn assemble(
     lines: Vec<Line>,
     notation: Notation,
     source: &Source,

@@ -8,9 +8,9 @@ use calc_lr_base::source::Source;
 use calc_lr_base::text::quote;
 use foldhash::{HashMap, HashSet};
 
-use crate::attribute::blocks::parse_blocks;
-use crate::attribute::syntax::Statement;
-use crate::read::ast::{Rule, Term, TermKind};
+use crate::syntax::ast::{Rule, Term, TermKind};
+use crate::syntax::blocks::ast::Statement;
+use crate::syntax::blocks::parse_blocks;
 
 fn digit(character: char) -> Option<u32> {
     character.to_digit(10).or_else(|| ('₀'..='₉').contains(&character).then(|| character as u32 - '₀' as u32))

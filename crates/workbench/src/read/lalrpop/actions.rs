@@ -2,10 +2,10 @@
 
 use calc_lr_base::source::{Edit, Source, Span};
 
-use super::misuse::Misuse;
-use super::recovery::head_end;
-use crate::read::ast::{Alternative, Binding, Term, TermKind};
-use crate::read::rust_code::{code_end, skip_trivia};
+use super::problem::Misuse;
+use crate::syntax::ast::{Alternative, Binding, Term, TermKind};
+use crate::syntax::lalrpop::recovery::head_end;
+use crate::syntax::rust_code::{code_end, skip_trivia};
 
 pub(super) fn check(alternative: &Alternative, source: &Source) -> Vec<Misuse> {
     let (terms, mut found) = (&alternative.terms, Vec::new());

@@ -3,8 +3,8 @@
 use calc_lr_base::source::Source;
 use indexmap::IndexSet;
 
-use super::misuse::Misuse;
-use crate::read::ast::{Attribute, Rule, find_attribute};
+use super::problem::Misuse;
+use crate::syntax::ast::{Attribute, Rule, find_attribute};
 
 const ON_GRAMMARS: &[&str] = &["LALR", "table_driven", "recursive_ascent", "test_all"];
 const ON_RULES: &[&str] = &["inline", "cfg"];

@@ -4,11 +4,11 @@ use calc_lr_base::navigation::{Colour, SymbolKind};
 use calc_lr_base::source::{Source, Span};
 use foldhash::HashSet;
 
-use super::lexer::{Lexer, Token};
-use super::recovery::{self, MOST_ERRORS};
 use crate::model::lexicon::Key;
 use crate::read::marks::{Identity, Marks, Place};
-use crate::read::rust_code::skip_trivia;
+use crate::syntax::lalrpop::lexer::{Lexer, Token};
+use crate::syntax::lalrpop::recovery::{self, MOST_ERRORS};
+use crate::syntax::rust_code::skip_trivia;
 
 type Spanned = (Span, Token);
 

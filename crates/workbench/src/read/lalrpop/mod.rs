@@ -2,14 +2,10 @@
 
 mod actions;
 mod attributes;
-pub(crate) mod items;
-pub(crate) mod lexer;
 pub(super) mod marks;
-mod misuse;
 mod names;
 pub(crate) mod precedence;
-mod recovery;
-mod syntax_errors;
+pub(crate) mod problem;
 mod token_blocks;
 
 use calc_lr_base::source::{Source, Span};
@@ -21,12 +17,13 @@ use crate::model::grammar::Notation;
 use crate::model::lexicon::Key;
 use crate::model::method::Method;
 use crate::model::requirements::Requirements;
-use crate::read::ast::{Attribute, Rule, Term, TermKind, Word, find_attribute};
 use crate::read::text::{ExternBlock, Text, TokenBlocks};
 use crate::read::tokens::Declared;
+use crate::syntax::ast::{Attribute, Rule, Term, TermKind, Word, find_attribute};
+use crate::syntax::lalrpop::items::Item;
+use crate::syntax::lalrpop::recovery;
 pub(crate) use attributes::attribute_words;
-use items::Item;
-use misuse::Misuse;
+use problem::Misuse;
 
 const ASSOCIATED_TYPES: &[&str] = &["Location", "Error"];
 

@@ -7,8 +7,8 @@ use indexmap::IndexMap;
 
 use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
-use crate::read::ast::{Binding, Rule, Term, TermKind, Word};
 use crate::read::tokens::Declared;
+use crate::syntax::ast::{Binding, Rule, Term, TermKind, Word};
 
 const MOST_SUGGESTIONS: usize = 100;
 

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use calc_lr_base::source::Span;
 
 use super::attributes::level_of;
-use super::misuse::Misuse;
-use crate::read::ast::{Alternative, Attribute, Rule, Term, TermKind, find_attribute};
+use super::problem::Misuse;
+use crate::syntax::ast::{Alternative, Attribute, Rule, Term, TermKind, find_attribute};
 
 /// Which uses of the rule inside an alternative stay on its level. The others go one tighter.
 #[derive(Clone, Copy, PartialEq, Eq)]

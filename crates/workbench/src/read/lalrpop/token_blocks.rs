@@ -4,10 +4,10 @@ use calc_lr_base::source::Span;
 use foldhash::HashMap;
 
 use super::attributes::is_active;
-use super::items::{Conversion, MatchBlock, MatchEntry};
 use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
 use crate::read::tokens::{Declaration, Declared};
+use crate::syntax::lalrpop::items::{Conversion, MatchBlock, MatchEntry};
 
 /// Adds the tokens of `blocks`, below those that are there.
 pub(super) fn declare_matches(blocks: &[MatchBlock], tokens: &mut Declared) -> Vec<GrammarError> {

@@ -4,13 +4,13 @@ use calc_lr_base::navigation::{Colour, SymbolKind};
 use calc_lr_base::source::Span;
 use foldhash::{HashMap, HashSet};
 
-use super::code::Code;
-use super::items::{Listing, Mention, Quotes};
-use super::lexer::{self, Lexed, Spanned, Token, name_end};
 use super::symbols::BUILT_IN;
 use crate::model::lexicon::Key;
 use crate::read::marks::{Identity, Marks, Place};
-use crate::read::rust_code::word_end;
+use crate::syntax::rust_code::word_end;
+use crate::syntax::yacc::code::Code;
+use crate::syntax::yacc::items::{Listing, Mention, Quotes};
+use crate::syntax::yacc::lexer::{self, Lexed, Spanned, Token, name_end};
 
 /// These cannot affect the grammar, so the lexer steps over them; but they name its symbols.
 const NAMING_SYMBOLS: [&str; 6] =

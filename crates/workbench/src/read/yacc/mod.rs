@@ -1,8 +1,5 @@
 //! Reads the grammar out of a file for POSIX Yacc, Bison, goyacc or grmtools.
 
-mod code;
-pub(crate) mod items;
-pub(crate) mod lexer;
 pub(super) mod marks;
 mod symbols;
 
@@ -11,8 +8,6 @@ use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{closest, quote};
 use foldhash::HashSet;
 
-use super::ast::{Alternative, Rule, Term, TermKind, Word};
-use super::rust_code::is_word_character;
 use super::text::Text;
 use super::tokens::Declared;
 use crate::model::error::GrammarError;
@@ -20,9 +15,12 @@ use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::precedence::Level;
 use crate::model::requirements::{ExpectedCount, Requirements};
-pub(crate) use items::directives;
-use items::{Choice, Entry, Expectation, Flag, Item, Listing, Mention, Part, Quotes};
-use lexer::{Lexed, Spanned, Token};
+use crate::syntax::ast::{Alternative, Rule, Term, TermKind, Word};
+use crate::syntax::rust_code::is_word_character;
+pub(crate) use crate::syntax::yacc::items::directives;
+use crate::syntax::yacc::items::{Choice, Entry, Expectation, Flag, Item, Listing, Mention, Part, Quotes};
+use crate::syntax::yacc::lexer::{Lexed, Spanned, Token};
+use crate::syntax::yacc::{code, lexer};
 pub(crate) use symbols::BUILT_IN;
 use symbols::Symbols;
 

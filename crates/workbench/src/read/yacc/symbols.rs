@@ -5,11 +5,11 @@ use calc_lr_base::text::{closest, is_hidden};
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::items::{Entry, Item, Listing, Mention, Part, Quotes};
 use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
-use crate::read::ast::{Term, TermKind};
 use crate::read::tokens::Declared;
+use crate::syntax::ast::{Term, TermKind};
+use crate::syntax::yacc::items::{Entry, Item, Listing, Mention, Part, Quotes};
 
 const ERROR: [&str; 2] = ["error", "YYerror"];
 const END: &str = "YYEOF";

@@ -2,7 +2,7 @@
 
 use calc_lr_base::deep::deeper;
 
-use crate::attribute::syntax::{Expr, Kind, Operator};
+use crate::syntax::blocks::ast::{Expr, Kind, Operator};
 
 /// `read` gives the code for the rule's read with this number. It is asked in the order in which the code runs.
 pub(super) fn code(expr: &Expr, read: &mut dyn FnMut(usize) -> String) -> String {

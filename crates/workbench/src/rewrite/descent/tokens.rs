@@ -3,10 +3,10 @@
 use indexmap::IndexSet;
 use regex_automata::{Anchored, Input};
 
+use crate::limits::Limit;
 use crate::model::error::GrammarError;
 use crate::model::grammar::Grammar;
 use crate::model::lexicon::{Matcher, WHITE_SPACE};
-use crate::model::limits::Limit;
 use crate::tokens::engine::Engine;
 
 /// `variants` has each terminal's identifier.

@@ -9,10 +9,10 @@ use super::names::Names;
 use super::program::{Program, block};
 use crate::analysis::Augmented;
 use crate::attribute::schedule::Task;
-use crate::attribute::syntax::{Expr, Kind};
 use crate::attribute::{Attribution, Effect, Rule, Schedule, Slot};
 use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
+use crate::syntax::blocks::ast::{Expr, Kind};
 
 pub fn translator(grammar: &Augmented, schedule: &Schedule, file: &str) -> Result<String, GrammarError> {
     let (program, attribution) = (Program::new(grammar), schedule.attribution);

@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use super::{Body, Draft};
+use crate::limits::TooLarge;
 use crate::model::grammar::{NontermId, Symbol};
-use crate::model::limits::TooLarge;
 
 impl Draft {
     pub(super) fn left_factor(&mut self) -> Result<(), TooLarge> {

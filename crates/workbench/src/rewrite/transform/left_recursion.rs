@@ -8,8 +8,8 @@ use foldhash::HashMap;
 
 use super::{Body, Draft};
 use crate::analysis::Shortest;
+use crate::limits::TooLarge;
 use crate::model::grammar::{NontermId, Symbol};
-use crate::model::limits::TooLarge;
 
 /// What the second attempt knows about nullable symbols. A solid symbol is one that is not nullable.
 #[derive(Default)]

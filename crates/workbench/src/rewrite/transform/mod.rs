@@ -8,10 +8,10 @@ use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 
 use crate::analysis::Shortest;
+use crate::limits::{Limit, TooLarge};
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
 use crate::model::inline::inline;
-use crate::model::limits::{Limit, TooLarge};
 use crate::model::precedence::Precedence;
 
 type Body = Vec<Symbol>;

@@ -3,13 +3,13 @@
 use foldhash::HashSet;
 
 use super::{Body, Draft};
+use crate::limits::Limit;
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Symbol, TermId};
 use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
-use crate::model::limits::Limit;
 use crate::model::precedence::Level;
-use crate::read::bnf::lexer::is_bare;
 use crate::read::is_plainly_strict;
+use crate::syntax::bnf::lexer::is_bare;
 use crate::tokens::engine::Engine;
 use crate::tokens::scanner::Scanner;
 use calc_lr_base::text::is_hidden;

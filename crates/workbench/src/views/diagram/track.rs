@@ -2,7 +2,7 @@
 
 use calc_lr_base::source::Source;
 
-use crate::read::ast::{Alternative, Repeat, Term, TermKind};
+use crate::syntax::ast::{Alternative, Repeat, Term, TermKind};
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Track {

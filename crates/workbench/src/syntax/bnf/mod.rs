@@ -1,0 +1,3 @@
+//! The syntax of bnf files.
+
+pub(crate) mod lexer;
