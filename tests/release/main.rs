@@ -1,13 +1,11 @@
-//! What version 0.1.0 promised: its API, its command line, and the meaning of what it accepts.
+//! What each release promised: its API, its command line, and the meaning of what it accepts.
 //!
 //! These tests never change. A later release may add to what they pin, so they ask for what must be
 //! there and never for what must be absent, and they leave the wording of messages free.
 
-mod api;
-mod command;
-mod grammars;
-mod json;
-mod programs;
+#[macro_use]
+mod v1;
+mod v2;
 
 use std::io::{Seek, Write};
 use std::process::Command;

@@ -1,0 +1,8 @@
+//! What the first release promised.
+
+#[macro_use]
+mod api;
+mod command;
+mod grammars;
+mod json;
+mod programs;
