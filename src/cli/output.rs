@@ -3,101 +3,66 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use clap::ValueEnum;
-use serde_json::Value;
+use calc_lr_base::render::{RenderError, Tree};
+use calc_lr_workbench::service::{self, OutputFormat, PrintError, UsageError};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::outcome::{Failure, Outcome, Status};
-use calc_lr_base::render::{self, Picture, RenderError, Tree};
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum DataFormat {
-    Text,
-    Json,
+/// The parser of a `--format` that takes these.
+pub(super) fn one_of(formats: &'static [OutputFormat]) -> impl TypedValueParser<Value = OutputFormat> {
+    PossibleValuesParser::new(formats.iter().map(|format| format.key()))
+        .try_map(|key| formats.iter().copied().find(|format| format.key() == key).ok_or("not a format"))
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum TreeFormat {
-    Text,
-    Json,
-    Sexp,
-    Dot,
-    Svg,
-}
-
-impl TreeFormat {
-    pub(super) fn picture(self) -> Option<Picture> {
-        match self {
-            Self::Dot => Some(Picture::Dot),
-            Self::Svg => Some(Picture::Svg),
-            _ => None,
+impl From<PrintError> for Failure {
+    fn from(error: PrintError) -> Self {
+        match error {
+            PrintError::Refused => Self::Reported(Status::Refused),
+            PrintError::Usage(error) => error.into(),
+            PrintError::TooLarge { limit, unit, advice } => {
+                Self::Unshown(format!("{}; {advice}", RenderError::limit_words(limit, unit)))
+            }
+            PrintError::Output(error) => Self::Output(error),
         }
     }
+}
 
-    /// For a view that is no tree.
-    pub(super) fn as_data(self, view: &str) -> Result<DataFormat, Failure> {
-        match self {
-            Self::Text => Ok(DataFormat::Text),
-            Self::Json => Ok(DataFormat::Json),
-            _ => Err(Failure::Usage(format!("{view} has only the formats `text` and `json`"))),
-        }
+impl From<UsageError> for Failure {
+    fn from(error: UsageError) -> Self {
+        Self::Usage(error.to_string())
     }
 }
 
 pub(super) fn print(text: &str) -> Outcome {
-    to_stdout(|out| out.write_all(text.as_bytes())).map(|()| Status::Success)
+    to_stdout(|out| out.write_all(text.as_bytes()))?;
+    Ok(Status::Success)
 }
 
-pub(super) fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
-    render_to_stdout("", |out| Ok(write(out)?))
-}
-
-/// `advice` says what still works if the result is too large.
-pub(super) fn render_to_stdout(
-    advice: &str,
-    write: impl FnOnce(&mut dyn Write) -> Result<(), RenderError>,
+pub(super) fn to_stdout<E: Into<PrintError>>(
+    write: impl FnOnce(&mut dyn Write) -> Result<(), E>,
 ) -> Result<(), Failure> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    write(&mut out).and_then(|()| Ok(out.flush()?)).map_err(|error| refusal(error, advice))
+    write(&mut out).map_err(Into::into)?;
+    out.flush().map_err(Failure::Output)
 }
 
-pub(super) fn refusal(error: RenderError, advice: &str) -> Failure {
-    match error {
-        RenderError::TooLarge(most, what) => {
-            Failure::Unshown(format!("{}; {advice}", RenderError::limit_words(most, what)))
-        }
-        RenderError::Output(error) => Failure::Output(error),
-    }
+pub(super) fn write_tree(tree: &Tree, format: OutputFormat) -> Result<(), Failure> {
+    to_stdout(|out| service::write_tree(tree, format, out))
 }
 
-pub(super) fn write_json(value: &Value) -> Result<(), Failure> {
-    to_stdout(|out| writeln!(out, "{value}"))
-}
-
-pub(super) fn write_tree(tree: &Tree, format: TreeFormat) -> Result<(), Failure> {
-    render_to_stdout("`--format json` and `--format sexp` take any size", |out| {
-        match (format, format.picture()) {
-            (_, Some(picture)) => tree.to_graph()?.write(picture, out),
-            (TreeFormat::Json, _) => Ok(tree.write_json(out)?),
-            (TreeFormat::Sexp, _) => Ok(tree.write_sexp(out)?),
-            _ => tree.write_text(out),
-        }
-    })
-}
-
-pub(super) const PAGE_ADVICE: &str = "use a shorter input; the parse tree as `json` or `sexp` takes any size";
-
-/// The file is touched only once the whole page is made.
-pub(super) fn write_page(tree: &Tree, data: Value, file: Option<&Path>) -> Result<(), Failure> {
-    let mut page = Vec::new();
-    render::write_page(tree, data, &mut page).map_err(|error| refusal(error, PAGE_ADVICE))?;
-    write_file(&page, file)
-}
-
-/// With no file, or `-`, it goes to standard output.
-pub(super) fn write_file(bytes: &[u8], file: Option<&Path>) -> Result<(), Failure> {
-    match file.filter(|file| *file != Path::new("-")) {
-        Some(file) => std::fs::write(file, bytes)
-            .map_err(|error| Failure::Unwritable(file.display().to_string(), error)),
-        None => to_stdout(|out| out.write_all(bytes)),
-    }
+/// With no file, or `-`, it goes to standard output. A file is touched only once `write` has succeeded.
+pub(super) fn to_file<T>(
+    file: Option<&Path>,
+    write: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
+) -> Result<T, Failure> {
+    let Some(file) = file.filter(|&file| file != Path::new("-")) else {
+        let result = write(&mut io::stdout())?;
+        io::stdout().flush().map_err(Failure::Output)?;
+        return Ok(result);
+    };
+    let mut bytes = Vec::new();
+    let result = write(&mut bytes)?;
+    std::fs::write(file, bytes).map_err(|error| Failure::Unwritable(file.display().to_string(), error))?;
+    Ok(result)
 }

@@ -5,17 +5,17 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::files::LineEnds;
-use super::grammar::{Loaded, Parsing};
 use super::options::{Input, Language};
 use super::outcome::{Failure, Outcome};
-use super::output::{self, DataFormat, TreeFormat};
+use super::output;
 use super::program;
 use super::reporter::Reporter;
 use crate::assist::views;
 use crate::pipeline::{Checked, Parsed, Program};
+use crate::service::gallery::BuiltIn;
 use calc_lr_base::source::Source;
 use calc_lr_workbench::Method;
-use calc_lr_workbench::parse::Parser;
+use calc_lr_workbench::service::{self, Options, OutputFormat, Printer};
 
 #[derive(Args)]
 pub(super) struct Show {
@@ -24,8 +24,8 @@ pub(super) struct Show {
     #[command(flatten)]
     input: Input,
     /// `sexp`, `dot` and `svg` are for the trees
-    #[arg(long, default_value = "text")]
-    format: TreeFormat,
+    #[arg(long, default_value = "text", value_parser = output::one_of(OutputFormat::OF_TREES))]
+    format: OutputFormat,
     /// Where to write the page [default: standard output]
     #[arg(short, long, value_name = "OUT.html")]
     output: Option<PathBuf>,
@@ -58,7 +58,10 @@ pub(super) fn run(show: &Show, language: Language, reporter: Reporter) -> Outcom
         return Err(Failure::Usage("`-o` is for `show page`; other views go to standard output".into()));
     }
     let is_tree = matches!(show.view, View::ParseTree | View::Tree | View::Types);
-    let as_json = !is_tree && show.format.as_data("this view")? == DataFormat::Json;
+    if !is_tree {
+        show.format.expect_data("this view")?;
+    }
+    let as_json = show.format == OutputFormat::Json;
     let is_text = show.input.text.is_some();
     let checked = program::analyse(
         LineEnds::Normalised.load(&show.input, reporter)?,
@@ -106,12 +109,19 @@ fn through_workbench(show: &Show, checked: &Checked, reporter: Reporter) -> Resu
         }
         entries => entries.iter().any(|entry| entry.is_expression),
     };
-    let loaded = Loaded::built_in("calc", is_expression.then_some("Expr"), reporter)?;
-    let analysis = loaded.analysis(Method::Lalr1)?;
-    let parsing = Parsing::new(&loaded, Parser::new(&analysis, Method::Lalr1), checked.source())?;
-    match show.view {
-        View::Trace => parsing.write_trace(show.format.as_data("a trace")?, true, None),
-        View::Page => parsing.write_page(show.output.as_deref()),
-        _ => parsing.write_tree(show.format),
-    }
+    let built_in = BuiltIn::all().find(|each| each.name() == "calc").expect("the build adds calc's grammar");
+    let source =
+        Source::new(built_in.path, built_in.text).map_err(|error| Failure::Usage(error.to_string()))?;
+    output::to_file(show.output.as_deref(), |out| {
+        let (format, diagnostic_format) = (show.format, reporter.format());
+        let mut printer = Printer { out, err: &mut std::io::stderr(), format, diagnostic_format };
+        let grammar =
+            printer.open(service::load(&source, &Options::default(), is_expression.then_some("Expr")))?;
+        let parse = printer.open(service::parse(&grammar, checked.source(), Some(Method::Lalr1)))?;
+        match show.view {
+            View::Trace => output::to_stdout(|out| parse.write_trace_with_lines(format, out)),
+            View::Page => Ok(parse.write_page(printer.out)?),
+            _ => output::write_tree(&parse.tree(), format),
+        }
+    })
 }

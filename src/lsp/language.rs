@@ -4,9 +4,7 @@ use calc_lr_base::diagnostic::{Code, Diagnostic, Format};
 use calc_lr_base::navigation::Navigator;
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{count, quote};
-use calc_lr_workbench::check::all_faults;
-use calc_lr_workbench::navigation::GrammarNavigator;
-use calc_lr_workbench::read::Options;
+use calc_lr_workbench::service::{GrammarNavigator, Options, all_faults};
 use gen_lsp_types::Uri;
 use percent_encoding::percent_decode_str;
 

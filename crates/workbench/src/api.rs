@@ -1,24 +1,23 @@
 //! The library's stable face: read a grammar, check it, and parse with it.
 
 use std::fmt;
+use std::sync::Arc;
 
 use calc_lr_base::diagnostic::{Diagnostic, Severity};
 use calc_lr_base::source::{Source, Span};
 use foldhash::HashMap;
 
-use crate::analysis::{Analysis, Forest, NodeId};
+use crate::analysis::{Forest, NodeId};
 use crate::check::{Report, Request};
-use crate::limits::TooLarge;
 use crate::model::method::Method;
-use crate::parse::Parser;
 use crate::read::{Definition, Options, Reading, read_file};
-use crate::tokens::scanner::Scanner;
+use crate::service::{self, Diagnostics, Parse};
 
 /// A grammar that was read with no mistake. It may still have conflicts.
 #[derive(Debug)]
 pub struct Grammar {
     source: Source,
-    definition: Definition,
+    definition: Arc<Definition>,
     warnings: Vec<Diagnostic>,
 }
 
@@ -32,7 +31,7 @@ impl Grammar {
         let options =
             Options { features: features.iter().map(ToString::to_string).collect(), notation: None };
         let Reading { definition, warnings } = read_file(source, &options);
-        Ok(Self { source: source.clone(), definition: definition?, warnings })
+        Ok(Self { source: source.clone(), definition: Arc::new(definition?), warnings })
     }
 
     /// What reading found doubtful, such as a character that a wrong encoding explains; and the note that
@@ -59,28 +58,20 @@ impl Grammar {
     /// # Errors
     /// If the input is no sentence, or the grammar has a conflict that it does not expect.
     pub fn parse(&self, input: &Source) -> Result<ParseTree<'_>, ParseError> {
-        let in_grammar = |limit: TooLarge| ParseError::Grammar(limit.into());
-        let grammar = &self.definition.bottom_up;
-        let analysis = Analysis::new(grammar, grammar.starts[0]).map_err(in_grammar)?;
-        let method = self.definition.own_method().map_or_else(|| Parser::default_method(&analysis), Ok);
-        let mut parser = Parser::new(&analysis, method.map_err(in_grammar)?);
-        if !analysis.is_conflict_free(parser.table.method).map_err(in_grammar)?
+        let refused = |error| ParseError::new(error, input);
+        let grammar =
+            service::Grammar::new(&self.source, Arc::clone(&self.definition), self.definition.starts());
+        let parser = grammar.parser(None).map_err(refused)?;
+        let is_conflict_free = parser.table.analysis.is_conflict_free(parser.table.method);
+        if !is_conflict_free.map_err(|limit| ParseError::Grammar(limit.into()))?
             && let Some(conflict) = self.check(None).conflicts().first()
             && conflict.diagnostic().severity() == Severity::Error
         {
             return Err(ParseError::Grammar(conflict.diagnostic().clone()));
         }
-        let mut scanner =
-            Scanner::new(grammar).map_err(|mistake| ParseError::Grammar(mistake.diagnostic(&self.source)))?;
-        let run = scanner.scan(input.text()).and_then(|tokens| parser.parse(tokens));
-        let run = run.map_err(|limit| ParseError::Input(limit.into()))?;
-        if let Some(refusal) = &run.error {
-            return Err(ParseError::Input(refusal.diagnostic(
-                &analysis.grammar,
-                input,
-                &run.tokens,
-                &mut scanner,
-            )));
+        let Parse { run, error, .. } = Parse::new(&grammar, parser, input).map_err(refused)?;
+        if let Some(error) = error {
+            return Err(ParseError::Input(error));
         }
         let root = run.roots[0];
         let leaves = run.forest.preorder(root).filter(|&node| run.forest.nodes[node].symbol.term().is_some());
@@ -97,6 +88,13 @@ pub enum ParseError {
     Grammar(Diagnostic),
     /// The input is refused. Render this against the input.
     Input(Diagnostic),
+}
+
+impl ParseError {
+    fn new(mut errors: Diagnostics, input: &Source) -> Self {
+        let error = errors.list.swap_remove(0);
+        if std::ptr::eq(errors.source, input) { Self::Input(error) } else { Self::Grammar(error) }
+    }
 }
 
 impl fmt::Display for ParseError {

@@ -36,6 +36,8 @@ pub mod rewrite;
 #[doc(hidden)]
 pub mod sentences;
 #[doc(hidden)]
+pub mod service;
+#[doc(hidden)]
 pub mod tokens;
 #[doc(hidden)]
 pub mod views;

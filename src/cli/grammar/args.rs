@@ -1,13 +1,14 @@
 //! The arguments of `calc-lr grammar`. Their doc comments are the help text.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
 
 use crate::cli::options::Input;
-use crate::cli::output::{DataFormat, TreeFormat};
+use crate::cli::output::one_of;
 use calc_lr_workbench::Method;
+use calc_lr_workbench::service::{self, OutputFormat};
 
 #[derive(Subcommand)]
 #[command(defer = true)]
@@ -66,8 +67,8 @@ pub(in crate::cli) struct Plain {
     #[command(flatten)]
     pub(super) which: Which,
     /// How to print the result
-    #[arg(long, default_value = "text")]
-    pub(super) format: DataFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_DATA))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -105,8 +106,8 @@ pub(in crate::cli) struct States {
     #[arg(long, value_name = "STATE")]
     pub(super) around: Option<usize>,
     /// How to print the automaton
-    #[arg(long, default_value = "text")]
-    pub(super) format: GraphFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_GRAPHS))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -114,12 +115,12 @@ pub(in crate::cli) struct Table {
     #[command(flatten)]
     pub(super) automaton: Automaton,
     /// How to print the table
-    #[arg(long, default_value = "text")]
-    pub(super) format: TableFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_TABLES))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
-pub(in crate::cli) struct Reading {
+pub(in crate::cli) struct ParserOptions {
     #[command(flatten)]
     pub(super) which: Which,
     /// How to parse [default: lalr1, or lr1 if only merging states makes conflicts; a Yacc file's own]
@@ -130,7 +131,7 @@ pub(in crate::cli) struct Reading {
 #[derive(Args)]
 pub(in crate::cli) struct Subject {
     #[command(flatten)]
-    pub(super) reading: Reading,
+    pub(super) parser: ParserOptions,
     #[command(flatten)]
     pub(super) input: Input,
 }
@@ -151,8 +152,8 @@ pub(in crate::cli) struct Trace {
     #[arg(long)]
     pub(super) derivation: bool,
     /// How to print the steps
-    #[arg(long, default_value = "text")]
-    pub(super) format: DataFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_DATA))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -166,8 +167,8 @@ pub(in crate::cli) struct Parse {
     #[arg(long, value_name = "N", default_value_t = 20, requires = "all", value_parser = clap::value_parser!(u16).range(1..))]
     pub(super) max_trees: u16,
     /// How to print the tree
-    #[arg(long, default_value = "text")]
-    pub(super) format: TreeFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_TREES))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -178,8 +179,8 @@ pub(in crate::cli) struct Page {
     #[arg(short, long, value_name = "OUT.html")]
     pub(super) output: Option<PathBuf>,
     /// How to print diagnostics
-    #[arg(long, default_value = "text")]
-    pub(super) format: DataFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_DATA))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -200,7 +201,7 @@ pub(in crate::cli) struct Diagram {
 #[derive(Args)]
 pub(in crate::cli) struct Coverage {
     #[command(flatten)]
-    pub(super) reading: Reading,
+    pub(super) parser: ParserOptions,
     /// The inputs
     #[arg(value_name = "FILE", required_unless_present = "text")]
     pub(super) files: Vec<PathBuf>,
@@ -211,8 +212,8 @@ pub(in crate::cli) struct Coverage {
     #[arg(long, value_name = "PERCENT", value_parser = percentage)]
     pub(super) fail_under: Option<f64>,
     /// How to print the result
-    #[arg(long, default_value = "text")]
-    pub(super) format: DataFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_DATA))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -230,11 +231,10 @@ pub(in crate::cli) struct Compare {
 }
 
 fn percentage(text: &str) -> Result<f64, &'static str> {
-    text.trim_end_matches('%')
-        .parse()
-        .ok()
-        .filter(|share| (0.0..=100.0).contains(share))
-        .ok_or("expected a number from 0 to 100")
+    match text.trim_end_matches('%').parse() {
+        Ok(share) if (0.0..=100.0).contains(&share) => Ok(share),
+        _ => Err("expected a number from 0 to 100"),
+    }
 }
 
 #[derive(Args)]
@@ -293,8 +293,8 @@ pub(in crate::cli) struct Eval {
     #[arg(long, value_name = "NAME", conflicts_with = "view")]
     pub(super) attribute: Option<String>,
     /// `dot` and `svg` are for the tree, the flow and the graph, and `sexp` for the tree
-    #[arg(long, default_value = "text")]
-    pub(super) format: TreeFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_TREES))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Args)]
@@ -302,8 +302,8 @@ pub(in crate::cli) struct List {
     /// A built-in grammar, whose text is then printed
     pub(super) name: Option<String>,
     /// How to print the result
-    #[arg(long, default_value = "text")]
-    pub(super) format: DataFormat,
+    #[arg(long, default_value = "text", value_parser = one_of(OutputFormat::OF_DATA))]
+    pub(super) format: OutputFormat,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -333,27 +333,10 @@ pub(super) enum EvalView {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum GraphFormat {
-    Text,
-    Json,
-    Dot,
-    Svg,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub(super) enum DiagramFormat {
     Svg,
     #[value(alias = "page")]
     Html,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum TableFormat {
-    Text,
-    Json,
-    Csv,
-    Markdown,
-    Latex,
 }
 
 fn method() -> impl TypedValueParser<Value = Method> {
@@ -361,8 +344,33 @@ fn method() -> impl TypedValueParser<Value = Method> {
         .try_map(|key| Method::ALL.iter().copied().find(|method| method.key() == key).ok_or("not a method"))
 }
 
+impl From<EvalView> for service::EvalView {
+    fn from(view: EvalView) -> Self {
+        match view {
+            EvalView::Root => Self::Root,
+            EvalView::Tree => Self::Tree,
+            EvalView::Flow => Self::Flow,
+            EvalView::Graph => Self::Graph,
+            EvalView::Trace => Self::Trace,
+        }
+    }
+}
+
+impl Diagram {
+    fn format(&self) -> OutputFormat {
+        let extension = self.output.as_deref().and_then(Path::extension).unwrap_or_default();
+        let is_named_as_page =
+            extension.eq_ignore_ascii_case("html") || extension.eq_ignore_ascii_case("htm");
+        match self.format {
+            Some(DiagramFormat::Html) => OutputFormat::Html,
+            None if is_named_as_page => OutputFormat::Html,
+            Some(DiagramFormat::Svg) | None => OutputFormat::Svg,
+        }
+    }
+}
+
 impl Command {
-    pub(super) fn is_json(&self) -> bool {
+    pub(super) fn format(&self) -> OutputFormat {
         match self {
             Self::Check(Check { plain, .. })
             | Self::Compare(Compare { plain, .. })
@@ -370,17 +378,24 @@ impl Command {
             | Self::Transform(Transform { plain, .. })
             | Self::Tokens(Tokens { plain, .. })
             | Self::Descent(Descent { plain, .. })
-            | Self::Sets(plain) => plain.format == DataFormat::Json,
-            Self::Trace(Trace { format, .. })
+            | Self::Sets(plain) => plain.format,
+            Self::States(States { format, .. })
+            | Self::Table(Table { format, .. })
+            | Self::Trace(Trace { format, .. })
+            | Self::Parse(Parse { format, .. })
             | Self::Page(Page { format, .. })
             | Self::Coverage(Coverage { format, .. })
-            | Self::List(List { format, .. }) => *format == DataFormat::Json,
-            Self::Parse(Parse { format, .. }) | Self::Eval(Eval { format, .. }) => {
-                *format == TreeFormat::Json
-            }
-            Self::Diagram(_) => false,
-            Self::States(states) => states.format == GraphFormat::Json,
-            Self::Table(table) => table.format == TableFormat::Json,
+            | Self::Eval(Eval { format, .. })
+            | Self::List(List { format, .. }) => *format,
+            Self::Diagram(diagram) => diagram.format(),
+        }
+    }
+
+    /// The file that `-o` names.
+    pub(super) fn output(&self) -> Option<&Path> {
+        match self {
+            Self::Page(Page { output, .. }) | Self::Diagram(Diagram { output, .. }) => output.as_deref(),
+            _ => None,
         }
     }
 }

@@ -160,7 +160,10 @@ impl Prompt {
 
     fn show_tree(&self, entry: Source) -> Outcome {
         let parsed = Parsed::new(entry, Reading::new(Mode::Text, self.session.is_untyped));
-        output::write_tree(&views::syntax_tree(parsed.root()), output::TreeFormat::Text)?;
+        output::write_tree(
+            &views::syntax_tree(parsed.root()),
+            calc_lr_workbench::service::OutputFormat::Text,
+        )?;
         self.reporter.all(parsed.diagnostics(), parsed.source()).map(|()| Status::Success)
     }
 

@@ -23,7 +23,7 @@ use index_vec::IndexVec;
 
 use crate::syntax::blocks::ast::{Expr, Kind};
 pub(crate) use class::Summary;
-pub use evaluate::Evaluation;
+pub use evaluate::{Evaluation, Stopped};
 pub use schedule::Schedule;
 pub use traces::{ActionRow, ValueRow};
 
