@@ -104,9 +104,9 @@ fn on_generated_and_damaged_input() {
             .collect::<String>(),
     );
     let ran = shell(folder.path(), "cargo run -q 2>errors || cat errors");
-    assert_eq!(ran.printed.lines().count(), inputs.len(), "{}", ran.printed);
+    assert_eq!(ran.out.lines().count(), inputs.len(), "{}", ran.out);
 
-    for ((number, text, is_sentence), compiled) in inputs.iter().zip(ran.printed.lines()) {
+    for ((number, text, is_sentence), compiled) in inputs.iter().zip(ran.out.lines()) {
         write("input", text);
         let result: Value =
             serde_json::from_slice(&grammar(*number, &["parse", "input", "--format", "json"]).stdout)

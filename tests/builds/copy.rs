@@ -1,9 +1,10 @@
 //! A copy of the project to edit and build. The tests take turns with one, so that it is compiled once.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::{env, fs};
+
+use test_support::process::{self, Ran, finish};
 
 pub const PROJECT: &str = env!("CARGO_MANIFEST_DIR");
 pub const GRAMMAR: &str = "grammar/calc.lalrpop";
@@ -40,50 +41,37 @@ impl Copy {
     }
 }
 
-#[derive(Debug)]
-pub struct Ran {
-    pub succeeded: bool,
-    /// Both streams.
-    pub printed: String,
+/// Runs a script in `folder` up to its first failure, with the unedited `calc-lr` on the path.
+pub fn shell(folder: &Path, script: &str) -> Ran {
+    let mut shell = process::shell(env!("CARGO_BIN_EXE_calc-lr"), &format!("set -e\n{script}"));
+    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("target");
+    finish(shell.current_dir(folder).env("CARGO_TARGET_DIR", target).env("CARGO_TERM_COLOR", "never"), b"")
 }
 
-impl Ran {
-    /// What a failed build script wrote to standard error, as Cargo shows it, without the indent.
-    pub fn build_report(&self) -> String {
-        let (_, report) =
-            self.printed.split_once("  --- stderr\n").unwrap_or_else(|| panic!("{}", self.printed));
-        assert!(!self.succeeded);
-        let lines = report.lines().take_while(|line| line.is_empty() || line.starts_with("  "));
-        lines.flat_map(|line| [line.get(2..).unwrap_or_default(), "\n"]).collect()
-    }
-}
-
-/// Runs a command line in `folder`, with the unedited `calc-lr` on the path.
-pub fn shell(folder: &Path, line: &str) -> Ran {
-    let binaries = Path::new(env!("CARGO_BIN_EXE_calc-lr")).parent().unwrap();
-    let output = Command::new("sh")
-        .args(["-ec", &format!("exec 2>&1 </dev/null\n{line}")])
-        .current_dir(folder)
-        .env("PATH", format!("{}:{}", binaries.display(), env::var("PATH").unwrap()))
-        .env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("target"))
-        .env("CARGO_TERM_COLOR", "never")
-        .output()
-        .unwrap();
-    Ran { succeeded: output.status.success(), printed: String::from_utf8(output.stdout).unwrap() }
+/// What a failed build script wrote to standard error, without the indent that Cargo adds.
+pub fn build_report(built: Ran) -> String {
+    let (_, report) = built.out.split_once("  --- stderr\n").unwrap_or_else(|| panic!("{}", built.out));
+    assert_ne!(built.status, 0);
+    let lines = report.lines().take_while(|line| line.is_empty() || line.starts_with("  "));
+    lines.flat_map(|line| [line.get(2..).unwrap_or_default(), "\n"]).collect()
 }
 
 /// Makes `to` hold what `from` holds. A file that is equal is not touched, so Cargo does not rebuild it.
 pub fn mirror(from: &Path, to: &Path) {
     let names = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().file_name());
     fs::create_dir_all(to).unwrap();
-    for extra in names(to).filter(|name| !from.join(name).exists()).map(|name| to.join(name)) {
-        fs::remove_file(&extra).or_else(|_| fs::remove_dir_all(&extra)).unwrap();
+    for name in names(to).filter(|name| !from.join(name).exists()) {
+        let extra = to.join(name);
+        if extra.is_dir() { fs::remove_dir_all(extra) } else { fs::remove_file(extra) }.unwrap();
     }
-    for name in names(from).filter(|name| name != "target" && name != ".git" && name != "node_modules") {
-        let (source, copy) = (from.join(&name), to.join(&name));
-        if source.join("CACHEDIR.TAG").exists() {
+    for name in names(from) {
+        let source = from.join(&name);
+        let copy = to.join(&name);
+        let is_cache = source.join("CACHEDIR.TAG").exists();
+        if is_cache || ["target", ".git", "node_modules"].iter().any(|skipped| name == *skipped) {
             continue;
-        } else if source.is_dir() {
+        }
+        if source.is_dir() {
             mirror(&source, &copy);
         } else if fs::read(&copy).ok() != Some(fs::read(&source).unwrap()) {
             fs::write(copy, fs::read(source).unwrap()).unwrap();

@@ -1,6 +1,6 @@
 //! An edited `calc.lalrpop` means what LALRPOP's book says, or the build refuses it by name.
 
-use crate::copy::{Copy, GRAMMAR};
+use crate::copy::{Copy, GRAMMAR, build_report};
 
 const TOKENS: &str = r#""true", "false","#;
 const OPERANDS: &str = "Operand: ExprId = {";
@@ -15,8 +15,8 @@ fn add(copy: &Copy, place: &str, text: &str) {
 fn run(copy: &Copy, program: &str) -> String {
     std::fs::write(copy.root.join("p.calc"), program).unwrap();
     let built = copy.shell("cargo build");
-    assert!(built.succeeded, "{}", built.printed);
-    copy.shell("$CARGO_TARGET_DIR/debug/calc-lr --format short p.calc").printed
+    assert_eq!(built.status, 0, "{}", built.out);
+    copy.shell("$CARGO_TARGET_DIR/debug/calc-lr --format short p.calc").out
 }
 
 #[test]
@@ -35,8 +35,8 @@ fn a_conflict_or_a_mistake_fails_the_build_with_the_report_of_grammar_check() {
     ];
     for (old, new, gist) in edits {
         let copy = Copy::unedited();
-        let report = copy.edit(GRAMMAR, old, &new).shell("cargo build").build_report();
-        assert_eq!(report, copy.shell(&format!("calc-lr grammar check {GRAMMAR}")).printed);
+        let report = build_report(copy.edit(GRAMMAR, old, &new).shell("cargo build"));
+        assert_eq!(report, copy.shell(&format!("calc-lr grammar check {GRAMMAR}")).out);
         assert!(report.contains(gist), "{report}");
     }
 }
@@ -46,19 +46,15 @@ fn a_conflict_or_a_mistake_fails_the_build_with_the_report_of_grammar_check() {
 fn what_calc_cannot_do_without_is_named() {
     let copy = Copy::unedited();
     assert_eq!(
-        copy.edit(GRAMMAR, "pub Program:", "pub Unit:").shell("cargo build").build_report(),
+        build_report(copy.edit(GRAMMAR, "pub Program:", "pub Unit:").shell("cargo build")),
         "error: LALRPOP wrote no table-driven `ProgramParser`; the start symbol must be `pub Program`\n"
     );
     drop(copy);
 
     let copy = Copy::unedited();
     let built = copy.shell(&format!("sed -i.old 's/IntConst/Integer/g' {GRAMMAR}; cargo build"));
-    assert!(!built.succeeded, "{}", built.printed);
-    assert!(
-        built.printed.contains("error: grammar/calc.lalrpop has no token IntConst\n"),
-        "{}",
-        built.printed
-    );
+    assert_ne!(built.status, 0, "{}", built.out);
+    assert!(built.out.contains("error: grammar/calc.lalrpop has no token IntConst\n"), "{}", built.out);
 }
 
 #[test]

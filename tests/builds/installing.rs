@@ -2,8 +2,9 @@
 
 use std::path::Path;
 
+use test_support::docs::fenced_blocks;
+
 use crate::copy::{PROJECT, mirror, shell, take_turn};
-use crate::shown::fenced_blocks;
 
 #[test]
 #[ignore = "installs a copy"]
@@ -12,9 +13,8 @@ fn every_documented_install_works() {
     let folder = tempfile::tempdir().unwrap();
     let clone = folder.path().join("calc-lr");
     mirror(Path::new(PROJECT), &clone);
-    assert!(
-        shell(&clone, "git init -q; git add -A; git -c user.name=t -c user.email=t commit -qm t").succeeded
-    );
+    let committed = shell(&clone, "git init -q; git add -A; git -c user.name=t -c user.email=t commit -qm t");
+    assert_eq!(committed.status, 0, "{}", committed.out);
 
     let blocks = fenced_blocks(include_str!("../../docs/installing.md"));
     let installs: Vec<&str> =
@@ -25,9 +25,9 @@ fn every_documented_install_works() {
         let commands = commands.replace("cargo install", "cargo install --debug");
         let root = folder.path().join(index.to_string());
         let installed = shell(&clone, &format!("export CARGO_INSTALL_ROOT={root:?}\n{commands}"));
-        assert!(installed.succeeded, "{}", installed.printed);
+        assert_eq!(installed.status, 0, "{}", installed.out);
         let uses =
             "./calc-lr -e '(1+3)*2'; ./calc-lr grammar eval @value -e 2*3; ./calc-lr explain limit | head -1";
-        assert_eq!(shell(&root.join("bin"), uses).printed, "8\nval = 6\nlimit\n");
+        assert_eq!(shell(&root.join("bin"), uses).out, "8\nval = 6\nlimit\n");
     }
 }

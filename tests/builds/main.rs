@@ -7,6 +7,5 @@ mod copy;
 mod edits;
 mod installing;
 mod other_project;
-#[path = "../product/shown.rs"]
-mod shown;
+mod sharing;
 mod walk_through;

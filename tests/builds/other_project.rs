@@ -2,8 +2,9 @@
 
 use std::fs;
 
-use crate::copy::{PROJECT, shell};
-use crate::shown::fenced_blocks;
+use test_support::docs::fenced_blocks;
+
+use crate::copy::{PROJECT, build_report, shell};
 
 const MAIN: &str = r#"lalrpop_util::lalrpop_mod!(sums, "/deep/sums.rs");
 fn main() { println!("{:?}", sums::SumParser::new().parse("1 + 2 + 3").ok()); }"#;
@@ -44,17 +45,19 @@ fn one_call_gives_any_lalrpop_project_the_report() {
         ("src/main.rs", MAIN),
         ("src/deep/sums.lalrpop", SUMS),
     ];
-    files.into_iter().for_each(|(name, text)| fs::write(folder.path().join(name), text).unwrap());
+    for (name, text) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
 
-    let printed = shell(folder.path(), "cargo run").printed;
+    let printed = shell(folder.path(), "cargo run").out;
     let warning =
         "src/deep/sums.lalrpop:9:1: warning[unreachable]: `Spare` cannot be reached from a start symbol\n";
     assert!(printed.contains(warning) && printed.ends_with("Some(6)\n"), "{printed}");
 
-    let report = shell(folder.path(), "cargo build --features minus-sign").build_report();
+    let report = build_report(shell(folder.path(), "cargo build --features minus-sign"));
     assert_eq!(
         report,
-        shell(folder.path(), "calc-lr grammar check src/deep/sums.lalrpop --features minus-sign").printed
+        shell(folder.path(), "calc-lr grammar check src/deep/sums.lalrpop --features minus-sign").out
     );
     assert!(report.contains("the grammar is ambiguous"), "{report}");
 }

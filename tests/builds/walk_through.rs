@@ -1,7 +1,8 @@
 //! Carries out `docs/grammar-authors.md`: makes each edit that it shows, and runs each command.
 
+use test_support::docs::{commands, fenced_blocks, is_as_shown};
+
 use crate::copy::Copy;
-use crate::shown::{commands, fenced_blocks, is_as_shown};
 
 /// A `diff` block names its file on its first line, and has `@@` between its hunks.
 fn apply(copy: &Copy, diff: &str) {
@@ -27,12 +28,12 @@ fn the_authors_guide_leads_to_a_running_unless() {
         match kind {
             "diff" => apply(&copy, block),
             "console" => commands(block).for_each(|(command, shown)| {
-                let printed = copy.shell(command).printed;
+                let printed = copy.shell(command).out;
                 assert!(is_as_shown(&printed, shown), "{command}\n{printed}");
             }),
             _ => {}
         }
     }
     let table = "write true unless true, true unless false, false unless true, false unless false";
-    assert_eq!(copy.shell(&format!("cargo run -q -- -e '{table}'")).printed, "false true false false\n");
+    assert_eq!(copy.shell(&format!("cargo run -q -- -e '{table}'")).out, "false true false false\n");
 }

@@ -4,8 +4,11 @@ use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
 use serde_json::json;
+use test_support::files::scratch;
+use test_support::process::finish;
+use test_support::texts::utf16;
 
-use crate::support::{BINARY, check, finish, run, run_with, scratch, utf16};
+use crate::support::{BINARY, check, run, run_with};
 
 #[test]
 fn a_lone_expression_is_written() {

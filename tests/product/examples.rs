@@ -1,6 +1,8 @@
 //! Every example runs, and gives an answer worked out apart from it.
 
-use crate::support::{files_under, run_with};
+use test_support::files::files_under;
+
+use crate::support::run_with;
 
 const EXPECTED: [(&str, &str, &str); 9] = [
     ("average", "3 4.5", "3.75\n"),

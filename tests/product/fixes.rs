@@ -3,8 +3,10 @@
 use std::fs;
 
 use calc_lr::{Code, Diagnostic, Fix};
+use test_support::files::scratch;
+use test_support::texts::{damage, utf16};
 
-use crate::support::{check, damage, examples, run, scratch, tokens_of, utf16};
+use crate::support::{check, examples, run, tokens_of};
 
 /// Programs with one mistake, and what each prints once it is mended. `None` where words are enough.
 const ONE_MISTAKE: &[(&str, Option<&str>)] = &[
@@ -167,7 +169,9 @@ mod unix {
     use std::fs::{self, Permissions};
     use std::os::unix::fs::{PermissionsExt, symlink};
 
-    use crate::support::{run, run_shell, scratch};
+    use test_support::files::scratch;
+
+    use crate::support::{run, run_shell};
 
     #[test]
     fn a_fixed_file_keeps_its_links_and_permissions() {

@@ -1,6 +1,10 @@
 //! Huge, deep and endless input gets the right result or a clear refusal.
 
-use crate::support::{Ran, exponential_grammar, run, run_with, scratch};
+use test_support::files::scratch;
+use test_support::process::Ran;
+use test_support::texts::exponential_grammar;
+
+use crate::support::{run, run_with};
 
 fn on_program(arguments: &[&str], text: &str) -> Ran {
     run(&[arguments, &[&scratch("hard.calc", text).path]].concat())

@@ -1,5 +1,6 @@
 //! Tests of the product as its users meet it: through the command and the public API.
 
+mod architecture;
 mod command;
 mod examples;
 mod fixes;
@@ -12,7 +13,6 @@ mod pictures;
 mod prompt;
 mod properties;
 mod recovery;
-mod shown;
 mod support;
 mod views;
 mod workbench;

@@ -2,8 +2,10 @@
 
 use std::fs::read_to_string;
 
-use crate::shown::{commands, fenced_blocks, is_as_shown};
-use crate::support::{files_under, project, run, run_shell, run_with, scratch};
+use test_support::docs::{commands, fenced_blocks, is_as_shown};
+use test_support::files::{files_under, scratch};
+
+use crate::support::{run, run_shell, run_with};
 
 /// What follows a heading's word on its line, and the indented block after that.
 fn block<'a>(explanation: &'a str, heading: &str) -> Option<(&'a str, String)> {
@@ -49,7 +51,7 @@ fn each_wrong_example_gives_its_code_and_each_mended_one_passes() {
 /// The authors' guide edits the project as it goes, so `tests/builds` carries that one out.
 #[test]
 fn every_command_shown_prints_what_is_shown() {
-    let pages = files_under("docs").into_iter().chain([project("README.md")]);
+    let pages = files_under("docs").into_iter().chain(["README.md".into()]);
     let mut tried = 0;
     for page in
         pages.filter(|page| page.extension().unwrap() == "md" && !page.ends_with("grammar-authors.md"))

@@ -3,8 +3,11 @@
 use std::process::Command;
 
 use serde_json::{Value, json};
+use test_support::files::scratch;
+use test_support::process::finish;
+use test_support::texts::{AWKWARD, AWKWARD_INPUT, AWKWARD_SHOWN};
 
-use crate::support::{AWKWARD, AWKWARD_INPUT, AWKWARD_SHOWN, finish, run, scratch};
+use crate::support::run;
 
 /// Opens the page, takes each of `moves` (a button's id or a key), and gives what shows after each.
 fn browse(arguments: &[&str], moves: &[&str]) -> Vec<Value> {

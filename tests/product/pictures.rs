@@ -1,8 +1,10 @@
 //! Pictures, read back from their SVG.
 
 use regex::Regex;
+use test_support::files::scratch;
+use test_support::texts::{AWKWARD, AWKWARD_AS_MARKUP, AWKWARD_INPUT};
 
-use crate::support::{AWKWARD, AWKWARD_AS_MARKUP, AWKWARD_INPUT, project, run, run_shell, scratch};
+use crate::support::{run, run_shell};
 
 fn picture(arguments: &[&str]) -> String {
     let ran = run(&[&["grammar"], arguments, &["--format", "svg"]].concat());
@@ -83,7 +85,7 @@ fn text_stays_text() {
 
 #[test]
 fn the_picture_in_the_readme_is_what_its_command_draws() {
-    let read = |path| std::fs::read_to_string(project(path)).unwrap();
+    let read = |path| std::fs::read_to_string(path).unwrap();
     let readme = read("README.md");
     let command = readme.lines().find_map(|line| line.strip_suffix(" > docs/flow.svg")).unwrap();
     assert_eq!(run_shell(command).out, read("docs/flow.svg"));

@@ -4,8 +4,9 @@
 use std::process::Command;
 
 use rexpect::session::{PtySession, spawn_command};
+use test_support::files::scratch;
 
-use crate::support::{BINARY, scratch};
+use crate::support::BINARY;
 
 struct Terminal {
     session: PtySession,

@@ -3,9 +3,10 @@
 use calc_lr::{Code, Format, Node, RunError, Source};
 use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
 
 use crate::model::{evaluate, generate, print, shape};
-use crate::support::{check, seeded};
+use crate::support::check;
 
 const MAX_STEPS: u64 = 300;
 
@@ -37,7 +38,7 @@ fn token_soup() -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(3000))]
+    #![proptest_config(Config { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn a_printed_tree_parses_to_the_same_tree(choices in vec(any::<u8>(), 0..600)) {

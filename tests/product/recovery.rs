@@ -1,8 +1,9 @@
 //! One mistake gives one syntax error. `docs/language.md` quotes the figure that this prints.
 
 use calc_lr::{Code, Source};
+use test_support::texts::damage;
 
-use crate::support::{damage, examples, tokens_of};
+use crate::support::{examples, tokens_of};
 
 #[test]
 fn one_damaged_token_gives_one_error() {

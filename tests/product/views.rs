@@ -4,10 +4,11 @@ use std::process::Command;
 
 use regex::Regex;
 use serde_json::{Value, json};
+use test_support::files::scratch;
+use test_support::process::finish;
+use test_support::texts::{AWKWARD, AWKWARD_AS_MARKUP, AWKWARD_INPUT, AWKWARD_SHOWN};
 
-use crate::support::{
-    AWKWARD, AWKWARD_AS_MARKUP, AWKWARD_INPUT, AWKWARD_SHOWN, finish, project, run, scratch,
-};
+use crate::support::run;
 
 fn show(view: &str, text: &str, format: &str) -> String {
     run(&["show", view, "-e", text, "--format", format]).out
@@ -33,7 +34,7 @@ fn each_phase_is_shown() {
 
 #[test]
 fn a_trace_gives_the_line_of_each_reduction() {
-    let grammar = std::fs::read_to_string(project("grammar/calc.lalrpop")).unwrap();
+    let grammar = std::fs::read_to_string("grammar/calc.lalrpop").unwrap();
     let line = 1 + grammar.lines().position(|line| line.contains("<Sum> \"+\" <Term>")).unwrap();
     assert!(
         show("trace", "1+2", "text")

@@ -7,29 +7,13 @@
 mod v1;
 mod v2;
 
-use std::io::{Seek, Write};
 use std::process::Command;
 
-#[derive(Debug)]
-struct Ran {
-    status: i32,
-    out: String,
-    err: String,
-}
+use test_support::process::{Ran, finish_among};
 
 /// Runs the command in a fresh folder that holds `files`.
 fn run_in(files: &[(&str, &[u8])], arguments: &[&str], input: &str) -> Ran {
-    let folder = tempfile::tempdir().unwrap();
-    for (name, contents) in files {
-        std::fs::write(folder.path().join(name), contents).unwrap();
-    }
-    let mut stdin = tempfile::tempfile().unwrap();
-    stdin.write_all(input.as_bytes()).unwrap();
-    stdin.rewind().unwrap();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_calc-lr"));
-    let output = command.args(arguments).current_dir(&folder).stdin(stdin).output().unwrap();
-    let text = |bytes| String::from_utf8(bytes).unwrap();
-    Ran { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    finish_among(files, Command::new(env!("CARGO_BIN_EXE_calc-lr")).args(arguments), input)
 }
 
 /// Runs a command line whose arguments hold no spaces.

@@ -1,7 +1,9 @@
 //! A real editor, set up with the very lines of `docs/editors.md`.
 
-use crate::shown::fenced_blocks;
-use crate::support::{run_shell, scratch};
+use test_support::docs::fenced_blocks;
+use test_support::files::scratch;
+
+use crate::support::run_shell;
 
 #[test]
 #[ignore = "needs Neovim"]

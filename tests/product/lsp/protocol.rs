@@ -1,9 +1,10 @@
 //! What the protocol's specification asks of any server.
 
 use serde_json::{Value, json};
+use test_support::texts::exponential_grammar;
 
 use super::editor::{Editor, list};
-use crate::support::{exponential_grammar, run_with};
+use crate::support::run_with;
 
 #[test]
 fn a_session_goes_from_initialize_to_exit() {

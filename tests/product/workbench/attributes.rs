@@ -2,9 +2,10 @@
 
 use fastrand::Rng;
 use serde_json::json;
+use test_support::files::scratch;
 
 use super::{check_text, field, grammar, json, on_text, strings};
-use crate::support::{check, run, scratch};
+use crate::support::{check, run};
 
 fn eval(name: &str, input: &str) -> String {
     let ran = grammar(&["eval", name, "-e", input]);

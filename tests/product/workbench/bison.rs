@@ -5,9 +5,10 @@ use std::process::Command;
 
 use fastrand::Rng;
 use serde_json::{Value, json};
+use test_support::files::scratch;
+use test_support::process::finish;
 
 use super::{grammar, json, strings};
-use crate::support::{finish, scratch};
 
 const TOKENS: [&str; 5] = ["A", "B", "C", "D", "E"];
 const HEADS: [&str; 3] = ["s", "t", "u"];

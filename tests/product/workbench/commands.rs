@@ -3,8 +3,10 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Command, Stdio};
 
+use test_support::files::scratch;
+
 use super::{accepts, field, grammar, json, on_text, strings};
-use crate::support::{BINARY, scratch};
+use crate::support::BINARY;
 
 #[test]
 fn conflicting_cells_are_marked_in_every_format() {

@@ -1,8 +1,9 @@
 //! `grammar compare`.
 
+use test_support::files::scratch;
+
 use super::random::Rules;
 use super::{grammar, json, strings};
-use crate::support::{project, scratch};
 
 #[test]
 fn the_sentence_is_a_shortest_that_only_one_accepts() {
@@ -41,7 +42,7 @@ fn one_language_in_two_notations_has_no_difference() {
 
 #[test]
 fn a_sentence_lost_deep_in_a_real_grammar_is_found() {
-    let text = std::fs::read_to_string(project("grammar/calc.lalrpop")).unwrap();
+    let text = std::fs::read_to_string("grammar/calc.lalrpop").unwrap();
     let narrowed = scratch("g.lalrpop", text.replace("<Direction> <Expr>", "<Direction> <Conjunction>"));
     let difference = &json(&["compare", "@calc", &narrowed.path])["difference"];
     let sentence = strings(&difference["sentence"]);

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use serde_json::Value;
+use test_support::files::scratch;
 
 use super::random::Rules;
 use super::{grammar, json};
-use crate::support::scratch;
 
 #[test]
 fn a_sum_of_four_has_five_trees() {

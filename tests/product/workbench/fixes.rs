@@ -3,9 +3,12 @@
 use std::fs;
 use std::process::Command;
 
+use test_support::files::{Scratch, files_under, scratch};
+use test_support::process::finish;
+use test_support::texts::utf16;
+
 use super::random::Rules;
 use super::{grammar, json};
-use crate::support::{Scratch, files_under, finish, scratch, utf16};
 
 /// A copy of each case with this extension whose report shows a fix, after `--fix`.
 fn mended_cases(extension: &str) -> Vec<Scratch> {

@@ -1,9 +1,10 @@
 //! The results that textbooks give for the gallery's parsing grammars.
 
 use serde_json::json;
+use test_support::files::scratch;
 
 use super::{accepts, field, grammar, json, strings};
-use crate::support::{run_shell, scratch};
+use crate::support::run_shell;
 
 fn classes(name: &str) -> String {
     let classes = &json(&["check", name])["classes"];

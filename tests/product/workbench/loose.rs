@@ -1,9 +1,10 @@
 //! Grammars as people type them: which reading each gets, and what it then accepts.
 
 use serde_json::Value;
+use test_support::files::{files_under, scratch};
 
 use super::{field, grammar, json, strings};
-use crate::support::{files_under, project, run_with, scratch};
+use crate::support::run_with;
 
 /// `loose` if that was taken unasked, `warned` if it was suggested, and otherwise `strict`.
 fn reading(path: &str) -> &'static str {
@@ -19,7 +20,7 @@ fn reading(path: &str) -> &'static str {
 
 #[test]
 fn each_typed_grammar_is_read_as_meant() {
-    for line in std::fs::read_to_string(project("tests/grammars/typed.jsonl")).unwrap().lines() {
+    for line in std::fs::read_to_string("tests/grammars/typed.jsonl").unwrap().lines() {
         let case: Value = serde_json::from_str(line).unwrap();
         let file =
             scratch(&format!("g.{}", case["extension"].as_str().unwrap()), case["text"].as_str().unwrap());

@@ -17,8 +17,10 @@ mod transforms;
 mod yacc;
 
 use serde_json::Value;
+use test_support::files::scratch;
+use test_support::process::Ran;
 
-use crate::support::{Ran, run, scratch};
+use crate::support::run;
 
 fn grammar(arguments: &[&str]) -> Ran {
     run(&[&["grammar"], arguments].concat())

@@ -1,7 +1,9 @@
 //! Reading each notation, and the mistakes that can be made in it.
 
+use test_support::files::scratch;
+use test_support::texts::utf16;
+
 use super::{accepts, check_text, field, grammar, json, on_text};
-use crate::support::{scratch, utf16};
 
 const NOTATION: &str = "tests/grammars/notation.lalrpop";
 

@@ -1,9 +1,10 @@
 //! `calc.lalrpop` is held to the workbench.
 
 use calc_lr::{Code, Source};
+use test_support::files::files_under;
+use test_support::texts::damage;
 
 use super::{grammar, json, strings};
-use crate::support::{damage, files_under};
 
 #[test]
 fn it_is_lalr1_with_nothing_useless() {

@@ -2,8 +2,10 @@
 
 use std::process::Command;
 
+use test_support::files::{Scratch, scratch};
+use test_support::process::{compile, finish};
+
 use super::{grammar, json, strings};
-use crate::support::{Scratch, compile, finish, scratch};
 
 fn eval(name: &str, input: &str) -> (i32, String) {
     let ran = grammar(&["eval", name, "-e", input]);

@@ -2,9 +2,12 @@
 
 use std::process::Command;
 
+use test_support::files::scratch;
+use test_support::process::{compile, finish};
+use test_support::texts::damage;
+
 use super::random::Rules;
 use super::{accepts, grammar, json, on_text, strings};
-use crate::support::{compile, damage, finish, scratch};
 
 #[test]
 fn new_rules_get_the_names_that_books_give_them() {

@@ -1,9 +1,9 @@
 //! Precedence in tables, traces and sentences, and input for a Yacc grammar.
 
 use serde_json::json;
+use test_support::files::scratch;
 
 use super::{accepts, field, grammar, json, json_on_text, on_text, strings};
-use crate::support::scratch;
 
 #[test]
 fn the_desk_calculator_groups_as_arithmetic_does() {
