@@ -17,8 +17,7 @@ use std::process::{self, Command};
 use std::{env, fs};
 
 use calc_lr_base::diagnostic::{Diagnostic, Format};
-use calc_lr_workbench::build_script;
-use calc_lr_workbench::tokens::automaton::Automaton;
+use calc_lr_workbench::build_script::{self, Automaton};
 
 const CALC: &str = "grammar/calc.lalrpop";
 const LANE_TABLE: &str = "LALRPOP_LANE_TABLE";

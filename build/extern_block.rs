@@ -2,8 +2,7 @@
 
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::Span;
-use calc_lr_workbench::model::lexicon::Key;
-use calc_lr_workbench::read::Definition;
+use calc_lr_workbench::build_script::{Definition, Key};
 
 use crate::tokens;
 

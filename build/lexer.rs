@@ -2,9 +2,7 @@
 
 use std::collections::HashMap;
 
-use calc_lr_workbench::model::grammar::TermId;
-use calc_lr_workbench::model::lexicon::Lexicon;
-use calc_lr_workbench::tokens::automaton::Automaton;
+use calc_lr_workbench::build_script::{Automaton, Lexicon, TermId};
 
 use crate::tokens;
 

@@ -1,7 +1,6 @@
 //! Writes `Kind`, with a variant for each terminal, and the macro `T!` that names them.
 
-use calc_lr_workbench::model::grammar::TermId;
-use calc_lr_workbench::model::lexicon::{Key, Lexicon};
+use calc_lr_workbench::build_script::{Key, Lexicon, TermId};
 
 /// The kind of a character that starts no token. It exists whether or not the grammar declares it.
 const STRAY: &str = "Stray";

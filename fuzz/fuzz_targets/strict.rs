@@ -2,7 +2,7 @@
 #![no_main]
 
 use calc_lr_workbench::fuzzing::read;
-use calc_lr_workbench::read::Requested;
+use calc_lr_workbench::service::Requested;
 
 libfuzzer_sys::fuzz_target!(|text: &str| match text.split_at_checked(1) {
     Some(("a", rest)) => read("fuzz.ag", rest, None),

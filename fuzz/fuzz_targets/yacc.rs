@@ -2,6 +2,6 @@
 #![no_main]
 
 use calc_lr_workbench::fuzzing::read;
-use calc_lr_workbench::read::Requested;
+use calc_lr_workbench::service::Requested;
 
 libfuzzer_sys::fuzz_target!(|text: &str| read("fuzz.y", text, Some(Requested::Yacc)));

@@ -8,7 +8,13 @@ use calc_lr_base::source::Source;
 use calc_lr_base::text::visible;
 
 use crate::check::{Report, Request};
-use crate::read::{Definition, Options, Reading, read_file};
+use crate::read::{Options, Reading, read_file};
+
+// What calc's own build script makes its lexer from.
+pub use crate::model::grammar::TermId;
+pub use crate::model::lexicon::{Key, Lexicon};
+pub use crate::read::Definition;
+pub use crate::tokens::automaton::Automaton;
 
 /// Checks a `.lalrpop` file, or every one under a folder. Call it in `build.rs`, before LALRPOP.
 ///

@@ -1,46 +1,36 @@
 #![doc = include_str!("../README.md")]
 #![allow(clippy::needless_doctest_main, reason = "the example is a whole build script")]
+#![allow(missing_docs, reason = "most public items are reached only through the hidden modules")]
 
+mod analysis;
+#[warn(missing_docs)]
 mod api;
+mod attribute;
+mod check;
+mod compare;
+#[warn(missing_docs)]
 mod conflict;
 mod fix;
+mod limits;
+mod model;
+mod navigation;
+mod parse;
+mod read;
+mod rewrite;
+mod sentences;
 mod syntax;
+mod tokens;
 mod trials;
+mod views;
 
-// These serve the `calc-lr` command alone.
-#[doc(hidden)]
-pub mod analysis;
-#[doc(hidden)]
-pub mod attribute;
+// These serve `calc-lr` alone: its fronts, its build script and its fuzz targets.
 #[doc(hidden)]
 pub mod build_script;
-#[doc(hidden)]
-pub mod check;
-#[doc(hidden)]
-pub mod compare;
 #[doc(hidden)]
 #[cfg(fuzzing)]
 pub mod fuzzing;
 #[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
-pub mod model;
-#[doc(hidden)]
-pub mod navigation;
-#[doc(hidden)]
-pub mod parse;
-#[doc(hidden)]
-pub mod read;
-#[doc(hidden)]
-pub mod rewrite;
-#[doc(hidden)]
-pub mod sentences;
-#[doc(hidden)]
 pub mod service;
-#[doc(hidden)]
-pub mod tokens;
-#[doc(hidden)]
-pub mod views;
 
 pub use api::{Grammar, ParseError, ParseNode, ParseTree};
 pub use build_script::check_in_build_script;
