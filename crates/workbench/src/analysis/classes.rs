@@ -4,31 +4,16 @@ use std::ops::ControlFlow;
 
 use calc_lr_base::source::Span;
 
-use super::lr::{Item, Lalr, Lr0, Lr1Test, StateId};
+use super::lr::{Item, ItemConflict, Lalr, Lr0, Lr1Test, StateId};
 use super::sets::{Augmented, TermSet, members};
 use crate::limits::TooLarge;
-use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol, TermId};
+use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol};
 use crate::model::method::Method;
-
-/// Two actions in one cell: the first item reduces, and the second shifts or reduces.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ItemConflict {
-    pub(crate) state: StateId,
-    pub(crate) term: TermId,
-    pub(crate) items: [Item; 2],
-}
-
-impl ItemConflict {
-    /// Where its two alternatives were written.
-    pub(crate) fn spans(self, grammar: &Grammar) -> [Span; 2] {
-        self.items.map(|item| grammar.productions[item.production].span)
-    }
-}
 
 pub struct Analysis {
     pub grammar: Augmented,
     pub lr0: Lr0,
-    pub(crate) lalr: Lalr,
+    lalr: Lalr,
 }
 
 impl Analysis {
@@ -44,34 +29,37 @@ impl Analysis {
         let mut joined = grammar.clone();
         let any_start = joined.nonterminals.push(Nonterminal::default());
         // A symbol of its own leads to each start's first state.
-        let entrances: Vec<Symbol> = starts
-            .iter()
-            .map(|_| Symbol::Nonterm(joined.nonterminals.push(Nonterminal::default())))
-            .collect();
-        for (&entrance, &start) in entrances.iter().zip(starts) {
+        let mut entrances = Vec::new();
+        for &start in starts {
+            let entrance = Symbol::Nonterm(joined.nonterminals.push(Nonterminal::default()));
             joined.add_production(Production::new(
                 any_start,
                 vec![entrance, Symbol::Nonterm(start)],
                 Span::default(),
             ));
+            entrances.push(entrance);
         }
-        let Self { lr0, .. } = Self::new(&joined, any_start)
-            .ok()
-            .filter(|joined| joined.is_in(Method::Lalr1).unwrap_or(false))?;
-        entrances
-            .into_iter()
-            .map(|entrance| Some(lr0.count_from(lr0.states.first()?.target(entrance)?)))
-            .sum()
+        let joined = Self::new(&joined, any_start).ok()?;
+        if !joined.is_in(Method::Lalr1).ok()? {
+            return None;
+        }
+        let lr0 = joined.lr0;
+        entrances.into_iter().map(|entrance| Some(lr0.count_from(lr0.states[0].target(entrance)?))).sum()
     }
 
     pub(crate) fn lr1_test(&self) -> Lr1Test<'_> {
         Lr1Test::new(&self.grammar, &self.lr0, &self.lalr)
     }
 
-    /// Whether the clash's terminal is among the LALR(1) lookaheads of `item` in the clash's state.
-    pub(crate) fn can_follow(&self, conflict: ItemConflict, item: Item) -> bool {
-        let node = self.lr0.states[conflict.state].node_of(item, &self.grammar);
-        self.lalr.set(conflict.state, node).contains(conflict.term.index())
+    /// The LALR(1) lookaheads of an item of `state`.
+    pub(crate) fn lookaheads(&self, state: StateId, item: Item) -> &TermSet {
+        self.lalr.set(state, self.lr0.states[state].node_of(item, &self.grammar))
+    }
+
+    /// Whether LALR(1) gives the conflict's terminal to each of its items that reduces.
+    pub(crate) fn is_lalr_conflict(&self, conflict: ItemConflict) -> bool {
+        let mut reduced = conflict.items.into_iter().filter(|item| item.is_complete(&self.grammar));
+        reduced.all(|item| self.lookaheads(conflict.state, item).contains(conflict.term.index()))
     }
 
     /// What a budget is charged for building another like it, in items. Copying a production takes as long as ten.
@@ -79,60 +67,81 @@ impl Analysis {
         self.lr0.size + 10 * self.grammar.productions.len() + 1_000
     }
 
-    /// Whether the method's table has no conflict.
+    /// Whether the method's table has no conflict, even without precedence.
     pub fn is_in(&self, method: Method) -> Result<bool, TooLarge> {
         if method == Method::Ll1 {
             return Ok(super::ll::is_ll1(&self.grammar));
         }
-        let mut is_clean = true;
+        let mut is_in = true;
         self.visit_conflicts(method, |_| {
-            is_clean = false;
+            is_in = false;
             ControlFlow::Break(())
         })?;
-        Ok(is_clean)
+        Ok(is_in)
     }
 
-    /// Visits the clashes of an LR method. For LR(1), the states are those of LR(0).
-    pub(crate) fn visit_conflicts(
+    /// Visits the conflicts of an LR method, without precedence. For LR(1), the states are those of LR(0).
+    pub(super) fn visit_conflicts(
         &self,
         method: Method,
         mut visit: impl FnMut(ItemConflict) -> ControlFlow<()>,
     ) -> Result<(), TooLarge> {
         let grammar = &self.grammar;
         let mut test = self.lr1_test();
-        let any = grammar.used_set();
+        let all_terms = grammar.used_set();
         for (id, state) in self.lr0.states.iter_enumerated() {
-            let set = |item: Item| -> &TermSet {
-                match method {
-                    Method::Lr0 => &any,
-                    Method::Slr1 => &grammar.follow[grammar.head(item.production)],
-                    _ => self.lalr.set(id, state.node_of(item, grammar)),
-                }
+            let reduced_on = |item: Item| match method {
+                Method::Lr0 => &all_terms,
+                Method::Slr1 => &grammar.follow[grammar.head(item.production)],
+                _ => self.lookaheads(id, item),
             };
             let mut earlier_terms = grammar.empty_set();
             for (index, &item) in state.complete.iter().enumerate() {
-                let shifted = state.transitions().map_while(|transition| transition.0.term());
-                for term in shifted.filter(|term| set(item).contains(term.index())) {
+                let terms = reduced_on(item);
+                for term in state.shifted().filter(|term| terms.contains(term.index())) {
                     for shift in self.lr0.items_before(id, Symbol::Term(term)) {
                         if visit(ItemConflict { state: id, term, items: [item, shift] }).is_break() {
                             return Ok(());
                         }
                     }
                 }
-                let rivals =
-                    if set(item).is_disjoint(&earlier_terms) { &[] } else { &state.complete[..index] };
+                let rivals = if terms.is_disjoint(&earlier_terms) { &[] } else { &state.complete[..index] };
                 for &rival in rivals {
-                    for term in members(&(set(item) & set(rival))) {
-                        let is_real = method != Method::Lr1 || test.is_real(id, [rival, item], term)?;
-                        if is_real && visit(ItemConflict { state: id, term, items: [rival, item] }).is_break()
+                    for term in members(&(terms & reduced_on(rival))) {
+                        let conflict = ItemConflict { state: id, term, items: [rival, item] };
+                        if (method != Method::Lr1 || test.is_lr1_conflict(conflict)?)
+                            && visit(conflict).is_break()
                         {
                             return Ok(());
                         }
                     }
                 }
-                earlier_terms.union_with(set(item));
+                earlier_terms.union_with(terms);
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::*;
+
+    #[test]
+    fn textbook_grammars_tell_the_classes_apart() {
+        for (text, expected) in [
+            ("S -> ( S ) | x", "lr0 slr1 lalr1 lr1 ll1"),
+            (LL_EXPRESSIONS, "slr1 lalr1 lr1 ll1"),
+            (EXPRESSIONS, "slr1 lalr1 lr1"),
+            ("S -> A a A b | B b B a\nA -> ε\nB -> ε", "lalr1 lr1 ll1"),
+            (ASSIGNMENTS, "lalr1 lr1"),
+            (NOT_LALR, "lr1"),
+            (DANGLING_ELSE, ""),
+        ] {
+            let analysis = analyse(text);
+            let classes = Method::ALL.iter().filter(|&&method| analysis.is_in(method).unwrap());
+            assert_eq!(Vec::from_iter(classes.map(|method| method.key())).join(" "), expected, "{text}");
+        }
     }
 }

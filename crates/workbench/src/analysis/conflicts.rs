@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use super::classes::{Analysis, ItemConflict};
+use super::classes::Analysis;
+use super::lr::ItemConflict;
 use super::resolved::{CountedCells, Counts, ResolvedTable};
 use crate::limits::TooLarge;
 use crate::model::grammar::Notation;
@@ -21,16 +22,21 @@ pub(crate) struct Conflicts<'a> {
 impl<'a> Conflicts<'a> {
     /// If `is_minimal`, LR(1) is that of a generator which splits no more states than it must.
     pub(crate) fn new(analysis: &'a Analysis, method: Method, is_minimal: bool) -> Result<Self, TooLarge> {
-        let (grammar, mut approximation) = (&analysis.grammar, None);
+        let grammar = &analysis.grammar;
+        let mut approximation = None;
         let resolved = match method {
             Method::Ll1 => None,
             _ if !grammar.has_precedence() && grammar.notation != Notation::Yacc => None,
-            Method::Lr1 if is_minimal && !grammar.has_precedence() => Some(ResolvedTable::merged(analysis)?),
-            Method::Lr1 => Some(ResolvedTable::new(analysis, method).or_else(|limit| {
-                approximation = Some(limit);
-                ResolvedTable::merged(analysis)
-            })?),
-            _ => Some(ResolvedTable::new(analysis, method)?),
+            Method::Lr1 if is_minimal && !grammar.has_precedence() => {
+                Some(ResolvedTable::merged_lr1(analysis)?)
+            }
+            _ => match ResolvedTable::new(analysis, method) {
+                Err(limit) if method == Method::Lr1 => {
+                    approximation = Some(limit);
+                    Some(ResolvedTable::merged_lr1(analysis)?)
+                }
+                resolved => Some(resolved?),
+            },
         };
         Ok(Self { analysis, method, resolved, approximation, is_minimal })
     }
@@ -43,16 +49,26 @@ impl<'a> Conflicts<'a> {
         Ok(())
     }
 
+    /// The first `max` of them.
+    pub(crate) fn take(&self, max: usize) -> Result<Vec<ItemConflict>, TooLarge> {
+        let mut taken = Vec::new();
+        self.visit(|conflict| {
+            taken.push(conflict);
+            if taken.len() < max { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        Ok(taken)
+    }
+
     /// `None` for LL(1), and for an automaton that passes a limit.
     pub(crate) fn counts(&self, counted: &mut CountedCells) -> Option<Counts> {
-        let mut counts = |resolved: &ResolvedTable| resolved.counts(self.is_minimal, counted);
-        match (&self.resolved, self.method) {
-            (Some(resolved), _) => Some(counts(resolved)),
-            (None, Method::Ll1) => None,
-            (None, Method::Lr1) if self.is_minimal => {
-                ResolvedTable::merged(self.analysis).ok().as_ref().map(counts)
-            }
-            (None, method) => ResolvedTable::new(self.analysis, method).ok().as_ref().map(counts),
+        if let Some(resolved) = &self.resolved {
+            return Some(resolved.counts(self.is_minimal, counted));
         }
+        let resolved = match self.method {
+            Method::Ll1 => return None,
+            Method::Lr1 if self.is_minimal => ResolvedTable::merged_lr1(self.analysis),
+            method => ResolvedTable::new(self.analysis, method),
+        };
+        Some(resolved.ok()?.counts(self.is_minimal, counted))
     }
 }

@@ -1,14 +1,16 @@
-//! A derivation tree in an arena. Parsers build it upwards or downwards, and searches both ways.
+//! A derivation tree in an arena. It can grow from its leaves up or from its root down.
 
 use std::hash::BuildHasher;
 
+use calc_lr_base::id;
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
 use index_vec::IndexVec;
 
 use super::sets::Augmented;
 use super::shortest::Shortest;
 use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
-use calc_lr_base::id;
 
 id!(NodeId);
 
@@ -17,6 +19,7 @@ pub struct Node {
     pub(crate) symbol: Symbol,
     /// `None` for a terminal, and for a nonterminal that is not expanded yet.
     pub production: Option<ProdId>,
+    /// A range of the forest's `links`.
     children: (u32, u32),
 }
 
@@ -49,7 +52,14 @@ impl Forest {
         &self.links[start as usize..end as usize]
     }
 
-    pub(crate) fn adopt(&mut self, node: NodeId, production: ProdId, children: &[NodeId]) {
+    /// A new node for `production`, above its `children`.
+    pub(crate) fn branch(&mut self, grammar: &Grammar, production: ProdId, children: &[NodeId]) -> NodeId {
+        let node = self.leaf(Symbol::Nonterm(grammar.head(production)));
+        self.adopt(node, production, children);
+        node
+    }
+
+    fn adopt(&mut self, node: NodeId, production: ProdId, children: &[NodeId]) {
         let start = self.links.len() as u32;
         self.links.extend(children);
         self.nodes[node].production = Some(production);
@@ -75,17 +85,16 @@ impl Forest {
         let symbols = grammar.body(production).iter().enumerate();
         let children: Vec<NodeId> =
             symbols.map(|(at, &symbol)| if at == position { child } else { self.leaf(symbol) }).collect();
-        let parent = self.leaf(Symbol::Nonterm(grammar.head(production)));
-        self.adopt(parent, production, &children);
-        parent
+        self.branch(grammar, production, &children)
     }
 
     /// Expands every open nonterminal to its shortest sentence. One that has none stays open.
     pub(crate) fn complete(&mut self, grammar: &Augmented, shortest: &Shortest) -> Result<(), TooLarge> {
         let mut node = NodeId::new(0);
-        while let Some(&Node { symbol, production, .. }) = self.nodes.get(node) {
-            if let (None, Some(production)) =
-                (production, symbol.nonterm().and_then(|head| shortest.production[head]))
+        while let Some(&Node { symbol, production: expansion, .. }) = self.nodes.get(node) {
+            if expansion.is_none()
+                && let Symbol::Nonterm(head) = symbol
+                && let Some(production) = shortest.production[head]
             {
                 self.expand(grammar, node, production);
                 Limit::SentenceLength.check(self.nodes.len(), grammar.span())?;
@@ -97,18 +106,14 @@ impl Forest {
 
     /// The tree of a whole parse. Each move makes one node, so the last is the root.
     pub(crate) fn of_moves(grammar: &Grammar, moves: &[Move]) -> Self {
-        let (mut forest, mut stack) = (Self::default(), Vec::new());
+        let mut forest = Self::default();
+        let mut stack = Vec::new();
         for &step in moves {
             let node = match step {
                 Move::Shift(term) => forest.leaf(Symbol::Term(term)),
                 Move::Reduce(production) => {
-                    let node = forest.leaf(Symbol::Nonterm(grammar.head(production)));
-                    forest.adopt(
-                        node,
-                        production,
-                        &stack.split_off(stack.len() - grammar.body(production).len()),
-                    );
-                    node
+                    let children = stack.split_off(stack.len() - grammar.body(production).len());
+                    forest.branch(grammar, production, &children)
                 }
             };
             stack.push(node);
@@ -120,8 +125,10 @@ impl Forest {
     pub(crate) fn moves(&self, root: NodeId) -> impl Iterator<Item = (Move, NodeId)> + '_ {
         self.walk(root).filter_map(|visit| {
             let Visit::Leave(id) = visit else { return None };
-            let node = self.nodes[id];
-            Some((node.production.map(Move::Reduce).or(node.symbol.term().map(Move::Shift))?, id))
+            match self.nodes[id] {
+                Node { production: Some(production), .. } => Some((Move::Reduce(production), id)),
+                Node { symbol, .. } => Some((Move::Shift(symbol.term()?), id)),
+            }
         })
     }
 
@@ -150,18 +157,13 @@ impl Forest {
     pub(crate) fn derivation(&self, root: NodeId) -> Vec<ProdId> {
         self.preorder(root).filter_map(|node| self.nodes[node].production).collect()
     }
-}
 
-impl Forest {
     /// For `root` and each node below it, a hash of its derivation, so that subtrees compare at once.
-    pub(crate) fn fingerprints(&self, root: NodeId) -> foldhash::HashMap<NodeId, u64> {
-        let mut hashes = foldhash::HashMap::default();
+    pub(crate) fn fingerprints(&self, root: NodeId) -> HashMap<NodeId, u64> {
+        let mut hashes = HashMap::default();
         for node in Vec::from_iter(self.preorder(root)).into_iter().rev() {
             let below: Vec<u64> = self.children(node).iter().map(|child| hashes[child]).collect();
-            hashes.insert(
-                node,
-                foldhash::quality::FixedState::default().hash_one((self.nodes[node].production, below)),
-            );
+            hashes.insert(node, FixedState::default().hash_one((self.nodes[node].production, below)));
         }
         hashes
     }

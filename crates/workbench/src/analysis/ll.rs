@@ -1,12 +1,11 @@
 //! The LL(1) table: which productions a terminal predicts.
 
-use super::sets::{Augmented, TermSet, members};
+use super::sets::{Augmented, members};
 use crate::model::grammar::{NontermId, ProdId, TermId};
 
 pub(crate) fn predicts(grammar: &Augmented, production: ProdId, term: TermId) -> bool {
     let body = grammar.body(production);
-    grammar.can_begin(body, term)
-        || (grammar.is_nullable(body) && grammar.follow[grammar.head(production)].contains(term.index()))
+    grammar.can_begin(body, term) || (grammar.is_nullable(body) && grammar.can_follow_head(production, term))
 }
 
 /// The productions in one cell. More than one is a conflict.
@@ -15,8 +14,9 @@ pub(crate) fn cell(grammar: &Augmented, head: NontermId, term: TermId) -> impl I
 }
 
 /// The first two productions of `head` that share a cell, and that cell's terminal.
-pub(crate) fn first_clash(grammar: &Augmented, head: NontermId) -> Option<(TermId, [ProdId; 2])> {
-    let (mut taken, mut own): (TermSet, TermSet) = (grammar.empty_set(), grammar.empty_set());
+pub(crate) fn first_conflict(grammar: &Augmented, head: NontermId) -> Option<(TermId, [ProdId; 2])> {
+    let mut taken = grammar.empty_set();
+    let mut own = grammar.empty_set();
     for production in grammar.productions_of(head) {
         own.clear();
         if grammar.add_first(grammar.body(production), &mut own) {
@@ -41,5 +41,5 @@ pub(crate) fn left_recursive_groups(grammar: &Augmented) -> Vec<Vec<NontermId>> 
 
 pub(crate) fn is_ll1(grammar: &Augmented) -> bool {
     let mut heads = grammar.nonterminals.indices().filter(|&head| grammar.has_ll_row[head]);
-    heads.all(|head| first_clash(grammar, head).is_none()) && left_recursive_groups(grammar).is_empty()
+    heads.all(|head| first_conflict(grammar, head).is_none()) && left_recursive_groups(grammar).is_empty()
 }

@@ -11,12 +11,13 @@ pub(crate) mod routes;
 mod sets;
 mod shortest;
 mod table;
+#[cfg(test)]
+pub(crate) mod testing;
 
 pub use classes::Analysis;
-pub(crate) use classes::ItemConflict;
 pub(crate) use conflicts::Conflicts;
 pub(crate) use forest::{Forest, Move, NodeId, Visit};
-pub(crate) use lr::{Item, Lr1Test, State, StateId};
+pub(crate) use lr::{Item, ItemConflict, Lr1Test, StateId};
 pub(crate) use precedence::Winner;
 pub(crate) use resolved::{CountedCells, Counts, ResolvedConflict, ResolvedTable};
 pub use sets::Augmented;

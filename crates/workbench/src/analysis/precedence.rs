@@ -1,4 +1,4 @@
-//! What precedence decides in one state, exactly as Bison does.
+//! Resolves one state's shift/reduce conflicts by precedence, exactly as Bison does.
 
 use std::cmp::Ordering;
 
@@ -14,7 +14,7 @@ pub(crate) enum Winner {
     Neither,
 }
 
-/// A reduction against the shift of a token.
+/// Who wins between the reduction of `item` and the shift of `term`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Resolution {
     pub(crate) term: TermId,
@@ -30,30 +30,32 @@ impl Resolutions {
     /// `reduces_on` says whether a complete item has a token among its lookaheads.
     pub(super) fn new(grammar: &Grammar, state: &State, reduces_on: impl Fn(Item, TermId) -> bool) -> Self {
         let precedence = &grammar.precedence;
-        let ranked =
-            |&item: &Item| Some((item, precedence.level_of(grammar.ruling_token(item.production)?)?));
-        let mut reductions: Vec<_> = state.complete.iter().filter_map(ranked).collect();
+        let level_of = |item: Item| precedence.level_of(grammar.ruling_token(item.production)?);
+        let mut reductions: Vec<_> =
+            state.complete.iter().filter_map(|&item| Some((item, level_of(item)?))).collect();
+        if reductions.is_empty() {
+            return Self::default();
+        }
         reductions.sort();
-        let shifted = state.transitions().map_while(|transition| transition.0.term());
-        let mut rulings = Vec::new();
-        for term in shifted.take_while(|_| !reductions.is_empty()) {
+        let mut resolutions = Vec::new();
+        for term in state.shifted() {
             let Some(level) = precedence.level_of(term) else { continue };
-            for &(item, own) in reductions.iter().filter(|reduction| reduces_on(reduction.0, term)) {
+            for &(item, own) in reductions.iter().filter(|&&(item, _)| reduces_on(item, term)) {
                 let winner = match (own.cmp(&level), precedence.levels[level].associativity) {
                     (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Winner::Shift,
                     (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Winner::Reduce,
                     (Ordering::Equal, Associativity::Nonassoc) => Winner::Neither,
                     (Ordering::Equal, Associativity::Unspecified) => continue,
                 };
-                rulings.push(Resolution { term, item, winner });
+                resolutions.push(Resolution { term, item, winner });
                 // Once the shift is gone, later reductions are not compared with it.
                 if winner != Winner::Shift {
                     break;
                 }
             }
         }
-        rulings.sort_by_key(|ruling| ruling.term);
-        Self(rulings)
+
+        Self(resolutions)
     }
 
     pub(crate) fn all(&self) -> &[Resolution] {
@@ -61,20 +63,73 @@ impl Resolutions {
     }
 
     fn on(&self, term: TermId) -> impl Iterator<Item = &Resolution> {
-        self.0[self.0.partition_point(|ruling| ruling.term < term)..]
+        self.0[self.0.partition_point(|resolution| resolution.term < term)..]
             .iter()
-            .take_while(move |ruling| ruling.term == term)
+            .take_while(move |resolution| resolution.term == term)
     }
 
     pub(super) fn allows_shift(&self, term: TermId) -> bool {
-        self.on(term).all(|ruling| ruling.winner == Winner::Shift)
+        self.on(term).all(|resolution| resolution.winner == Winner::Shift)
     }
 
     pub(super) fn allows_reduction(&self, item: Item, term: TermId) -> bool {
-        self.on(term).all(|ruling| ruling.item != item || ruling.winner == Winner::Reduce)
+        self.on(term).all(|resolution| resolution.item != item || resolution.winner == Winner::Reduce)
     }
 
     pub(super) fn is_error(&self, term: TermId) -> bool {
-        self.on(term).any(|ruling| ruling.winner == Winner::Neither)
+        self.on(term).any(|resolution| resolution.winner == Winner::Neither)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::testing::{analyse, state_after};
+    use crate::analysis::{Action, Table};
+    use crate::model::method::Method;
+    use crate::read::testing::terms;
+
+    /// What is left in the cell for `lookahead`, after the symbols of `path`.
+    fn cell(text: &str, path: &str, lookahead: &str) -> String {
+        let analysis = analyse(text);
+        let table = Table::new(&analysis, Method::Lalr1);
+        let state =
+            table.states().find(|&state| table.core_id(state) == state_after(&analysis, path)).unwrap();
+        let actions = table.actions(state, terms(&analysis.grammar, lookahead)[0]);
+        Vec::from_iter(actions.map(|action| if let Action::Shift(_) = action { "shift" } else { "reduce" }))
+            .join("/")
+    }
+
+    #[test]
+    fn a_later_level_binds_tighter() {
+        let text = "%left +\n%left *\nE -> E + E | E * E | id";
+        assert_eq!(cell(text, "E + E", "*"), "shift");
+        assert_eq!(cell(text, "E * E", "+"), "reduce");
+    }
+
+    #[test]
+    fn associativity_decides_within_a_level() {
+        for (directive, expected) in
+            [("left", "reduce"), ("right", "shift"), ("nonassoc", ""), ("precedence", "shift/reduce")]
+        {
+            assert_eq!(
+                cell(&format!("%{directive} +\nE -> E + E | id"), "E + E", "+"),
+                expected,
+                "{directive}"
+            );
+        }
+    }
+
+    #[test]
+    fn a_production_has_the_level_of_its_prec_or_else_of_its_last_terminal() {
+        let text = "%left -\n%left *\n%left neg\nE -> E - E | E * E | - E %prec neg | E - * E | id";
+        assert_eq!(cell(text, "- E", "*"), "reduce");
+        assert_eq!(cell(text, "E - * E", "*"), "reduce");
+    }
+
+    #[test]
+    fn a_conflict_stays_unless_both_sides_have_a_level() {
+        let text = "%left +\nE -> E + E | E * E | id";
+        assert_eq!(cell(text, "E + E", "*"), "shift/reduce");
+        assert_eq!(cell(text, "E * E", "+"), "shift/reduce");
     }
 }

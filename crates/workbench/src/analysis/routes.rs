@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::{Idx, IndexVec, index_vec};
 
 use super::forest::{Forest, NodeId};
 use super::lr::Item;
@@ -23,31 +23,32 @@ pub(crate) fn surroundings(grammar: &Augmented, item: Item) -> u64 {
 /// For each nonterminal, the items that have it after their dot.
 pub(crate) fn uses(grammar: &Augmented) -> IndexVec<NontermId, Vec<Item>> {
     let mut uses = index_vec![Vec::new(); grammar.nonterminals.len()];
-    for (id, production) in
-        grammar.productions.iter_enumerated().filter(|entry| grammar.is_reachable[entry.1.head])
-    {
-        for (dot, nonterm) in
-            production.body.iter().enumerate().filter_map(|(dot, symbol)| Some((dot, symbol.nonterm()?)))
-        {
-            uses[nonterm].push(Item::new(id, dot));
+    for (id, production) in grammar.productions.iter_enumerated() {
+        for (dot, &symbol) in production.body.iter().enumerate() {
+            if grammar.is_reachable[production.head]
+                && let Symbol::Nonterm(nonterm) = symbol
+            {
+                uses[nonterm].push(Item::new(id, dot));
+            }
         }
     }
     uses
 }
 
-fn dijkstra(
-    grammar: &Augmented,
-    first: Vec<(u64, NontermId, Item)>,
-    mut onward: impl FnMut(NontermId) -> Vec<(u64, NontermId, Item)>,
-) -> Routes {
-    let mut routes: Routes = index_vec![None; grammar.nonterminals.len()];
+/// For each of `count` nodes, its least finite cost and the edge by which it is reached. An edge is
+/// `(cost, target, label)`; those in `first` start the search, and `onward` gives those out of a node.
+pub(crate) fn dijkstra<Node: Idx, Label: Ord + Clone, Edges: IntoIterator<Item = (u64, Node, Label)>>(
+    count: usize,
+    first: impl IntoIterator<Item = (u64, Node, Label)>,
+    mut onward: impl FnMut(Node) -> Edges,
+) -> IndexVec<Node, Option<(u64, Label)>> {
+    let mut routes: IndexVec<Node, _> = index_vec![None; count];
     let mut queue: BinaryHeap<_> = first.into_iter().map(Reverse).collect();
-    while let Some(Reverse((cost, nonterm, item))) = queue.pop() {
-        if routes[nonterm].is_none() && cost < INFINITE_LENGTH {
-            routes[nonterm] = Some((cost, item));
-            queue.extend(
-                onward(nonterm).into_iter().map(|(step, next, item)| Reverse((add(cost, step), next, item))),
-            );
+    while let Some(Reverse((cost, node, label))) = queue.pop() {
+        if routes[node].is_none() && cost < INFINITE_LENGTH {
+            routes[node] = Some((cost, label));
+            let edges = onward(node).into_iter().filter(|&(_, next, _)| routes[next].is_none());
+            queue.extend(edges.map(|(step, next, label)| Reverse((add(cost, step), next, label))));
         }
     }
     routes
@@ -55,16 +56,19 @@ fn dijkstra(
 
 /// The shortest text that can surround each nonterminal in a sentence.
 pub(crate) fn contexts(grammar: &Augmented) -> Routes {
-    dijkstra(grammar, vec![(0, grammar.start, Item::new(grammar.accept, 0))], |head| {
+    dijkstra(grammar.nonterminals.len(), [(0, grammar.start, Item::new(grammar.accept, 0))], |head| {
         let mut onward = Vec::new();
-        for production in grammar
-            .productions_of(head)
-            .filter(|&production| grammar.shortest.is_productive(grammar.body(production)))
-        {
-            let whole = grammar.shortest.length(grammar.body(production));
-            for (dot, &symbol) in grammar.body(production).iter().enumerate() {
-                let around = whole.saturating_sub(grammar.shortest.length(&[symbol]));
-                onward.extend(symbol.nonterm().map(|nonterm| (around, nonterm, Item::new(production, dot))));
+        for production in grammar.productions_of(head) {
+            let body = grammar.body(production);
+            if !grammar.shortest.is_productive(body) {
+                continue;
+            }
+            let whole = grammar.shortest.length(body);
+            for (dot, &symbol) in body.iter().enumerate() {
+                if let Symbol::Nonterm(nonterm) = symbol {
+                    let around = whole.saturating_sub(grammar.shortest.length(&[symbol]));
+                    onward.push((around, nonterm, Item::new(production, dot)));
+                }
             }
         }
         onward
@@ -102,28 +106,27 @@ impl Openings {
         let mut first = Vec::new();
         for (id, production) in grammar.productions.iter_enumerated() {
             let whole = grammar.shortest.length(&production.body);
-            for (dot, &symbol) in grammar
-                .shortest
-                .left_edge(&production.body)
-                .iter()
-                .enumerate()
-                .filter(|_| whole < INFINITE_LENGTH)
-            {
+            if whole == INFINITE_LENGTH {
+                continue;
+            }
+            for (dot, &symbol) in grammar.shortest.left_edge(&production.body).iter().enumerate() {
                 let step = (whole - grammar.shortest.length(&[symbol]), production.head, Item::new(id, dot));
                 match symbol {
                     Symbol::Nonterm(nonterm) => users[nonterm].push(step),
-                    Symbol::Term(own) => first.extend((own == term).then_some(step)),
+                    Symbol::Term(own) if own == term => first.push(step),
+                    Symbol::Term(_) => {}
                 }
             }
         }
-        Self { term, routes: dijkstra(grammar, first, |nonterm| std::mem::take(&mut users[nonterm])) }
+        Self { term, routes: dijkstra(users.len(), first, |nonterm| std::mem::take(&mut users[nonterm])) }
     }
 
     /// Makes the open `leaves` begin with the terminal, if they can.
     pub(crate) fn begin(&self, grammar: &Augmented, forest: &mut Forest, leaves: &[NodeId]) -> bool {
         let symbols: Vec<Symbol> = leaves.iter().map(|&leaf| forest.nodes[leaf].symbol).collect();
-        let begins = |symbol: &Symbol| {
-            symbol.nonterm().map_or(symbol.term() == Some(self.term), |head| self.routes[head].is_some())
+        let begins = |symbol: &Symbol| match *symbol {
+            Symbol::Term(term) => term == self.term,
+            Symbol::Nonterm(head) => self.routes[head].is_some(),
         };
         let Some(first) = grammar.shortest.left_edge(&symbols).iter().position(begins) else { return false };
         let mut node = leaves[first];

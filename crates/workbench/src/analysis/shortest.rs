@@ -15,13 +15,14 @@ pub(crate) const INFINITE_LENGTH: u64 = 1 << 62;
 /// The length of `!`, so that a sentence holds it only if it must.
 pub(crate) const RECOVERY_LENGTH: u64 = 1 << 50;
 /// A rule's sentence counts as no longer than this, so that no sum of such lengths looks like a `!`.
-const LONGEST: u64 = 1 << 28;
+const MAX_LENGTH: u64 = 1 << 28;
 
 pub(crate) struct Shortest {
     lengths: IndexVec<NontermId, u64>,
+    /// The production that begins the shortest derivation. `None` for an unproductive nonterminal.
     pub(crate) production: IndexVec<NontermId, Option<ProdId>>,
     term_lengths: IndexVec<TermId, u64>,
-    /// The most nodes in one of these trees that derives the empty sentence.
+    /// The most nodes in the chosen derivation of a nullable nonterminal.
     pub(crate) largest_empty_tree: usize,
 }
 
@@ -30,12 +31,12 @@ impl Shortest {
         Self::weighted(grammar, |_| 1)
     }
 
-    /// For examples: of equally short sentences it takes the plainest. Its lengths are weights, not numbers
-    /// of tokens.
-    pub(crate) fn plainest(grammar: &Grammar) -> Self {
+    /// Of equally short sentences, takes the one whose tokens distract least. Its lengths are weights, not
+    /// numbers of tokens.
+    pub(super) fn for_examples(grammar: &Grammar) -> Self {
         const TOKEN: u64 = 1_000;
-        let oddities = token_kinds(grammar);
-        Self::weighted(grammar, |term| TOKEN + oddities[term] as u64)
+        let kinds = token_kinds(grammar);
+        Self::weighted(grammar, |term| TOKEN + kinds[term] as u64)
     }
 
     fn weighted(grammar: &Grammar, weight: impl Fn(TermId) -> u64) -> Self {
@@ -53,6 +54,7 @@ impl Shortest {
             .indices()
             .flat_map(|id| nonterms(id).map(move |nonterm| (nonterm.index(), id.index())));
         let users = Digraph::new(count, uses);
+        // A production is queued once the lengths of all its nonterminals are known.
         let mut unknown: IndexVec<ProdId, usize> =
             grammar.productions.indices().map(|id| nonterms(id).count()).collect();
         let ready = grammar.productions.indices().filter(|&id| unknown[id] == 0);
@@ -64,9 +66,9 @@ impl Shortest {
             if shortest.production[head].is_some() {
                 continue;
             }
-            let excess = (length % RECOVERY_LENGTH).saturating_sub(LONGEST);
-            (shortest.lengths[head], shortest.production[head]) =
-                ((length - excess).min(INFINITE_LENGTH - 1), Some(production));
+            let excess = (length % RECOVERY_LENGTH).saturating_sub(MAX_LENGTH);
+            shortest.lengths[head] = (length - excess).min(INFINITE_LENGTH - 1);
+            shortest.production[head] = Some(production);
             if length == 0 {
                 empty_trees[head] =
                     nonterms(production).fold(1, |size, child| empty_trees[child].saturating_add(size));
@@ -92,14 +94,19 @@ impl Shortest {
 
     /// The shortest sentence of productive symbols. The caller has made sure that it is short enough.
     pub(crate) fn sentence(&self, grammar: &Grammar, symbols: &[Symbol]) -> Vec<TermId> {
-        let (mut sentence, mut pending): (_, Vec<Symbol>) =
-            (Vec::new(), symbols.iter().rev().copied().collect());
+        let mut sentence = Vec::new();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
         while let Some(symbol) = pending.pop() {
-            sentence.extend(symbol.term());
-            let production =
-                symbol.nonterm().filter(|_| !self.is_nullable(symbol)).and_then(|head| self.production[head]);
-            pending
-                .extend(production.into_iter().flat_map(|production| grammar.body(production).iter().rev()));
+            match symbol {
+                Symbol::Term(term) => sentence.push(term),
+                Symbol::Nonterm(head)
+                    if self.lengths[head] > 0
+                        && let Some(production) = self.production[head] =>
+                {
+                    pending.extend(grammar.body(production).iter().rev());
+                }
+                Symbol::Nonterm(_) => {}
+            }
         }
         sentence
     }
@@ -114,22 +121,20 @@ impl Shortest {
 
     /// The symbols that can come first: up to the first that is not nullable.
     pub(crate) fn left_edge<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
-        let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
-        &symbols[..solid.map_or(symbols.len(), |at| at + 1)]
+        let last = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
+        last.map_or(symbols, |last| &symbols[..=last])
     }
 
-    /// From each nonterminal to those that can be all of its text. A cycle is a rule that derives itself.
+    /// An edge from A to B if a production gives A ⇒+ B. A cycle is a rule that derives itself.
     pub(crate) fn unit_derivations(&self, grammar: &Grammar) -> Digraph {
         let mut edges = Vec::new();
         for production in &grammar.productions {
-            let solid: Vec<Symbol> =
+            let non_nullable: Vec<Symbol> =
                 production.body.iter().copied().filter(|&symbol| !self.is_nullable(symbol)).collect();
-            let alone = if solid.is_empty() {
-                &production.body[..]
-            } else if solid.len() == 1 {
-                &solid[..]
-            } else {
-                &[]
+            let alone = match non_nullable.len() {
+                0 => &production.body,
+                1 => &non_nullable,
+                _ => continue,
             };
             edges.extend(
                 alone.iter().filter_map(|symbol| Some((production.head.index(), symbol.nonterm()?.index()))),
@@ -148,6 +153,7 @@ impl Shortest {
     }
 }
 
+/// The sum of two lengths.
 pub(crate) fn add(one: u64, other: u64) -> u64 {
     (one + other).min(INFINITE_LENGTH)
 }
@@ -157,5 +163,19 @@ impl Grammar {
         let shortest = Shortest::new(&self);
         let is_productive = |production: &Production| shortest.is_productive(&production.body);
         if self.productions.iter().all(is_productive) { self } else { self.retaining(is_productive) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::testing::{analyse, symbol};
+    use crate::read::testing::terms;
+
+    #[test]
+    fn the_shortest_sentence_need_not_come_from_the_shortest_alternative() {
+        let grammar = analyse("S -> A | B B x | U\nA -> a a a\nB -> ε | b\nU -> U u").grammar;
+        assert_eq!(grammar.shortest.sentence(&grammar, &[symbol(&grammar, "S")]), terms(&grammar, "x"));
+        assert_eq!(grammar.shortest.length(&[symbol(&grammar, "A"), symbol(&grammar, "S")]), 4);
+        assert!(!grammar.shortest.is_productive(&[symbol(&grammar, "U")]));
     }
 }

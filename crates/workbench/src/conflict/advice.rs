@@ -1,14 +1,17 @@
-//! What each kind of conflict is, and the usual way out. None of this was tried, and it is worded so.
+//! Each cause of conflicts in words, and the usual way out. None of this was tried, and it is worded so.
 
 use calc_lr_base::text::{join_words, quote};
+use indexmap::IndexSet;
 
 use super::diagnosis::Cause;
 use crate::model::grammar::{Grammar, NontermId, Notation};
 use crate::model::method::Method;
 
+const MAX_NAMES: usize = 6;
+
 impl Cause {
     /// `lookahead` is the token of the conflict, in words.
-    pub(super) fn cause(&self, grammar: &Grammar, lookahead: &str) -> String {
+    pub(super) fn describe(&self, grammar: &Grammar, lookahead: &str) -> String {
         let name = |head: &NontermId| quote(&grammar.shown_name(*head));
         match self {
             Self::WeakMethod(Method::Lr1) => "only LALR's merging of states makes this conflict; LR(1) tells the two apart by what came earlier".into(),
@@ -16,7 +19,8 @@ impl Cause {
             Self::MidRuleAction => "a mid-rule action must run before the parser has seen what tells the alternatives apart".into(),
             Self::Duplicate => "the same alternative is written twice".into(),
             Self::Cycle(members) => {
-                let named: indexmap::IndexSet<String> = members.iter().filter(|&&head| grammar.nonterminals[head].rule.is_some()).map(name).take(6).collect();
+                let written = members.iter().filter(|&&head| grammar.nonterminals[head].rule.is_some());
+                let named: IndexSet<String> = written.map(name).take(MAX_NAMES).collect();
                 match Vec::from_iter(named) {
                     names if names.len() > 1 => format!("a cycle: {} can each be the other alone, without end", join_words(&names, "and")),
                     names => format!("a cycle: {} can be itself alone, without end", names.first().cloned().unwrap_or_else(|| name(&members[0]))),
@@ -42,7 +46,7 @@ impl Cause {
         }
     }
 
-    pub(super) fn explain(&self, notation: Notation) -> Option<&'static str> {
+    pub(super) fn advice(&self, notation: Notation) -> Option<&'static str> {
         Some(match (self, notation) {
             (Self::WeakMethod(Method::Lr1), Notation::Lalrpop) => {
                 "it may help to remove `#[LALR]`, so that LALRPOP keeps such states apart"

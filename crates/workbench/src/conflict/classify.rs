@@ -1,70 +1,71 @@
-//! Names the kind of a conflict from the shape of its two examples. Only angle brackets are known by name.
+//! Names the cause of a conflict from the shape of its two examples. Only angle brackets are known by name.
 
 use calc_lr_base::source::Span;
 use index_vec::{IndexVec, index_vec};
 
-use super::diagnosis::{Cause, Diagnosis, Kind};
-use super::outline::Outline;
+use super::diagnosis::{Cause, ConflictProblem, Kind};
+use super::example::common_prefix;
+use super::outline::Tree;
 use crate::analysis::{Augmented, NodeId};
 use crate::model::grammar::{NontermId, Symbol, TermId};
 
 const ANGLES: [[&str; 2]; 4] = [["<", ">"], ["lt", "gt"], ["less", "greater"], ["langle", "rangle"]];
+/// How many of a list's recursive alternatives are compared with each of its others.
+const MAX_REPEATS: usize = 20;
 
 pub(super) struct Classifier<'a> {
     grammar: &'a Augmented,
-    /// For a nonterminal that derives itself, the index of its cycle in `components`.
-    cycles: IndexVec<NontermId, Option<usize>>,
-    components: Vec<Vec<NontermId>>,
+    /// Each set of nonterminals that derive each other.
+    cycles: Vec<Vec<NontermId>>,
+    /// An index into `cycles`.
+    cycle_of: IndexVec<NontermId, Option<usize>>,
 }
 
 impl<'a> Classifier<'a> {
     pub(super) fn new(grammar: &'a Augmented) -> Self {
-        let components = grammar.shortest.unit_derivations(grammar).cyclic_components();
-        let components: Vec<Vec<NontermId>> =
-            components.into_iter().map(|members| members.into_iter().map(NontermId::new).collect()).collect();
-        let mut cycles = index_vec![None; grammar.nonterminals.len()];
-        for (index, members) in components.iter().enumerate() {
-            members.iter().for_each(|&member| cycles[member] = Some(index));
+        let cycles = grammar.shortest.unit_derivations(grammar).cyclic_components();
+        let cycles: Vec<Vec<NontermId>> =
+            cycles.into_iter().map(|members| members.into_iter().map(NontermId::new).collect()).collect();
+        let mut cycle_of = index_vec![None; grammar.nonterminals.len()];
+        for (index, members) in cycles.iter().enumerate() {
+            members.iter().for_each(|&member| cycle_of[member] = Some(index));
         }
-        Self { grammar, cycles, components }
+        Self { grammar, cycles, cycle_of }
     }
 
-    pub(super) fn classify(&self, diagnosis: &Diagnosis) -> Option<Cause> {
-        let (grammar, items) =
-            (self.grammar, diagnosis.items.map(|item| &self.grammar.productions[item.production]));
-        if items.iter().any(|production| grammar.nonterminals[production.head].is_action) {
+    pub(super) fn classify(&self, problem: &ConflictProblem) -> Option<Cause> {
+        let [one, other] = problem.items.map(|item| &self.grammar.productions[item.production]);
+        if [one, other].iter().any(|production| self.grammar.nonterminals[production.head].is_action) {
             return Some(Cause::MidRuleAction);
-        } else if diagnosis.kind == Kind::ReduceReduce
-            && (items[0].head, &items[0].body) == (items[1].head, &items[1].body)
-        {
-            // One alternative expands to the same body twice if either of two parts can be the one left out.
-            return Some(if items[0].span == items[1].span {
-                Cause::AdjacentLists
-            } else {
-                Cause::Duplicate
-            });
         }
-        let sides = diagnosis.examples.as_ref()?.each_ref().map(Outline::new);
-        let of_any = || {
-            self.cycle(&sides).or_else(|| self.trailing_separator(&sides)).or_else(|| self.generics(&sides))
-        };
-        of_any().or_else(|| {
-            if diagnosis.is_ambiguous() {
-                self.ambiguity(&sides).or(Some(Cause::SameText))
-            } else {
-                self.lookahead(diagnosis, &sides)
-            }
-        })
+        if problem.kind == Kind::ReduceReduce && one.head == other.head && one.body == other.body {
+            // One alternative expands to the same body twice if either of two parts can be the one left out.
+            return Some(if one.span == other.span { Cause::AdjacentLists } else { Cause::Duplicate });
+        }
+        let trees = problem.examples.as_ref()?.each_ref().map(Tree::new);
+        if let Some(cause) = self.cycle(&trees).or_else(|| self.trailing_separator(&trees)) {
+            Some(cause)
+        } else if self
+            .pairs_angles(&trees[0])
+            .zip(self.pairs_angles(&trees[1]))
+            .is_some_and(|(one, other)| one != other)
+        {
+            Some(Cause::Generics)
+        } else if problem.is_ambiguous() {
+            Some(self.ambiguity(&trees).unwrap_or(Cause::SameText))
+        } else {
+            short_lookahead(problem, &trees)
+        }
     }
 
-    fn cycle(&self, sides: &[Outline; 2]) -> Option<Cause> {
-        let find = |side: &Outline| {
-            // Up to the first phrase that has more text than the item's.
-            let own = side.range(side.mark());
-            let height = side.upwards(side.mark()).take_while(|&node| side.range(node) == own).count();
-            side.upwards(side.mark()).take(height + 1).find_map(|node| self.cycles[side.head(node)?])
+    fn cycle(&self, trees: &[Tree; 2]) -> Option<Cause> {
+        let cycle_in = |tree: &Tree| {
+            // Up to the first node that covers more text than the item's.
+            let own = tree.range(tree.item_node());
+            let height = tree.spine().take_while(|&node| tree.range(node) == own).count();
+            tree.spine().take(height + 1).find_map(|node| self.cycle_of[tree.head(node)?])
         };
-        Some(match &self.components[sides.iter().find_map(find)?][..] {
+        Some(match &self.cycles[trees.iter().find_map(cycle_in)?][..] {
             &[only] if self.is_list(only) || self.grammar.nonterminals[only].rule.is_none() => {
                 Cause::ListOfOptionals(only)
             }
@@ -77,189 +78,177 @@ impl<'a> Classifier<'a> {
         let own = Symbol::Nonterm(head);
         let bodies = || self.grammar.productions_of(head).map(|production| self.grammar.body(production));
         let repeated = |body: &'a [Symbol]| {
-            body.strip_prefix(&[own])
-                .or(body.strip_suffix(&[own]))
-                .filter(|rest| !rest.is_empty() && !rest.contains(&own))
+            let rest = body.strip_prefix(&[own]).or(body.strip_suffix(&[own]))?;
+            (!rest.is_empty() && !rest.contains(&own)).then_some(rest)
         };
-        let is_base = |body: &[Symbol]| {
-            !body.contains(&own)
-                && bodies()
-                    .filter_map(repeated)
-                    .take(20)
-                    .any(|rest| rest.starts_with(body) || rest.ends_with(body))
+        let is_base_case = |body: &[Symbol]| {
+            let mut repeats = bodies().filter_map(repeated).take(MAX_REPEATS);
+            !body.contains(&own) && repeats.any(|rest| rest.starts_with(body) || rest.ends_with(body))
         };
         bodies().any(|body| repeated(body).is_some())
-            && bodies().all(|body| repeated(body).is_some() || is_base(body))
+            && bodies().all(|body| repeated(body).is_some() || is_base_case(body))
     }
 
-    fn is_list_node(&self, side: &Outline, node: NodeId) -> bool {
-        side.head(node).is_some_and(|head| self.is_list(head))
+    fn is_list_node(&self, tree: &Tree, node: NodeId) -> bool {
+        tree.head(node).is_some_and(|head| self.is_list(head))
     }
 
-    fn span(&self, side: &Outline, node: NodeId) -> Option<Span> {
-        Some(self.grammar.productions[side.production(node)?].span)
+    /// Where the alternative that made `node` was written.
+    fn alternative(&self, tree: &Tree, node: NodeId) -> Option<Span> {
+        Some(self.grammar.productions[tree.production(node)?].span)
     }
 
-    /// A token that parts the items of a list in one example, and follows its last item in the other.
-    fn trailing_separator(&self, sides: &[Outline; 2]) -> Option<Cause> {
-        let point = sides[0].point;
-        let parts_items = |side: &Outline, at: usize| {
-            let holds_an_item = |node| {
-                side.children(node).iter().filter(|&&child| side.symbol(child) != side.symbol(node)).count()
-                    > 1
-            };
-            side.above(at).next().is_some_and(|node| self.is_list_node(side, node) && holds_an_item(node))
+    /// A token beside the point that separates a list's items in one example, and follows its last item in the other.
+    fn trailing_separator(&self, [one, other]: &[Tree; 2]) -> Option<Cause> {
+        let is_both = |&at: &usize| {
+            one.term_at(at) == other.term_at(at)
+                && ((self.separates_items(one, at) && self.follows_list(other, at))
+                    || (self.separates_items(other, at) && self.follows_list(one, at)))
         };
-        let follows_list = |side: &Outline, at: usize| {
-            let Some(holder) = side.above(at).find(|&node| side.range(node).start < at) else { return false };
-            let is_last_but_closers = side
-                .children(holder)
-                .iter()
-                .all(|&child| side.range(child).end <= at + 1 || side.head(child).is_none());
-            let is_optional = |head| {
-                self.grammar
-                    .productions_of(head)
-                    .any(|other| self.grammar.body(other).len() + 1 == side.children(holder).len())
-            };
-            let is_in_option = side
-                .above(at)
-                .next()
-                .is_some_and(|parent| parent != holder && self.grammar.is_nullable(&[side.symbol(parent)]));
-            !self.is_list_node(side, holder)
-                && is_last_but_closers
-                && (is_in_option || side.head(holder).is_some_and(is_optional))
-        };
-        let term = |side: &Outline, at: usize| side.symbol(*side.tokens.get(at)?).term();
-        let is_so = |&at: &usize| {
-            (0..2).any(|one| parts_items(&sides[one], at) && follows_list(&sides[1 - one], at))
-                && term(&sides[0], at) == term(&sides[1], at)
-        };
-        let at = [Some(point), point.checked_sub(1)].into_iter().flatten().find(is_so)?;
-        term(&sides[0], at).map(Cause::TrailingSeparator)
+        let at = (one.point.saturating_sub(1)..=one.point).rev().find(is_both)?;
+        one.term_at(at).map(Cause::TrailingSeparator)
     }
 
-    /// Angle brackets that are a pair in one example, and not in the other.
-    fn generics(&self, sides: &[Outline; 2]) -> Option<Cause> {
+    /// Whether the token at `at` is in a list's own production, beside an item.
+    fn separates_items(&self, tree: &Tree, at: usize) -> bool {
+        let Some(parent) = tree.above(at).next() else { return false };
+        let repeated =
+            tree.children(parent).iter().filter(|&&child| tree.symbol(child) != tree.symbol(parent));
+        repeated.count() > 1 && self.is_list_node(tree, parent)
+    }
+
+    /// Whether the token at `at` is optional, and only terminals come after it in a production that is no list's.
+    fn follows_list(&self, tree: &Tree, at: usize) -> bool {
+        let Some(holder) = tree.above(at).find(|&node| tree.range(node).start < at) else { return false };
+        let children = tree.children(holder);
+        let is_last =
+            children.iter().all(|&child| tree.range(child).end <= at + 1 || tree.head(child).is_none());
+        let is_in_option = tree
+            .above(at)
+            .next()
+            .is_some_and(|parent| parent != holder && self.grammar.is_nullable(&[tree.symbol(parent)]));
+        let has_form_without = |head| {
+            self.grammar
+                .productions_of(head)
+                .any(|other| self.grammar.body(other).len() + 1 == children.len())
+        };
+        is_last
+            && !self.is_list_node(tree, holder)
+            && (is_in_option || tree.head(holder).is_some_and(has_form_without))
+    }
+
+    /// Whether the token after the point has its partner in the same production. `None` if it is no angle bracket.
+    fn pairs_angles(&self, tree: &Tree) -> Option<bool> {
         let name = |term: TermId| self.grammar.terminals[term].to_lowercase();
-        let is_paired = |side: &Outline| {
-            let (holder, next) =
-                (side.above(side.point).next()?, name(side.symbol(side.tokens[side.point]).term()?));
-            let pair = ANGLES.into_iter().find(|pair| pair.contains(&next.as_str()))?;
-            let own: Vec<String> = side
-                .children(holder)
-                .iter()
-                .filter_map(|&child| side.symbol(child).term())
-                .map(name)
-                .collect();
-            Some(pair.iter().all(|angle| own.iter().any(|name| name == angle)))
-        };
-        (is_paired(&sides[0])? != is_paired(&sides[1])?).then_some(Cause::Generics)
+        let next = name(tree.term_at(tree.point)?);
+        let pair = ANGLES.into_iter().find(|pair| pair.contains(&next.as_str()))?;
+        let siblings = tree.children(tree.above(tree.point).next()?);
+        let names: Vec<String> =
+            siblings.iter().filter_map(|&sibling| tree.symbol(sibling).term()).map(name).collect();
+        Some(pair.iter().all(|angle| names.iter().any(|name| name == angle)))
     }
 
-    fn ambiguity(&self, sides: &[Outline; 2]) -> Option<Cause> {
-        let [one, other] = sides;
-        if let [Some(left), Some(right)] =
-            sides.each_ref().map(|side| side.head(side.mark()).filter(|_| side.range(side.mark()).is_empty()))
+    /// For two trees of one sentence. The first reduces at the point.
+    fn ambiguity(&self, trees: &[Tree; 2]) -> Option<Cause> {
+        let [one, other] = trees;
+        if trees.iter().all(|tree| tree.range(tree.item_node()).is_empty())
+            && let [Some(left), Some(right)] = trees.each_ref().map(|tree| tree.head(tree.item_node()))
             && left != right
         {
             return Some(Cause::BothEmpty([left, right]));
-        } else if sides.iter().any(|side| self.has_adjacent_lists(side)) {
+        }
+        if trees.iter().any(|tree| self.has_adjacent_lists(tree)) {
             return Some(Cause::AdjacentLists);
         }
-        let attached = [one.attachment()?, other.attachment()?];
-        if one.range(attached[0]) == other.range(attached[1])
-            && one.production(attached[0]) == other.production(attached[1])
+
+        // The other causes differ in what the token after the point is attached to.
+        let (one_joint, other_joint) = (one.joining_node()?, other.joining_node()?);
+        if one.range(one_joint) == other.range(other_joint)
+            && one.production(one_joint) == other.production(other_joint)
         {
             return None;
         }
-        let owner = |side: usize| {
-            sides[side].upwards(attached[side]).find(|&node| !self.is_list_node(&sides[side], node))
-        };
-        let is_same = |nodes: [NodeId; 2]| self.span(one, nodes[0]) == self.span(other, nodes[1]);
-        let is_operator =
-            one.children_before_point(attached[0]) == 1 && one.head(one.children(attached[0])[0]).is_some();
-        let unseparated =
-            || (0..2).find_map(|side| self.neighbours(&sides[side], attached[side])).map(Cause::Unseparated);
-        match [owner(0), owner(1)] {
-            [Some(outer), Some(inner)]
-                if is_same([outer, inner]) && other.children_before_point(inner) > 1 =>
-            {
-                Some(Cause::Dangling)
-            }
-            _ if is_same(attached)
-                && is_operator
-                && (one.children(attached[0]).len() > 2 || !self.is_list_node(one, attached[0])) =>
-            {
-                Some(Cause::Operators)
-            }
-            [_, Some(inner)]
-                if other.children_before_point(inner) > 1
-                    && one.range(attached[0]).start < other.range(inner).start
-                    && self.has_short_form(sides, inner) =>
-            {
-                Some(Cause::Dangling)
-            }
-            _ if !self.is_list_node(one, attached[0]) => unseparated(),
-            [_, Some(inner)]
-                if self.is_list_node(other, attached[1])
-                    && (other.children(inner).len() == 1 || is_same(attached)) =>
-            {
-                Some(Cause::ListOfLists)
-            }
-            _ if self.is_list_node(other, attached[1])
-                && other.upwards(attached[1]).nth(1).is_some_and(|node| self.is_list_node(other, node)) =>
-            {
-                Some(Cause::ListOfLists)
-            }
-            _ => unseparated(),
+        let is_same_joint = self.alternative(one, one_joint) == self.alternative(other, other_joint);
+        let is_one_list = self.is_list_node(one, one_joint);
+        // The construct that takes the token, which may hold it in a list.
+        let outer = one.upwards(one_joint).find(|&node| !self.is_list_node(one, node));
+        let inner = other.upwards(other_joint).find(|&node| !self.is_list_node(other, node));
+        let inner_with_tail = inner.filter(|&inner| other.children_before_point(inner) > 1);
+
+        if let (Some(outer), Some(inner)) = (outer, inner_with_tail)
+            && self.alternative(one, outer) == self.alternative(other, inner)
+        {
+            return Some(Cause::Dangling);
         }
+        let operands = one.children(one_joint);
+        let has_left_operand = one.children_before_point(one_joint) == 1 && one.head(operands[0]).is_some();
+        if is_same_joint && has_left_operand && (operands.len() > 2 || !is_one_list) {
+            return Some(Cause::Operators);
+        }
+        if let Some(inner) = inner_with_tail
+            && one.range(one_joint).start < other.range(inner).start
+            && has_short_form(trees, inner)
+        {
+            return Some(Cause::Dangling);
+        }
+        if is_one_list && self.is_list_node(other, other_joint) {
+            let is_whole_item = inner.is_some_and(|inner| other.children(inner).len() == 1 || is_same_joint);
+            let is_in_list =
+                other.upwards(other_joint).nth(1).is_some_and(|parent| self.is_list_node(other, parent));
+            if is_whole_item || is_in_list {
+                return Some(Cause::ListOfLists);
+            }
+        }
+        self.neighbours(one, one_joint)
+            .or_else(|| self.neighbours(other, other_joint))
+            .map(Cause::Unseparated)
     }
 
-    /// Whether the first tree has a phrase that ends at the point, and is divided as `long` in the second is up to there.
-    fn has_short_form(&self, [one, other]: &[Outline; 2], long: NodeId) -> bool {
-        let starts = |side: &Outline, node| {
-            Vec::from_iter(
-                side.children(node)
-                    .iter()
-                    .map(|&child| side.range(child).start)
-                    .filter(|&start| start < side.point),
-            )
-        };
-        one.upwards(one.mark())
-            .any(|node| one.range(node).end == one.point && starts(one, node) == starts(other, long))
-    }
-
-    /// The two phrases that meet at the point, if the second is no mere operator or separator.
-    fn neighbours(&self, side: &Outline, node: NodeId) -> Option<[NontermId; 2]> {
-        let solid: Vec<NodeId> =
-            side.children(node).iter().copied().filter(|&child| !side.range(child).is_empty()).collect();
-        let second = solid.iter().position(|&child| side.range(child).start == side.point)?;
-        let is_sign = second + 1 < solid.len() && side.range(solid[second]).len() == 1;
-        let (first, second) =
-            (side.head(solid[second.checked_sub(1)?])?, side.head(solid[second]).filter(|_| !is_sign)?);
-        Some([if self.is_list(first) && Some(first) == side.head(node) { second } else { first }, second])
+    /// The two children of `node` that meet at the point, if both are nonterminals and the second is no mere
+    /// operator or separator.
+    fn neighbours(&self, tree: &Tree, node: NodeId) -> Option<[NontermId; 2]> {
+        let children = tree.nonempty_children(node);
+        let at = children.iter().position(|&child| tree.range(child).start == tree.point)?;
+        let is_operator = at + 1 < children.len() && tree.range(children[at]).len() == 1;
+        if at == 0 || is_operator {
+            return None;
+        }
+        let (first, second) = (tree.head(children[at - 1])?, tree.head(children[at])?);
+        // In `List → List Item`, it is two items that meet.
+        let is_rest_of_list = self.is_list(first) && Some(first) == tree.head(node);
+        Some([if is_rest_of_list { second } else { first }, second])
     }
 
     /// Whether one list ends at the point, and another of the same kind begins there.
-    fn has_adjacent_lists(&self, side: &Outline) -> bool {
-        let first_token = |node| side.tokens[side.range(node)].first().map(|&token| side.symbol(token));
-        let meet = |pair: &[NodeId]| {
-            side.range(pair[0]).end == side.point
-                && (side.symbol(pair[0]) == side.symbol(pair[1])
-                    || first_token(pair[0]) == first_token(pair[1]))
-                && pair.iter().all(|&node| self.is_list_node(side, node))
+    fn has_adjacent_lists(&self, tree: &Tree) -> bool {
+        let first_token = |node| tree.tokens[tree.range(node)].first().map(|&token| tree.symbol(token));
+        let meet = |&[left, right]: &[NodeId; 2]| {
+            tree.range(left).end == tree.point
+                && (tree.symbol(left) == tree.symbol(right) || first_token(left) == first_token(right))
+                && self.is_list_node(tree, left)
+                && self.is_list_node(tree, right)
         };
-        side.upwards(side.mark())
-            .any(|node| !self.is_list_node(side, node) && side.children(node).windows(2).any(meet))
+        tree.spine()
+            .any(|node| !self.is_list_node(tree, node) && tree.children(node).array_windows().any(meet))
     }
+}
 
-    fn lookahead(&self, diagnosis: &Diagnosis, sides: &[Outline; 2]) -> Option<Cause> {
-        let [one, other] = sides.each_ref().map(|side| side.example.sentence());
-        let parting = one.iter().zip(&other).take_while(|(left, right)| left == right).count();
-        match parting.checked_sub(sides[0].point)? {
-            0 => None,
-            1 if diagnosis.kind == Kind::ShiftReduce || diagnosis.terms.len() == 1 => Some(Cause::TwoTokens),
-            _ => Some(Cause::LateDifference),
-        }
+/// Whether a node of the first tree ends at the point, and has the children that `long`, in the second, has up to
+/// there: `if c S` for `if c S else S`.
+fn has_short_form([one, other]: &[Tree; 2], long: NodeId) -> bool {
+    let starts = |tree: &Tree, node| -> Vec<usize> {
+        let starts = tree.children(node).iter().map(|&child| tree.range(child).start);
+        starts.filter(|&start| start < tree.point).collect()
+    };
+    one.spine().any(|node| one.range(node).end == one.point && starts(one, node) == starts(other, long))
+}
+
+/// For two sentences that differ only past the lookahead.
+fn short_lookahead(problem: &ConflictProblem, trees: &[Tree; 2]) -> Option<Cause> {
+    let [one, other] = trees.each_ref().map(|tree| tree.example.sentence());
+    match common_prefix(&one, &other).checked_sub(trees[0].point)? {
+        0 => None,
+        1 if problem.kind == Kind::ShiftReduce || problem.terms.len() == 1 => Some(Cause::TwoTokens),
+        _ => Some(Cause::LateDifference),
     }
 }

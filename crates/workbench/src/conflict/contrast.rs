@@ -5,13 +5,14 @@ use std::ops::Range;
 use calc_lr_base::source::Source;
 use foldhash::HashSet;
 
-use super::outline::Outline;
+use super::example::common_prefix;
+use super::outline::{Tree, start_of_items};
 use crate::analysis::{NodeId, Visit};
 use crate::model::grammar::{Grammar, ProdId, Symbol};
 use crate::tokens::words::Words;
 
-/// This many tokens of context are no trouble, and keep the example a whole sentence.
-const MOST_CONTEXT: usize = 8;
+/// Context of more than `MAX_CONTEXT` tokens is cut down to `KEPT_CONTEXT`.
+const MAX_CONTEXT: usize = 8;
 const KEPT_CONTEXT: usize = 3;
 
 /// How much of a tree is shown. The least that makes the two differ is taken.
@@ -32,13 +33,14 @@ pub(super) struct Contrast<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) words: &'a Words,
     pub(super) source: &'a Source,
-    pub(super) sides: &'a [Outline<'a>; 2],
+    pub(super) trees: &'a [Tree<'a>; 2],
 }
 
 impl Contrast<'_> {
     /// For two trees of one sentence: the least subtrees that hold all their differences.
     fn focus(&self) -> [NodeId; 2] {
-        let ([one, other], mut focus) = (self.sides, self.sides.each_ref().map(|side| side.example.root));
+        let [one, other] = self.trees;
+        let mut focus = [one.example.root, other.example.root];
         let [ones, others] = [one, other].map(|side| side.example.forest.fingerprints(side.example.root));
         while one.production(focus[0]) == other.production(focus[1]) {
             let pairs = one.children(focus[0]).iter().zip(other.children(focus[1]));
@@ -48,26 +50,28 @@ impl Contrast<'_> {
                 _ => break,
             }
         }
+        // Each is widened to a rule that the author wrote, and if possible to one with some text.
         [0, 1].map(|at| {
-            let side = &self.sides[at];
-            let named = || side.upwards(focus[at]).filter(|&node| self.is_named(side, node));
+            let side = &self.trees[at];
+            let named = || side.upwards(focus[at]).filter(|&node| self.is_written_rule(side, node));
             named().find(|&node| !side.range(node).is_empty()).or_else(|| named().next()).unwrap_or(focus[at])
         })
     }
 
     /// The sentence with `•` at the point, and `…` for context that is long and plays no part.
-    pub(super) fn pointed(&self, side: usize, is_ambiguous: bool) -> String {
-        let (outline, sentence) = (&self.sides[side], self.sides[side].example.sentence());
-        let matters = if is_ambiguous { outline.range(self.focus()[side]) } else { self.decisive(side) };
-        let (start, end) =
-            (matters.start.min(outline.point), matters.end.max(outline.point).min(sentence.len()));
-        let start = if start > MOST_CONTEXT { start - KEPT_CONTEXT } else { 0 };
-        let end = if sentence.len() - end > MOST_CONTEXT { end + KEPT_CONTEXT } else { sentence.len() };
-        let [before, after] =
-            [start..outline.point, outline.point..end].map(|part| self.words.sentence(&sentence[part]));
+    pub(super) fn sentence_with_point(&self, side: usize, is_ambiguous: bool) -> String {
+        let tree = &self.trees[side];
+        let sentence = tree.example.sentence();
         if sentence.is_empty() {
             return "• (the empty input)".to_owned();
         }
+        let matters = if is_ambiguous { tree.range(self.focus()[side]) } else { self.decisive(side) };
+        let start = matters.start.min(tree.point);
+        let end = matters.end.max(tree.point).min(sentence.len());
+        let start = if start > MAX_CONTEXT { start - KEPT_CONTEXT } else { 0 };
+        let end = if sentence.len() - end > MAX_CONTEXT { end + KEPT_CONTEXT } else { sentence.len() };
+        let [before, after] =
+            [start..tree.point, tree.point..end].map(|part| self.words.sentence(&sentence[part]));
         let gap = |is_cut: bool| if is_cut { "…" } else { "" };
         let parts = [gap(start > 0), &before, "•", &after, gap(end < sentence.len())];
         parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" ")
@@ -75,16 +79,15 @@ impl Contrast<'_> {
 
     /// From where the items begin to where the sentences part.
     fn decisive(&self, side: usize) -> Range<usize> {
-        let [one, other] = self.sides.each_ref().map(|side| side.example.sentence());
-        let parting = one.iter().zip(&other).take_while(|(left, right)| left == right).count();
-        let start = self.sides.iter().map(|side| side.range(side.mark()).start).min().unwrap_or_default();
-        start.min(parting)..parting.max(self.sides[side].point) + 1
+        let [one, other] = self.trees.each_ref().map(|side| side.example.sentence());
+        let parting = common_prefix(&one, &other);
+        start_of_items(self.trees).min(parting)..parting.max(self.trees[side].point) + 1
     }
 
     /// Two trees of one sentence, as `⟨E: ⟨E: a + a⟩ + a⟩`. They never read alike.
-    pub(super) fn trees(&self) -> [String; 2] {
+    pub(super) fn bracketed_trees(&self) -> [String; 2] {
         let focus = self.focus();
-        let show = |detail| [0, 1].map(|side| self.tree(side, focus[side], detail));
+        let show = |detail| [0, 1].map(|side| self.bracketed(side, focus[side], detail));
         let plainer = [Detail::Phrases, Detail::Chains, Detail::Everything, Detail::Places];
         plainer
             .into_iter()
@@ -93,60 +96,58 @@ impl Contrast<'_> {
             .unwrap_or_else(|| show(Detail::Expansions))
     }
 
-    fn is_named(&self, outline: &Outline, node: NodeId) -> bool {
-        outline.head(node).is_some_and(|head| self.grammar.nonterminals[head].rule.is_some())
+    /// False for a terminal, and for a repetition or a group.
+    fn is_written_rule(&self, tree: &Tree, node: NodeId) -> bool {
+        tree.head(node).is_some_and(|head| self.grammar.nonterminals[head].rule.is_some())
     }
 
-    /// How many children it has once repetitions are dissolved, counted up to 2.
-    fn width(&self, outline: &Outline, node: NodeId) -> usize {
-        let (mut width, mut pending) = (0, outline.children(node).to_vec());
-        while let Some(child) = pending.pop().filter(|_| width < 2) {
-            match outline.head(child).is_none() || self.is_named(outline, child) {
-                true => width += usize::from(!outline.range(child).is_empty()),
-                false => pending.extend(outline.children(child)),
+    /// Whether it has two children with text, once repetitions and groups are dissolved into it.
+    fn branches(&self, tree: &Tree, node: NodeId) -> bool {
+        let mut count = 0;
+        let mut pending = tree.children(node).to_vec();
+        while count < 2
+            && let Some(child) = pending.pop()
+        {
+            if tree.head(child).is_some() && !self.is_written_rule(tree, child) {
+                pending.extend(tree.children(child));
+            } else if !tree.range(child).is_empty() {
+                count += 1;
             }
         }
-        width
+        count == 2
     }
 
-    fn tree(&self, side: usize, focus: NodeId, detail: Detail) -> String {
-        let (outline, other) = (&self.sides[side], &self.sides[1 - side]);
-        let phrase = |outline: &Outline, node| (outline.production(node), outline.range(node));
-        let theirs: HashSet<_> =
-            other.example.forest.preorder(other.example.root).map(|node| phrase(other, node)).collect();
-        let marked = self
-            .sides
-            .each_ref()
-            .map(|side| side.upwards(side.mark()).find(|&node| self.is_named(side, node)));
-        let marked_symbols = [0, 1].map(|side| marked[side].map(|node| self.sides[side].symbol(node)));
-        let is_shown = |node| {
-            let (is_own, is_named) = (!theirs.contains(&phrase(outline, node)), self.is_named(outline, node));
-            match detail {
-                _ if node == focus => true,
-                Detail::Phrases => {
-                    is_own
-                        && is_named
-                        && (self.width(outline, node) > 1
-                            || marked_symbols.contains(&Some(outline.symbol(node))))
-                }
-                Detail::Chains => is_own && is_named,
-                _ => is_own,
+    fn bracketed(&self, side: usize, focus: NodeId, detail: Detail) -> String {
+        let (tree, other) = (&self.trees[side], &self.trees[1 - side]);
+        let phrase = |tree: &Tree, node| (tree.production(node), tree.range(node));
+        let theirs: HashSet<_> = other.nodes().map(|node| phrase(other, node)).collect();
+        let conflicting_rules = self.trees.each_ref().map(|tree| {
+            tree.spine().find(|&node| self.is_written_rule(tree, node)).map(|node| tree.symbol(node))
+        });
+        let is_detailed_enough = |node| match detail {
+            Detail::Phrases => {
+                self.is_written_rule(tree, node)
+                    && (self.branches(tree, node) || conflicting_rules.contains(&Some(tree.symbol(node))))
             }
+            Detail::Chains => self.is_written_rule(tree, node),
+            Detail::Everything | Detail::Places | Detail::Expansions => true,
         };
+        let is_shown =
+            |node| node == focus || (!theirs.contains(&phrase(tree, node)) && is_detailed_enough(node));
         let mut text = String::new();
-        for visit in outline.example.forest.walk(focus) {
+        for visit in tree.example.forest.walk(focus) {
             match visit {
-                Visit::Enter(node) if let Symbol::Term(term) = outline.symbol(node) => {
+                Visit::Enter(node) if let Symbol::Term(term) = tree.symbol(node) => {
                     text += &format!(" {}", self.words.of(term))
                 }
                 Visit::Enter(node)
-                    if let Some(production) = outline.production(node).filter(|_| is_shown(node)) =>
+                    if let Some(production) = tree.production(node)
+                        && is_shown(node) =>
                 {
                     text += &format!(" ⟨{}:", self.title(production, detail));
                 }
-                Visit::Leave(node) if outline.production(node).is_some() && is_shown(node) => {
-                    text +=
-                        if text.ends_with(':') && outline.range(node).is_empty() { " ε⟩" } else { "⟩" };
+                Visit::Leave(node) if tree.production(node).is_some() && is_shown(node) => {
+                    text += if text.ends_with(':') && tree.range(node).is_empty() { " ε⟩" } else { "⟩" };
                 }
                 _ => {}
             }
@@ -155,9 +156,10 @@ impl Contrast<'_> {
     }
 
     fn title(&self, production: ProdId, detail: Detail) -> String {
-        let (grammar, head) = (self.grammar, self.grammar.head(production));
-        let (name, span) = (grammar.shown_name(head), grammar.productions[production].span);
-        let at = self.source.position(span.start());
+        let grammar = self.grammar;
+        let head = grammar.head(production);
+        let name = grammar.shown_name(head);
+        let at = self.source.position(grammar.productions[production].span.start());
         match detail {
             Detail::Places => format!("{name} at {}:{}", at.line, at.column),
             Detail::Expansions => format!(

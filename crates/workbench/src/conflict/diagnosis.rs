@@ -1,4 +1,4 @@
-//! What was found out about one cause of conflicts, before it is put into words.
+//! What is known about one cause of conflicts, before it is worded.
 
 use super::example::Example;
 use super::needs::Need;
@@ -21,15 +21,17 @@ impl Kind {
     }
 }
 
-/// A known kind of conflict.
+/// Why a grammar has a conflict.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Cause {
     /// The method asked for is too weak: this stronger one has no such conflict.
     WeakMethod(Method),
     MidRuleAction,
+    /// One alternative is written twice.
     Duplicate,
     /// The nonterminals that derive each other.
     Cycle(Vec<NontermId>),
+    /// This list repeats something nullable.
     ListOfOptionals(NontermId),
     ListOfLists,
     AdjacentLists,
@@ -42,43 +44,47 @@ pub(crate) enum Cause {
     Dangling,
     Operators,
     TrailingSeparator(TermId),
+    /// `<` and `>` can be brackets or comparisons.
     Generics,
+    /// The second token of lookahead would decide.
     TwoTokens,
     /// Two kinds of phrase begin alike, for any length.
     LateDifference,
     LeftRecursion,
     /// Two alternatives of an LL(1) rule begin with the same symbol.
     CommonBeginning,
+    /// They begin with different symbols, but the same token predicts both.
     HiddenCommonBeginning,
 }
 
-pub(super) struct Diagnosis {
+pub(super) struct ConflictProblem {
     pub(super) kind: Kind,
-    /// The first of the terminals on which it occurs is the one in the examples.
+    /// The lookaheads on which it occurs. The first is the one that the examples show.
     pub(super) terms: Vec<TermId>,
-    /// Those of the examples.
+    /// The two conflicting items that the report shows.
     pub(super) items: [Item; 2],
     /// One for each pair of productions and terminal that has this cause.
     pub(super) conflicts: Vec<ItemConflict>,
+    /// One for each of `items`.
     pub(super) examples: Option<[Example; 2]>,
     pub(super) needs: Vec<Need>,
-    pub(super) trouble: Option<Cause>,
+    pub(super) cause: Option<Cause>,
 }
 
-impl Diagnosis {
-    /// With nothing found out yet.
+impl ConflictProblem {
+    /// With no examples and no cause yet. `shown` is the conflict that the report shows.
     pub(super) fn new(kind: Kind, shown: ItemConflict, conflicts: Vec<ItemConflict>) -> Self {
-        let mut diagnosis = Self {
+        let mut problem = Self {
             kind,
             terms: vec![shown.term],
             items: shown.items,
             conflicts: Vec::new(),
             examples: None,
             needs: Vec::new(),
-            trouble: None,
+            cause: None,
         };
-        diagnosis.add(conflicts);
-        diagnosis
+        problem.add(conflicts);
+        problem
     }
 
     pub(super) fn add(&mut self, conflicts: Vec<ItemConflict>) {

@@ -4,11 +4,13 @@ use crate::analysis::{Augmented, Forest, Item, Move, NodeId, Visit};
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 
 #[derive(Clone)]
-pub(crate) struct Example {
+pub(super) struct Example {
     pub(super) forest: Forest,
     pub(super) root: NodeId,
-    /// The node of the conflicting item, and its dot.
-    pub(super) mark: (NodeId, usize),
+    /// The node of the conflicting item's production.
+    pub(super) item_node: NodeId,
+    /// How many of that node's children come before the point.
+    dot: usize,
 }
 
 impl Example {
@@ -20,50 +22,44 @@ impl Example {
         (forest, node)
     }
 
-    /// `forest` grew from [`Example::seed`] for `item`. `None` if it is too long to show.
+    /// `forest` grew from [`Example::seed`] for `item`. `None` if it has no sentence, or one too long to show.
     pub(super) fn new(grammar: &Augmented, mut forest: Forest, item: Item, root: NodeId) -> Option<Self> {
         forest.complete(grammar, grammar.shortest_for_examples()).ok()?;
-        let example = Self { forest, root, mark: (NodeId::new(0), item.dot()) };
-        example.is_whole().then_some(example)
+        let is_whole =
+            forest.nodes.iter().all(|node| node.production.is_some() || node.symbol.term().is_some());
+        is_whole.then(|| Self { forest, root, item_node: NodeId::new(0), dot: item.dot() })
     }
 
-    /// From a whole parse, whose move at `marked` is the one in question. Past the last, that is accepting.
-    pub(super) fn of_moves(grammar: &Augmented, moves: &[Move], marked: usize) -> Option<Self> {
+    /// From the moves of a whole parse. The one at index `decision` is the conflicting action; just past the
+    /// last, that action is to accept.
+    pub(super) fn of_moves(grammar: &Augmented, moves: &[Move], decision: usize) -> Option<Self> {
         let forest = Forest::of_moves(grammar, &[moves, &[Move::Reduce(grammar.accept)]].concat());
-        let (root, own) = (NodeId::new(moves.len().checked_sub(1)?), NodeId::new(marked));
-        let mark = match forest.nodes[own].production {
-            Some(_) => (own, forest.children(own).len()),
+        let root = NodeId::new(moves.len().checked_sub(1)?);
+        let made = NodeId::new(decision);
+        let (item_node, dot) = match forest.nodes[made].production {
+            Some(_) => (made, forest.children(made).len()),
             None => forest.nodes.indices().find_map(|parent| {
-                Some((parent, forest.children(parent).iter().position(|&child| child == own)?))
+                Some((parent, forest.children(parent).iter().position(|&child| child == made)?))
             })?,
         };
-        Some(Self { forest, root, mark })
+        Some(Self { forest, root, item_node, dot })
     }
 
     /// The item whose action the example shows.
     pub(super) fn item(&self) -> Option<Item> {
-        Some(Item::new(self.forest.nodes[self.mark.0].production?, self.mark.1))
+        Some(Item::new(self.forest.nodes[self.item_node].production?, self.dot))
     }
 
-    /// The parser's moves, and which of them is the one in question.
+    /// The parser's moves, and the index of the conflicting action among them.
     pub(super) fn moves(&self) -> (Vec<Move>, usize) {
-        let moves: Vec<(Move, NodeId)> = self.forest.moves(self.root).collect();
-        let marked = if self.mark.1 == self.forest.children(self.mark.0).len() {
-            moves.iter().position(|step| step.1 == self.mark.0)
+        let (moves, nodes): (Vec<Move>, Vec<NodeId>) = self.forest.moves(self.root).unzip();
+        let is_reduction = self.dot == self.forest.children(self.item_node).len();
+        let decision = if is_reduction {
+            nodes.iter().position(|&node| node == self.item_node)
         } else {
-            moves
-                .iter()
-                .enumerate()
-                .filter(|step| matches!(step.1.0, Move::Shift(_)))
-                .nth(self.point())
-                .map(|step| step.0)
+            (0..moves.len()).filter(|&at| matches!(moves[at], Move::Shift(_))).nth(self.point())
         };
-        (moves.iter().map(|step| step.0).collect(), marked.unwrap_or(moves.len()))
-    }
-
-    /// Whether every leaf is a terminal.
-    fn is_whole(&self) -> bool {
-        self.forest.nodes.iter().all(|node| node.production.is_some() || node.symbol.term().is_some())
+        (moves, decision.unwrap_or(nodes.len()))
     }
 
     pub(super) fn sentence(&self) -> Vec<TermId> {
@@ -79,15 +75,23 @@ impl Example {
         self.forest.derivation(self.root)
     }
 
-    /// How many terminals come before the point of decision.
+    /// How many terminals come before the point.
     pub(super) fn point(&self) -> usize {
-        let (node, dot) = self.mark;
-        let is_point = |visit: &Visit| match (*visit, self.forest.children(node).get(dot)) {
-            (Visit::Enter(entered), Some(&next)) => entered == next,
-            (Visit::Leave(left), None) => left == node,
-            _ => false,
-        };
-        let before = self.forest.walk(self.root).take_while(|visit| !is_point(visit));
-        before.filter(|visit| matches!(*visit, Visit::Enter(node) if self.forest.nodes[node].symbol.term().is_some())).count()
+        let after_dot = self.forest.children(self.item_node).get(self.dot).copied();
+        let mut count = 0;
+        for visit in self.forest.walk(self.root) {
+            match visit {
+                Visit::Enter(node) if Some(node) == after_dot => break,
+                Visit::Leave(node) if node == self.item_node => break,
+                Visit::Enter(node) if self.forest.nodes[node].symbol.term().is_some() => count += 1,
+                _ => {}
+            }
+        }
+        count
     }
+}
+
+/// How many elements the two lists have in common at their start.
+pub(super) fn common_prefix<T: PartialEq>(one: &[T], other: &[T]) -> usize {
+    one.iter().zip(other).take_while(|(left, right)| left == right).count()
 }

@@ -1,15 +1,16 @@
-//! Groups the clashes of a table into causes.
+//! Groups the conflicts of an LR table by their likely cause.
 //!
-//! One slip in a grammar shows in many states, on many terminals, and through many expansions. Two
-//! clashes have one cause if they are of one kind and shape and share an alternative as written, in
-//! the same role. So a grid of operators without precedence is one cause, and a dangling `else`
+//! One error in a grammar shows in many states, on many terminals, and through many expansions. Two
+//! conflicts are in one group if they are of one kind and shape and share an alternative as written, in
+//! the same role. So a grid of operators without precedence is one group, and a dangling `else`
 //! beside it is another.
 
 use std::cmp::Reverse;
-use std::ops::ControlFlow;
+use std::collections::BTreeMap;
 
 use calc_lr_base::source::Span;
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
+use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
 
 use super::diagnosis::Kind;
@@ -19,9 +20,9 @@ use crate::model::grammar::{Grammar, Symbol};
 use crate::model::graph::Digraph;
 use crate::tokens::kinds::{TokenKind, token_kinds};
 
-/// How many clashes are looked at, and how many are kept to illustrate one cause.
-const MAX_CONFLICTS_VISITED: usize = 300_000;
-const MOST_CANDIDATES: usize = 40;
+/// How many conflicts of one table are looked at.
+pub(super) const MAX_CONFLICTS: usize = 300_000;
+const MAX_CANDIDATES: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Shape {
@@ -35,102 +36,95 @@ pub(super) enum Shape {
 pub(super) struct Group {
     pub(super) kind: Kind,
     pub(super) shape: Shape,
-    /// One for each pair of productions and terminal.
+    /// One for each pair of items and terminal.
     pub(super) conflicts: Vec<ItemConflict>,
-    /// The best of those to show, one for each pair of alternatives.
+    /// The conflicts to find an example for, best first: one for each pair of alternatives.
     pub(super) candidates: Vec<ItemConflict>,
 }
 
-/// An alternative in a role: whether it shifts.
-type Party = (Kind, Shape, Span, bool);
-
-pub(super) fn find(survey: &Conflicts) -> Result<Vec<Group>, TooLarge> {
-    let (analysis, grammar) = (survey.analysis, &survey.analysis.grammar);
-    let oddities = token_kinds(grammar);
-    let standing = |conflict: ItemConflict| standing(analysis, conflict, oddities[conflict.term]);
-    let mut parties: IndexSet<Party> = IndexSet::new();
-    let mut pairs: IndexMap<(usize, usize), (ItemConflict, Vec<ItemConflict>), foldhash::fast::RandomState> =
-        IndexMap::default();
-    let (mut distinct, mut seen) = (HashSet::default(), 0);
-    survey.visit(|conflict| {
-        let shifts = conflict.items[1].next(grammar).is_some();
-        let (kind, shape) = if shifts {
-            (Kind::ShiftReduce, shape(grammar, conflict))
-        } else {
-            (Kind::ReduceReduce, Shape::Other)
-        };
-        let mut party = |side: usize| {
-            parties
-                .insert_full((
-                    kind,
-                    shape,
-                    grammar.productions[conflict.items[side].production].span,
-                    shifts && side == 1,
-                ))
-                .0
-        };
-        let (best, all) = pairs.entry((party(0), party(1))).or_insert((conflict, Vec::new()));
-        all.extend(distinct.insert((conflict.items, conflict.term)).then_some(conflict));
-        if standing(conflict) > standing(*best) {
-            *best = conflict;
-        }
-        seen += 1;
-        if seen < MAX_CONFLICTS_VISITED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    })?;
-    let (mut component, mut count) = (vec![0; parties.len()], 0);
-    Digraph::new(parties.len(), pairs.keys().flat_map(|&(one, other)| [(one, other), (other, one)]))
-        .components(|members| {
-            members.iter().for_each(|&member| component[member] = count);
-            count += 1;
-        });
-    let mut causes: HashMap<usize, Group> = HashMap::default();
-    for ((one, _), (best, all)) in pairs {
-        let (kind, shape, ..) = parties[one];
-        let cause = causes.entry(component[one]).or_insert(Group {
-            kind,
-            shape,
-            conflicts: Vec::new(),
-            candidates: Vec::new(),
-        });
-        cause.candidates.push(best);
-        cause.conflicts.extend(all);
-    }
-    let mut causes: Vec<Group> = causes.into_values().collect();
-    for cause in &mut causes {
-        cause.candidates.sort_by_cached_key(|&conflict| Reverse(standing(conflict)));
-        cause.candidates.truncate(MOST_CANDIDATES);
-    }
-    let first_place = |cause: &Group| {
-        cause
-            .conflicts
-            .iter()
-            .flat_map(|conflict| conflict.items)
-            .map(|item| grammar.productions[item.production].span)
-            .min()
-    };
-    causes.sort_by_cached_key(|cause| {
-        (first_place(cause), cause.candidates[0].items, cause.candidates[0].term)
-    });
-    Ok(causes)
+/// An alternative as one side of a conflict.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Role {
+    kind: Kind,
+    shape: Shape,
+    alternative: Span,
+    shifts: bool,
 }
 
-/// A better example is one that lookahead does not settle, that is ambiguous on its face, and that
-/// needs less and plainer text.
-fn standing(analysis: &Analysis, conflict: ItemConflict, oddity: TokenKind) -> impl Ord + use<> {
+/// The conflicts between two roles.
+struct Edge {
+    best: ItemConflict,
+    all: Vec<ItemConflict>,
+}
+
+/// The groups are the connected components of a graph whose nodes are roles. They are in source order.
+pub(super) fn find(conflicts: &Conflicts) -> Result<Vec<Group>, TooLarge> {
+    let grammar = &conflicts.analysis.grammar;
+    let token_kinds = token_kinds(grammar);
+    let merit = |conflict: ItemConflict| merit(conflicts.analysis, conflict, token_kinds[conflict.term]);
+    let mut roles: IndexSet<Role, RandomState> = IndexSet::default();
+    let mut edges: IndexMap<[usize; 2], Edge, RandomState> = IndexMap::default();
+    let mut distinct = HashSet::default();
+    for conflict in conflicts.take(MAX_CONFLICTS)? {
+        let ends = roles_in(grammar, conflict).map(|role| roles.insert_full(role).0);
+        let edge = edges.entry(ends).or_insert(Edge { best: conflict, all: Vec::new() });
+        if distinct.insert((conflict.items, conflict.term)) {
+            edge.all.push(conflict);
+        }
+        if merit(conflict) > merit(edge.best) {
+            edge.best = conflict;
+        }
+    }
+
+    let mut representative = vec![0; roles.len()];
+    let graph =
+        Digraph::new(roles.len(), edges.keys().flat_map(|&[one, other]| [(one, other), (other, one)]));
+    graph.components(|members| members.iter().for_each(|&member| representative[member] = members[0]));
+    let mut groups = BTreeMap::new();
+    for ([role, _], edge) in edges {
+        let Role { kind, shape, .. } = roles[role];
+        let empty = Group { kind, shape, conflicts: Vec::new(), candidates: Vec::new() };
+        let group = groups.entry(representative[role]).or_insert(empty);
+        group.candidates.push(edge.best);
+        group.conflicts.extend(edge.all);
+    }
+
+    let mut groups: Vec<Group> = groups.into_values().collect();
+    for group in &mut groups {
+        group.candidates.sort_by_cached_key(|&conflict| Reverse(merit(conflict)));
+        group.candidates.truncate(MAX_CANDIDATES);
+    }
+    groups.sort_by_cached_key(|group| {
+        let first_place = group.conflicts.iter().flat_map(|conflict| conflict.spans(grammar)).min();
+        (first_place, group.candidates[0].items, group.candidates[0].term)
+    });
+    Ok(groups)
+}
+
+fn roles_in(grammar: &Grammar, conflict: ItemConflict) -> [Role; 2] {
+    let shifts = conflict.is_shift_reduce(grammar);
+    let (kind, shape) = if shifts {
+        (Kind::ShiftReduce, shape(grammar, conflict))
+    } else {
+        (Kind::ReduceReduce, Shape::Other)
+    };
+    let [first, second] = conflict.spans(grammar);
+    [
+        Role { kind, shape, alternative: first, shifts: false },
+        Role { kind, shape, alternative: second, shifts },
+    ]
+}
+
+/// A conflict makes a better example if LALR(1) has it too, if it is ambiguous on its face, and if it needs less
+/// and plainer text.
+fn merit(analysis: &Analysis, conflict: ItemConflict, lookahead: TokenKind) -> impl Ord + use<> {
     let grammar = &analysis.grammar;
-    let is_real = conflict
-        .items
-        .iter()
-        .all(|&item| item.next(grammar).is_some() || analysis.can_follow(conflict, item));
-    let length = conflict.items.map(|item| grammar.shortest.length(grammar.body(item.production)));
-    let own = Symbol::Nonterm(grammar.head(conflict.items[0].production));
-    let is_two_sided = matches!(*grammar.body(conflict.items[0].production), [first, .., last] if first == own && last == own);
-    (
-        is_real,
-        Some(conflict.term) != grammar.recovery,
-        is_two_sided,
-        Reverse((length[0].saturating_add(length[1]), oddity)),
-    )
+    let [reduced, other] = conflict.items.map(|item| grammar.body(item.production));
+    let length = grammar.shortest.length(reduced) + grammar.shortest.length(other);
+    let head = Symbol::Nonterm(grammar.head(conflict.items[0].production));
+    let recurses_at_both_ends = matches!(*reduced, [first, .., last] if first == head && last == head);
+    let can_be_typed = Some(conflict.term) != grammar.recovery;
+    (analysis.is_lalr_conflict(conflict), can_be_typed, recurses_at_both_ends, Reverse((length, lookahead)))
 }
 
 fn shape(grammar: &Grammar, conflict: ItemConflict) -> Shape {

@@ -1,196 +1,205 @@
-//! Finds the two examples of a conflict, by the best of several means.
+//! Finds the two examples of a conflict, by the best of several searches.
 
 use std::cell::OnceCell;
-use std::cmp::Reverse;
 
 use foldhash::HashSet;
 
-use super::ambiguity::Ambiguity;
-use super::diagnosis::{Cause, Diagnosis, Kind};
+use super::ambiguity::UnifyingSearch;
+use super::diagnosis::{Cause, ConflictProblem, Kind};
 use super::example::Example;
 use super::groups::Group;
-use super::reach::Reach;
+use super::reach::Simulator;
 use super::second_tree;
-use super::stacks::Freedom;
-use super::witness::Witness;
+use super::stacks::Policy;
+use super::witness::NonunifyingSearch;
 use crate::analysis::routes::Routes;
-use crate::analysis::{Analysis, Conflicts, ItemConflict, State, StateId, Table};
+use crate::analysis::{Analysis, Conflicts, ItemConflict, StateId, Table};
 use crate::limits::TooLarge;
 use crate::model::grammar::Symbol;
 use crate::model::method::Method;
 
-/// How many of one cause's clashes each costly search is tried on.
-const MOST_ATTEMPTS: usize = 3;
+/// How many of one group's conflicts each costly search is tried on.
+const MAX_ATTEMPTS: usize = 3;
 
-/// The work that is left for searches, shared by all the start symbols of one check.
+/// The work that is left for each search, shared by all the start symbols of one check.
 pub(crate) struct Budget {
-    ambiguity: usize,
-    reach: usize,
+    unifying: usize,
+    simulation: usize,
     parsing: usize,
     pub(super) merging: usize,
 }
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { ambiguity: 1_000_000, reach: 3_000_000, parsing: 3_000_000, merging: 5_000_000 }
+        Self { unifying: 1_000_000, simulation: 3_000_000, parsing: 3_000_000, merging: 5_000_000 }
     }
 }
 
-type Illustration = (ItemConflict, [Example; 2]);
+/// Two examples, and the conflict that they show.
+struct Counterexample {
+    conflict: ItemConflict,
+    examples: [Example; 2],
+}
 
-pub(super) struct Illustrator<'a> {
-    survey: &'a Conflicts<'a>,
+pub(super) struct ExampleFinder<'a> {
+    conflicts: &'a Conflicts<'a>,
     analysis: &'a Analysis,
-    ambiguity: Ambiguity<'a>,
-    witness: Witness<'a>,
+    unifying: UnifyingSearch<'a>,
+    nonunifying: NonunifyingSearch<'a>,
     /// Only where precedence may forbid what the grammar allows.
-    reach: Option<Reach<'a>>,
-    /// For the general parser, if the survey has no table.
+    simulator: Option<Simulator<'a>>,
+    /// For the general parser, if `conflicts` has no table.
     table: OnceCell<Table<'a>>,
     budget: &'a mut Budget,
 }
 
-impl<'a> Illustrator<'a> {
-    pub(super) fn new(survey: &'a Conflicts, contexts: &'a Routes, budget: &'a mut Budget) -> Self {
-        let (analysis, reach) =
-            (survey.analysis, survey.resolved.as_ref().map(|resolved| Reach::new(&resolved.table)));
+impl<'a> ExampleFinder<'a> {
+    pub(super) fn new(conflicts: &'a Conflicts, contexts: &'a Routes, budget: &'a mut Budget) -> Self {
+        let analysis = conflicts.analysis;
         Self {
-            survey,
+            conflicts,
             analysis,
-            ambiguity: Ambiguity::new(analysis, contexts),
-            witness: Witness::new(analysis),
-            reach,
+            unifying: UnifyingSearch::new(analysis, contexts),
+            nonunifying: NonunifyingSearch::new(analysis),
+            simulator: conflicts.resolved.as_ref().map(|resolved| Simulator::new(&resolved.table)),
             table: OnceCell::new(),
             budget,
         }
     }
 
-    pub(super) fn illustrate(&mut self, cause: &Group) -> Result<Diagnosis, TooLarge> {
-        let mut ranked = Vec::new();
-        for &clash in &cause.candidates {
-            ranked.push((self.witness.least_method_without(clash)?, clash));
+    /// The group with its examples. It has a cause only if a stronger method would have no conflict.
+    pub(super) fn for_group(&mut self, group: &Group) -> Result<ConflictProblem, TooLarge> {
+        let (avoided_by, candidates) = self.hardest(&group.candidates)?;
+        let may_be_ambiguous = avoided_by.is_none();
+        let mut found = self.search(group, &candidates, may_be_ambiguous, Policy::Default)?;
+        if found.is_none() && self.simulator.is_some() {
+            found = self.search(group, &candidates, may_be_ambiguous, Policy::Any)?;
         }
-        // A clash that no method avoids says the most.
-        ranked.sort_by_key(|(method, _)| Reverse(method.map_or(usize::MAX, |method| method as usize)));
-        let avoided_by = ranked[0].0;
-        let attempts: Vec<ItemConflict> =
-            ranked.into_iter().filter(|entry| entry.0 == avoided_by).map(|entry| entry.1).collect();
-        let mut found = None;
-        for freedom in
-            [Freedom::Default, Freedom::Any].into_iter().take(1 + usize::from(self.reach.is_some()))
-        {
-            found = if avoided_by.is_none() { self.two_trees(&attempts, freedom) } else { None };
-            if found.is_none()
-                && let Some(pair) = self.two_sentences(&attempts, freedom)?
-            {
-                found = avoided_by
-                    .is_none()
-                    .then(|| self.by_parsing(cause, &pair, freedom))
-                    .flatten()
-                    .or(Some(pair));
-            }
-            if found.is_some() {
-                break;
-            }
-        }
-        let (shown, examples) =
-            found.map_or((attempts[0], None), |(clash, examples)| (clash, Some(examples)));
-        Ok(Diagnosis {
-            examples,
-            trouble: avoided_by.map(Cause::WeakMethod),
-            ..Diagnosis::new(cause.kind, shown, cause.conflicts.clone())
+        let shown = found.as_ref().map_or(candidates[0], |found| found.conflict);
+        Ok(ConflictProblem {
+            examples: found.map(|found| found.examples),
+            cause: avoided_by.map(Cause::WeakMethod),
+            ..ConflictProblem::new(group.kind, shown, group.conflicts.clone())
         })
     }
 
-    fn two_trees(&mut self, attempts: &[ItemConflict], freedom: Freedom) -> Option<Illustration> {
-        let is_allowed =
-            |example: &Example| self.reach.as_ref().is_none_or(|reach| reach.allows(example, freedom));
-        let mut search = |clash: ItemConflict| {
-            self.ambiguity.search(clash.items, clash.term, is_allowed, &mut self.budget.ambiguity)
-        };
-        let (clash, examples) =
-            attempts.iter().take(MOST_ATTEMPTS).find_map(|&clash| Some((clash, search(clash)?)))?;
-        // If the two trees join before the next token, that token comes from their context and may be another.
-        Some((ItemConflict { term: examples[0].lookahead(&self.analysis.grammar), ..clash }, examples))
+    /// The weakest LR method that has none of the conflicts, if any, and the conflicts that need so strong a one.
+    fn hardest(
+        &mut self,
+        conflicts: &[ItemConflict],
+    ) -> Result<(Option<Method>, Vec<ItemConflict>), TooLarge> {
+        let mut methods = Vec::new();
+        for &conflict in conflicts {
+            methods.push(self.nonunifying.weakest_method_without(conflict)?);
+        }
+        let strength = |method: &Option<Method>| method.map_or(usize::MAX, |method| method as usize);
+        let needed = methods.iter().copied().max_by_key(strength).flatten();
+        let hardest = conflicts.iter().zip(methods).filter(|&(_, method)| method == needed);
+        Ok((needed, hardest.map(|(&conflict, _)| conflict).collect()))
+    }
+
+    /// Two trees of one sentence if they can be found, and otherwise two sentences.
+    fn search(
+        &mut self,
+        group: &Group,
+        candidates: &[ItemConflict],
+        may_be_ambiguous: bool,
+        policy: Policy,
+    ) -> Result<Option<Counterexample>, TooLarge> {
+        if may_be_ambiguous && let Some(trees) = self.two_trees(candidates, policy) {
+            return Ok(Some(trees));
+        }
+        let Some(sentences) = self.two_sentences(candidates, policy)? else { return Ok(None) };
+        if may_be_ambiguous && let Some(trees) = self.two_trees_by_parsing(group, &sentences, policy) {
+            return Ok(Some(trees));
+        }
+        Ok(Some(sentences))
+    }
+
+    fn two_trees(&mut self, candidates: &[ItemConflict], policy: Policy) -> Option<Counterexample> {
+        let is_allowed = |examples: &[Example; 2]| allows(&self.simulator, examples, policy);
+        candidates.iter().take(MAX_ATTEMPTS).find_map(|&conflict| {
+            let examples =
+                self.unifying.find(conflict.items, conflict.term, is_allowed, &mut self.budget.unifying)?;
+            // If the two trees join before the next token, that token comes from their context and may be another.
+            let term = examples[0].lookahead(&self.analysis.grammar);
+            Some(Counterexample { conflict: ItemConflict { term, ..conflict }, examples })
+        })
     }
 
     fn two_sentences(
         &mut self,
-        attempts: &[ItemConflict],
-        freedom: Freedom,
-    ) -> Result<Option<Illustration>, TooLarge> {
-        let is_allowed =
-            |example: &Example| self.reach.as_ref().is_none_or(|reach| reach.allows(example, freedom));
-        for &clash in attempts {
-            if let Some(examples) =
-                self.witness.for_clash(clash)?.filter(|examples| examples.iter().all(is_allowed))
+        candidates: &[ItemConflict],
+        policy: Policy,
+    ) -> Result<Option<Counterexample>, TooLarge> {
+        for &conflict in candidates {
+            if let Some(examples) = self.nonunifying.find(conflict)?
+                && allows(&self.simulator, &examples, policy)
             {
-                return Ok(Some((clash, examples)));
+                return Ok(Some(Counterexample { conflict, examples }));
             }
         }
-        Ok(attempts.iter().take(MOST_ATTEMPTS).find_map(|&clash| {
-            let examples: [Example; 2] = self
-                .reach
-                .as_ref()?
-                .find(clash, &clash.items, freedom, &mut self.budget.reach)?
-                .try_into()
-                .ok()?;
-            Some((ItemConflict { items: [examples[0].item()?, examples[1].item()?], ..clash }, examples))
+        // Precedence forbids the shortest sentences, so the table itself is searched.
+        let Some(simulator) = &self.simulator else { return Ok(None) };
+        Ok(candidates.iter().take(MAX_ATTEMPTS).find_map(|&conflict| {
+            let [one, other] =
+                simulator.find(conflict, conflict.items, policy, &mut self.budget.simulation)?;
+            let items = [one.item()?, other.item()?];
+            Some(Counterexample { conflict: ItemConflict { items, ..conflict }, examples: [one, other] })
         }))
     }
 
-    fn by_parsing(
+    fn two_trees_by_parsing(
         &mut self,
-        cause: &Group,
-        (clash, examples): &Illustration,
-        freedom: Freedom,
-    ) -> Option<Illustration> {
-        let own_table = || self.table.get_or_init(|| Table::new(self.analysis, Method::Lalr1));
-        let table = self.survey.resolved.as_ref().map_or_else(own_table, |resolved| &resolved.table);
-        let clash_of = |[one, other]: &[Example; 2]| {
+        group: &Group,
+        sentences: &Counterexample,
+        policy: Policy,
+    ) -> Option<Counterexample> {
+        let table = match &self.conflicts.resolved {
+            Some(resolved) => &resolved.table,
+            None => self.table.get_or_init(|| Table::new(self.analysis, Method::Lalr1)),
+        };
+        let conflict_of = |[one, other]: &[Example; 2]| {
             let term = one.lookahead(&self.analysis.grammar);
-            Some(ItemConflict { items: [one.item()?, other.item()?], term, ..*clash })
+            Some(ItemConflict { items: [one.item()?, other.item()?], term, ..sentences.conflict })
         };
-        let own: HashSet<_> = cause.conflicts.iter().map(|clash| (clash.items, clash.term)).collect();
-        let is_wanted = |pair: &[Example; 2]| {
-            clash_of(pair).is_some_and(|clash| own.contains(&(clash.items, clash.term)))
-                && self
-                    .reach
-                    .as_ref()
-                    .is_none_or(|reach| pair.iter().all(|example| reach.allows(example, freedom)))
+        let in_group: HashSet<_> =
+            group.conflicts.iter().map(|conflict| (conflict.items, conflict.term)).collect();
+        let is_wanted = |examples: &[Example; 2]| {
+            conflict_of(examples).is_some_and(|conflict| in_group.contains(&(conflict.items, conflict.term)))
+                && allows(&self.simulator, examples, policy)
         };
-        let found = second_tree::search(table, examples, is_wanted, &mut self.budget.parsing)?;
-        Some((clash_of(&found)?, found))
+        let examples = second_tree::search(table, &sentences.examples, is_wanted, &mut self.budget.parsing)?;
+        Some(Counterexample { conflict: conflict_of(&examples)?, examples })
     }
 
-    pub(super) fn illustrate_prediction(&mut self, conflict: &mut Diagnosis) -> Result<(), TooLarge> {
-        let (grammar, term) = (&self.analysis.grammar, conflict.terms[0]);
-        if conflict.kind != Kind::LeftRecursion {
-            conflict.examples =
-                self.ambiguity.search(conflict.items, term, |_| true, &mut self.budget.ambiguity);
+    /// The examples of an LL(1) conflict.
+    pub(super) fn for_prediction(
+        &mut self,
+        problem: &ConflictProblem,
+    ) -> Result<Option<[Example; 2]>, TooLarge> {
+        let (items, term) = (problem.items, problem.terms[0]);
+        if problem.kind != Kind::LeftRecursion
+            && let Some(trees) = self.unifying.find(items, term, |_| true, &mut self.budget.unifying)
+        {
+            return Ok(Some(trees));
         }
-        if conflict.examples.is_some() {
-            return Ok(());
-        }
-        let head = grammar.head(conflict.items[0].production);
-        let predicting = || {
-            self.analysis
-                .lr0
-                .states
-                .iter_enumerated()
-                .filter(|(_, state)| state.transition(Symbol::Nonterm(head)).is_some())
+        // Both items are in each LR(0) state that predicts their head, so the search for LR conflicts serves.
+        let states = &self.analysis.lr0.states;
+        let head = Symbol::Nonterm(self.analysis.grammar.head(items[0].production));
+        let predicting = || states.indices().filter(|&state| states[state].target(head).is_some());
+        let fits = |&state: &StateId| {
+            problem.kind != Kind::FirstFollow
+                || self.analysis.lookaheads(state, items[0]).contains(term.index())
         };
-        let is_followed = |(id, state): &(StateId, &State)| {
-            self.analysis.lalr.set(*id, state.prediction_node(head)).contains(term.index())
-        };
-        let state = predicting()
-            .find(is_followed)
-            .filter(|_| conflict.kind == Kind::FirstFollow)
-            .or_else(|| predicting().next());
-        if let Some((state, _)) = state {
-            conflict.examples =
-                self.witness.for_clash(ItemConflict { state, term, items: conflict.items })?;
-        }
-        Ok(())
+        let Some(state) = predicting().find(fits).or_else(|| predicting().next()) else { return Ok(None) };
+        self.nonunifying.find(ItemConflict { state, term, items })
     }
+}
+
+/// Whether precedence lets the parser build both trees.
+fn allows(simulator: &Option<Simulator>, examples: &[Example; 2], policy: Policy) -> bool {
+    simulator
+        .as_ref()
+        .is_none_or(|simulator| examples.iter().all(|example| simulator.allows(example, policy)))
 }

@@ -5,16 +5,17 @@ use calc_lr_base::source::Span;
 use calc_lr_base::text::{clip, quote};
 use indexmap::IndexMap;
 
-use super::diagnosis::{Cause, Diagnosis, Kind};
+use super::diagnosis::{Cause, ConflictProblem, Kind};
 use super::needs::Role;
 use crate::model::grammar::{Grammar, NontermId, Symbol, WrittenAlternative};
 
-const MOST_NEEDS: usize = 6;
-/// Of the other operators that need a precedence.
-const MOST_OPERATORS: usize = 6;
+const MAX_NEEDS: usize = 6;
+/// How many other operators that need a precedence get a label.
+const MAX_OPERATORS: usize = 6;
+const MAX_HEAD_LENGTH: usize = 30;
 
-impl Diagnosis {
-    /// The item, if either is, of the production that was added to accept the input.
+impl ConflictProblem {
+    /// Which item, if either, is `S' → S •`.
     fn accepting_side(&self, grammar: &Grammar) -> Option<usize> {
         self.items.iter().position(|item| item.production == grammar.productions.last_idx())
     }
@@ -24,42 +25,38 @@ impl Diagnosis {
     }
 
     /// What each of the two items would have the parser do.
-    pub(super) fn choices(&self, grammar: &Grammar) -> [String; 2] {
-        let heads = [0, 1].map(|side| self.head_name(grammar, side));
+    pub(super) fn action_names(&self, grammar: &Grammar) -> [String; 2] {
+        let heads = [0, 1].map(|side| clip(&self.head_name(grammar, side), MAX_HEAD_LENGTH).into_owned());
         match self.kind {
             Kind::ShiftReduce => ["reduce".into(), "shift".into()],
             Kind::ReduceReduce if let Some(side) = self.accepting_side(grammar) => {
                 [0, 1].map(|own| if own == side { "accept" } else { "reduce" }.into())
             }
-            Kind::ReduceReduce if clip(&heads[0], 30) != clip(&heads[1], 30) => {
-                heads.map(|head| format!("as {}", clip(&head, 30)))
-            }
+            Kind::ReduceReduce if heads[0] != heads[1] => heads.map(|head| format!("as {head}")),
             _ => ["first".into(), "second".into()],
         }
     }
 
-    /// With the number of alternatives that have the same cause and get no label.
+    /// The message with its labels, and how many more alternatives have the same cause and no label.
     pub(super) fn headline(&self, grammar: &Grammar, lookahead: &str) -> (Diagnostic, usize) {
         let spans = self.items.map(|item| grammar.productions[item.production].span);
         let (message, [one, other]) = self.words(grammar, lookahead);
-        let mut labels = IndexMap::new();
-        labels.insert(
-            spans[0],
-            match self.kind {
-                _ if spans[0] != spans[1] => one,
-                Kind::ShiftReduce => format!("{one}, or go on with {lookahead}"),
-                Kind::ReduceReduce if one != other => format!("{one}, and {other}"),
-                Kind::ReduceReduce => format!("{one}, in two ways"),
-                _ => one,
-            },
-        );
+        // If both items are of one alternative, its label speaks for both.
+        let first = match self.kind {
+            _ if spans[0] != spans[1] => one,
+            Kind::ShiftReduce => format!("{one}, or go on with {lookahead}"),
+            Kind::ReduceReduce if one != other => format!("{one}, and {other}"),
+            Kind::ReduceReduce => format!("{one}, in two ways"),
+            _ => one,
+        };
+        let mut labels = IndexMap::from([(spans[0], first)]);
         labels.entry(spans[1]).or_insert(other);
         // A part of an alternative that has a label needs none of its own.
         let is_covered = |labels: &IndexMap<Span, String>, span: Span| {
             labels.keys().any(|own| own.start() <= span.start() && span.end() <= own.end())
         };
-        for (span, label) in self.needed(grammar, lookahead) {
-            if !is_covered(&labels, span) && labels.len() < 2 + MOST_NEEDS {
+        for (span, label) in self.other_labels(grammar, lookahead) {
+            if !is_covered(&labels, span) && labels.len() < 2 + MAX_NEEDS {
                 labels.insert(span, label);
             }
         }
@@ -71,13 +68,11 @@ impl Diagnosis {
             .collect();
         others.sort();
         others.dedup();
-        let shown = if self.trouble == Some(Cause::Operators) { MOST_OPERATORS } else { 0 };
+        let shown = if self.cause == Some(Cause::Operators) { MAX_OPERATORS } else { 0 };
         labels.extend(others.iter().take(shown).map(|&span| (span, "the same cause".to_owned())));
         let error = Diagnostic::error(Code::Conflict, spans[0], message);
-        (
-            labels.into_iter().fold(error, |error, (span, label)| error.with_label(span, label)),
-            others.len().saturating_sub(shown),
-        )
+        let error = labels.into_iter().fold(error, |error, (span, label)| error.with_label(span, label));
+        (error, others.len().saturating_sub(shown))
     }
 
     /// The message, and a label for each item.
@@ -118,24 +113,24 @@ impl Diagnosis {
         (message + &verdict, labels)
     }
 
-    /// The other alternatives that the conflict needs, the most telling first.
-    fn needed(&self, grammar: &Grammar, lookahead: &str) -> Vec<(Span, String)> {
-        let mut needed = Vec::new();
-        if let Some(Cause::Cycle(members)) = &self.trouble {
+    /// For the other alternatives that the conflict needs, the most telling first.
+    fn other_labels(&self, grammar: &Grammar, lookahead: &str) -> Vec<(Span, String)> {
+        let mut labels = Vec::new();
+        if let Some(Cause::Cycle(members)) = &self.cause {
             let links = members
                 .iter()
                 .flat_map(|&member| grammar.productions_of(member))
                 .map(|id| &grammar.productions[id]);
             let links = links
                 .filter(|link| matches!(link.body[..], [Symbol::Nonterm(only)] if members.contains(&only)));
-            needed.extend(links.map(|link| (link.span, "part of the cycle".to_owned())));
+            labels.extend(links.map(|link| (link.span, "part of the cycle".to_owned())));
         }
-        let choices = self.choices(grammar);
-        needed.extend(self.needs.iter().map(|need| {
+        let action_names = self.action_names(grammar);
+        labels.extend(self.needs.iter().map(|need| {
             let label = match need.role {
                 Role::Lookahead => format!("{lookahead} can come next, from this"),
                 Role::Empty => "this can be empty".to_owned(),
-                Role::Context => format!("the reading `{}` needs this", choices[need.side]),
+                Role::Context => format!("the reading `{}` needs this", action_names[need.side]),
             };
             (need.span, label)
         }));
@@ -145,12 +140,12 @@ impl Diagnosis {
             .map(|item| item.production)
             .chain(self.needs.iter().map(|need| need.production));
         let inlined = productions.flat_map(|id| &grammar.productions[id].alternatives);
-        // An inlined rule with one alternative chooses nothing.
-        let has_rivals = |own: &&WrittenAlternative| {
+        // An inlined rule with only one alternative makes no difference.
+        let has_siblings = |own: &&WrittenAlternative| {
             grammar.alternatives.iter().any(|other| other.rule == own.rule && other.span != own.span)
         };
-        let inlined = inlined.map(|&written| &grammar.alternatives[written]).filter(has_rivals);
-        needed.extend(inlined.map(|written| (written.span, "this is inlined".to_owned())));
+        let inlined = inlined.map(|&written| &grammar.alternatives[written]).filter(has_siblings);
+        labels.extend(inlined.map(|written| (written.span, "this is inlined".to_owned())));
         let has_one_user = |&head: &NontermId| {
             let users = grammar
                 .productions
@@ -159,9 +154,9 @@ impl Diagnosis {
             users.map(|user| user.span).collect::<foldhash::HashSet<_>>().len() == 1
         };
         let heads = self.items.iter().map(|item| grammar.head(item.production)).filter(has_one_user);
-        needed.extend(heads.filter_map(|head| {
+        labels.extend(heads.filter_map(|head| {
             Some((grammar.nonterminals[head].used_at?, "the macro is used here".to_owned()))
         }));
-        needed
+        labels
     }
 }

@@ -1,135 +1,133 @@
-//! Joins the diagnoses that have one cause after all. One new alternative often clashes with several others, in
+//! Merges the problems that have one cause after all. One new alternative often conflicts with several others, in
 //! several ways; if they all need it, and all go when it is taken out, they are one.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
-use std::ops::ControlFlow;
 
 use calc_lr_base::source::Span;
 use foldhash::HashSet;
 use indexmap::IndexMap;
 
-use super::diagnosis::{Cause, Diagnosis};
+use super::diagnosis::{Cause, ConflictProblem};
 use super::example::Example;
+use super::groups::MAX_CONFLICTS;
 use crate::analysis::{Analysis, Conflicts, ItemConflict};
 use crate::model::grammar::{Grammar, Production, Symbol, TermId};
 
-/// How many clashes of a grammar with an alternative taken out are looked at.
-const MAX_CONFLICTS_VISITED: usize = 300_000;
+/// What tells a conflict from the others in a grammar with fewer productions too.
+type Identity = ([Span; 2], TermId);
 
-/// `grammar` is the one that was surveyed. `budget` is in items of automata.
+/// `grammar` is the one that was analysed. `budget` is in items of automata.
 pub(super) fn merge(
-    diagnoses: Vec<Diagnosis>,
+    problems: Vec<ConflictProblem>,
     grammar: &Grammar,
-    survey: &Conflicts,
+    conflicts: &Conflicts,
     budget: &mut usize,
-) -> Vec<Diagnosis> {
-    let rooted = &survey.analysis.grammar;
-    let mut groups: Vec<usize> = (0..diagnoses.len())
-        .map(|own| (0..own).find(|&other| is_plainly_one(&diagnoses[own], &diagnoses[other])).unwrap_or(own))
-        .collect();
-    (0..groups.len()).for_each(|own| groups[own] = groups[groups[own]]);
-    let mut suspects: IndexMap<Span, BTreeSet<usize>> = IndexMap::new();
-    for (index, diagnosis) in
-        diagnoses.iter().enumerate().filter(|entry| !matches!(entry.1.trouble, Some(Cause::WeakMethod(_))))
-    {
-        let clashing =
-            diagnosis.conflicts.iter().flat_map(|conflict| conflict.items).map(|item| item.production);
-        for production in clashing
-            .chain(diagnosis.needs.iter().map(|need| need.production))
-            .map(|id| &rooted.productions[id])
-        {
-            // Nearly every example uses an alternative such as `E → id`, so sharing one shows no common cause.
-            if !matches!(production.body[..], [Symbol::Term(_)]) {
-                spans(rooted, production)
-                    .for_each(|span| _ = suspects.entry(span).or_default().insert(index));
-            }
-        }
+) -> Vec<ConflictProblem> {
+    let augmented = &conflicts.analysis.grammar;
+    // For each problem, the first of those that it is merged with.
+    let mut leaders: Vec<usize> = Vec::new();
+    for (index, problem) in problems.iter().enumerate() {
+        let same = problems[..index].iter().position(|earlier| is_plainly_one(problem, earlier));
+        leaders.push(same.map_or(index, |same| leaders[same]));
     }
-    suspects.sort_by_key(|_, users| std::cmp::Reverse(users.len()));
-    for (suspect, users) in suspects {
-        if users.iter().all(|&user| users.first().is_some_and(|&first| groups[user] == groups[first])) {
+    for (alternative, users) in users_of_alternatives(augmented, &problems) {
+        if users.iter().all(|&user| leaders[user] == leaders[users[0]]) {
             continue;
         }
-        let Some(rest) = budget.checked_sub(survey.analysis.cost()) else { break };
+        let Some(rest) = budget.checked_sub(conflicts.analysis.cost()) else { break };
         *budget = rest;
-        let Some(left) = clashes_without(grammar, survey, suspect) else { continue };
+        let Some(left) = conflicts_without(grammar, conflicts, alternative) else { continue };
         let is_gone = |&user: &usize| {
-            diagnoses[user].conflicts.iter().all(|&conflict| !left.contains(&identity(rooted, conflict)))
+            problems[user].conflicts.iter().all(|&conflict| !left.contains(&identity(augmented, conflict)))
         };
-        let joined: BTreeSet<usize> = users.into_iter().filter(is_gone).map(|user| groups[user]).collect();
+        let joined: BTreeSet<usize> = users.into_iter().filter(is_gone).map(|user| leaders[user]).collect();
         if let Some(&first) = joined.first() {
-            groups.iter_mut().filter(|group| joined.contains(group)).for_each(|group| *group = first);
+            leaders.iter_mut().filter(|leader| joined.contains(leader)).for_each(|leader| *leader = first);
         }
     }
-    let mut merged: IndexMap<usize, Diagnosis> = IndexMap::new();
-    for (group, mut diagnosis) in groups.into_iter().zip(diagnoses) {
-        let Some(leader) = merged.get_mut(&group) else {
-            merged.insert(group, diagnosis);
+
+    let mut merged: IndexMap<usize, ConflictProblem> = IndexMap::new();
+    for (leader, mut problem) in leaders.into_iter().zip(problems) {
+        let Some(shown) = merged.get_mut(&leader) else {
+            merged.insert(leader, problem);
             continue;
         };
-        if standing(&diagnosis) > standing(leader) {
-            std::mem::swap(leader, &mut diagnosis);
+        if merit(&problem) > merit(shown) {
+            std::mem::swap(shown, &mut problem);
         }
-        leader.add(diagnosis.conflicts);
+        shown.add(problem.conflicts);
     }
     merged.into_values().collect()
 }
 
-/// They come from one cycle, or show the same trees.
-fn is_plainly_one(one: &Diagnosis, other: &Diagnosis) -> bool {
-    let trees = |diagnosis: &Diagnosis| {
-        diagnosis
-            .examples
-            .as_ref()
-            .map(|examples| BTreeSet::from(examples.each_ref().map(Example::derivation)))
+/// Each alternative with the indices of the problems that need it. The most needed is first.
+fn users_of_alternatives(grammar: &Grammar, problems: &[ConflictProblem]) -> IndexMap<Span, Vec<usize>> {
+    let mut users: IndexMap<Span, Vec<usize>> = IndexMap::new();
+    for (index, problem) in problems.iter().enumerate() {
+        if matches!(problem.cause, Some(Cause::WeakMethod(_))) {
+            continue;
+        }
+        let conflicting =
+            problem.conflicts.iter().flat_map(|conflict| conflict.items).map(|item| item.production);
+        let productions = conflicting
+            .chain(problem.needs.iter().map(|need| need.production))
+            .map(|id| &grammar.productions[id]);
+        // Nearly every example uses an alternative such as `E → id`, so sharing one shows no common cause.
+        let telling = productions.filter(|production| !matches!(production.body[..], [Symbol::Term(_)]));
+        for alternative in telling.flat_map(|production| alternatives(grammar, production)) {
+            let users = users.entry(alternative).or_default();
+            if users.last() != Some(&index) {
+                users.push(index);
+            }
+        }
+    }
+    users.sort_by_key(|_, users| Reverse(users.len()));
+    users
+}
+
+/// Whether they come from one cycle, or show the same trees.
+fn is_plainly_one(one: &ConflictProblem, other: &ConflictProblem) -> bool {
+    let trees = |problem: &ConflictProblem| {
+        Some(BTreeSet::from(problem.examples.as_ref()?.each_ref().map(Example::derivation)))
     };
-    matches!(one.trouble, Some(Cause::Cycle(_) | Cause::ListOfOptionals(_))) && one.trouble == other.trouble
-        || one.is_ambiguous() && trees(one) == trees(other)
+    let is_cycle = matches!(one.cause, Some(Cause::Cycle(_) | Cause::ListOfOptionals(_)));
+    (is_cycle && one.cause == other.cause) || (one.is_ambiguous() && trees(one) == trees(other))
 }
 
-/// Which diagnosis says the most.
-fn standing(diagnosis: &Diagnosis) -> impl Ord + use<> {
-    let length = diagnosis.examples.as_ref().map(|examples| std::cmp::Reverse(examples[0].sentence().len()));
-    let is_specific = diagnosis.trouble.as_ref().is_some_and(|trouble| {
-        !matches!(trouble, Cause::TwoTokens | Cause::LateDifference | Cause::SameText)
-    });
-    (
-        diagnosis.is_ambiguous(),
-        is_specific,
-        diagnosis.trouble.is_some(),
-        length.is_some_and(|length| length.0 > 0),
-        length,
-    )
+/// Of merged problems, the one that says the most is shown.
+fn merit(problem: &ConflictProblem) -> impl Ord + use<> {
+    let length = problem.examples.as_ref().map(|examples| examples[0].sentence().len());
+    let is_specific =
+        !matches!(problem.cause, None | Some(Cause::TwoTokens | Cause::LateDifference | Cause::SameText));
+    (problem.is_ambiguous(), is_specific, problem.cause.is_some(), length > Some(0), length.map(Reverse))
 }
 
-/// The alternatives that a production was made from.
-fn spans<'a>(grammar: &'a Grammar, production: &'a Production) -> impl Iterator<Item = Span> + 'a {
-    [production.span]
-        .into_iter()
-        .chain(production.alternatives.iter().map(|&written| grammar.alternatives[written].span))
+/// Where the alternatives that a production was made from are written.
+fn alternatives<'a>(grammar: &'a Grammar, production: &'a Production) -> impl Iterator<Item = Span> + 'a {
+    let inlined = production.alternatives.iter().map(|&written| grammar.alternatives[written].span);
+    [production.span].into_iter().chain(inlined)
 }
 
-fn identity(grammar: &Grammar, conflict: ItemConflict) -> ([Span; 2], TermId) {
+fn identity(grammar: &Grammar, conflict: ItemConflict) -> Identity {
     let mut spans = conflict.spans(grammar);
     spans.sort();
     (spans, conflict.term)
 }
 
-/// `None` if the grammar then has no sentence, or passes a limit.
-fn clashes_without(
+/// The conflicts that are left when `alternative` is taken out. `None` if no sentence is left, or a limit is passed.
+fn conflicts_without(
     grammar: &Grammar,
-    survey: &Conflicts,
+    conflicts: &Conflicts,
     alternative: Span,
-) -> Option<HashSet<([Span; 2], TermId)>> {
-    let rest = grammar.retaining(|production| spans(grammar, production).all(|span| span != alternative));
-    let analysis = Analysis::new(&rest.without_unproductive(), survey.analysis.grammar.start).ok()?;
-    let (mut left, mut seen) = (HashSet::default(), 0);
-    let visit = |conflict| {
-        left.insert(identity(&analysis.grammar, conflict));
-        seen += 1;
-        if seen < MAX_CONFLICTS_VISITED { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    };
-    Conflicts::new(&analysis, survey.method, true).ok()?.visit(visit).ok()?;
-    (seen < MAX_CONFLICTS_VISITED && analysis.grammar.shortest.production[analysis.grammar.start].is_some())
-        .then_some(left)
+) -> Option<HashSet<Identity>> {
+    let rest =
+        grammar.retaining(|production| alternatives(grammar, production).all(|span| span != alternative));
+    let start = conflicts.analysis.grammar.start;
+    let analysis = Analysis::new(&rest.without_unproductive(), start).ok()?;
+    let left = Conflicts::new(&analysis, conflicts.method, true).ok()?.take(MAX_CONFLICTS).ok()?;
+    if left.len() == MAX_CONFLICTS || !analysis.grammar.shortest.is_productive(&[Symbol::Nonterm(start)]) {
+        return None;
+    }
+    Some(left.into_iter().map(|conflict| identity(&analysis.grammar, conflict)).collect())
 }

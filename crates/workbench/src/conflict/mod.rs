@@ -1,4 +1,8 @@
-//! Conflicts: one report for each cause, with an example that is really derived.
+//! Conflicts: one report for each cause, with examples that are really derived.
+//!
+//! The conflicts of a table are put in `groups`. Each group gets two `example`s, one for each action, from which
+//! its cause is read (`classify`). Groups that turn out to have one cause are merged, and each is then worded.
+//! The *point* of an example is the place in its sentence where the parser must decide.
 
 mod advice;
 mod ambiguity;
@@ -20,80 +24,104 @@ mod second_tree;
 mod stacks;
 mod witness;
 
-use calc_lr_base::source::Source;
-use classify::Classifier;
-pub(crate) use diagnosis::Cause;
+use calc_lr_base::source::{Source, Span};
 use foldhash::HashSet;
-use groups::Shape;
-pub(crate) use illustrator::Budget;
-use illustrator::Illustrator;
-use needs::Junctions;
-use outline::Outline;
-pub use report::Conflict;
-pub(crate) use report::ConflictDetails;
-use report::Reporter;
 
-use crate::analysis::routes;
-use crate::analysis::{Conflicts, ItemConflict};
+use self::classify::Classifier;
+pub(crate) use self::diagnosis::Cause;
+use self::diagnosis::ConflictProblem;
+use self::groups::{Group, Shape};
+pub(crate) use self::illustrator::Budget;
+use self::illustrator::ExampleFinder;
+use self::needs::NeedFinder;
+pub use self::report::Conflict;
+pub(crate) use self::report::ConflictDetails;
+use self::report::Reporter;
+use crate::analysis::{Conflicts, ItemConflict, routes};
 use crate::limits::TooLarge;
 use crate::model::grammar::Grammar;
 use crate::model::method::Method;
 use crate::tokens::words::Words;
 
 /// Past this many reports, the rest are only counted.
-const MOST_CONFLICTS: usize = 100;
+const MAX_REPORTS: usize = 100;
 
-/// The conflicts of a survey that are not `known` yet, and how many more causes there are.
+/// Reports on the conflicts that are not `known` yet, and counts the causes that there is no room for.
 /// `grammar` is the one that was analysed, and `source` its text.
 pub(crate) fn explain(
     grammar: &Grammar,
     source: &Source,
-    survey: &Conflicts,
+    conflicts: &Conflicts,
     known: &[Conflict],
     budget: &mut Budget,
 ) -> Result<(Vec<Conflict>, usize), TooLarge> {
-    let rooted = &survey.analysis.grammar;
-    let contexts = routes::contexts(rooted);
-    let (mut illustrator, classifier) =
-        (Illustrator::new(survey, &contexts, budget), Classifier::new(rooted));
+    let augmented = &conflicts.analysis.grammar;
     // Another start symbol may have led to the same alternatives.
-    let told: HashSet<_> = known.iter().flat_map(|conflict| &conflict.details.pairs).copied().collect();
+    let reported: HashSet<&[Span; 2]> = known.iter().flat_map(|conflict| &conflict.details.pairs).collect();
     let is_new =
-        |conflicts: &[ItemConflict]| conflicts.iter().all(|conflict| !told.contains(&conflict.spans(rooted)));
-    let (room, mut diagnoses) = (MOST_CONFLICTS.saturating_sub(known.len()), Vec::new());
-    let total;
-    if survey.method == Method::Ll1 {
-        diagnoses = predictions::predictions(rooted);
-        diagnoses.retain(|diagnosis| is_new(&diagnosis.conflicts));
-        total = diagnoses.len();
-        diagnoses.truncate(room);
-        for diagnosis in &mut diagnoses {
-            illustrator.illustrate_prediction(diagnosis)?;
-            if diagnosis.is_ambiguous() {
-                diagnosis.trouble =
-                    classifier.classify(diagnosis).filter(|trouble| *trouble == Cause::Dangling);
-            }
-        }
+        |own: &[ItemConflict]| own.iter().all(|conflict| !reported.contains(&conflict.spans(augmented)));
+    let room = MAX_REPORTS.saturating_sub(known.len());
+    let (problems, total) = if conflicts.method == Method::Ll1 {
+        let mut problems = predictions::find(augmented);
+        problems.retain(|problem| is_new(&problem.conflicts));
+        let total = problems.len();
+        problems.truncate(room);
+        add_ll_examples(&mut problems, conflicts, budget)?;
+        (problems, total)
     } else {
-        let (mut causes, junctions) = (groups::find(survey)?, Junctions::new(rooted));
-        causes.retain(|cause| is_new(&cause.conflicts));
-        total = causes.len();
-        for cause in causes.iter().take(room) {
-            let mut diagnosis = illustrator.illustrate(cause)?;
-            let by_items =
-                (cause.shape == Shape::Operator && diagnosis.examples.is_none()).then_some(Cause::Operators);
-            diagnosis.trouble =
-                diagnosis.trouble.take().or_else(|| classifier.classify(&diagnosis)).or(by_items);
-            if let Some(examples) = &diagnosis.examples {
-                diagnosis.needs = needs::needs(rooted, &junctions, &examples.each_ref().map(Outline::new));
-            }
-            diagnoses.push(diagnosis);
+        let mut groups = groups::find(conflicts)?;
+        groups.retain(|group| is_new(&group.conflicts));
+        let problems = lr_problems(&groups[..room.min(groups.len())], conflicts, budget)?;
+        (merging::merge(problems, grammar, conflicts, &mut budget.merging), groups.len())
+    };
+    let reporter = Reporter { grammar: augmented, source, words: &Words::new(augmented) };
+    let reports = problems.into_iter().map(|problem| reporter.report(problem)).collect();
+    Ok((reports, total.saturating_sub(room)))
+}
+
+fn add_ll_examples(
+    problems: &mut [ConflictProblem],
+    conflicts: &Conflicts,
+    budget: &mut Budget,
+) -> Result<(), TooLarge> {
+    let grammar = &conflicts.analysis.grammar;
+    let contexts = routes::contexts(grammar);
+    let mut finder = ExampleFinder::new(conflicts, &contexts, budget);
+    let classifier = Classifier::new(grammar);
+    for problem in problems {
+        problem.examples = finder.for_prediction(problem)?;
+        // Left factoring cures no ambiguity, so that advice is dropped. Only a dangling `else` has other advice.
+        if problem.is_ambiguous() {
+            problem.cause = classifier.classify(problem).filter(|cause| *cause == Cause::Dangling);
         }
-        diagnoses = merging::merge(diagnoses, grammar, survey, &mut budget.merging);
     }
-    let reporter = Reporter { grammar: rooted, source, words: &Words::new(rooted) };
-    Ok((
-        diagnoses.into_iter().map(|diagnosis| reporter.report(diagnosis)).collect(),
-        total.saturating_sub(room),
-    ))
+    Ok(())
+}
+
+fn lr_problems(
+    groups: &[Group],
+    conflicts: &Conflicts,
+    budget: &mut Budget,
+) -> Result<Vec<ConflictProblem>, TooLarge> {
+    let grammar = &conflicts.analysis.grammar;
+    let contexts = routes::contexts(grammar);
+    let mut finder = ExampleFinder::new(conflicts, &contexts, budget);
+    let classifier = Classifier::new(grammar);
+    let needs = NeedFinder::new(grammar);
+    let mut problems = Vec::new();
+    for group in groups {
+        let mut problem = finder.for_group(group)?;
+        if problem.cause.is_none() {
+            problem.cause = classifier.classify(&problem);
+        }
+        match &problem.examples {
+            Some(examples) => problem.needs = needs.find(examples),
+            None if group.shape == Shape::Operator => {
+                problem.cause = problem.cause.or(Some(Cause::Operators))
+            }
+            None => {}
+        }
+        problems.push(problem);
+    }
+    Ok(problems)
 }

@@ -1,10 +1,13 @@
 //! The other alternatives that a conflict depends on, read off its two examples.
 
+use std::ops::Range;
+
 use calc_lr_base::source::Span;
 use foldhash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
-use super::outline::Outline;
+use super::example::Example;
+use super::outline::{Tree, start_of_items};
 use crate::analysis::NodeId;
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 
@@ -14,6 +17,7 @@ pub(super) enum Role {
     Lookahead,
     /// It puts one thing after another, or lets one stand for another.
     Context,
+    /// It derives the empty text at the point.
     Empty,
 }
 
@@ -26,130 +30,116 @@ pub(super) struct Need {
     pub(super) side: usize,
 }
 
-/// For each nonterminal, whether two different rules can be it alone. A link to any other is mere plumbing, as
-/// between the tiers of an expression.
-pub(super) struct Junctions(IndexVec<NontermId, bool>);
+pub(super) struct NeedFinder<'a> {
+    grammar: &'a Grammar,
+    /// Whether two different rules have a unit production for it. Any other unit production is a mere link, as
+    /// between the tiers of an expression.
+    has_rival_units: IndexVec<NontermId, bool>,
+}
 
-impl Junctions {
-    pub(super) fn new(grammar: &Grammar) -> Self {
-        let (mut first_user, mut is_junction) =
-            (index_vec![None; grammar.nonterminals.len()], index_vec![false; grammar.nonterminals.len()]);
+impl<'a> NeedFinder<'a> {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
+        let mut first_user = index_vec![None; grammar.nonterminals.len()];
+        let mut has_rival_units = index_vec![false; grammar.nonterminals.len()];
         for production in &grammar.productions {
             if let [Symbol::Nonterm(only)] = production.body[..] {
                 let user = grammar.written_name(Symbol::Nonterm(production.head));
-                is_junction[only] |= *first_user[only].get_or_insert(user) != user;
+                has_rival_units[only] |= *first_user[only].get_or_insert(user) != user;
             }
         }
-        Self(is_junction)
+        Self { grammar, has_rival_units }
     }
-}
 
-/// Without the two items themselves, and the most telling first. What only surrounds the conflict is left out.
-pub(super) fn needs(grammar: &Grammar, junctions: &Junctions, sides: &[Outline; 2]) -> Vec<Need> {
-    let start = sides.iter().map(|side| side.range(side.mark()).start).min().unwrap_or_default();
-    let is_ambiguous = sides[0].example.sentence() == sides[1].example.sentence();
-    let nodes = [0, 1].map(|side| {
-        let (own, other) = (&sides[side], &sides[1 - side]);
-        let shape = |side: &Outline, node| {
-            (
-                side.production(node),
-                Vec::from_iter(side.children(node).iter().map(|&child| side.range(child))),
-            )
-        };
-        let theirs: HashSet<_> =
-            other.example.forest.preorder(other.example.root).map(|node| shape(other, node)).collect();
-        let is_shared = |node| theirs.contains(&shape(own, node));
-        let phrase = |side: &Outline, node| (side.symbol(node), side.range(node).start);
-        let their_spine: HashSet<_> = other.upwards(other.mark()).map(|node| phrase(other, node)).collect();
-        // Two trees of different sentences part where a phrase of one kind begins in both.
-        let parting = match is_ambiguous {
-            true => own
-                .upwards(own.mark())
-                .enumerate()
-                .filter(|&(_, node)| !is_shared(node))
-                .last()
-                .map(|entry| entry.0),
-            false => own.upwards(own.mark()).position(|node| their_spine.contains(&phrase(own, node))),
-        };
-        // What two trees of one sentence share could be anything else.
-        Vec::from_iter(
-            involved(own, start, is_shared, parting.unwrap_or_default())
-                .into_iter()
-                .filter(|node| !is_ambiguous || !is_shared(node.0)),
-        )
-    });
-    let productions = [0, 1].map(|side| {
-        nodes[side].iter().filter_map(|node| sides[side].production(node.0)).collect::<HashSet<_>>()
-    });
-    let mut seen: HashSet<Span> = sides
-        .iter()
-        .filter_map(|side| side.example.item())
-        .map(|item| grammar.productions[item.production].span)
-        .collect();
-    let mut needs = Vec::new();
-    for (side, outline) in sides.iter().enumerate() {
-        for &(node, role) in &nodes[side] {
-            let Some(production) = outline.production(node) else { continue };
-            let own = &grammar.productions[production];
-            let is_needed = match outline
-                .children(node)
-                .iter()
-                .filter(|&&child| !outline.range(child).is_empty())
-                .collect::<Vec<_>>()[..]
-            {
-                _ if is_ambiguous && own.body.len() > 1 => true,
-                [&only] if let Some(head) = outline.head(only) => {
-                    let is_single = own.body.len() == 1 && own.alternatives.len() < 2;
-                    !productions[1 - side].contains(&production) && (junctions.0[head] || !is_single)
+    /// Without the two conflicting items themselves, and with unit productions last. What only surrounds the
+    /// conflict is left out.
+    pub(super) fn find(&self, examples: &[Example; 2]) -> Vec<Need> {
+        let grammar = self.grammar;
+        let trees = examples.each_ref().map(Tree::new);
+        let is_ambiguous = examples[0].sentence() == examples[1].sentence();
+        let nodes = [0, 1].map(|side| involved(&trees, side, is_ambiguous));
+        let items = examples.iter().filter_map(Example::item);
+        let mut seen: HashSet<Span> = items.map(|item| grammar.productions[item.production].span).collect();
+        let mut needs = Vec::new();
+        for (side, tree) in trees.iter().enumerate() {
+            let theirs: HashSet<ProdId> =
+                nodes[1 - side].iter().filter_map(|&(node, _)| trees[1 - side].production(node)).collect();
+            for &(node, role) in &nodes[side] {
+                let Some(id) = tree.production(node) else { continue };
+                let production = &grammar.productions[id];
+                // A node whose text is all in one child matters only where it makes a difference.
+                if let [only] = tree.nonempty_children(node)[..]
+                    && let Some(child) = tree.head(only)
+                    && !(is_ambiguous && production.body.len() > 1)
+                {
+                    let is_plain_unit = production.body.len() == 1 && production.alternatives.len() < 2;
+                    if theirs.contains(&id) || (is_plain_unit && !self.has_rival_units[child]) {
+                        continue;
+                    }
                 }
-                _ => true,
-            };
-            let is_written = !own.alternatives.is_empty() || grammar.nonterminals[own.head].rule.is_none();
-            needs.extend((is_needed && is_written && seen.insert(own.span)).then_some(Need {
-                production,
-                span: own.span,
-                role,
-                side,
-            }));
+                let is_written = !production.alternatives.is_empty()
+                    || grammar.nonterminals[production.head].rule.is_none();
+                if is_written && seen.insert(production.span) {
+                    needs.push(Need { production: id, span: production.span, role, side });
+                }
+            }
         }
+        needs.sort_by_key(|need| grammar.body(need.production).len() == 1);
+        needs
     }
-    needs.sort_by_key(|need| grammar.body(need.production).len() == 1);
-    needs
 }
 
-/// The nodes on the ways up from the item and from the token after the point, and the empty nodes at the point.
-/// The way up ends at the least phrase that holds both, begins no later than `start`, and is at least `parting`
-/// levels above the item, which is where the two trees part.
-fn involved(
-    outline: &Outline,
-    start: usize,
-    is_shared: impl Fn(NodeId) -> bool,
-    parting: usize,
-) -> Vec<(NodeId, Role)> {
-    let (point, mark) = (outline.point, outline.mark());
-    let has_token = |node: NodeId| outline.range(node).end > point || point == outline.tokens.len();
-    let (mut nodes, mut top) = (Vec::new(), mark);
-    for (height, (below, node)) in outline.upwards(mark).zip(outline.upwards(mark).skip(1)).enumerate() {
-        let (inner, outer) = (outline.range(below), outline.range(node));
-        let differs = height < parting;
-        if inner.start <= start && has_token(below) && !differs {
+/// The nodes of one side that lie between its item and the token after the point, and the empty nodes at the point.
+fn involved(trees: &[Tree; 2], side: usize, is_ambiguous: bool) -> Vec<(NodeId, Role)> {
+    let (tree, other) = (&trees[side], &trees[1 - side]);
+    let their_shapes: HashSet<_> = other.nodes().map(|node| shape(other, node)).collect();
+    let is_shared = |node| their_shapes.contains(&shape(tree, node));
+    let spine: Vec<NodeId> = tree.spine().collect();
+    // How far above the item the two trees part.
+    let parting = if is_ambiguous {
+        spine.iter().rposition(|&node| !is_shared(node))
+    } else {
+        // Trees of different sentences part where the same nonterminal begins at the same token in both.
+        let beginning = |tree: &Tree, node| (tree.symbol(node), tree.range(node).start);
+        let theirs: HashSet<_> = other.spine().map(|node| beginning(other, node)).collect();
+        spine.iter().position(|&node| theirs.contains(&beginning(tree, node)))
+    };
+
+    // Up from the item: past the parting, and until a node covers both items and the lookahead.
+    let (start, point) = (start_of_items(trees), tree.point);
+    let covers_lookahead = |node: NodeId| tree.range(node).end > point || point == tree.tokens.len();
+    let mut nodes = Vec::new();
+    let mut top = spine[0];
+    for (height, &[below, node]) in spine.array_windows().enumerate() {
+        let (inner, outer) = (tree.range(below), tree.range(node));
+        let differs = parting.is_some_and(|parting| height < parting);
+        if inner.start <= start && covers_lookahead(below) && !differs {
             break;
         }
-        // A phrase that only adds text beyond what is needed is no part of it.
-        let adds_needed = inner.start > start.max(outer.start)
-            || !has_token(below) && (has_token(node) || !is_shared(node));
-        nodes.extend((adds_needed || differs || inner == outer).then_some((node, Role::Context)));
+        let adds_on_left = inner.start > start.max(outer.start);
+        let adds_on_right = !covers_lookahead(below) && (covers_lookahead(node) || !is_shared(node));
+        if adds_on_left || adds_on_right || differs || inner == outer {
+            nodes.push((node, Role::Context));
+        }
         top = node;
     }
-    let spine: HashSet<NodeId> = outline.upwards(mark).collect();
-    for (height, node) in outline.above(point).take_while(|node| !spine.contains(node)).enumerate() {
+
+    // Up from the lookahead, until that way meets the first.
+    let spine = HashSet::from_iter(spine);
+    for (height, node) in tree.above(point).take_while(|node| !spine.contains(node)).enumerate() {
         nodes.push((node, if height == 0 { Role::Lookahead } else { Role::Context }));
     }
-    let parents = nodes.iter().map(|node| node.0).chain([top]).collect::<Vec<_>>();
-    let empties = parents
-        .into_iter()
-        .flat_map(|node| outline.children(node))
-        .filter(|&&child| outline.range(child) == (point..point) && !spine.contains(&child));
-    nodes.extend(empties.map(|&node| (node, Role::Empty)));
+
+    let children = nodes.iter().map(|&(node, _)| node).chain([top]).flat_map(|node| tree.children(node));
+    let empty = children.filter(|&&child| tree.range(child) == (point..point) && !spine.contains(&child));
+    nodes.extend(Vec::from_iter(empty.map(|&node| (node, Role::Empty))));
+    // What two trees of one sentence share could be anything else.
+    if is_ambiguous {
+        nodes.retain(|&(node, _)| !is_shared(node));
+    }
     nodes
+}
+
+/// A node's production, and the tokens of each child.
+fn shape(tree: &Tree, node: NodeId) -> (Option<ProdId>, Vec<Range<usize>>) {
+    (tree.production(node), tree.children(node).iter().map(|&child| tree.range(child)).collect())
 }

@@ -1,79 +1,86 @@
-//! Keeps examples to what the parser can really do once precedence has settled its table.
+//! Runs a table that precedence has resolved, to keep examples to what its parser can really do.
 
 use std::cell::OnceCell;
 
 use super::example::Example;
-use super::stacks::{Entries, Freedom, Goal, StackId, Stacks, Walk};
-use crate::analysis::{Action, Item, ItemConflict, Move, StateId, Table};
+use super::stacks::{Configuration, Goal, Policy, Predecessors, Search, StackId, Stacks};
+use crate::analysis::{Action, Analysis, Item, ItemConflict, Move, StateId, Table};
 use crate::model::grammar::{Symbol, TermId};
 
-/// In steps: for one clash, and for finishing one sentence.
-const MOST_STEPS: usize = 150_000;
-const MOST_FINISHING_STEPS: usize = 15_000;
+/// In steps: for one conflict, and for finishing one sentence.
+const MAX_STEPS: usize = 150_000;
+const MAX_FINISHING_STEPS: usize = 15_000;
 /// A small table has nothing to find far away.
 const STEPS_PER_STATE: usize = 500;
 
-pub(super) struct Reach<'a> {
+pub(super) struct Simulator<'a> {
     table: &'a Table<'a>,
-    entries: OnceCell<Entries>,
+    predecessors: OnceCell<Predecessors>,
     acceptance: OnceCell<Goal>,
 }
 
-impl<'a> Reach<'a> {
+impl<'a> Simulator<'a> {
     pub(super) fn new(table: &'a Table<'a>) -> Self {
-        Self { table, entries: OnceCell::new(), acceptance: OnceCell::new() }
+        Self { table, predecessors: OnceCell::new(), acceptance: OnceCell::new() }
     }
 
-    /// Whether the parser can build the example's tree, with only this freedom before the point.
-    pub(super) fn allows(&self, example: &Example, freedom: Freedom) -> bool {
-        let (moves, marked) = example.moves();
-        self.possible_moves(&moves, marked, freedom) == moves.len()
+    /// Whether the parser can build the example's tree, if it keeps to `policy` before the point.
+    pub(super) fn allows(&self, example: &Example, policy: Policy) -> bool {
+        let (moves, decision) = example.moves();
+        self.possible_moves(&moves, decision, policy) == moves.len()
     }
 
     /// Whether a generated parser gets as far as the example's point.
     pub(super) fn gets_to(&self, example: &Example) -> bool {
-        let (moves, marked) = example.moves();
-        self.possible_moves(&moves, marked, Freedom::Default) >= marked
+        let (moves, decision) = example.moves();
+        self.possible_moves(&moves, decision, Policy::Default) >= decision
     }
 
-    fn possible_moves(&self, moves: &[Move], marked: usize, freedom: Freedom) -> usize {
-        let (table, grammar) = (self.table, &self.table.analysis.grammar);
+    /// How many of `moves` the table allows. The first `decision` of them must keep to `policy`.
+    fn possible_moves(&self, moves: &[Move], decision: usize, policy: Policy) -> usize {
+        let grammar = &self.table.analysis.grammar;
         let mut input = moves
             .iter()
             .filter_map(|&step| if let Move::Shift(term) = step { Some(term) } else { None })
             .peekable();
         let mut states = vec![StateId::new(0)];
-        let mut make = |(index, &step): (usize, &Move)| {
-            let (top, next) = (states[states.len() - 1], input.peek().copied().unwrap_or(grammar.end()));
-            let actions = if index < marked { freedom } else { Freedom::Any }.actions(table, top, next);
-            match (step, *actions.iter().find(|&&action| is_move(action, step))?) {
-                (Move::Reduce(production), _) => {
-                    states.truncate(states.len() - grammar.body(production).len());
-                    states.push(table.goto(states[states.len() - 1], grammar.head(production))?);
+        for (index, &step) in moves.iter().enumerate() {
+            let lookahead = input.peek().copied().unwrap_or(grammar.end());
+            let policy = if index < decision { policy } else { Policy::Any };
+            let actions = policy.actions(self.table, states[states.len() - 1], lookahead);
+            let next = match actions.into_iter().find(|&action| is_move(action, step)) {
+                Some(Action::Shift(target)) => {
+                    input.next();
+                    Some(target)
                 }
-                (_, Action::Shift(target)) => states.extend(input.next().map(|_| target)),
-                _ => return None,
-            }
-            Some(())
-        };
-        moves.iter().enumerate().map_while(&mut make).count()
+                Some(Action::Reduce(production)) => {
+                    states.truncate(states.len() - grammar.body(production).len());
+                    self.table.goto(states[states.len() - 1], grammar.head(production))
+                }
+                Some(Action::Accept) | None => None,
+            };
+            let Some(next) = next else { return index };
+            states.push(next);
+        }
+        moves.len()
     }
 
-    /// For each of `items`, a sentence that takes its action in the clash's state. All share their text up to there.
-    pub(super) fn find(
+    /// For each of `items`, a sentence that takes its action in the conflict's state. All share their text up to there.
+    pub(super) fn find<const N: usize>(
         &self,
         conflict: ItemConflict,
-        items: &[Item],
-        freedom: Freedom,
+        items: [Item; N],
+        policy: Policy,
         budget: &mut usize,
-    ) -> Option<Vec<Example>> {
-        let allowance = MOST_STEPS.min(STEPS_PER_STATE * self.table.states().len()).min(*budget);
+    ) -> Option<[Example; N]> {
+        let allowance = MAX_STEPS.min(STEPS_PER_STATE * self.table.states().len()).min(*budget);
         let mut stacks = Stacks::new(self.table, allowance.checked_sub(self.table.states().len())?);
         let goal = self.goal(conflict.state, conflict.term);
-        let mut walk = Walk::new(&goal, freedom, (Stacks::BOTTOM, None), &mut stacks);
-        let mut found = None;
+        let start = Configuration { stack: Stacks::BOTTOM, lookahead: None };
+        let mut search = Search::new(&goal, policy, start, &mut stacks);
+        let mut found: Option<Vec<Example>> = None;
         while found.is_none()
-            && let Some((stack, before)) = walk.next(&mut stacks, 0)
+            && let Some((stack, before)) = search.next(&mut stacks, 0)
         {
             let example = |&item: &Item| {
                 let moves = [&before[..], &self.finish(&mut stacks, stack, item, conflict.term)?].concat();
@@ -82,30 +89,31 @@ impl<'a> Reach<'a> {
             found = items.iter().map(example).collect();
         }
         *budget -= allowance - stacks.budget;
-        found
+        found?.try_into().ok()
     }
 
     fn goal(&self, core: StateId, term: TermId) -> Goal {
-        Goal::new(self.table, self.entries.get_or_init(|| Entries::new(self.table)), core, term)
+        Goal::new(self.table, self.predecessors.get_or_init(|| Predecessors::new(self.table)), core, term)
     }
 
     /// The moves that take the item's action on `term`, and then lead to acceptance.
     fn finish(&self, stacks: &mut Stacks, stack: StackId, item: Item, term: TermId) -> Option<Vec<Move>> {
-        let (analysis, grammar) = (self.table.analysis, &self.table.analysis.grammar);
-        let step =
-            if item.next(grammar).is_some() { Move::Shift(term) } else { Move::Reduce(item.production) };
+        let Analysis { grammar, lr0, .. } = self.table.analysis;
+        let step = if item.is_complete(grammar) { Move::Reduce(item.production) } else { Move::Shift(term) };
         let is_own = |&action: &Action| {
-            is_move(action, step) || action == Action::Accept && item.production == grammar.accept
+            is_move(action, step) || (action == Action::Accept && item.production == grammar.accept)
         };
         let start = match self.table.actions(stacks.top(stack), term).find(is_own)? {
-            Action::Shift(target) => (stacks.push(stack, target), None),
-            Action::Reduce(production) => (stacks.reduce(stack, production, item.dot())?, Some(term)),
+            Action::Shift(target) => Configuration { stack: stacks.push(stack, target), lookahead: None },
+            Action::Reduce(production) => {
+                Configuration { stack: stacks.reduce(stack, production, item.dot())?, lookahead: Some(term) }
+            }
             Action::Accept => return Some(Vec::new()),
         };
-        let accepting = analysis.lr0.states[0].target(Symbol::Nonterm(grammar.start))?;
+        let accepting = lr0.states[0].target(Symbol::Nonterm(grammar.start))?;
         let goal = self.acceptance.get_or_init(|| self.goal(accepting, grammar.end()));
-        let floor = stacks.budget.saturating_sub(MOST_FINISHING_STEPS.min(stacks.budget / 4));
-        let (_, rest) = Walk::new(goal, Freedom::Any, start, stacks).next(stacks, floor)?;
+        let floor = stacks.budget.saturating_sub(MAX_FINISHING_STEPS.min(stacks.budget / 4));
+        let (_, rest) = Search::new(goal, Policy::Any, start, stacks).next(stacks, floor)?;
         Some([vec![step], rest].concat())
     }
 }

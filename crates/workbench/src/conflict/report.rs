@@ -1,4 +1,4 @@
-//! How a conflict reads.
+//! Puts a conflict into words and into JSON.
 
 use calc_lr_base::diagnostic::{Diagnostic, Fix, Severity};
 use calc_lr_base::source::{Source, Span};
@@ -6,23 +6,23 @@ use calc_lr_base::text::{clip, count, join_first, quote};
 use serde_json::{Value, json};
 
 use super::contrast::Contrast;
-use super::diagnosis::{Cause, Diagnosis};
+use super::diagnosis::{Cause, ConflictProblem};
 use super::example::Example;
-use super::outline::Outline;
+use super::outline::Tree;
 use crate::analysis::ItemConflict;
 use crate::model::grammar::{Grammar, ProdId, TermId};
 use crate::model::lexicon::Key;
 use crate::tokens::words::Words;
 
-const MOST_TERMS: usize = 6;
-const LONGEST_LINE: usize = 400;
+const MAX_TERMS: usize = 6;
+const MAX_LINE_LENGTH: usize = 400;
 
 /// One cause of conflicts, explained.
 #[derive(Clone, Debug)]
 pub struct Conflict {
     diagnostic: Diagnostic,
-    /// `diagnostic` without its advice, so that a fix can be shown instead.
-    explanation: Diagnostic,
+    /// What a fix is added to, in the place of the advice.
+    without_advice: Diagnostic,
     cause: Option<String>,
     sentences: Vec<Vec<String>>,
     pub(crate) json: Value,
@@ -34,9 +34,9 @@ pub struct Conflict {
 pub(crate) struct ConflictDetails {
     pub(crate) cause: Option<Cause>,
     pub(crate) is_ambiguous: bool,
-    /// The clash that the examples show is first.
+    /// The one that the examples show is first.
     pub(crate) conflicts: Vec<ItemConflict>,
-    /// The alternatives of each clash.
+    /// The alternatives of each of `conflicts`.
     pub(crate) pairs: Vec<[Span; 2]>,
     /// The other productions that the examples need.
     pub(crate) needed: Vec<ProdId>,
@@ -48,19 +48,19 @@ impl Conflict {
         &self.diagnostic
     }
 
-    /// `help` shows the fix, which was tried.
+    /// Puts a fix in the place of the advice. `help` shows it.
     pub(crate) fn offer(&mut self, fix: Fix, help: String) {
-        self.json["remedy"] = remedy([self.cause.as_deref(), Some(fix.title())]).into();
-        self.diagnostic = self.explanation.clone().with_help(help).with_fix(fix);
+        self.json["remedy"] = remedy(self.cause.as_deref(), Some(fix.title())).into();
+        self.diagnostic = self.without_advice.clone().with_help(help).with_fix(fix);
     }
 
-    /// In the place of the usual advice.
+    /// Replaces the usual advice.
     pub(crate) fn advise(&mut self, advice: &str) {
-        self.json["remedy"] = remedy([self.cause.as_deref(), Some(advice)]).into();
-        self.diagnostic = self.explanation.clone().with_help(format!("advice: {advice}"));
+        self.json["remedy"] = remedy(self.cause.as_deref(), Some(advice)).into();
+        self.diagnostic = self.without_advice.clone().with_help(format!("advice: {advice}"));
     }
 
-    /// As a warning, for a conflict that the file expects.
+    /// Makes it a warning, since the file expects it.
     pub(crate) fn mark_expected(&mut self) {
         self.diagnostic = self.diagnostic.clone().with_severity(Severity::Warning);
     }
@@ -70,15 +70,19 @@ impl Conflict {
         self.details.is_ambiguous
     }
 
-    /// A sentence for each of the parser's two choices, as names of terminals. The two are equal for
+    /// A sentence for each of the parser's two actions, as names of terminals. The two are equal for
     /// an ambiguity, and there are none if no example is short enough.
     pub fn sentences(&self) -> &[Vec<String>] {
         &self.sentences
     }
 }
 
-fn remedy(parts: [Option<&str>; 2]) -> Option<String> {
-    Some(parts.into_iter().flatten().collect::<Vec<_>>().join("; ")).filter(|remedy| !remedy.is_empty())
+/// The JSON's one text for both.
+fn remedy(cause: Option<&str>, way_out: Option<&str>) -> Option<String> {
+    match (cause, way_out) {
+        (Some(cause), Some(way_out)) => Some(format!("{cause}; {way_out}")),
+        _ => cause.or(way_out).map(str::to_owned),
+    }
 }
 
 pub(super) struct Reporter<'a> {
@@ -88,43 +92,47 @@ pub(super) struct Reporter<'a> {
 }
 
 impl Reporter<'_> {
-    pub(super) fn report(&self, diagnosis: Diagnosis) -> Conflict {
-        let (grammar, lookahead, is_ambiguous) =
-            (self.grammar, self.term_words(diagnosis.terms[0]), diagnosis.is_ambiguous());
-        let (headline, unlabelled) = diagnosis.headline(grammar, &lookahead);
-        let cause = diagnosis.trouble.as_ref().map(|trouble| trouble.cause(grammar, &lookahead));
-        let advice = diagnosis.trouble.as_ref().and_then(|trouble| trouble.explain(grammar.notation));
-        let help =
-            self.illustration(&diagnosis).into_iter().chain(self.extent(&diagnosis.terms[1..], unlabelled));
-        let explanation = help
+    pub(super) fn report(&self, problem: ConflictProblem) -> Conflict {
+        let grammar = self.grammar;
+        let lookahead = self.term_words(problem.terms[0]);
+        let is_ambiguous = problem.is_ambiguous();
+        let (headline, unlabelled) = problem.headline(grammar, &lookahead);
+        let cause = problem.cause.as_ref().map(|cause| cause.describe(grammar, &lookahead));
+        let advice = problem.cause.as_ref().and_then(|cause| cause.advice(grammar.notation));
+        let help = self
+            .example_lines(&problem)
+            .into_iter()
+            .chain(self.also_affected(&problem.terms[1..], unlabelled));
+        let without_advice = help
             .chain(cause.iter().map(|cause| format!("cause: {cause}")))
             .fold(headline, Diagnostic::with_help);
-        let examples = diagnosis.examples.as_ref().map_or(&[][..], |examples| examples);
+        let examples = problem.examples.as_ref().map_or(&[][..], |examples| examples);
         let sentences: Vec<_> = examples.iter().map(|example| self.names(&example.sentence())).collect();
         let json = json!({
-            "kind": diagnosis.kind.as_str(),
-            "lookahead": grammar.terminals[diagnosis.terms[0]],
+            "kind": problem.kind.as_str(),
+            "lookahead": grammar.terminals[problem.terms[0]],
             "ambiguous": is_ambiguous,
             "example": sentences.first().cloned().unwrap_or_default(),
-            "lookaheads": self.names(&diagnosis.terms),
+            "lookaheads": self.names(&problem.terms),
             "point": examples.first().map(Example::point),
             "sentences": sentences,
             "texts": examples.iter().map(|example| self.words.sentence(&example.sentence())).collect::<Value>(),
             "derivations": examples.iter().map(|example| self.derivation(example)).collect::<Value>(),
-            "remedy": remedy([cause.as_deref(), advice]),
+            "remedy": remedy(cause.as_deref(), advice),
         });
-        let Diagnosis { trouble, mut conflicts, needs, items, terms, .. } = diagnosis;
-        conflicts.sort_by_key(|conflict| (conflict.items, conflict.term) != (items, terms[0]));
-        let pairs = conflicts.iter().map(|conflict| conflict.spans(grammar)).collect();
+        let mut conflicts = problem.conflicts;
+        conflicts
+            .sort_by_key(|conflict| conflict.items != problem.items || conflict.term != problem.terms[0]);
         let details = ConflictDetails {
-            cause: trouble,
+            cause: problem.cause,
             is_ambiguous,
+            pairs: conflicts.iter().map(|conflict| conflict.spans(grammar)).collect(),
             conflicts,
-            pairs,
-            needed: needs.iter().map(|need| need.production).collect(),
+            needed: problem.needs.iter().map(|need| need.production).collect(),
         };
-        let diagnostic = explanation.clone().with_some_help(advice.map(|advice| format!("advice: {advice}")));
-        Conflict { diagnostic, explanation, cause, sentences, json, details }
+        let diagnostic =
+            without_advice.clone().with_some_help(advice.map(|advice| format!("advice: {advice}")));
+        Conflict { diagnostic, without_advice, cause, sentences, json, details }
     }
 
     /// A token that has only a pattern for a name goes by an example.
@@ -149,26 +157,25 @@ impl Reporter<'_> {
         example.derivation().into_iter().map(step).collect()
     }
 
-    fn illustration(&self, diagnosis: &Diagnosis) -> Vec<String> {
-        let Some(examples) = &diagnosis.examples else {
+    fn example_lines(&self, problem: &ConflictProblem) -> Vec<String> {
+        let Some(examples) = &problem.examples else {
             return vec!["there is no example: no sentence was found that gets here".to_owned()];
         };
-        let choices = diagnosis.choices(self.grammar).map(|choice| choice + ":");
-        let width =
-            choices.iter().map(|choice| choice.chars().count()).max().unwrap_or(0).max("example:".len());
-        let line = |title: &str, text: &str| format!("{title:width$} {}", clip(text, LONGEST_LINE));
-        let sides = examples.each_ref().map(Outline::new);
+        let titles = problem.action_names(self.grammar).map(|name| name + ":");
+        let width = titles.iter().map(|title| title.chars().count()).max().unwrap_or(0).max("example:".len());
+        let line = |title: &str, text: &str| format!("{title:width$} {}", clip(text, MAX_LINE_LENGTH));
+        let trees = examples.each_ref().map(Tree::new);
         let contrast =
-            Contrast { grammar: self.grammar, words: self.words, source: self.source, sides: &sides };
-        if !diagnosis.is_ambiguous() {
-            let lines = [0, 1].map(|side| line(&choices[side], &contrast.pointed(side, false)));
+            Contrast { grammar: self.grammar, words: self.words, source: self.source, trees: &trees };
+        if !problem.is_ambiguous() {
+            let lines = [0, 1].map(|side| line(&titles[side], &contrast.sentence_with_point(side, false)));
             return lines.into_iter().chain(self.difference(examples)).collect();
         }
-        let trees = contrast.trees();
+        let trees = contrast.bracketed_trees();
         vec![
-            line("example:", &contrast.pointed(0, true)),
-            line(&choices[0], &trees[0]),
-            line(&choices[1], &trees[1]),
+            line("example:", &contrast.sentence_with_point(0, true)),
+            line(&titles[0], &trees[0]),
+            line(&titles[1], &trees[1]),
         ]
     }
 
@@ -189,12 +196,16 @@ impl Reporter<'_> {
         })
     }
 
-    /// How far the cause reaches beyond what is shown.
-    fn extent(&self, other_terms: &[TermId], unlabelled: usize) -> Option<String> {
-        let terms = join_first(other_terms.iter().map(|&term| self.term_words(term)), MOST_TERMS);
-        let on = (!terms.is_empty()).then(|| format!("on {terms}"));
-        let unshown = (unlabelled > 0).then(|| format!("in {}", count(unlabelled, "more alternative")));
-        let parts: Vec<String> = on.into_iter().chain(unshown).collect();
+    /// The lookaheads and alternatives that have the same cause, and are not shown.
+    fn also_affected(&self, other_terms: &[TermId], unlabelled: usize) -> Option<String> {
+        let terms = join_first(other_terms.iter().map(|&term| self.term_words(term)), MAX_TERMS);
+        let mut parts = Vec::new();
+        if !terms.is_empty() {
+            parts.push(format!("on {terms}"));
+        }
+        if unlabelled > 0 {
+            parts.push(format!("in {}", count(unlabelled, "more alternative")));
+        }
         (!parts.is_empty()).then(|| format!("the same happens {}", parts.join(", and ")))
     }
 }

@@ -1,14 +1,14 @@
-//! What precedence decided, each with a sentence that shows it.
+//! The conflicts that precedence resolved, each with a sentence that shows how.
 
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{clip, clip_start, quote, visible};
 use serde_json::{Value, json};
 
 use super::example::Example;
-use super::outline::Outline;
-use super::reach::Reach;
-use super::stacks::Freedom;
-use super::witness::Witness;
+use super::outline::Tree;
+use super::reach::Simulator;
+use super::stacks::Policy;
+use super::witness::NonunifyingSearch;
 use crate::analysis::{ResolvedConflict, ResolvedTable, Winner};
 use crate::limits::TooLarge;
 use crate::model::grammar::Grammar;
@@ -16,10 +16,11 @@ use crate::tokens::words::Words;
 
 /// In steps, for the sentences that precedence makes hard to find.
 const BUDGET: usize = 10_000_000;
-/// Each sentence costs a pass over the productions. Past this many, a decision goes without one.
-const MOST_WORK: usize = 100_000_000;
-const MOST_ILLUSTRATED: usize = 5_000;
-const LONGEST_PART: usize = 150;
+/// Each sentence costs a pass over the productions. Past this many productions in all, or this many
+/// sentences, a report goes without one.
+const MAX_WORK: usize = 100_000_000;
+const MAX_SENTENCES: usize = 5_000;
+const MAX_PART_LENGTH: usize = 150;
 
 /// One production against one token.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,34 +37,24 @@ pub(crate) struct ResolutionReport {
 
 pub(crate) fn report_resolutions(resolved: &ResolvedTable) -> Result<Vec<ResolutionReport>, TooLarge> {
     let grammar = &resolved.table.analysis.grammar;
-    let (mut witness, reach, mut budget) =
-        (Witness::new(resolved.table.analysis), Reach::new(&resolved.table), BUDGET);
-    let (words, mut resolutions) = (Words::new(grammar), Vec::new());
-    for (index, decision @ ResolvedConflict { conflict, winner }) in
+    let mut search = NonunifyingSearch::new(resolved.table.analysis);
+    let simulator = Simulator::new(&resolved.table);
+    let mut budget = BUDGET;
+    let words = Words::new(grammar);
+    let mut resolutions = Vec::new();
+    for (index, resolved @ ResolvedConflict { conflict, winner }) in
         resolved.resolved_conflicts().into_iter().enumerate()
     {
-        let side = usize::from(winner == Winner::Shift);
-        let is_affordable = index < MOST_ILLUSTRATED && index * grammar.productions.len() < MOST_WORK;
-        let pair = if is_affordable { witness.for_clash(conflict)? } else { None };
-        let is_true = |example: &Example| match winner {
-            Winner::Neither => reach.gets_to(example),
-            _ => reach.allows(example, Freedom::Default),
-        };
-        let mut search =
-            |freedom| reach.find(conflict, &conflict.items[side..=side], freedom, &mut budget)?.pop();
-        let example = pair.and_then(|pair| pair.into_iter().nth(side)).filter(is_true).or_else(|| {
-            [Freedom::Default, Freedom::Any]
-                .into_iter()
-                .filter(|_| is_affordable && winner != Winner::Neither)
-                .find_map(&mut search)
-        });
+        let is_affordable = index < MAX_SENTENCES && index * grammar.productions.len() < MAX_WORK;
+        let example =
+            if is_affordable { example(resolved, &mut search, &simulator, &mut budget)? } else { None };
         let production = conflict.items[0].production;
         resolutions.push(ResolutionReport {
             span: grammar.productions[production].span,
             production: grammar.show(production, None),
             token: grammar.terminals[conflict.term].clone(),
             winner,
-            reason: reason(grammar, decision),
+            reason: reason(grammar, resolved),
             sentence: example.as_ref().map(|example| {
                 example.sentence().iter().map(|&term| grammar.terminals[term].clone()).collect()
             }),
@@ -73,13 +64,36 @@ pub(crate) fn report_resolutions(resolved: &ResolvedTable) -> Result<Vec<Resolut
     Ok(resolutions)
 }
 
+/// A sentence in which the parser takes the winning action, or gets to the token that it refuses.
+fn example(
+    ResolvedConflict { conflict, winner }: ResolvedConflict,
+    search: &mut NonunifyingSearch,
+    simulator: &Simulator,
+    budget: &mut usize,
+) -> Result<Option<Example>, TooLarge> {
+    let side = usize::from(winner == Winner::Shift);
+    let shortest = search.find(conflict)?.and_then(|examples| examples.into_iter().nth(side));
+    if winner == Winner::Neither {
+        return Ok(shortest.filter(|example| simulator.gets_to(example)));
+    }
+    if let Some(example) = shortest
+        && simulator.allows(&example, Policy::Default)
+    {
+        return Ok(Some(example));
+    }
+    let found = [Policy::Default, Policy::Any]
+        .into_iter()
+        .find_map(|policy| simulator.find(conflict, [conflict.items[side]], policy, budget));
+    Ok(found.map(|[example]| example))
+}
+
 fn reason(grammar: &Grammar, ResolvedConflict { conflict, winner }: ResolvedConflict) -> String {
-    let ruler = grammar.ruling_token(conflict.items[0].production).unwrap_or(conflict.term);
-    let [own, next] = [ruler, conflict.term].map(|term| grammar.term_words(term));
-    match [ruler, conflict.term].map(|term| grammar.precedence.level_of(term)) {
+    let ruling_token = grammar.ruling_token(conflict.items[0].production).unwrap_or(conflict.term);
+    let [own, next] = [ruling_token, conflict.term].map(|term| grammar.term_words(term));
+    match [ruling_token, conflict.term].map(|term| grammar.precedence.level_of(term)) {
         [Some(one), Some(other)] if one == other => {
             let directive = quote(grammar.precedence.levels[one].associativity.directive());
-            if ruler == conflict.term {
+            if ruling_token == conflict.term {
                 format!("{own} is {directive}")
             } else {
                 format!("{own} and {next} are {directive}")
@@ -92,14 +106,20 @@ fn reason(grammar: &Grammar, ResolvedConflict { conflict, winner }: ResolvedConf
 
 fn grouping(words: &Words, example: &Example, winner: Winner) -> String {
     let words: Vec<&str> = example.sentence().into_iter().map(|term| words.of(term)).collect();
-    let outline = Outline::new(example);
-    let phrase = outline.attachment().filter(|_| winner == Winner::Shift).unwrap_or(outline.mark());
-    let (inside, middle) = match (winner, outline.range(phrase)) {
-        (Winner::Neither, _) => (example.point()..example.point(), "•".to_owned()),
-        (_, inside) => (inside.clone(), format!("⟨{}⟩", clip(&words[inside].join(" "), LONGEST_PART))),
+    let tree = Tree::new(example);
+    let inside = match winner {
+        Winner::Shift => tree.range(tree.joining_node().unwrap_or(tree.item_node())),
+        Winner::Reduce => tree.range(tree.item_node()),
+        Winner::Neither => tree.point..tree.point,
+    };
+    let middle = match winner {
+        Winner::Neither => "•".to_owned(),
+        _ => format!("⟨{}⟩", clip(&words[inside.clone()].join(" "), MAX_PART_LENGTH)),
     };
     let (before, after) = (words[..inside.start].join(" "), words[inside.end..].join(" "));
-    format!("{} {middle} {}", clip_start(&before, LONGEST_PART), clip(&after, LONGEST_PART)).trim().to_owned()
+    format!("{} {middle} {}", clip_start(&before, MAX_PART_LENGTH), clip(&after, MAX_PART_LENGTH))
+        .trim()
+        .to_owned()
 }
 
 impl ResolutionReport {
@@ -111,14 +131,14 @@ impl ResolutionReport {
         }
     }
 
-    /// The same for the same decision, from whichever start symbol it is found.
+    /// The same for the same production and token, from whichever start symbol it is found.
     pub(crate) fn identity(&self) -> (Span, String, String) {
         (self.span, self.production.clone(), self.token.clone())
     }
 
     pub(crate) fn text(&self, source: &Source) -> String {
         let place = format!("{}:{}", source.name(), source.position(self.span.start()).line);
-        let rule = format!("{} before {}", clip(&self.production, LONGEST_PART), quote(&self.token));
+        let rule = format!("{} before {}", clip(&self.production, MAX_PART_LENGTH), quote(&self.token));
         let shown = match (&self.grouping, self.winner) {
             (None, _) => "the search found no sentence for this".to_owned(),
             (Some(grouping), Winner::Neither) => format!("{grouping}   is refused"),

@@ -11,6 +11,7 @@ use foldhash::{HashMap, HashSet};
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
 
+use crate::analysis::routes::dijkstra;
 use crate::analysis::{Action, INFINITE_LENGTH, Move, StateId, Table, add};
 use crate::model::grammar::{ProdId, Symbol, TermId};
 
@@ -18,13 +19,13 @@ id!(StackId);
 
 /// Which action of a conflict the parser may take.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Freedom {
+pub(super) enum Policy {
     /// The one that a generated parser takes.
     Default,
     Any,
 }
 
-impl Freedom {
+impl Policy {
     pub(super) fn actions(self, table: &Table, state: StateId, term: TermId) -> Vec<Action> {
         match self {
             Self::Default => table.action(state, term).into_iter().collect(),
@@ -33,7 +34,7 @@ impl Freedom {
     }
 }
 
-/// Every stack met so far, as its top state and the stack below it.
+/// Every stack met so far, as the stack below its top, and its top state.
 pub(super) struct Stacks<'a> {
     table: &'a Table<'a>,
     known: IndexSet<(StackId, StateId), foldhash::fast::RandomState>,
@@ -66,17 +67,20 @@ impl<'a> Stacks<'a> {
 
     /// The fewest tokens that could lead from a stack to the goal: by finishing some items, and then going on.
     fn estimate(&mut self, stack: StackId, goal: &Goal) -> u64 {
-        let (table, grammar) = (self.table, &self.table.analysis.grammar);
-        let (mut best, mut seen) = (INFINITE_LENGTH, HashSet::default());
+        let grammar = &self.table.analysis.grammar;
+        let mut best = INFINITE_LENGTH;
+        let mut seen = HashSet::default();
         let mut queue = BinaryHeap::from([Reverse((0, stack))]);
-        while let Some(Reverse((length, stack))) = queue.pop().filter(|next| next.0.0 < best) {
-            if seen.insert(stack) {
-                best = best.min(add(length, goal.distances[self.top(stack)]));
-                for item in &table.core(self.top(stack)).kernel {
-                    let length = add(length, grammar.shortest.length(item.rest(grammar)));
-                    queue.extend(
-                        self.reduce(stack, item.production, item.dot()).map(|next| Reverse((length, next))),
-                    );
+        while let Some(Reverse((length, stack))) = queue.pop()
+            && length < best
+        {
+            if !seen.insert(stack) {
+                continue;
+            }
+            best = best.min(add(length, goal.distances[self.top(stack)]));
+            for item in &self.table.core(self.top(stack)).kernel {
+                if let Some(reduced) = self.reduce(stack, item.production, item.dot()) {
+                    queue.push(Reverse((add(length, grammar.shortest.length(item.rest(grammar))), reduced)));
                 }
             }
         }
@@ -85,126 +89,145 @@ impl<'a> Stacks<'a> {
 }
 
 /// For each state of a table, the transitions into it.
-pub(super) struct Entries(IndexVec<StateId, Vec<(StateId, Symbol)>>);
+pub(super) struct Predecessors(IndexVec<StateId, Vec<(StateId, Symbol)>>);
 
-impl Entries {
+impl Predecessors {
     pub(super) fn new(table: &Table) -> Self {
-        let mut entries = index_vec![Vec::new(); table.states().len()];
+        let mut predecessors = index_vec![Vec::new(); table.states().len()];
         for from in table.states() {
-            table.transitions(from).for_each(|(symbol, to)| entries[to].push((from, symbol)));
+            table.transitions(from).for_each(|(symbol, to)| predecessors[to].push((from, symbol)));
         }
-        Self(entries)
+        Self(predecessors)
     }
 }
 
-/// To have a state with given items on top, and a given token next.
+/// To have a state with this `core` on top of the stack, and `term` next.
 pub(super) struct Goal {
     core: StateId,
     term: TermId,
-    /// The fewest tokens from each state to such a one.
+    /// The fewest tokens that lead from each state to one with that core.
     distances: IndexVec<StateId, u64>,
 }
 
 impl Goal {
-    pub(super) fn new(table: &Table, entries: &Entries, core: StateId, term: TermId) -> Self {
-        let mut distances = index_vec![INFINITE_LENGTH; table.states().len()];
-        let targets = table.states().filter(|&state| table.core_id(state) == core);
-        let mut queue: BinaryHeap<_> = targets.map(|state| Reverse((0, state))).collect();
-        while let Some(Reverse((length, state))) = queue.pop() {
-            if length < distances[state] {
-                distances[state] = length;
-                let earlier = entries.0[state].iter().filter(|entry| distances[entry.0] == INFINITE_LENGTH);
-                queue.extend(earlier.map(|&(from, symbol)| {
-                    Reverse((add(length, table.analysis.grammar.shortest.length(&[symbol])), from))
-                }));
-            }
-        }
+    pub(super) fn new(table: &Table, predecessors: &Predecessors, core: StateId, term: TermId) -> Self {
+        let shortest = &table.analysis.grammar.shortest;
+        let targets =
+            table.states().filter(|&state| table.core_id(state) == core).map(|state| (0, state, ()));
+        let routes = dijkstra(table.states().len(), targets, |state| {
+            predecessors.0[state].iter().map(|&(from, symbol)| (shortest.length(&[symbol]), from, ()))
+        });
+        let distances =
+            routes.iter().map(|route| route.map_or(INFINITE_LENGTH, |(length, ())| length)).collect();
         Self { core, term, distances }
     }
 }
 
-/// A stack, and the next token if that is chosen yet.
-pub(super) type Configuration = (StackId, Option<TermId>);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Configuration {
+    pub(super) stack: StackId,
+    /// `None` until the search has picked the next token.
+    pub(super) lookahead: Option<TermId>,
+}
+
+/// The greatest is taken first: the least estimate, and then the most input behind it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Queued {
+    /// Of the length of the whole input, up to the goal.
+    estimate: Reverse<u64>,
+    length: u64,
+    configuration: Reverse<Configuration>,
+}
 
 /// One search, which can go on after each find.
-pub(super) struct Walk<'g> {
+pub(super) struct Search<'g> {
     goal: &'g Goal,
-    freedom: Freedom,
-    /// By the estimate of the whole length, and then with the longest so far first.
-    queue: BinaryHeap<(Reverse<u64>, u64, Reverse<Configuration>)>,
+    policy: Policy,
+    queue: BinaryHeap<Queued>,
+    /// The configuration before each, and the move from it. Picking a token is no move.
     came_from: HashMap<Configuration, Option<(Configuration, Option<Move>)>>,
 }
 
-impl<'g> Walk<'g> {
-    pub(super) fn new(goal: &'g Goal, freedom: Freedom, start: Configuration, stacks: &mut Stacks) -> Self {
-        let queue = BinaryHeap::from([(Reverse(stacks.estimate(start.0, goal)), 0, Reverse(start))]);
-        Self { goal, freedom, queue, came_from: HashMap::from_iter([(start, None)]) }
+impl<'g> Search<'g> {
+    pub(super) fn new(goal: &'g Goal, policy: Policy, start: Configuration, stacks: &mut Stacks) -> Self {
+        let first = Queued {
+            estimate: Reverse(stacks.estimate(start.stack, goal)),
+            length: 0,
+            configuration: Reverse(start),
+        };
+        Self {
+            goal,
+            policy,
+            queue: BinaryHeap::from([first]),
+            came_from: HashMap::from_iter([(start, None)]),
+        }
     }
 
     /// The next stack that is at the goal, and the moves to it. It gives up when the budget falls to `floor`.
     pub(super) fn next(&mut self, stacks: &mut Stacks, floor: usize) -> Option<(StackId, Vec<Move>)> {
         let table = stacks.table;
-        while let Some((Reverse(whole), length, Reverse(here))) =
-            self.queue.pop().filter(|_| stacks.budget > floor)
+        while stacks.budget > floor
+            && let Some(queued) = self.queue.pop()
         {
-            let ((stack, next), top) = (here, stacks.top(here.0));
-            let Some(term) = next else {
+            let Reverse(here) = queued.configuration;
+            let top = stacks.top(here.stack);
+            let goal = self.goal;
+            let is_goal = |term| term == goal.term && table.core_id(top) == goal.core;
+            let Some(term) = here.lookahead else {
                 for term in table.analysis.grammar.terminals.indices() {
-                    if (term, table.core_id(top)) == (self.goal.term, self.goal.core)
-                        || table.action(top, term).is_some()
-                    {
+                    if is_goal(term) || table.action(top, term).is_some() {
                         stacks.budget = stacks.budget.saturating_sub(1);
-                        self.add((stack, Some(term)), (here, None), whole, length);
+                        let configuration = Reverse(Configuration { lookahead: Some(term), ..here });
+                        self.add(Queued { configuration, ..queued }, here, None);
                     }
                 }
                 continue;
             };
-            for action in self.freedom.actions(table, top, term) {
-                match action {
-                    Action::Shift(target) => {
-                        let (stack, length) = (
-                            stacks.push(stack, target),
-                            add(length, table.analysis.grammar.shortest.length(&[Symbol::Term(term)])),
-                        );
-                        // Only the end of input follows the end of input.
-                        let next = (term == table.analysis.grammar.end()).then_some(term);
-                        self.add(
-                            (stack, next),
-                            (here, Some(Move::Shift(term))),
-                            add(length, stacks.estimate(stack, self.goal)),
-                            length,
-                        );
-                    }
-                    Action::Reduce(production) => {
-                        let depth = table.analysis.grammar.body(production).len();
-                        let Some(stack) = stacks.reduce(stack, production, depth) else { continue };
-                        // Reductions of nothing can go on without end, so each costs a little.
-                        let whole = add(whole, u64::from(depth == 0 && self.freedom == Freedom::Any));
-                        self.add((stack, next), (here, Some(Move::Reduce(production))), whole, length);
-                    }
-                    Action::Accept => {}
-                }
+            for action in self.policy.actions(table, top, term) {
+                self.act(stacks, queued, action, term);
             }
-            if (term, table.core_id(top)) == (self.goal.term, self.goal.core) {
-                let links = std::iter::successors(self.came_from[&here], |link| self.came_from[&link.0]);
-                let mut moves: Vec<Move> = links.filter_map(|link| link.1).collect();
+            if is_goal(term) {
+                let way = std::iter::successors(self.came_from[&here], |(before, _)| self.came_from[before]);
+                let mut moves: Vec<Move> = way.filter_map(|(_, step)| step).collect();
                 moves.reverse();
-                return Some((stack, moves));
+                return Some((here.stack, moves));
             }
         }
         None
     }
 
-    fn add(
-        &mut self,
-        configuration: Configuration,
-        link: (Configuration, Option<Move>),
-        whole: u64,
-        length: u64,
-    ) {
-        if whole < INFINITE_LENGTH && !self.came_from.contains_key(&configuration) {
-            self.came_from.insert(configuration, Some(link));
-            self.queue.push((Reverse(whole), length, Reverse(configuration)));
+    /// Queues the configuration that `action` on `term` leads to.
+    fn act(&mut self, stacks: &mut Stacks, from: Queued, action: Action, term: TermId) {
+        let grammar = &stacks.table.analysis.grammar;
+        let Reverse(here) = from.configuration;
+        match action {
+            Action::Shift(target) => {
+                let stack = stacks.push(here.stack, target);
+                let length = add(from.length, grammar.shortest.length(&[Symbol::Term(term)]));
+                let estimate = Reverse(add(length, stacks.estimate(stack, self.goal)));
+                // Only the end of input follows the end of input.
+                let lookahead = (term == grammar.end()).then_some(term);
+                let configuration = Reverse(Configuration { stack, lookahead });
+                self.add(Queued { estimate, length, configuration }, here, Some(Move::Shift(term)));
+            }
+            Action::Reduce(production) => {
+                let depth = grammar.body(production).len();
+                let Some(stack) = stacks.reduce(here.stack, production, depth) else { return };
+                // Empty reductions can go on without end, so each costs a little.
+                let estimate =
+                    Reverse(add(from.estimate.0, u64::from(depth == 0 && self.policy == Policy::Any)));
+                let configuration = Reverse(Configuration { stack, ..here });
+                self.add(Queued { estimate, configuration, ..from }, here, Some(Move::Reduce(production)));
+            }
+            Action::Accept => {}
+        }
+    }
+
+    fn add(&mut self, queued: Queued, before: Configuration, step: Option<Move>) {
+        let Reverse(configuration) = queued.configuration;
+        if queued.estimate.0 < INFINITE_LENGTH && !self.came_from.contains_key(&configuration) {
+            self.came_from.insert(configuration, Some((before, step)));
+            self.queue.push(queued);
         }
     }
 }

@@ -101,15 +101,34 @@ impl Digraph {
     }
 
     /// Adds to each node's set those of all the nodes that it leads to (DeRemer and Pennello's digraph).
-    pub(crate) fn absorb(&self, sets: &mut [FixedBitSet]) {
+    pub(crate) fn absorb(&self, sets: &mut impl NodeSets) {
+        let mut union = FixedBitSet::new();
         self.components(|members| {
-            let mut union = std::mem::take(&mut sets[members[0]]);
-            for &member in members {
-                union.union_with(&sets[member]);
-                self.successors(member).for_each(|next| union.union_with(&sets[next]));
+            if self.successors(members[0]).next().is_none() {
+                return;
             }
-            members[1..].iter().for_each(|&member| sets[member].clone_from(&union));
-            sets[members[0]] = union;
+            union.clone_from(sets.of(members[0]));
+            // Each member of a cycle is the successor of another.
+            for next in members.iter().flat_map(|&member| self.successors(member)) {
+                union.union_with(sets.of(next));
+            }
+            sets.assign(members, &union);
         });
+    }
+}
+
+/// A set for each node of a graph.
+pub(crate) trait NodeSets {
+    fn of(&self, node: usize) -> &FixedBitSet;
+    fn assign(&mut self, nodes: &[usize], set: &FixedBitSet);
+}
+
+impl NodeSets for Vec<FixedBitSet> {
+    fn of(&self, node: usize) -> &FixedBitSet {
+        &self[node]
+    }
+
+    fn assign(&mut self, nodes: &[usize], set: &FixedBitSet) {
+        nodes.iter().for_each(|&node| self[node].clone_from(set));
     }
 }

@@ -6,15 +6,16 @@ use crate::analysis::{Forest, Table};
 use crate::limits::{Limit, TooLarge};
 use crate::tokens::scanner::Token;
 
-/// The first `most` trees, each as a run with no steps. If there is none, the one run that is refused.
+/// The first `max` trees, each as a run with no steps. If there is none, the one run that is refused.
 /// `table` is complete.
-pub fn every_tree(table: &Table, mut tokens: Vec<Token>, most: usize) -> Result<Vec<Run>, TooLarge> {
-    let (grammar, place) = (&table.analysis.grammar, tokens[0].span);
+pub fn every_tree(table: &Table, mut tokens: Vec<Token>, max: usize) -> Result<Vec<Run>, TooLarge> {
+    let grammar = &table.analysis.grammar;
+    let place = tokens[0].span;
     let mut steps = Limit::GeneralSteps.most();
     let mut parse = |tokens: &[Token]| {
         let sentence = tokens.iter().map(|token| token.terminal);
         GeneralParser::new(table, &mut steps)
-            .parse(sentence, true)
+            .parse(sentence)
             .map_err(|OutOfSteps| TooLarge(Limit::GeneralSteps, place))
     };
     let mut outcome = parse(&tokens)?;
@@ -32,7 +33,7 @@ pub fn every_tree(table: &Table, mut tokens: Vec<Token>, most: usize) -> Result<
         }
         Outcome::Accepted(packed, root) => {
             let mut size = 0;
-            let runs = packed.trees(root, most).map(|moves| {
+            let runs = packed.trees(root, max).map(|moves| {
                 size += moves.len();
                 Limit::AllTrees.check(size, place)?;
                 Ok(run(Forest::of_moves(grammar, &moves), None))

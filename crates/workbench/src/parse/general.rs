@@ -9,23 +9,31 @@ use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use super::packed::{Packed, PackedId};
-use super::run::typable;
+use super::run::input_terminals;
 use crate::analysis::{Action, Item, Move, StateId, Table};
 use crate::model::grammar::TermId;
 
 id!(VertexId);
 
 /// A Yacc rule may name the end of input, which then comes again, at most this often.
-const MOST_ENDS: usize = 4;
+const MAX_ENDS: usize = 4;
 
 /// The steps that were allowed did not suffice.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct OutOfSteps;
 
-pub(crate) enum Outcome {
+pub(super) enum Outcome {
     Accepted(Packed, PackedId),
-    /// The position of the refused token and, if asked for, the terminals that could have come there.
+    /// The position of the refused token, and the terminals that could have come there.
     Refused(usize, Vec<TermId>),
+}
+
+/// How far a parse got.
+enum Progress {
+    /// With the phrase of the start symbol.
+    Accepted(PackedId),
+    /// No stack takes the token at `position`.
+    Stuck { position: usize, tops: Vec<VertexId> },
 }
 
 struct Vertex {
@@ -45,8 +53,11 @@ struct Walk {
 /// All that happens before one token is shifted.
 #[derive(Default)]
 struct Level {
+    /// The vertices that reductions have made.
     tops: HashMap<StateId, VertexId>,
+    /// The phrase of each edge that they have made, from its top to the vertex below.
     phrases: HashMap<(VertexId, VertexId), PackedId>,
+    /// The `rest` of each walk so far.
     rests: HashMap<(VertexId, Item), PackedId>,
     pending: Vec<Walk>,
     /// For each vertex of this level, the walks that have passed it.
@@ -56,7 +67,6 @@ struct Level {
 }
 
 pub(crate) struct GeneralParser<'a> {
-    /// Complete.
     table: &'a Table<'a>,
     vertices: IndexVec<VertexId, Vertex>,
     packed: Packed,
@@ -64,38 +74,59 @@ pub(crate) struct GeneralParser<'a> {
 }
 
 impl<'a> GeneralParser<'a> {
-    /// `steps` is how many may be taken, and is counted down.
+    /// `table` is complete. `steps` is how many may be taken, and is counted down.
     pub(crate) fn new(table: &'a Table<'a>, steps: &'a mut usize) -> Self {
         let bottom = Vertex { state: StateId::new(0), edges: Vec::new() };
         Self { table, vertices: index_vec![bottom], packed: Packed::default(), steps }
     }
 
-    /// `sentence` is without its end. `None` in it is text that is no token.
-    pub(crate) fn parse(
+    /// All the trees of `sentence` and their root, if it has any.
+    pub(crate) fn trees(mut self, sentence: &[TermId]) -> Result<Option<(Packed, PackedId)>, OutOfSteps> {
+        Ok(match self.run(sentence.iter().copied().map(Some))? {
+            Progress::Accepted(root) => Some((self.packed, root)),
+            Progress::Stuck { .. } => None,
+        })
+    }
+
+    /// `None` in `input` is text that is no token.
+    pub(super) fn parse(
         mut self,
-        sentence: impl Iterator<Item = Option<TermId>>,
-        names_expected: bool,
+        input: impl Iterator<Item = Option<TermId>>,
     ) -> Result<Outcome, OutOfSteps> {
-        let (grammar, mut tops, mut position) = (&self.table.analysis.grammar, vec![VertexId::new(0)], 0);
-        for token in sentence.chain([Some(grammar.end()); MOST_ENDS]) {
-            let Some(term) = token else { break };
-            let level = self.reduce_all(&tops, term)?;
-            if let Some(top) = level.accepting {
-                return Ok(Outcome::Accepted(self.packed, self.vertices[top].edges[0].1));
-            } else if level.shifts.is_empty() {
-                break;
-            }
-            tops = self.shift(level.shifts, term);
-            position += usize::from(term != grammar.end());
-        }
+        let (position, tops) = match self.run(input)? {
+            Progress::Accepted(root) => return Ok(Outcome::Accepted(self.packed, root)),
+            Progress::Stuck { position, tops } => (position, tops),
+        };
         let mut expected = Vec::new();
-        for term in typable(grammar).filter(|_| names_expected) {
+        for term in input_terminals(&self.table.analysis.grammar) {
             let level = self.reduce_all(&tops, term)?;
-            expected.extend((level.accepting.is_some() || !level.shifts.is_empty()).then_some(term));
+            if level.accepting.is_some() || !level.shifts.is_empty() {
+                expected.push(term);
+            }
         }
         Ok(Outcome::Refused(position, expected))
     }
 
+    fn run(&mut self, input: impl Iterator<Item = Option<TermId>>) -> Result<Progress, OutOfSteps> {
+        let end = self.table.analysis.grammar.end();
+        let mut tops = vec![VertexId::new(0)];
+        let mut position = 0;
+        for token in input.chain([Some(end); MAX_ENDS]) {
+            let Some(term) = token else { break };
+            let level = self.reduce_all(&tops, term)?;
+            if let Some(top) = level.accepting {
+                return Ok(Progress::Accepted(self.vertices[top].edges[0].1));
+            }
+            if level.shifts.is_empty() {
+                break;
+            }
+            tops = self.shift(level.shifts, term);
+            position += usize::from(term != end);
+        }
+        Ok(Progress::Stuck { position, tops })
+    }
+
+    /// Returns the new tops: one for each state that is shifted to.
     fn shift(&mut self, mut shifts: Vec<(VertexId, StateId)>, term: TermId) -> Vec<VertexId> {
         let leaf = self.packed.add(None, [None; 2], Some(Move::Shift(term)));
         shifts.sort_by_key(|shift| shift.1);
@@ -108,13 +139,15 @@ impl<'a> GeneralParser<'a> {
 
     /// Leaves `tops` as they are, so it can be tried with another token.
     fn reduce_all(&mut self, tops: &[VertexId], term: TermId) -> Result<Level, OutOfSteps> {
-        let (mut level, first_new) = (Level::default(), self.vertices.next_idx());
+        let mut level = Level::default();
+        let first_new = self.vertices.next_idx();
         tops.iter().for_each(|&top| self.act(&mut level, top, term));
         while let Some(walk) = level.pending.pop() {
             if walk.item.dot() == 0 {
                 self.finish(&mut level, walk, term)?;
                 continue;
-            } else if walk.vertex >= first_new {
+            }
+            if walk.vertex >= first_new {
                 level.passed.entry(walk.vertex).or_default().push(walk);
             }
             for index in 0..self.vertices[walk.vertex].edges.len() {
@@ -124,16 +157,16 @@ impl<'a> GeneralParser<'a> {
         Ok(level)
     }
 
+    /// Records each action of the vertex's state on `term`.
     fn act(&self, level: &mut Level, vertex: VertexId, term: TermId) {
+        let grammar = &self.table.analysis.grammar;
         for action in self.table.actions(self.vertices[vertex].state, term) {
             match action {
                 Action::Shift(target) => level.shifts.push((vertex, target)),
-                Action::Accept => {
-                    level.accepting = Some(vertex).filter(|_| term == self.table.analysis.grammar.end())
-                }
+                Action::Accept if term == grammar.end() => level.accepting = Some(vertex),
+                Action::Accept => {}
                 Action::Reduce(production) => {
-                    let item = Item::new(production, self.table.analysis.grammar.body(production).len());
-                    level.pending.push(Walk { vertex, item, rest: None });
+                    level.pending.push(Walk { vertex, item: Item::complete(grammar, production), rest: None })
                 }
             }
         }
@@ -144,6 +177,7 @@ impl<'a> GeneralParser<'a> {
         Ok(())
     }
 
+    /// Takes a walk down one edge.
     fn descend(
         &mut self,
         level: &mut Level,
@@ -160,6 +194,7 @@ impl<'a> GeneralParser<'a> {
         self.spend()
     }
 
+    /// Pushes the head of a walk that has reached the start of its production.
     fn finish(
         &mut self,
         level: &mut Level,
@@ -184,5 +219,42 @@ impl<'a> GeneralParser<'a> {
             }
         }
         self.spend()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::analysis::testing::{DANGLING_ELSE, analyse};
+    use crate::model::method::Method;
+    use crate::read::testing::terms;
+
+    /// Counts up to 100.
+    fn count_trees(text: &str, sentence: &str) -> usize {
+        let analysis = analyse(text);
+        let table = Table::new(&analysis, Method::Lalr1);
+        let trees =
+            GeneralParser::new(&table, &mut 10_000).trees(&terms(&analysis.grammar, sentence)).unwrap();
+        trees.map_or(0, |(packed, root)| foldhash::HashSet::from_iter(packed.trees(root, 100)).len())
+    }
+
+    #[test]
+    fn sums_have_the_catalan_numbers_of_trees() {
+        let sums = ["x +", "x", "x + x + x", "x + x + x + x", "x + x + x + x + x"];
+        assert_eq!(sums.map(|sum| count_trees("E -> E + E | x", sum)), [0, 1, 2, 5, 14]);
+        assert_eq!(count_trees("%left +\nE -> E + E | x", "x + x + x + x"), 1);
+        assert_eq!(count_trees(DANGLING_ELSE, "if c if c x else x"), 2);
+    }
+
+    #[test]
+    fn empty_rules_can_hide_recursion() {
+        assert_eq!(count_trees("S -> A S b | x\nA -> ε", "x b b b"), 1);
+        assert_eq!(count_trees("S -> a S A | ε\nA -> ε", "a a a"), 1);
+        assert_eq!(count_trees("S -> A A A\nA -> a | ε", "a"), 3);
+    }
+
+    #[test]
+    fn a_cycle_gives_trees_without_end() {
+        assert_eq!(count_trees("S -> S | x", "x"), 100);
     }
 }

@@ -9,6 +9,7 @@ mod run;
 mod top_down;
 
 use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::Span;
 pub use every_tree::every_tree;
 pub use run::{InputError, Run, Step};
 
@@ -18,7 +19,6 @@ use crate::model::grammar::TermId;
 use crate::model::method::Method;
 use crate::read::Definition;
 use crate::tokens::scanner::Token;
-use calc_lr_base::source::Span;
 
 pub struct Parser<'a> {
     pub table: Table<'a>,
@@ -28,9 +28,12 @@ impl<'a> Parser<'a> {
     /// A small grammar's canonical states are all made, so they get the numbers that `table` shows.
     pub fn new(analysis: &'a Analysis, method: Method) -> Self {
         const SMALL: usize = 400;
-        let complete =
-            (analysis.lr0.states.len() <= SMALL).then(|| Table::complete(analysis, method).ok()).flatten();
-        Self { table: complete.unwrap_or_else(|| Table::new(analysis, method)) }
+        if analysis.lr0.states.len() <= SMALL
+            && let Ok(table) = Table::complete(analysis, method)
+        {
+            return Self { table };
+        }
+        Self { table: Table::new(analysis, method) }
     }
 
     /// LALR(1), unless only its merging of states makes conflicts.
@@ -53,23 +56,22 @@ impl<'a> Parser<'a> {
     /// The warning for a table that has conflicts, other than those that its file expects.
     pub fn warning(&self, definition: &Definition) -> Result<Option<Diagnostic>, TooLarge> {
         let method = self.table.method;
-        let is_clean = definition.is_content_with(self.table.analysis, method)?;
+        if definition.is_content_with(self.table.analysis, method)? {
+            return Ok(None);
+        }
         let how = match method {
             Method::Ll1 => "the earlier alternative is taken",
             _ => "as in yacc, a shift wins, and then the earlier alternative",
         };
-        let warning = Diagnostic::warning(
-            Code::Conflict,
-            self.grammar().span(),
-            format!("the {method} table has conflicts; {how}"),
-        );
-        Ok((!is_clean).then(|| {
-            warning
-                .here("from this start")
-                .with_help(format!("`calc-lr grammar check --method {}` explains them", method.key()))
-        }))
+        let message = format!("the {method} table has conflicts; {how}");
+        let warning =
+            Diagnostic::warning(Code::Conflict, self.grammar().span(), message).here("from this start");
+        Ok(Some(
+            warning.with_help(format!("`calc-lr grammar check --method {}` explains them", method.key())),
+        ))
     }
 
+    /// If an optional line end closes the input and is refused, the input is parsed again without it.
     pub fn parse(&mut self, tokens: Vec<Token>) -> Result<Run, TooLarge> {
         let run = self.parse_exactly(tokens)?;
         let (Some(InputError::Unexpected(refused, _)), [.., last, _]) = (&run.error, &run.tokens[..]) else {

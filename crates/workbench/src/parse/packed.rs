@@ -1,4 +1,4 @@
-//! All the trees of one input, sharing what they can, and how to take them out one by one.
+//! A shared packed parse forest: all the trees of one input, and how to take them out one by one.
 
 use std::collections::VecDeque;
 
@@ -45,17 +45,19 @@ impl Packed {
     }
 
     /// Each tree once, as a parser's moves. Those that depart least from the first come first, and there may be
-    /// no end of them. It gives at most `most`.
-    pub(crate) fn trees(&self, root: PackedId, most: usize) -> impl Iterator<Item = Vec<Move>> + '_ {
-        // A tree is named by the ways that it takes where there is a choice, up to the last that is not a first.
-        let (mut queue, mut named) = (VecDeque::from([Vec::new()]), 1);
+    /// no end of them. It gives at most `max`.
+    pub(crate) fn trees(&self, root: PackedId, max: usize) -> impl Iterator<Item = Vec<Move>> + '_ {
+        // A tree is named by the ways that it takes at the phrases that have several, up to its last departure
+        // from a first way.
+        let mut queue = VecDeque::from([Vec::new()]);
+        let mut named = 1;
         std::iter::from_fn(move || {
             let fixed: Vec<PackedId> = queue.pop_front()?;
-            let (moves, choices) = self.tree(root, &fixed);
-            for (index, &first) in choices.iter().enumerate().skip(fixed.len()) {
+            let (moves, taken) = self.tree(root, &fixed);
+            for (index, &first) in taken.iter().enumerate().skip(fixed.len()) {
                 let others = std::iter::successors(self.0[first].next, |&way| self.0[way].next);
-                for other in others.take(most.saturating_sub(named)) {
-                    queue.push_back([&choices[..index], &[other]].concat());
+                for other in others.take(max.saturating_sub(named)) {
+                    queue.push_back([&taken[..index], &[other]].concat());
                     named += 1;
                 }
             }
@@ -63,23 +65,26 @@ impl Packed {
         })
     }
 
-    /// The moves of one tree, and all its choices. Empty rules can make it far larger than the forest, so it is
-    /// cut short once it passes the limit.
+    /// The moves of one tree, and the way that it takes at each phrase that has several: those in `fixed`, and then
+    /// the first. Empty rules can make it far larger than the forest, so it is cut short once it passes the limit.
     fn tree(&self, root: PackedId, fixed: &[PackedId]) -> (Vec<Move>, Vec<PackedId>) {
-        let (mut moves, mut choices, mut tasks) = (Vec::new(), Vec::new(), vec![Task::Expand(root)]);
-        while let Some(task) = tasks.pop().filter(|_| moves.len() <= Limit::AllTrees.most()) {
+        let (mut moves, mut taken) = (Vec::new(), Vec::new());
+        let mut tasks = vec![Task::Expand(root)];
+        while moves.len() <= Limit::AllTrees.most()
+            && let Some(task) = tasks.pop()
+        {
             match task {
                 Task::Make(step) => moves.push(step),
                 Task::Expand(mut way) => {
                     if self.0[way].next.is_some() {
-                        way = fixed.get(choices.len()).copied().unwrap_or(way);
-                        choices.push(way);
+                        way = fixed.get(taken.len()).copied().unwrap_or(way);
+                        taken.push(way);
                     }
                     tasks.extend(self.0[way].step.map(Task::Make));
                     tasks.extend(self.0[way].parts.into_iter().rev().flatten().map(Task::Expand));
                 }
             }
         }
-        (moves, choices)
+        (moves, taken)
     }
 }

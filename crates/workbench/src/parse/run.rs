@@ -24,7 +24,7 @@ pub enum Step {
 pub enum InputError {
     /// Exactly these could have come instead of the token.
     Unexpected(Token, Vec<TermId>),
-    /// With its conflicts settled, the parser would never get past the token.
+    /// With the default action in each conflict, the parser would never get past the token.
     Endless(Token),
 }
 
@@ -41,18 +41,15 @@ pub struct Run {
 
 /// How many moves a parser may make without taking a token, from a stack of this depth, before it is
 /// taken to be looping. Each move may need a tree of empty rules.
-pub(super) fn patience(grammar: &Augmented, depth: usize) -> usize {
-    const MOST_FOR_EMPTY_RULES: usize = 10_000_000;
+pub(super) fn max_moves(grammar: &Augmented, depth: usize) -> usize {
+    const MAX_FOR_EMPTY_RULES: usize = 10_000_000;
     let moves = (depth + 8).saturating_mul(grammar.nonterminals.len());
-    moves
-        + moves
-            .saturating_mul(grammar.shortest.largest_empty_tree.saturating_sub(1))
-            .min(MOST_FOR_EMPTY_RULES)
-        + 200
+    let for_empty_rules = moves.saturating_mul(grammar.shortest.largest_empty_tree.saturating_sub(1));
+    moves + for_empty_rules.min(MAX_FOR_EMPTY_RULES) + 200
 }
 
 /// The terminals that input can hold.
-pub(super) fn typable(grammar: &Augmented) -> impl Iterator<Item = TermId> + '_ {
+pub(super) fn input_terminals(grammar: &Augmented) -> impl Iterator<Item = TermId> + '_ {
     grammar.terminals.indices().filter(|&term| Some(term) != grammar.recovery)
 }
 
@@ -67,11 +64,8 @@ impl InputError {
     ) -> Diagnostic {
         let (Self::Unexpected(token, _) | Self::Endless(token)) = self;
         let is_end = token.terminal == Some(grammar.end());
-        let span = if is_end {
-            tokens.iter().nth_back(1).map_or(Span::default(), |last| last.span)
-        } else {
-            token.span
-        };
+        let last = tokens.iter().nth_back(1);
+        let span = if is_end { last.map_or(Span::default(), |last| last.span) } else { token.span };
         let found = if is_end { "the end of input".into() } else { quote(input.slice(span)) };
         let Self::Unexpected(_, expected) = self else {
             return Diagnostic::error(
@@ -80,10 +74,11 @@ impl InputError {
                 format!("with its conflicts settled, the parser loops before {found}"),
             );
         };
-        let wanted = match &expected.iter().map(|&term| grammar.term_words(term)).collect::<Vec<String>>()[..]
-        {
-            [] => "nothing that a sentence could hold".into(),
-            words => join_words(words, "or"),
+        let names: Vec<String> = expected.iter().map(|&term| grammar.term_words(term)).collect();
+        let wanted = if names.is_empty() {
+            "nothing that a sentence could hold".into()
+        } else {
+            join_words(&names, "or")
         };
         let label = match token.terminal {
             None => "not a token of the grammar",
@@ -92,17 +87,15 @@ impl InputError {
         };
         let error =
             |found: &str| Diagnostic::error(Code::Syntax, span, format!("expected {wanted}, found {found}"));
-        let since = tokens
-            .iter()
-            .nth_back(1)
-            .filter(|_| is_end)
-            .or_else(|| tokens.iter().rfind(|earlier| earlier.span.end() <= token.span.start()));
+        // An expected token may have lost to another since the end of the token before.
+        let before = if is_end && last.is_some() {
+            last
+        } else {
+            tokens.iter().rfind(|earlier| earlier.span.end() <= token.span.start())
+        };
+        let since = before.map_or(0, |before| before.span.end());
         let until = if is_end { input.text().len() } else { token.span.start() + 1 };
-        match scanner.misreading(
-            input.text(),
-            Span::new(since.map_or(0, |last| last.span.end()), until),
-            expected,
-        ) {
+        match scanner.misreading(input.text(), Span::new(since, until), expected) {
             Some(Misreading { span: place, taken_as, why, is_tie }) if place == span && !is_end => {
                 error(&if is_tie { format!("{found}, {taken_as}") } else { found })
                     .here(taken_as)

@@ -1,6 +1,6 @@
 //! The LL(1) parser.
 
-use super::run::{InputError, Run, Step, patience, typable};
+use super::run::{InputError, Run, Step, input_terminals, max_moves};
 use crate::analysis::Augmented;
 use crate::analysis::ll;
 use crate::limits::{Limit, TooLarge};
@@ -10,23 +10,27 @@ pub(super) fn parse(grammar: &Augmented, run: &mut Run) -> Result<(), TooLarge> 
     run.roots = vec![run.forest.leaf(Symbol::Nonterm(grammar.start))];
     let mut stack = run.roots.clone();
     for &token in &run.tokens {
-        // What could have come depends on the stack before any prediction that this token caused.
-        let (mut untouched, mut popped) = (stack.len(), Vec::new());
-        let mut moves_left = patience(grammar, stack.len());
+        // What could have come depends on the stack before any prediction that this token caused. That
+        // stack is the first `untouched` nodes, and then `popped` in reverse.
+        let mut untouched = stack.len();
+        let mut popped = Vec::new();
+        let mut moves_left = max_moves(grammar, stack.len());
         loop {
             let top = stack.last().map_or(Symbol::Term(grammar.end()), |&node| run.forest.nodes[node].symbol);
-            let prediction = top
-                .nonterm()
-                .zip(token.terminal)
-                .and_then(|(head, term)| ll::cell(grammar, head, term).next());
+            let prediction = match (top, token.terminal) {
+                (Symbol::Nonterm(head), Some(term)) => ll::cell(grammar, head, term).next(),
+                _ => None,
+            };
+            let is_match = token.terminal.map(Symbol::Term) == Some(top);
             if stack.len() == untouched && untouched > 0 {
                 popped.push(top);
                 untouched -= 1;
             }
             match (stack.pop(), prediction) {
-                (None, _) if top.term() == token.terminal => return Ok(()),
-                (Some(_), None) if top.term().is_some() && top.term() == token.terminal => {
-                    break run.steps.push(Step::Match);
+                (None, _) if is_match => return Ok(()),
+                (Some(_), _) if is_match => {
+                    run.steps.push(Step::Match);
+                    break;
                 }
                 (Some(node), Some(production)) if moves_left > 0 => {
                     stack.extend(run.forest.expand(grammar, node, production).iter().rev());
@@ -42,7 +46,7 @@ pub(super) fn parse(grammar: &Augmented, run: &mut Run) -> Result<(), TooLarge> 
                     popped.extend(stack[..untouched].iter().rev().map(|&node| run.forest.nodes[node].symbol));
                     popped.push(Symbol::Term(grammar.end()));
                     let expected =
-                        typable(grammar).filter(|&term| grammar.can_begin(&popped, term)).collect();
+                        input_terminals(grammar).filter(|&term| grammar.can_begin(&popped, term)).collect();
                     run.error = Some(InputError::Unexpected(token, expected));
                     return Ok(());
                 }

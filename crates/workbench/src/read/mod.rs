@@ -10,6 +10,8 @@ mod file;
 pub(crate) mod lalrpop;
 mod lookalikes;
 pub(crate) mod marks;
+#[cfg(test)]
+pub(crate) mod testing;
 pub(crate) mod text;
 pub(crate) mod tokens;
 pub(crate) mod yacc;

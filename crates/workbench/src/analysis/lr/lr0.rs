@@ -4,6 +4,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use calc_lr_base::id;
+use calc_lr_base::source::Span;
 use foldhash::{HashMap, HashSet};
 use index_vec::{IndexVec, index_vec};
 use indexmap::IndexSet;
@@ -12,7 +14,6 @@ use crate::analysis::sets::Augmented;
 use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol, TermId};
 use crate::model::graph::Digraph;
-use calc_lr_base::id;
 
 id!(StateId);
 
@@ -25,6 +26,11 @@ pub(crate) struct Item {
 impl Item {
     pub(crate) fn new(production: ProdId, dot: usize) -> Self {
         Self { production, dot: dot as u32 }
+    }
+
+    /// With the dot at the end.
+    pub(crate) fn complete(grammar: &Grammar, production: ProdId) -> Self {
+        Self::new(production, grammar.body(production).len())
     }
 
     pub(crate) fn dot(self) -> usize {
@@ -50,6 +56,30 @@ impl Item {
     pub(crate) fn next(self, grammar: &Grammar) -> Option<Symbol> {
         self.rest(grammar).first().copied()
     }
+
+    pub(crate) fn is_complete(self, grammar: &Grammar) -> bool {
+        self.rest(grammar).is_empty()
+    }
+}
+
+/// Two items of an LR(0) state that ask for different actions on one terminal. The first reduces, and the
+/// second shifts or reduces.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct ItemConflict {
+    pub(crate) state: StateId,
+    pub(crate) term: TermId,
+    pub(crate) items: [Item; 2],
+}
+
+impl ItemConflict {
+    /// Where its two alternatives were written.
+    pub(crate) fn spans(self, grammar: &Grammar) -> [Span; 2] {
+        self.items.map(|item| grammar.productions[item.production].span)
+    }
+
+    pub(crate) fn is_shift_reduce(self, grammar: &Grammar) -> bool {
+        !self.items[1].is_complete(grammar)
+    }
 }
 
 #[derive(Default)]
@@ -66,6 +96,7 @@ pub struct State {
     shifts: Rc<[(TermId, StateId)]>,
     /// Sorted.
     gotos: Box<[(NontermId, StateId)]>,
+    /// The items with the dot at the end.
     pub(crate) complete: Vec<Item>,
 }
 
@@ -79,6 +110,11 @@ impl State {
     pub(crate) fn transitions(&self) -> impl Iterator<Item = (Symbol, StateId)> + Clone + '_ {
         let shifts = self.shifts.iter().map(|&(term, target)| (Symbol::Term(term), target));
         shifts.chain(self.gotos.iter().map(|&(head, target)| (Symbol::Nonterm(head), target)))
+    }
+
+    /// The terminals that it shifts, sorted.
+    pub(crate) fn shifted(&self) -> impl Iterator<Item = TermId> + '_ {
+        self.shifts.iter().map(|shift| shift.0)
     }
 
     /// The symbols of the transitions, in the order in which they first stand after a dot.
@@ -99,7 +135,10 @@ impl State {
 
     pub(crate) fn target(&self, symbol: Symbol) -> Option<StateId> {
         let at = self.transition(symbol)?;
-        Some(self.shifts.get(at).map_or_else(|| self.gotos[at - self.shifts.len()].1, |shift| shift.1))
+        Some(match symbol {
+            Symbol::Term(_) => self.shifts[at].1,
+            Symbol::Nonterm(_) => self.gotos[at - self.shifts.len()].1,
+        })
     }
 
     /// The position in `predicted` of a nonterminal that is there.
@@ -107,7 +146,7 @@ impl State {
         self.by_head[self.by_head.partition_point(|&at| self.predicted[at as usize] < head)] as usize
     }
 
-    pub(crate) fn kernel_position(&self, item: Item) -> Option<usize> {
+    pub(super) fn kernel_position(&self, item: Item) -> Option<usize> {
         let found = self.by_item.binary_search_by_key(&item, |&at| self.kernel[at as usize]);
         found.ok().map(|at| self.by_item[at] as usize)
     }
@@ -130,29 +169,16 @@ impl Lr0 {
     pub(crate) fn new(grammar: &Augmented) -> Result<Self, TooLarge> {
         let first = State { kernel: vec![Item::new(grammar.accept, 0)], ..State::default() };
         let mut automaton = Self { states: index_vec![first], size: 0, predecessors: OnceCell::new() };
-        let mut numbers: HashMap<Box<[Item]>, StateId> = HashMap::default();
-        // Most transitions lead to a state whose one item is just past its first symbol.
-        let mut after_first: IndexVec<ProdId, Option<StateId>> = index_vec![None; grammar.productions.len()];
+        let mut kernels = Kernels::new(grammar);
         let mut shared_shifts: HashSet<Rc<[(TermId, StateId)]>> = HashSet::default();
         let mut closure = Closure::new(grammar);
-        let (mut current, mut sorted) = (StateId::new(0), Vec::new());
+        let mut current = StateId::new(0);
         while current < automaton.states.next_idx() {
             let mut state = std::mem::take(&mut automaton.states[current]);
             automaton.size += closure.close(&mut state);
             let (mut shifts, mut gotos) = (Vec::new(), Vec::new());
             for (symbol, kernel) in closure.successors() {
-                let mut new_state =
-                    || automaton.states.push(State { kernel: kernel.clone(), ..State::default() });
-                let target = if let [Item { production, dot: 1 }] = kernel[..] {
-                    *after_first[production].get_or_insert_with(new_state)
-                } else {
-                    sorted.clone_from(kernel);
-                    sorted.sort_unstable();
-                    numbers
-                        .get(&sorted[..])
-                        .copied()
-                        .unwrap_or_else(|| *numbers.entry(sorted[..].into()).or_insert(new_state()))
-                };
+                let target = kernels.state_of(kernel, &mut automaton.states);
                 match symbol {
                     Symbol::Term(term) => shifts.push((term, target)),
                     Symbol::Nonterm(head) => gotos.push((head, target)),
@@ -188,11 +214,16 @@ impl Lr0 {
 
     /// How many states `first` leads to, with itself.
     pub(crate) fn count_from(&self, first: StateId) -> usize {
-        let (mut is_seen, mut pending, mut count) = (index_vec![false; self.states.len()], vec![first], 0);
+        let mut is_seen = index_vec![false; self.states.len()];
+        let mut pending = vec![first];
+        let mut count = 0;
         while let Some(state) = pending.pop() {
             count += 1;
-            let targets = self.states[state].transitions().map(|transition| transition.1);
-            pending.extend(targets.filter(|&target| !std::mem::replace(&mut is_seen[target], true)));
+            for (_, target) in self.states[state].transitions() {
+                if !std::mem::replace(&mut is_seen[target], true) {
+                    pending.push(target);
+                }
+            }
         }
         count
     }
@@ -208,11 +239,42 @@ impl Lr0 {
     }
 }
 
-/// Working space, reused from state to state.
+/// Finds a state by its kernel.
+struct Kernels {
+    by_sorted_items: HashMap<Box<[Item]>, StateId>,
+    /// Most kernels are one item just past its first symbol, and these need no hashing.
+    after_first_symbol: IndexVec<ProdId, Option<StateId>>,
+    /// Working space.
+    sorted: Vec<Item>,
+}
+
+impl Kernels {
+    fn new(grammar: &Grammar) -> Self {
+        let after_first_symbol = index_vec![None; grammar.productions.len()];
+        Self { by_sorted_items: HashMap::default(), after_first_symbol, sorted: Vec::new() }
+    }
+
+    /// Adds the state to `states` if it is new.
+    fn state_of(&mut self, kernel: &[Item], states: &mut IndexVec<StateId, State>) -> StateId {
+        let mut new_state = || states.push(State { kernel: kernel.to_vec(), ..State::default() });
+        if let [Item { production, dot: 1 }] = *kernel {
+            return *self.after_first_symbol[production].get_or_insert_with(new_state);
+        }
+        kernel.clone_into(&mut self.sorted);
+        self.sorted.sort_unstable();
+        if let Some(&known) = self.by_sorted_items.get(&self.sorted[..]) {
+            return known;
+        }
+        *self.by_sorted_items.entry(self.sorted[..].into()).or_insert(new_state())
+    }
+}
+
+/// Closes one state after another, in the same working space.
 struct Closure<'a> {
     grammar: &'a Grammar,
     /// For each symbol, the items that advance over it.
     advanced: Vec<Vec<Item>>,
+    /// The symbols that stand after a dot, in order of first appearance.
     order: Vec<Symbol>,
 }
 
@@ -261,7 +323,52 @@ impl<'a> Closure<'a> {
         self.advanced[slot].push(item.advanced());
     }
 
+    /// Each symbol with the kernel that it leads to from the state that was closed last.
     fn successors(&self) -> impl Iterator<Item = (Symbol, &Vec<Item>)> {
         self.order.iter().map(|&symbol| (symbol, &self.advanced[self.slot(symbol)]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::analysis::testing::{EXPRESSIONS, analyse, show_item, state_after};
+
+    #[test]
+    fn states_have_the_textbook_numbers() {
+        let analysis = analyse(EXPRESSIONS);
+        let kernels = analysis.lr0.states.iter().map(|state| {
+            Vec::from_iter(state.kernel.iter().map(|&item| show_item(&analysis.grammar, item))).join(", ")
+        });
+        let expected = [
+            "E' → • E",
+            "E' → E •, E → E • + T",
+            "E → T •, T → T • * F",
+            "T → F •",
+            "F → ( • E )",
+            "F → id •",
+            "E → E + • T",
+            "T → T * • F",
+            "F → ( E • ), E → E • + T",
+            "E → E + T •, T → T • * F",
+            "T → T * F •",
+            "F → ( E ) •",
+        ];
+        assert_eq!(Vec::from_iter(kernels), expected);
+        assert_eq!(state_after(&analysis, "( ( E + T *"), 7);
+        assert_eq!(Vec::from_iter(analysis.lr0.predecessors(state_after(&analysis, "F"))), [0, 4, 6]);
+    }
+
+    #[test]
+    fn closure_predicts_each_nonterminal_once() {
+        let analysis = analyse(EXPRESSIONS);
+        let items = analysis.lr0.states[state_after(&analysis, "E +")].items(&analysis.grammar);
+        let items = Vec::from_iter(items.map(|item| show_item(&analysis.grammar, item)));
+        assert_eq!(items, ["E → E + • T", "T → • T * F", "T → • F", "F → • ( E )", "F → • id"]);
+    }
+
+    #[test]
+    fn the_order_of_a_kernel_makes_no_new_state() {
+        let analysis = analyse("S -> a A | a B | b B | b A\nA -> c x\nB -> c y");
+        assert_eq!(state_after(&analysis, "a c"), state_after(&analysis, "b c"));
     }
 }
