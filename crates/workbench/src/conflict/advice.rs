@@ -3,7 +3,7 @@
 use calc_lr_base::text::{join_words, quote};
 use indexmap::IndexSet;
 
-use super::diagnosis::Cause;
+use super::problem::Cause;
 use crate::model::grammar::{Grammar, NontermId, Notation};
 use crate::model::method::Method;
 

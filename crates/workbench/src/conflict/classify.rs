@@ -3,9 +3,9 @@
 use calc_lr_base::source::Span;
 use index_vec::{IndexVec, index_vec};
 
-use super::diagnosis::{Cause, ConflictProblem, Kind};
 use super::example::common_prefix;
-use super::outline::Tree;
+use super::problem::{Cause, ConflictProblem, Kind};
+use super::tree::Tree;
 use crate::analysis::{Augmented, NodeId};
 use crate::model::grammar::{NontermId, Symbol, TermId};
 

@@ -6,7 +6,7 @@ use calc_lr_base::source::Source;
 use foldhash::HashSet;
 
 use super::example::common_prefix;
-use super::outline::{Tree, start_of_items};
+use super::tree::{Tree, start_of_items};
 use crate::analysis::{NodeId, Visit};
 use crate::model::grammar::{Grammar, ProdId, Symbol};
 use crate::tokens::words::Words;

@@ -13,7 +13,7 @@ use foldhash::HashSet;
 use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
 
-use super::diagnosis::Kind;
+use super::problem::Kind;
 use crate::analysis::{Analysis, Conflicts, ItemConflict};
 use crate::limits::TooLarge;
 use crate::model::grammar::{Grammar, Symbol};

@@ -5,8 +5,8 @@ use calc_lr_base::source::Span;
 use calc_lr_base::text::{clip, quote};
 use indexmap::IndexMap;
 
-use super::diagnosis::{Cause, ConflictProblem, Kind};
 use super::needs::Role;
+use super::problem::{Cause, ConflictProblem, Kind};
 use crate::model::grammar::{Grammar, NontermId, Symbol, WrittenAlternative};
 
 const MAX_NEEDS: usize = 6;

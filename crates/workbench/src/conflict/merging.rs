@@ -8,9 +8,9 @@ use calc_lr_base::source::Span;
 use foldhash::HashSet;
 use indexmap::IndexMap;
 
-use super::diagnosis::{Cause, ConflictProblem};
 use super::example::Example;
 use super::groups::MAX_CONFLICTS;
+use super::problem::{Cause, ConflictProblem};
 use crate::analysis::{Analysis, Conflicts, ItemConflict};
 use crate::model::grammar::{Grammar, Production, Symbol, TermId};
 

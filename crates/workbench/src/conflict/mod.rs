@@ -5,35 +5,35 @@
 //! The *point* of an example is the place in its sentence where the parser must decide.
 
 mod advice;
-mod ambiguity;
 mod classify;
 mod contrast;
-mod diagnosis;
 mod example;
+mod finder;
 mod groups;
-mod illustrator;
 mod labels;
 mod merging;
 mod needs;
-mod outline;
+mod nonunifying;
 mod predictions;
-mod reach;
+mod problem;
+mod reparse;
 mod report;
 pub(crate) mod resolutions;
-mod second_tree;
+mod simulator;
 mod stacks;
-mod witness;
+mod tree;
+mod unifying;
 
 use calc_lr_base::source::{Source, Span};
 use foldhash::HashSet;
 
 use self::classify::Classifier;
-pub(crate) use self::diagnosis::Cause;
-use self::diagnosis::ConflictProblem;
+pub(crate) use self::finder::Budget;
+use self::finder::ExampleFinder;
 use self::groups::{Group, Shape};
-pub(crate) use self::illustrator::Budget;
-use self::illustrator::ExampleFinder;
 use self::needs::NeedFinder;
+pub(crate) use self::problem::Cause;
+use self::problem::ConflictProblem;
 pub use self::report::Conflict;
 pub(crate) use self::report::ConflictDetails;
 use self::report::Reporter;

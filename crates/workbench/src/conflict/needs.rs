@@ -7,7 +7,7 @@ use foldhash::HashSet;
 use index_vec::{IndexVec, index_vec};
 
 use super::example::Example;
-use super::outline::{Tree, start_of_items};
+use super::tree::{Tree, start_of_items};
 use crate::analysis::NodeId;
 use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::diagnosis::{Cause, ConflictProblem, Kind};
+use super::problem::{Cause, ConflictProblem, Kind};
 use crate::analysis::{Augmented, Item, ItemConflict, StateId, ll, members};
 use crate::model::grammar::{NontermId, ProdId, TermId};
 

@@ -6,9 +6,9 @@ use calc_lr_base::text::{clip, count, join_first, quote};
 use serde_json::{Value, json};
 
 use super::contrast::Contrast;
-use super::diagnosis::{Cause, ConflictProblem};
 use super::example::Example;
-use super::outline::Tree;
+use super::problem::{Cause, ConflictProblem};
+use super::tree::Tree;
 use crate::analysis::ItemConflict;
 use crate::model::grammar::{Grammar, ProdId, TermId};
 use crate::model::lexicon::Key;

@@ -5,10 +5,10 @@ use calc_lr_base::text::{clip, clip_start, quote, visible};
 use serde_json::{Value, json};
 
 use super::example::Example;
-use super::outline::Tree;
-use super::reach::Simulator;
+use super::nonunifying::NonunifyingSearch;
+use super::simulator::Simulator;
 use super::stacks::Policy;
-use super::witness::NonunifyingSearch;
+use super::tree::Tree;
 use crate::analysis::{ResolvedConflict, ResolvedTable, Winner};
 use crate::limits::TooLarge;
 use crate::model::grammar::Grammar;

@@ -2,7 +2,7 @@
 //! That finds what the search from the items misses when many tiers lie between them.
 
 use super::example::{Example, common_prefix};
-use super::outline::Tree;
+use super::tree::Tree;
 use crate::analysis::{Augmented, Move, Table};
 use crate::model::grammar::TermId;
 use crate::parse::general::GeneralParser;

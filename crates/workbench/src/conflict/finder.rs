@@ -4,14 +4,14 @@ use std::cell::OnceCell;
 
 use foldhash::HashSet;
 
-use super::ambiguity::UnifyingSearch;
-use super::diagnosis::{Cause, ConflictProblem, Kind};
 use super::example::Example;
 use super::groups::Group;
-use super::reach::Simulator;
-use super::second_tree;
+use super::nonunifying::NonunifyingSearch;
+use super::problem::{Cause, ConflictProblem, Kind};
+use super::reparse;
+use super::simulator::Simulator;
 use super::stacks::Policy;
-use super::witness::NonunifyingSearch;
+use super::unifying::UnifyingSearch;
 use crate::analysis::routes::Routes;
 use crate::analysis::{Analysis, Conflicts, ItemConflict, StateId, Table};
 use crate::limits::TooLarge;
@@ -169,7 +169,7 @@ impl<'a> ExampleFinder<'a> {
             conflict_of(examples).is_some_and(|conflict| in_group.contains(&(conflict.items, conflict.term)))
                 && allows(&self.simulator, examples, policy)
         };
-        let examples = second_tree::search(table, &sentences.examples, is_wanted, &mut self.budget.parsing)?;
+        let examples = reparse::search(table, &sentences.examples, is_wanted, &mut self.budget.parsing)?;
         Some(Counterexample { conflict: conflict_of(&examples)?, examples })
     }
 
