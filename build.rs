@@ -43,7 +43,7 @@ fn generate() -> Result<(), Box<dyn Error>> {
     let grammar = &definition.bottom_up;
     let for_lalrpop =
         extern_block::substitute(source.text(), &definition).unwrap_or_else(|error| refuse(error));
-    let automaton = Automaton::new(grammar).unwrap_or_else(|mistake| refuse(mistake.diagnostic(&source)));
+    let automaton = Automaton::new(grammar).unwrap_or_else(|error| refuse(error.diagnostic(&source)));
 
     fs::write(out.join("tokens.rs"), tokens::generate(&grammar.lexicon))?;
     fs::write(out.join("lexer.rs"), lexer::generate(&automaton, &grammar.lexicon))?;

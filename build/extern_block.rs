@@ -6,7 +6,7 @@ use calc_lr_workbench::build_script::{Definition, Key};
 
 use crate::tokens;
 
-/// What they are for LALRPOP's own lexer. An `extern` block in the grammar may say otherwise.
+/// The types that LALRPOP's own lexer has. An `extern` block in the grammar overrides them.
 const DEFAULT_TYPES: [(&str, &str); 2] = [("Location", "usize"), ("Error", "&'static str")];
 
 /// `text` with its `match` block blanked out, and an `extern` block at the end.

@@ -12,6 +12,7 @@ pub fn generate(calc: &str) -> io::Result<String> {
             paths.push(format!("{GALLERY}/{name}"));
         }
     }
+    // Attribute grammars come last, and `value` comes before `value-ll`.
     paths.sort_by_key(|path| (path.ends_with(".ag"), path.split('.').next().map(str::to_owned)));
     let entry = |path| {
         format!(

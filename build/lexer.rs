@@ -19,7 +19,7 @@ enum Outcome {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct State {
-    /// For each class of characters.
+    /// The state to go to, for each class of characters.
     next: Vec<usize>,
     outcome: Outcome,
 }
@@ -38,7 +38,8 @@ pub fn generate(automaton: &Automaton, lexicon: &Lexicon) -> String {
     let runs: Vec<_> = alphabet.runs.iter().map(|&(first, class)| (first, class.index())).collect();
     let ascii: Vec<_> = ('\0'..='\x7F').map(|character| alphabet.class_of(character).index()).collect();
     let lone_space = can_skip_lone_space(&states, alphabet.class_of(' ').index());
-    let (size, classes) = (states.len(), alphabet.samples.len());
+    let size = states.len();
+    let classes = alphabet.samples.len();
     // Smaller tables stay in the processor's nearest cache.
     let state_type = if size <= 256 { "u8" } else { "u16" };
     format!(
@@ -54,30 +55,34 @@ pub fn generate(automaton: &Automaton, lexicon: &Lexicon) -> String {
 
 fn with_dead_state(automaton: &Automaton, lexicon: &Lexicon) -> Vec<State> {
     let dead = State { next: vec![DEAD; automaton.alphabet.samples.len()], outcome: Outcome::Unfinished };
-    let live = automaton.states.iter().map(|state| State {
-        next: state.next.iter().map(|target| target.map_or(DEAD, |target| START + target.index())).collect(),
-        outcome: (state.matches.first()).map_or(Outcome::Unfinished, |&rule| {
-            lexicon.rules[rule].terminal.map_or(Outcome::Skip, Outcome::Token)
-        }),
-    });
-    [dead].into_iter().chain(live).collect()
+    let mut states = vec![dead];
+    for state in &automaton.states {
+        let next = state.next.iter().map(|target| target.map_or(DEAD, |target| START + target.index()));
+        let outcome = match state.matches.first().map(|&rule| lexicon.rules[rule].terminal) {
+            None => Outcome::Unfinished,
+            Some(None) => Outcome::Skip,
+            Some(Some(term)) => Outcome::Token(term),
+        };
+        states.push(State { next: next.collect(), outcome });
+    }
+    states
 }
 
 /// Moore's partition refinement. Groups are numbered by first member, so `DEAD` and `START` keep their numbers.
 fn minimise(states: &[State]) -> Vec<State> {
     let mut group = vec![0; states.len()];
     loop {
-        let (mut numbers, mut merged) = (HashMap::new(), Vec::new());
-        let refined: Vec<usize> = (states.iter())
-            .map(|state| {
-                let state =
-                    State { next: state.next.iter().map(|&target| group[target]).collect(), ..*state };
-                *numbers.entry(state).or_insert_with_key(|state| {
-                    merged.push(state.clone());
-                    merged.len() - 1
-                })
-            })
-            .collect();
+        let mut merged = Vec::new();
+        let mut numbers = HashMap::new();
+        let mut refined = Vec::new();
+        for state in states {
+            let next = state.next.iter().map(|&target| group[target]).collect();
+            let number = numbers.entry(State { next, ..*state }).or_insert_with_key(|state| {
+                merged.push(state.clone());
+                merged.len() - 1
+            });
+            refined.push(*number);
+        }
         if refined == group {
             return merged;
         }
@@ -89,10 +94,8 @@ fn minimise(states: &[State]) -> Vec<State> {
 /// match could go on with leads to the same state from the start.
 fn can_skip_lone_space(states: &[State], space: usize) -> bool {
     let after_space = &states[states[START].next[space]];
-    after_space.outcome == Outcome::Skip
-        && after_space
-            .next
-            .iter()
-            .zip(&states[START].next)
-            .all(|(&own, &fresh)| own == DEAD || own == fresh && states[own].outcome != Outcome::Unfinished)
+    let is_same = |(&continued, &restarted): (&usize, &usize)| {
+        continued == DEAD || (continued == restarted && states[continued].outcome != Outcome::Unfinished)
+    };
+    after_space.outcome == Outcome::Skip && after_space.next.iter().zip(&states[START].next).all(is_same)
 }

@@ -28,7 +28,9 @@ pub fn generate(lexicon: &Lexicon) -> String {
         lexicon.rules.iter().filter(|rule| rule.terminal == Some(term)).map(|rule| rule.span).min()
     });
 
-    let (mut variants, mut rows, mut arms) = (String::new(), String::new(), String::new());
+    let mut variants = String::new();
+    let mut rows = String::new();
+    let mut arms = String::new();
     for (term, key) in kinds {
         let variant = variant(term);
         let category = match key {
