@@ -8,7 +8,7 @@ module.exports = [
   { ignores: ["**/out", "**/target"] },
   js.configs.recommended,
   { files: ["editors/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
-  { files: ["crates/**", "tests/**"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["crates/**"], languageOptions: { sourceType: "script", globals: globals.browser } },
   // The test that runs this script puts these before it.
-  { files: ["tests/product/page_driver.js"], languageOptions: { globals: { moves: "readonly", observer: "readonly" } } },
+  { files: ["**/page_driver.js"], languageOptions: { globals: { moves: "readonly", observer: "readonly" } } },
 ];

@@ -2,7 +2,6 @@
 
 use test_support::files::scratch;
 use test_support::process::Ran;
-use test_support::texts::exponential_grammar;
 
 use crate::support::{run, run_with};
 
@@ -90,42 +89,6 @@ fn arrays_are_freed_however_their_scope_is_left() {
 }
 
 #[test]
-fn an_example_too_long_to_show_is_left_out() {
-    let doubling: String = (0..80).map(|level| format!("A{level} -> A{0} A{0}\n", level + 1)).collect();
-    let ran = run(&["grammar", "check", &scratch("g.bnf", doubling + "A80 -> a | a").path]);
-    assert!(ran.status == 1 && ran.err.contains("there is no example"), "{ran:?}");
-}
-
-#[test]
-fn grammars_that_explode_are_refused() {
-    let doubling: String =
-        (0..60).map(|level| format!("#[inline] A{level} = A{0} A{0};\n", level + 1)).collect();
-    for (name, text) in [
-        ("g.lalrpop", "grammar; M<T> = { T, M<(T T)> }; pub S = M<\"a\">;".to_owned()),
-        ("g.lalrpop", format!("grammar; pub S = {};", "\"a\"? ".repeat(40))),
-        ("g.lalrpop", format!("grammar; pub S = A0; {doubling} A60 = \"a\";")),
-        ("g.lalrpop", format!("grammar; pub S = {}", "(".repeat(100_000))),
-        ("g.ebnf", format!("S -> a{}", "*".repeat(100_000))),
-        ("g.ag", format!("S -> a {{ S.v := {}1 }}", "-".repeat(100_000))),
-        ("g.bnf", exponential_grammar(24)),
-    ] {
-        let ran = run(&["grammar", "check", &scratch(name, &text).path]);
-        assert!(ran.status == 1 && ran.err.contains("error[limit]"), "{}: {ran:?}", &text[..40]);
-    }
-}
-
-#[test]
-fn many_empty_rules_are_no_loop() {
-    let doubling: String = (0..8).map(|level| format!("A{level} -> A{0} A{0}\n", level + 1)).collect();
-    let grammar = scratch("g.bnf", format!("S -> A0 x\n{doubling}A8 -> ε"));
-    for method in ["lalr1", "ll1"] {
-        let ran =
-            run(&["grammar", "parse", &grammar.path, "--method", method, "--format", "sexp", "-e", "x"]);
-        assert_eq!((ran.status, ran.out.matches("A8").count()), (0, 256), "{}", ran.err);
-    }
-}
-
-#[test]
 fn an_endless_value_is_refused_and_not_split() {
     let input = format!("0.{} 5", "3".repeat(200_000));
     let ran = run_with(&["--format", "short", "-e", "real a, b read a, b write b"], input.as_bytes());
@@ -133,16 +96,4 @@ fn an_endless_value_is_refused_and_not_split() {
     let message =
         format!("`a` needs a real, but the input `{shown}` is over the limit of 64 KiB for one value");
     assert_eq!((ran.status, ran.err), (3, format!("<text>:1:16: error[bad-input]: {message}\n")));
-}
-
-#[test]
-fn a_sentence_too_long_to_generate_is_refused_by_its_limit() {
-    let doubling: String = (0..70).map(|level| format!("A{level} -> A{0} A{0}\n", level + 1)).collect();
-    let file = scratch("g.bnf", doubling + "A70 -> a");
-    let ran = run(&["grammar", "generate", &file.path, "--cover", "--format", "json"]);
-    let error: serde_json::Value = serde_json::from_str(&ran.err).unwrap();
-    assert_eq!(
-        error["message"],
-        "this needs more than the limit of 100,000 nodes in a generated sentence's tree"
-    );
 }

@@ -1,10 +1,14 @@
-//! `calc.lalrpop` is held to the workbench.
+//! The grammars that describe calc, as the workbench reads them, agree with the compiler.
+
+use std::collections::BTreeSet;
 
 use calc_lr::{Code, Source};
+use fastrand::Rng;
 use test_support::files::files_under;
+use test_support::json::strings;
 use test_support::texts::damage;
 
-use super::{grammar, json, strings};
+use crate::support::{check, grammar, json, run};
 
 #[test]
 fn it_is_lalr1_with_nothing_useless() {
@@ -49,7 +53,7 @@ fn the_workbench_and_the_compiled_parser_accept_the_same_programs() {
             .unwrap();
     let sound = strings(&generated["sentences"]);
     let (mut random, spares) =
-        (fastrand::Rng::with_seed(1), ["x", "1", "(", ")", "end", "do", ":=", ",", "-", "int", "if", "@"]);
+        (Rng::with_seed(1), ["x", "1", "(", ")", "end", "do", ":=", ",", "-", "int", "if", "@"]);
     let damaged =
         sound.iter().filter(|text| !text.is_empty() && !malformed.is_match(text)).flat_map(|text| [text; 4]);
     let damaged: Vec<String> = damaged.map(|text| damage(text, &spares, &mut random)).collect();
@@ -73,4 +77,49 @@ fn the_workbench_and_the_compiled_parser_accept_the_same_programs() {
     for (path, text) in paths.iter().zip(programs) {
         assert_eq!(refusals.contains(path), needs_recovery(text), "{text}");
     }
+}
+
+fn core_expression(random: &mut Rng, depth: u32) -> String {
+    let mut inner = || core_expression(&mut random.fork(), depth.saturating_sub(1));
+    let (left, right) = if depth == 0 { Default::default() } else { (inner(), inner()) };
+    match random.u8(if depth == 0 { 0..1 } else { 0..6 }) {
+        0 => random.choice(["a", "b", "c", "d", "1", "2.5"]).unwrap().into(),
+        1 => format!("{}({left})", random.choice(["float", "trunc", "-", ""]).unwrap()),
+        2 => format!("{}({left})", random.choice(["float", "trunc"]).unwrap()),
+        _ => format!("{left} {} {right}", random.choice(["+", "-", "*", "/"]).unwrap()),
+    }
+}
+
+#[test]
+fn calc_check_and_calc_tree_agree_with_the_real_checker() {
+    let (mut random, mut seen) = (Rng::with_seed(1), BTreeSet::new());
+    for _ in 0..100 {
+        let statement = |index| {
+            let (name, value) =
+                (random.choice(["a", "b", "c", "d"]).unwrap(), core_expression(&mut random, 3));
+            let forms = [
+                format!("int {name}"),
+                format!("real {name}"),
+                format!("read {name}"),
+                format!("write {value}"),
+                format!("{name} := {value}"),
+            ];
+            forms[random.usize(if index < 3 { 0..2 } else { 0..5 })].clone() + "\n"
+        };
+        let program: String = (0..8).map(statement).collect();
+        let codes: Vec<&str> = check(&program).diagnostics().map(|error| error.code().as_str()).collect();
+        assert_eq!(
+            strings(&json(&["eval", "@calc-check", "-e", &program])["attributes"]["errors"]),
+            codes,
+            "{program}"
+        );
+        let tree = run(&["show", "tree", "-e", &program, "--format", "sexp"]).out;
+        assert_eq!(
+            strings(&json(&["eval", "@calc-tree", "-e", &tree])["attributes"]["errors"]),
+            codes,
+            "{tree}"
+        );
+        seen.extend(codes);
+    }
+    assert_eq!(seen.len(), 5);
 }

@@ -22,6 +22,16 @@ pub fn run_shell(line: &str) -> Ran {
     finish(&mut shell(BINARY, line), b"")
 }
 
+pub fn grammar(arguments: &[&str]) -> Ran {
+    run(&[&["grammar"], arguments].concat())
+}
+
+/// The result of a `grammar` subcommand.
+pub fn json(arguments: &[&str]) -> serde_json::Value {
+    let ran = grammar(&[arguments, &["--format", "json"]].concat());
+    serde_json::from_str(&ran.out).unwrap_or_else(|error| panic!("{arguments:?}: {error}: {ran:?}"))
+}
+
 pub fn check(text: &str) -> Checked {
     calc_lr::parse(Source::new("test.calc", text).unwrap()).check()
 }

@@ -1,14 +1,10 @@
-//! `calc-lr show`, and text that must stay text.
-
-use std::process::Command;
+//! `calc-lr show`, and pictures.
 
 use regex::Regex;
 use serde_json::{Value, json};
-use test_support::files::scratch;
-use test_support::process::finish;
-use test_support::texts::{AWKWARD, AWKWARD_AS_MARKUP, AWKWARD_INPUT, AWKWARD_SHOWN};
+use test_support::files::read;
 
-use crate::support::run;
+use crate::support::{run, run_shell};
 
 fn show(view: &str, text: &str, format: &str) -> String {
     run(&["show", view, "-e", text, "--format", format]).out
@@ -34,7 +30,7 @@ fn each_phase_is_shown() {
 
 #[test]
 fn a_trace_gives_the_line_of_each_reduction() {
-    let grammar = std::fs::read_to_string("grammar/calc.lalrpop").unwrap();
+    let grammar = read("grammar/calc.lalrpop");
     let line = 1 + grammar.lines().position(|line| line.contains("<Sum> \"+\" <Term>")).unwrap();
     assert!(
         show("trace", "1+2", "text")
@@ -61,36 +57,47 @@ fn a_program_with_errors_is_shown_as_far_as_it_goes() {
 }
 
 #[test]
-fn text_stays_text_in_tables_and_svg() {
-    let file = scratch("g.bnf", AWKWARD);
-    for (command, format, expected) in [
-        ("table", "text", AWKWARD_SHOWN),
-        ("table", "csv", "\"'=</script>\"\"&amp;\\|$␛\""),
-        ("table", "markdown", "=&lt;/script&gt;\"&amp;amp;\\\\\\|\\$␛"),
-        (
-            "table",
-            "latex",
-            "=\\textless{}/script\\textgreater{}\\texttt{\\char34}\\&amp;\\textbackslash{}\\textbar{}\\$\\texttt{U+001B}",
-        ),
-        ("states", "svg", &format!(">{AWKWARD_AS_MARKUP}</text>")),
-    ] {
-        let out = run(&["grammar", command, &file.path, "--format", format]).out;
-        assert!(out.contains(expected) && !out.contains('\x1b'), "{out}");
-    }
+fn the_picture_in_the_readme_is_what_its_command_draws() {
+    let readme = read("README.md");
+    let command = readme.lines().find_map(|line| line.strip_suffix(" > docs/flow.svg")).unwrap();
+    assert_eq!(run_shell(command).out, read("docs/flow.svg"));
 }
 
 #[test]
-#[ignore = "needs Graphviz"]
-fn graphviz_shows_the_same_text() {
-    let file = scratch("g.bnf", AWKWARD);
-    for arguments in [&["states", &file.path][..], &["parse", &file.path, "-e", AWKWARD_INPUT]] {
-        let dot = run(&[&["grammar"], arguments, &["--format", "dot"]].concat()).out;
-        let drawn = finish(Command::new("dot").arg("-Tjson"), dot.as_bytes());
-        assert_eq!(drawn.err, "");
-        assert!(
-            drawn.out.replace("\\/", "/").contains(&format!("\"text\": {}", json!(AWKWARD_SHOWN))),
-            "{}",
-            drawn.out
-        );
+fn no_boxes_overlap_or_leave_the_picture() {
+    let number = r#""([-\d.]+)""#;
+    let (size, rect) = (
+        format!("width={number} height={number}"),
+        Regex::new(&format!("<rect x={number} y={number} width={number} height={number}")).unwrap(),
+    );
+    for arguments in [
+        &["show", "types", "examples/sort.calc"][..],
+        &["grammar", "states", "@mini-triangle"],
+        &["grammar", "eval", "@boxes", "-e", "a sub b c", "--view", "graph"],
+        &["grammar", "eval", "@three-address", "-e", "a := b * -c", "--view", "flow"],
+        &["grammar", "states", "@mini-triangle", "--around", "3"],
+    ] {
+        let svg = run(&[arguments, &["--format", "svg"]].concat()).out;
+        let [width, height] = Regex::new(&size)
+            .unwrap()
+            .captures(&svg)
+            .unwrap()
+            .extract()
+            .1
+            .map(|value| value.parse::<f32>().unwrap());
+        let boxes: Vec<[f32; 4]> = rect
+            .captures_iter(&svg)
+            .map(|found| found.extract().1.map(|value| value.parse().unwrap()))
+            .collect();
+        assert!(boxes.len() > 5);
+        for (index, &[x, y, w, h]) in boxes.iter().enumerate() {
+            assert!(x >= -0.1 && y >= -0.1 && x + w < width && y + h < height, "{arguments:?}");
+            assert!(
+                boxes[..index]
+                    .iter()
+                    .all(|&[ox, oy, ow, oh]| x >= ox + ow || ox >= x + w || y >= oy + oh || oy >= y + h),
+                "{arguments:?}"
+            );
+        }
     }
 }

@@ -5,6 +5,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use serde_json::{Value, json};
+use test_support::json::{list, text};
 
 use crate::support::BINARY;
 
@@ -286,12 +287,4 @@ impl Drop for Editor {
         _ = self.server.kill();
         _ = self.server.wait();
     }
-}
-
-pub fn text(value: &Value) -> &str {
-    value.as_str().unwrap_or_else(|| panic!("{value}"))
-}
-
-pub fn list(value: &Value) -> &[Value] {
-    value.as_array().unwrap_or_else(|| panic!("{value}"))
 }

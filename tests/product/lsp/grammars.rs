@@ -1,6 +1,8 @@
 //! What an editor shows of a grammar, in each notation.
 
-use super::editor::{Editor, list, text};
+use test_support::json::{list, text};
+
+use super::editor::Editor;
 
 /// The action of `Expr` has a bracket that is never closed.
 const LALRPOP: &str = r#"use crate::Expr;

@@ -1,8 +1,9 @@
 //! What an editor shows of a program.
 
 use serde_json::json;
+use test_support::json::list;
 
-use super::editor::{Editor, list};
+use super::editor::Editor;
 
 /// Its last line has a syntax error, and so has the `return`.
 const SCOPES: &str = "int n := 3, a[4]

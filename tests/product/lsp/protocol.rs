@@ -1,9 +1,10 @@
 //! What the protocol's specification asks of any server.
 
 use serde_json::{Value, json};
+use test_support::json::list;
 use test_support::texts::exponential_grammar;
 
-use super::editor::{Editor, list};
+use super::editor::Editor;
 use crate::support::run_with;
 
 #[test]

@@ -4,5 +4,6 @@
 pub mod cases;
 pub mod docs;
 pub mod files;
+pub mod json;
 pub mod process;
 pub mod texts;

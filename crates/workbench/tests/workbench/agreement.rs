@@ -1,12 +1,13 @@
 //! The verdict on a `.lalrpop` file is LALRPOP's own. `docs/lalrpop.md` quotes the counts that these print.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::{fs, panic};
 
 use calc_lr_workbench::{Format, Grammar, Method, Source};
 use fastrand::Rng;
 use regex::Regex;
+use test_support::files::{files_under, read};
 
 /// LALRPOP's words for what a check leaves to it: types, and the `<>` that is only a warning.
 const LEFT_OUT: [&str; 6] = [
@@ -53,13 +54,6 @@ fn agreed(texts: impl Iterator<Item = String>) -> [usize; 2] {
     counts
 }
 
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let mut entries: Vec<PathBuf> =
-        fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
-    entries.sort();
-    entries.into_iter().flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
-}
-
 /// The grammars in the tests of LALRPOP's source, which Cargo has fetched. Those that only test one pass
 /// have no start symbol, and get one.
 fn unit_test_grammars() -> Vec<String> {
@@ -71,8 +65,8 @@ fn unit_test_grammars() -> Vec<String> {
     let folder = Path::new(lalrpop["manifest_path"].as_str().unwrap()).with_file_name("src");
     let (string, header) =
         (Regex::new(r##"(?s)r#"(.*?)"#"##).unwrap(), Regex::new(r"\bgrammar\s*[;<(]").unwrap());
-    let tests = files_under(&folder).into_iter().filter(|file| file.ends_with("test.rs"));
-    let code: String = tests.map(|file| fs::read_to_string(file).unwrap()).collect();
+    let tests = files_under(folder).into_iter().filter(|file| file.ends_with("test.rs"));
+    let code: String = tests.map(read).collect();
     let grammars =
         string.captures_iter(&code).map(|found| found[1].to_owned()).filter(|text| header.is_match(text));
     grammars
@@ -128,11 +122,7 @@ fn on_the_grammars_of_its_unit_tests() {
 fn on_mutations_of_generated_and_real_grammars() {
     let mut random = Rng::with_seed(1);
     let texts = (0..600).map(|index| {
-        let text = if index % 4 == 0 {
-            include_str!("../grammar/bnf.lalrpop").to_owned()
-        } else {
-            generated(&mut random)
-        };
+        let text = if index % 4 == 0 { read("grammar/bnf.lalrpop") } else { generated(&mut random) };
         mutated(&text, &mut random)
     });
     let [passed, refused] = agreed(texts);
@@ -140,17 +130,18 @@ fn on_mutations_of_generated_and_real_grammars() {
 }
 
 #[test]
-fn it_takes_each_case_once_its_conflict_is_mended() {
-    let cases =
-        files_under(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tests/cases/grammars/conflicts"));
-    let mend = |case: PathBuf| {
-        let source = Source::new("g.lalrpop", fs::read_to_string(case).unwrap()).unwrap();
+fn it_takes_each_case_once_its_conflict_is_fixed() {
+    let mut fixed = 0;
+    for case in
+        files_under("tests/cases/conflicts").iter().filter(|case| case.extension().unwrap() == "lalrpop")
+    {
+        let source = Source::new("g.lalrpop", read(case)).unwrap();
         let report = Grammar::read(&source, &[]).unwrap().check(None);
-        let [conflict] = report.conflicts() else { return None };
-        Some(conflict.diagnostic().fix()?.patch().apply(source.text()))
-    };
-    let mended: Vec<String> =
-        cases.into_iter().filter(|case| case.extension().unwrap() == "lalrpop").filter_map(mend).collect();
-    assert!(mended.len() > 10);
-    mended.iter().for_each(|text| assert_eq!(refusal(text), None, "{text}"));
+        let [conflict] = report.conflicts() else { continue };
+        let Some(fix) = conflict.diagnostic().fix() else { continue };
+        let text = fix.patch().apply(source.text());
+        assert_eq!(refusal(&text), None, "{text}");
+        fixed += 1;
+    }
+    assert!(fixed > 10);
 }

@@ -5,10 +5,11 @@ use std::process::Command;
 
 use fastrand::Rng;
 use serde_json::{Value, json};
-use test_support::files::scratch;
+use test_support::files::{read, scratch};
+use test_support::json::{list, strings};
 use test_support::process::finish;
 
-use super::{grammar, json, strings};
+use crate::grammar_file::file;
 
 const TOKENS: [&str; 5] = ["A", "B", "C", "D", "E"];
 const HEADS: [&str; 3] = ["s", "t", "u"];
@@ -21,7 +22,9 @@ fn random_grammar(random: &mut Rng) -> String {
         (8, "%define lr.keep-unreachable-state\n"),
         (12, "%no-default-prec\n"),
     ] {
-        text += if random.u8(0..odds) == 0 { setting } else { "" };
+        if random.u8(0..odds) == 0 {
+            text += setting;
+        }
     }
     let mut ranked = [&TOKENS[..], &["P"]].concat();
     random.shuffle(&mut ranked);
@@ -32,8 +35,12 @@ fn random_grammar(random: &mut Rng) -> String {
     text += "%token P\n%%\n";
     if random.u8(0..4) == 0 {
         let forms = ["s A s", "s B s", "C s", "s C", "B s %prec P", "D s A s", "s s %prec A"];
-        let chosen = forms.into_iter().filter(|_| random.u8(0..3) == 0);
-        return text + &chosen.chain(["E"]).map(|body| format!("s: {body};\n")).collect::<String>();
+        for body in forms {
+            if random.u8(0..3) == 0 {
+                text += &format!("s: {body};\n");
+            }
+        }
+        return text + "s: E;\n";
     }
     for head in HEADS {
         for _ in 0..random.usize(1..=4) {
@@ -56,11 +63,16 @@ fn random_grammar(random: &mut Rng) -> String {
 }
 
 /// Bison's counts, and the lines of the rules that it never reduces. `None` if it refuses the grammar.
-fn ask_bison(path: &str) -> Option<(Value, BTreeSet<u64>)> {
-    let (report, parser) = (format!("{path}.output"), format!("{path}.c"));
-    let arguments = ["-fnone", "--report=states", "--report-file", &report, "-o", &parser, path];
+fn ask_bison(text: &str) -> Option<(Value, BTreeSet<u64>)> {
+    let input = scratch("g.y", text);
+    let report = format!("{}.output", input.path);
+    let parser = format!("{}.c", input.path);
+    let arguments = ["-fnone", "--report=states", "--report-file", &report, "-o", &parser, &input.path];
     let ran = finish(Command::new("bison").env("LC_ALL", "C").args(arguments), b"");
-    let report = std::fs::read_to_string(report).ok().filter(|_| ran.status == 0)?;
+    if ran.status != 0 {
+        return None;
+    }
+    let report = read(report);
     let numbers = |pattern: &str, text: &str| -> Vec<u64> {
         regex::Regex::new(pattern)
             .unwrap()
@@ -79,12 +91,13 @@ fn ask_bison(path: &str) -> Option<(Value, BTreeSet<u64>)> {
 #[test]
 #[ignore = "needs bison"]
 fn counts_are_bisons_but_for_one_state() {
-    let (mut random, mut compared, mut decided, mut examples) = (Rng::with_seed(1), 0, 0, 0);
+    let mut random = Rng::with_seed(1);
+    let [mut compared, mut decided, mut examples] = [0; 3];
     for _ in 0..400 {
         let text = random_grammar(&mut random);
-        let file = scratch("g.y", &text);
-        let report = json(&["check", &file.path, "--resolved"]);
-        let Some((counts, never_reduced)) = ask_bison(&file.path) else {
+        let grammar = file("y", &text);
+        let report = grammar.json("check --resolved");
+        let Some((counts, never_reduced)) = ask_bison(&text) else {
             assert!(report["counts"].is_null(), "{text}");
             continue;
         };
@@ -102,16 +115,13 @@ fn counts_are_bisons_but_for_one_state() {
         );
         compared += 1;
         examples += report["conflicts"].as_array().unwrap().len();
+        if report["ok"] != true {
+            continue;
+        }
         // With no conflict left, the parser must treat each decision's sentence as is said.
-        for decision in report["resolved"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .filter(|each| report["ok"] == true && each["sentence"].is_array())
-        {
-            let status =
-                grammar(&["parse", &file.path, "-e", &strings(&decision["sentence"]).join(" ")]).status;
-            assert_eq!(status == 0, decision["action"] != "error", "{text}{decision}");
+        for decision in list(&report["resolved"]).iter().filter(|each| each["sentence"].is_array()) {
+            let is_accepted = grammar.accepts(&strings(&decision["sentence"]).join(" "));
+            assert_eq!(is_accepted, decision["action"] != "error", "{text}{decision}");
             decided += 1;
         }
     }

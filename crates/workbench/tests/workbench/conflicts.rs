@@ -1,13 +1,14 @@
-//! A conflict as JSON. The reports themselves are cases, under `tests/cases/grammars/conflicts`.
+//! A conflict as JSON. The reports themselves are cases, under `tests/cases/conflicts`.
 
 use serde_json::json;
+use test_support::json::{field, strings};
 
-use super::random::Rules;
-use super::{field, grammar, json, json_on_text, on_text, strings};
+use crate::grammar_file::{file, gallery};
+use crate::random::Rules;
 
 #[test]
 fn operators_without_precedence_are_one_cause() {
-    let report = json(&["check", "@ambiguous-expr"]);
+    let report = gallery("ambiguous-expr").json("check");
     let [conflict] = &report["conflicts"].as_array().unwrap()[..] else { panic!("{report}") };
     assert_eq!(
         (&conflict["kind"], &conflict["lookahead"], &conflict["ambiguous"]),
@@ -18,20 +19,18 @@ fn operators_without_precedence_are_one_cause() {
 
 #[test]
 fn a_conflict_of_merging_is_not_called_ambiguous() {
-    assert_eq!(grammar(&["check", "@not-lalr"]).status, 0);
-    let conflict = &json(&["check", "@not-lalr", "--method", "lalr1"])["conflicts"][0];
+    assert_eq!(gallery("not-lalr").run("check").status, 0);
+    let conflict = &gallery("not-lalr").json("check --method lalr1")["conflicts"][0];
     assert_eq!((&conflict["kind"], &conflict["ambiguous"]), (&json!("reduce/reduce"), &json!(false)));
     assert_eq!(conflict["sentences"], json!([["a", "c", "d"], ["b", "c", "d"]]));
     let rules = r#"grammar; pub S = { "a" A "d", "b" B "d", "a" B "e", "b" A "e" }; A = "c"; B = "c";"#;
-    assert_eq!(on_text("check", "lalrpop", rules, &[]).status, 0);
-    assert_eq!(on_text("check", "lalrpop", &format!("#[LALR] {rules}"), &[]).status, 1);
+    assert_eq!(file("lalrpop", rules).run("check").status, 0);
+    assert_eq!(file("lalrpop", format!("#[LALR] {rules}")).run("check").status, 1);
 }
 
 #[test]
 fn ll1_conflicts_are_named() {
-    let kinds = |text| {
-        field(&json_on_text("check", "bnf", text, &["--method", "ll1"])["conflicts"], "kind").join(" ")
-    };
+    let kinds = |text| field(&file("bnf", text).json("check --method ll1")["conflicts"], "kind").join(" ");
     assert_eq!(kinds("S -> a b | a c"), "first/first");
     assert_eq!(kinds("S -> A a\nA -> a | ε"), "first/follow");
     assert_eq!(kinds("S -> N S x | y\nN -> ε"), "left-recursion");
@@ -43,7 +42,7 @@ fn every_example_is_derivable_and_an_ambiguous_one_twice() {
     let (mut random, mut ambiguous, mut other) = (fastrand::Rng::with_seed(1), 0, 0);
     for method in ["lr1", "lalr1", "lr1", "slr1", "lr0", "ll1"].into_iter().cycle().take(360) {
         let rules = Rules::random(&mut random);
-        let report = json_on_text("check", "bnf", &rules.text(), &["--method", method]);
+        let report = file("bnf", rules.text()).json(&format!("check --method {method}"));
         let conflicts = report["conflicts"].as_array().unwrap();
         assert_eq!(conflicts.is_empty(), report["classes"][method] == true, "{}", rules.text());
         let is_all_useful = !report["diagnostics"].to_string().contains("\"code\":\"un");

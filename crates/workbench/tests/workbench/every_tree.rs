@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 
 use serde_json::Value;
-use test_support::files::scratch;
 
-use super::random::Rules;
-use super::{grammar, json};
+use crate::grammar_file::{file, gallery};
+use crate::random::Rules;
 
 #[test]
 fn a_sum_of_four_has_five_trees() {
-    let ran = grammar(&["parse", "@ambiguous-expr", "--all", "--format", "sexp", "-e", "id + id + id + id"]);
+    let ran = gallery("ambiguous-expr").run_on("parse --all --format sexp", "id + id + id + id");
     let trees: BTreeSet<String> = ran
         .out
         .lines()
@@ -25,9 +24,9 @@ fn random_sentences_have_as_many_trees_as_a_plain_count_finds() {
     for _ in 0..150 {
         let rules = Rules::random(&mut random);
         let Some(sentence) = random.choice(rules.sentences(4)) else { continue };
-        let file = scratch("g.bnf", rules.text());
+        let grammar = file("bnf", rules.text());
         let input = sentence.chars().flat_map(|letter| [letter, ' ']).collect::<String>();
-        let found = json(&["parse", &file.path, "--all", "--max-trees", "9", "-e", &input]);
+        let found = grammar.json_on("parse --all --max-trees 9", &input);
         let trees: BTreeSet<String> =
             found["trees"].as_array().unwrap().iter().map(Value::to_string).collect();
         let count = rules.count_trees(&sentence, 10);

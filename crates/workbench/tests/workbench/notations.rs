@@ -1,24 +1,24 @@
-//! Reading each notation, and the mistakes that can be made in it.
+//! Reading each notation, and the errors that can be made in it.
 
-use test_support::files::scratch;
+use calc_lr_workbench::Source;
+use test_support::json::field;
 use test_support::texts::utf16;
 
-use super::{accepts, check_text, field, grammar, json, on_text};
+use crate::grammar_file::{GrammarFile, file, open};
 
-const NOTATION: &str = "tests/grammars/notation.lalrpop";
+fn saved_as(bytes: &[u8]) -> GrammarFile {
+    GrammarFile(Source::decode("g.bnf", bytes.to_vec()).unwrap())
+}
 
 #[test]
 fn the_whole_lalrpop_notation_is_read() {
-    assert_eq!(grammar(&["check", NOTATION]).err, "");
-    assert!(accepts(NOTATION, "Begin a + 1 ^ b; // a comment\n c; .") && !accepts(NOTATION, "begin a a ."));
-    let parses =
-        |extra: &[&str], input| grammar(&[&["parse", NOTATION, "-e", input], extra].concat()).status == 0;
-    assert!(parses(&["--start", "Pair"], "<a, b>") && !parses(&[], "<a, b>"));
-    assert!(
-        parses(&["--features", "empty"], "nothing") && !parses(&["--features", "empty,strict"], "nothing")
-    );
-    let tree =
-        grammar(&["parse", NOTATION, "--start", "Expr", "-e", "a ^ b ^ c - d", "--format", "sexp"]).out;
+    let grammar = open("tests/grammars/notation.lalrpop");
+    assert_eq!(grammar.run("check").err, "");
+    assert!(grammar.accepts("Begin a + 1 ^ b; // a comment\n c; .") && !grammar.accepts("begin a a ."));
+    let parses = |flags: &str, input| grammar.run_on(&format!("parse {flags}"), input).status == 0;
+    assert!(parses("--start Pair", "<a, b>") && !parses("", "<a, b>"));
+    assert!(parses("--features empty", "nothing") && !parses("--features empty,strict", "nothing"));
+    let tree = grammar.run_on("parse --start Expr --format sexp", "a ^ b ^ c - d").out;
     assert_eq!(
         tree,
         "(Expr (Expr (Expr@1 (Expr@0 a) ^ (Expr@1 (Expr@0 b) ^ (Expr@1 (Expr@0 c))))) - (Expr@1 (Expr@0 d)))\n"
@@ -28,29 +28,29 @@ fn the_whole_lalrpop_notation_is_read() {
 #[test]
 fn a_quoted_argument_need_not_be_a_token() {
     let text = r#"grammar; extern { enum T { "a" => T::A } } M<F> = { "a" if F == "on" }; pub S = M<"on">;"#;
-    assert_eq!(on_text("parse", "lalrpop", text, &["-e", "a"]).status, 0);
+    assert_eq!(file("lalrpop", text).run_on("parse", "a").status, 0);
 }
 
 #[test]
 fn any_terminal_of_an_extern_lexer_can_be_typed() {
     let text = r#"grammar; extern { enum T { "\n" => T::A, "a b" => T::B } } pub S = "a b" "\n";"#;
-    assert_eq!(on_text("generate", "lalrpop", text, &["--cover"]).out, "\"a b\" \"\\n\"\n");
-    assert_eq!(on_text("parse", "lalrpop", text, &["-e", r#""a b" "\n""#]).status, 0);
+    assert_eq!(file("lalrpop", text).run("generate --cover").out, "\"a b\" \"\\n\"\n");
+    assert_eq!(file("lalrpop", text).run_on("parse", r#""a b" "\n""#).status, 0);
 }
 
 #[test]
 fn bnf_is_read_as_typed_from_a_book() {
     let text = "# a comment\n%token num /[0-9]+/\n%skip /\\(\\*.*?\\*\\)/\nS' → E := \"|\" | %empty\nE ::= num\n  | ε\n  | if\nE -> 'a b'";
     for input in ["", "12 := |", "(* x *) if (* y *) := |", "a b := |"] {
-        assert_eq!(on_text("parse", "bnf", text, &["-e", input]).status, 0, "{input}");
+        assert_eq!(file("bnf", text).run_on("parse", input).status, 0, "{input}");
     }
     let wide = utf16(&format!("\u{FEFF}{}", text.replace('\n', "\r\n")));
-    assert!(accepts(&scratch("g.bnf", wide).path, "12 := |"));
+    assert!(saved_as(&wide).accepts("12 := |"));
 }
 
 #[test]
 fn mangled_text_is_blamed_on_how_it_was_saved() {
-    let report = |bytes: &[u8]| grammar(&["sets", &scratch("g.bnf", bytes).path]).err;
+    let report = |bytes: &[u8]| saved_as(bytes).run("sets").err;
     assert!(report(b"S -> a S | \xE5").contains("read as Windows-1252"));
     assert!(report(b"\x1b[32m# green\x1b[0m\nS -> a").contains("colour code"));
     assert_eq!(report(b"# caf\xE9\nS -> a"), "");
@@ -58,17 +58,15 @@ fn mangled_text_is_blamed_on_how_it_was_saved() {
 
 #[test]
 fn ebnf_repetitions_suit_both_kinds_of_parser() {
-    let list = scratch("g.ebnf", "List -> \"(\" [ x (, x)* ] \")\" (a|b)+");
-    let classes = &json(&["check", &list.path])["classes"];
+    let list = file("ebnf", "List -> \"(\" [ x (, x)* ] \")\" (a|b)+");
+    let classes = &list.json("check")["classes"];
     assert!(classes["ll1"] == true && classes["lalr1"] == true, "{classes}");
-    assert!(
-        accepts(&list.path, "(x, x) a b") && accepts(&list.path, "() a") && !accepts(&list.path, "(x,) a")
-    );
-    assert_eq!(check_text("ebnf", "List -> x (, x)* ,?")["classes"]["lalr1"], true);
+    assert!(list.accepts("(x, x) a b") && list.accepts("() a") && !list.accepts("(x,) a"));
+    assert_eq!(file("ebnf", "List -> x (, x)* ,?").json("check")["classes"]["lalr1"], true);
 }
 
 #[test]
-fn mistakes_are_located() {
+fn errors_are_located() {
     for (extension, text, code, line, column) in [
         ("lalrpop", "grammar;\npub S = Exrp;\nExpr = \"x\";", "undefined", 2, 9),
         ("lalrpop", "grammar;\npub S = \"a\"\nT = \"b\";", "syntax", 3, 3),
@@ -83,7 +81,7 @@ fn mistakes_are_located() {
         ("bnf", "%token t /a*/\nS -> t", "invalid-grammar", 1, 10),
         ("ebnf", "S -> ( a", "syntax", 1, 9),
     ] {
-        let report = check_text(extension, text);
+        let report = file(extension, text).json("check");
         let first = &report["diagnostics"][0];
         assert!(
             report["ok"] == false
@@ -97,7 +95,7 @@ fn mistakes_are_located() {
 
 #[test]
 fn useless_symbols_only_warn() {
-    let report = check_text("bnf", "S -> a | B\nB -> b B\nC -> c");
+    let report = file("bnf", "S -> a | B\nB -> b B\nC -> c").json("check");
     assert_eq!(field(&report["diagnostics"], "code"), ["unproductive", "unreachable"]);
     assert!(report["ok"] == true && report["classes"]["lr0"] == true);
 }

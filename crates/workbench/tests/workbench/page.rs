@@ -7,31 +7,28 @@ use test_support::files::scratch;
 use test_support::process::finish;
 use test_support::texts::{AWKWARD, AWKWARD_INPUT, AWKWARD_SHOWN};
 
-use crate::support::run;
+use crate::grammar_file::{file, gallery};
 
-/// Opens the page, takes each of `moves` (a button's id or a key), and gives what shows after each.
-fn browse(arguments: &[&str], moves: &[&str]) -> Vec<Value> {
-    observe("contents", arguments, moves)
-}
-
-/// `observer` is a function of the driver.
-fn observe(observer: &str, arguments: &[&str], moves: &[&str]) -> Vec<Value> {
-    let page = run(arguments).out;
+/// Opens the page, takes each of `moves` (a button's id or a key), and gives what the driver's function
+/// `observer` sees after each.
+fn observe(observer: &str, page: &str, moves: &[&str]) -> Vec<Value> {
     assert!(!page.contains("src=") && !page.contains("href="), "the page must stand alone");
     let driver = format!(
         "<script>const moves = {}, observer = \"{observer}\";\n{}</script></body>",
         json!(moves),
         include_str!("page_driver.js")
     );
-    let (file, profile) =
-        (scratch("page.html", page.replace("</body>", &driver)), tempfile::tempdir().unwrap());
+    let driven = scratch("page.html", page.replace("</body>", &driver));
+    let profile = tempfile::tempdir().unwrap();
     let flags = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
                  --disable-component-update --disable-sync --window-size=1280,800 --dump-dom";
     let mut browser = Command::new("chromium");
     browser.args(flags.split_whitespace()).arg(format!("--user-data-dir={}", profile.path().display()));
     // Chromium refuses to run as root with its sandbox on.
-    browser.args((finish(Command::new("id").arg("-u"), b"").out.trim() == "0").then_some("--no-sandbox"));
-    let dom = finish(browser.arg(format!("file://{}", file.path)), b"").out;
+    if finish(Command::new("id").arg("-u"), b"").out.trim() == "0" {
+        browser.arg("--no-sandbox");
+    }
+    let dom = finish(browser.arg(format!("file://{}", driven.path)), b"").out;
     let bytes =
         dom.split_once("data-seen=\"").unwrap_or_else(|| panic!("{dom}")).1.split('"').next().unwrap();
     serde_json::from_slice(&bytes.split(',').map(|byte| byte.parse().unwrap()).collect::<Vec<u8>>()).unwrap()
@@ -40,8 +37,9 @@ fn observe(observer: &str, arguments: &[&str], moves: &[&str]) -> Vec<Value> {
 #[test]
 #[ignore = "needs Chromium"]
 fn it_steps_forward_and_back() {
-    let seen = browse(
-        &["grammar", "page", "@pairs", "-e", "a b b"],
+    let seen = observe(
+        "contents",
+        &gallery("pairs").run_on("page", "a b b").out,
         &["next", "ArrowRight", "next", "ArrowLeft", "last", "Home"],
     );
     let expected = [
@@ -58,8 +56,11 @@ fn it_steps_forward_and_back() {
 #[test]
 #[ignore = "needs Chromium"]
 fn it_grows_a_tree_downwards_and_stops_at_an_error() {
-    let seen =
-        browse(&["grammar", "page", "@blocks", "-e", "begin prog prog", "--method", "ll1"], &["next", "End"]);
+    let seen = observe(
+        "contents",
+        &gallery("blocks").run_on("page --method ll1", "begin prog prog").out,
+        &["next", "End"],
+    );
     assert_eq!((&seen[0]["stack"], &seen[0]["tree"]), (&json!("$ Q begin"), &json!("P begin Q")));
     assert_eq!(
         (&seen[1]["stack"], &seen[1]["action"]),
@@ -70,10 +71,8 @@ fn it_grows_a_tree_downwards_and_stops_at_an_error() {
 #[test]
 #[ignore = "needs Chromium"]
 fn text_stays_text() {
-    let seen = browse(
-        &["grammar", "page", &scratch("g.bnf", AWKWARD).path, "-e", AWKWARD_INPUT],
-        &["first", "last"],
-    );
+    let seen =
+        observe("contents", &file("bnf", AWKWARD).run_on("page", AWKWARD_INPUT).out, &["first", "last"]);
     assert_eq!(
         (&seen[0]["lookahead"], &seen[1]["tree"]),
         (&json!(AWKWARD_SHOWN), &json!(format!("S {AWKWARD_SHOWN}")))
@@ -84,7 +83,7 @@ fn text_stays_text() {
 #[ignore = "needs Chromium"]
 fn expr_fits_a_small_screen_with_the_item_and_production_in_use_lit() {
     assert_eq!(
-        observe("layout", &["grammar", "page", "@expr", "-e", "id + id * id"], &["first", "next"]),
+        observe("layout", &gallery("expr").run_on("page", "id + id * id").out, &["first", "next"]),
         [
             json!({"lit": "F → • id   [+ * $]", "headers": "id 0", "scrolls": false}),
             json!({"lit": "F → id •   [+ * ) $] 6  F → id", "headers": "+ 5", "scrolls": false}),
@@ -95,7 +94,7 @@ fn expr_fits_a_small_screen_with_the_item_and_production_in_use_lit() {
 #[test]
 #[ignore = "needs Chromium"]
 fn the_headers_of_the_lit_cell_stay_in_view() {
-    let page = ["grammar", "page", "@mini-triangle", "-e", "if a then b := 1 else c(2)"];
+    let page = gallery("mini-triangle").run_on("page", "if a then b := 1 else c(2)").out;
     let seen = observe("layout", &page, &["next"; 20]);
     for step in &seen {
         assert!(

@@ -3,8 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
-
-use super::strings;
+use test_support::json::strings;
 
 /// Each rule is its head, then its body. The first head is the start.
 pub struct Rules(pub Vec<Vec<String>>);

@@ -2,22 +2,18 @@
 
 use std::process::Command;
 
-use test_support::files::{Scratch, scratch};
+use test_support::files::Scratch;
 use test_support::process::{compile, finish};
 
-use super::{grammar, json, strings};
+use crate::grammar_file::{GrammarFile, file, gallery};
 
-fn eval(name: &str, input: &str) -> (i32, String) {
-    let ran = grammar(&["eval", name, "-e", input]);
+fn eval(grammar: &GrammarFile, input: &str) -> (i32, String) {
+    let ran = grammar.run_on("eval", input);
     (ran.status, ran.out)
 }
 
-fn sentences(name: &str) -> Vec<String> {
-    strings(&json(&["generate", name, "--count", "12"])["sentences"]).into_iter().map(String::from).collect()
-}
-
-fn translator(name: &str) -> Scratch {
-    compile(&grammar(&["descent", "--translate", name]).out)
+fn translator(grammar: &GrammarFile) -> Scratch {
+    compile(&grammar.run("descent --translate").out)
 }
 
 fn translate(translator: &Scratch, input: &str) -> (i32, String) {
@@ -28,18 +24,17 @@ fn translate(translator: &Scratch, input: &str) -> (i32, String) {
 #[test]
 fn the_gallery_prints_what_the_books_do() {
     for (name, input, expected) in [
-        ("@postfix-scheme", "9-5+2", "95-2+\n"),
-        ("@prefix-scheme", "3*5+4", "+*354\n"),
-        ("@value-scheme", "9-(5-2)", "6\n"),
+        ("postfix-scheme", "9-5+2", "95-2+\n"),
+        ("prefix-scheme", "3*5+4", "+*354\n"),
+        ("value-scheme", "9-(5-2)", "6\n"),
     ] {
-        assert_eq!(eval(name, input), (0, expected.into()), "{name}");
+        assert_eq!(eval(&gallery(name), input), (0, expected.into()), "{name}");
     }
 }
 
 #[test]
 fn each_temporary_of_three_address_code_is_fresh() {
-    let code =
-        grammar(&["eval", "@three-address", "-e", "a := b * -c + b * -c; d := a / 2", "--attribute", "code"]);
+    let code = gallery("three-address").run_on("eval --attribute code", "a := b * -c + b * -c; d := a / 2");
     assert_eq!(
         code.out,
         "t1 := -c\nt2 := b * t1\nt3 := -c\nt4 := b * t3\nt5 := t2 + t4\na := t5\nt6 := a / 2\nd := t6\n"
@@ -48,23 +43,27 @@ fn each_temporary_of_three_address_code_is_fresh() {
 
 #[test]
 fn markers_keep_the_results_and_let_an_lr_parser_run_the_rules() {
-    for name in ["@postfix-scheme", "@value-scheme"] {
-        assert_eq!(grammar(&["eval", name, "-e", "1+2", "--view", "trace"]).status, 2, "{name}");
-        let marked = scratch("marked.ag", grammar(&["transform", name, "--markers"]).out);
-        assert_eq!(json(&["check", &marked.path])["diagnostics"], serde_json::json!([]), "{name}");
-        assert_eq!(grammar(&["eval", &marked.path, "-e", "1+2", "--view", "trace"]).status, 0, "{name}");
-        for sentence in sentences(name) {
-            assert_eq!(eval(&marked.path, &sentence), eval(name, &sentence), "{name}: {sentence}");
+    for name in ["postfix-scheme", "value-scheme"] {
+        assert_eq!(gallery(name).run_on("eval --view trace", "1+2").status, 2, "{name}");
+        let marked = file("ag", gallery(name).run("transform --markers").out);
+        assert_eq!(marked.json("check")["diagnostics"], serde_json::json!([]), "{name}");
+        assert_eq!(marked.run_on("eval --view trace", "1+2").status, 0, "{name}");
+        for sentence in gallery(name).generate("--count 12") {
+            assert_eq!(eval(&marked, &sentence), eval(&gallery(name), &sentence), "{name}: {sentence}");
         }
     }
 }
 
 #[test]
 fn a_compiled_translator_prints_what_eval_prints() {
-    for name in ["@postfix-scheme", "@value-scheme", "@value-ll", "@tree-ll"] {
-        let translator = translator(name);
-        for sentence in sentences(name) {
-            assert_eq!(translate(&translator, &sentence), eval(name, &sentence), "{name}: {sentence}");
+    for name in ["postfix-scheme", "value-scheme", "value-ll", "tree-ll"] {
+        let translator = translator(&gallery(name));
+        for sentence in gallery(name).generate("--count 12") {
+            assert_eq!(
+                translate(&translator, &sentence),
+                eval(&gallery(name), &sentence),
+                "{name}: {sentence}"
+            );
         }
         assert_eq!(translate(&translator, "1 +"), (1, String::new()), "{name}");
     }
@@ -72,8 +71,8 @@ fn a_compiled_translator_prints_what_eval_prints() {
 
 #[test]
 fn a_translator_has_every_operation_and_predicate() {
-    let rules = scratch(
-        "operations.ag",
+    let rules = file(
+        "ag",
         r#"%token n /[0-9]+/
            S -> n {
              require n.val <> 3 else "three"
@@ -84,9 +83,9 @@ fn a_translator_has_every_operation_and_predicate() {
              S.e := [keys(put({"b": 1}, "a", 2)), {"k": n.text}["k"], put({"b": 1}, "a", [2])]
            }"#,
     );
-    let translator = translator(&rules.path);
+    let translator = translator(&rules);
     for (input, status) in [("2", 0), ("3", 1), ("4", 1)] {
         let translated = translate(&translator, input);
-        assert_eq!((translated.0, &translated), (status, &eval(&rules.path, input)), "{input}");
+        assert_eq!((translated.0, &translated), (status, &eval(&rules, input)), "{input}");
     }
 }

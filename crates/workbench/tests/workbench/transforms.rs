@@ -2,24 +2,25 @@
 
 use std::process::Command;
 
-use test_support::files::scratch;
+use calc_lr_workbench::service::OutputFormat;
 use test_support::process::{compile, finish};
 use test_support::texts::damage;
 
-use super::random::Rules;
-use super::{accepts, grammar, json, on_text, strings};
+use crate::grammar_file::{file, gallery, open};
+use crate::random::Rules;
 
 #[test]
 fn new_rules_get_the_names_that_books_give_them() {
     let expected = "E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | id\n";
-    assert_eq!(grammar(&["transform", "@expr", "--remove-left-recursion"]).out, expected);
+    assert_eq!(gallery("expr").run("transform --remove-left-recursion").out, expected);
     assert_eq!(
-        grammar(&["transform", "@dangling-else", "--left-factor"]).out,
+        gallery("dangling-else").run("transform --left-factor").out,
         "S -> if c then S S' | x\nS' -> else S | ε\n"
     );
-    let steps = ["--inline", "A", "--remove-useless"];
     assert_eq!(
-        on_text("transform", "bnf", "S -> A \"|\" | B\nA -> a | ε\nB -> b B\nC -> c", &steps).out,
+        file("bnf", "S -> A \"|\" | B\nA -> a | ε\nB -> b B\nC -> c")
+            .run("transform --inline A --remove-useless")
+            .out,
         "S -> a \"|\" | \"|\"\n"
     );
 }
@@ -30,7 +31,7 @@ fn the_language_is_unchanged_and_no_left_recursion_remains() {
     let steps = ["--remove-left-recursion", "--left-factor", "--remove-useless"];
     for chosen in [&steps[..1], &steps[..], &steps[1..]].into_iter().cycle().take(300) {
         let rules = Rules::random(&mut random);
-        let ran = on_text("transform", "bnf", &rules.text(), chosen);
+        let ran = file("bnf", rules.text()).run(&format!("transform {}", chosen.join(" ")));
         if ran.status != 0 {
             assert!(
                 ran.err.contains("no sentence") && rules.sentences(5).is_empty(),
@@ -51,49 +52,38 @@ fn the_language_is_unchanged_and_no_left_recursion_remains() {
 
 #[test]
 fn the_plain_form_of_any_grammar_keeps_its_tokens() {
-    for name in ["@calc", "@relaxed-json", "@calc-check", "tests/grammars/notation.lalrpop"] {
-        let plain = scratch("plain.bnf", grammar(&["transform", name]).out);
-        assert_eq!(grammar(&["transform", &plain.path]).status, 0);
-        for (from, to) in [(name, plain.path.as_str()), (&plain.path, name)] {
-            let sentences = json(&["generate", from, "--cover"]);
-            let inputs: Vec<&str> =
-                strings(&sentences["sentences"]).into_iter().flat_map(|sentence| ["-e", sentence]).collect();
-            let ran = grammar(&[&["coverage", to], &inputs[..]].concat());
-            assert_eq!((ran.status, ran.err.as_str()), (0, ""), "{from} to {to}");
+    let notation = open("tests/grammars/notation.lalrpop");
+    for grammar in [gallery("calc"), gallery("relaxed-json"), gallery("calc-check"), notation] {
+        let plain = file("bnf", grammar.run("transform").out);
+        assert_eq!(plain.run("transform").status, 0);
+        for (from, to) in [(&grammar, &plain), (&plain, &grammar)] {
+            let ran = to.coverage(&from.generate("--cover"), 0.0, OutputFormat::Text);
+            assert_eq!((ran.status, ran.err.as_str()), (0, ""), "{} to {}", from.0.name(), to.0.name());
         }
     }
 }
 
 #[test]
 fn a_compiled_recogniser_agrees_with_the_parser() {
-    let triangle = scratch(
-        "triangle.bnf",
-        grammar(&["transform", "@mini-triangle", "--remove-left-recursion", "--left-factor"]).out,
-    );
-    let repeats = scratch(
-        "repeats.ebnf",
-        "%token é /\\p{Greek}+/\nself -> (Self | é)+ [ ; ]\nSelf -> \"(\" self (, self)* \")\"",
-    );
+    let triangle =
+        file("bnf", gallery("mini-triangle").run("transform --remove-left-recursion --left-factor").out);
+    let repeats =
+        file("ebnf", "%token é /\\p{Greek}+/\nself -> (Self | é)+ [ ; ]\nSelf -> \"(\" self (, self)* \")\"");
     let mut random = fastrand::Rng::with_seed(1);
-    for name in [triangle.path.as_str(), &repeats.path, "@relaxed-json"] {
-        let program = compile(&grammar(&["descent", name]).out);
-        let (generated, mut refused) = (json(&["generate", name, "--count", "25"]), 0);
-        for sentence in strings(&generated["sentences"]) {
-            for input in [sentence.to_owned(), damage(sentence, &[",", "(", ";", "]", "x", "?"], &mut random)]
-            {
+    for (name, grammar) in
+        [("triangle", &triangle), ("repeats", &repeats), ("json", &gallery("relaxed-json"))]
+    {
+        let program = compile(&grammar.run("descent").out);
+        let mut refused = 0;
+        for sentence in grammar.generate("--count 25") {
+            let damaged = damage(&sentence, &[",", "(", ";", "]", "x", "?"], &mut random);
+            for input in [sentence, damaged] {
                 let is_accepted = finish(&mut Command::new(&program.path), input.as_bytes()).status == 0;
-                assert_eq!(is_accepted, accepts(name, &input), "{name}: {input}");
+                assert_eq!(is_accepted, grammar.accepts(&input), "{name}: {input}");
                 refused += usize::from(!is_accepted);
             }
         }
         assert!((5..=25).contains(&refused), "{name}: {refused}");
     }
-    assert!(grammar(&["descent", &repeats.path]).out.contains("loop {"));
-}
-
-#[test]
-fn descent_refuses_a_grammar_that_is_not_ll1() {
-    let ran = grammar(&["descent", "@expr"]);
-    assert!(ran.status == 1 && ran.out.is_empty() && ran.err.contains("left-recursive"));
-    assert!(ran.err.contains("calc-lr grammar transform @expr --remove-left-recursion --left-factor"));
+    assert!(repeats.run("descent").out.contains("loop {"));
 }
