@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::faults::Fault;
+use super::problem::Fault;
 use super::{Attribution, Slot};
 use crate::analysis::Augmented;
 use crate::analysis::routes;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::faults::Fault;
+use super::problem::Fault;
 use super::{Attribution, Rule, Slot, TOKEN_ATTRIBUTES};
 use crate::analysis::Augmented;
 use crate::model::grammar::ProdId;

@@ -2,14 +2,14 @@
 
 mod circularity;
 mod class;
-mod doubts;
 mod evaluate;
-mod faults;
 mod flow;
 mod interpret;
 mod kinds;
+mod lints;
 mod lookalikes;
 mod markers;
+mod problem;
 mod resolve;
 mod rope;
 pub(crate) mod schedule;

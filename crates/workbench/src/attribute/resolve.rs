@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::faults::Fault;
+use super::problem::Fault;
 use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot, slips};
 use crate::limits::Limit;
 use crate::model::grammar::{NontermId, ProdId};
