@@ -6,63 +6,62 @@
 
 use std::collections::BTreeSet;
 
+use fixedbitset::FixedBitSet;
 use index_vec::{IndexVec, index_vec};
+use indexmap::IndexSet;
 
-use super::problem::Fault;
+use super::problem::{AttributeProblem, ProblemKind};
 use super::{Attribution, Slot};
-use crate::analysis::Augmented;
-use crate::analysis::routes;
+use crate::analysis::{Augmented, routes};
 use crate::model::grammar::{NontermId, ProdId};
 use crate::model::graph::Digraph;
 use crate::sentences::coverage::is_usable;
 
-const MOST_WORK: usize = 5_000_000;
+const MAX_WORK: usize = 5_000_000;
 
 /// Pairs of a synthesized attribute and an inherited one that it needs.
 type Relation = BTreeSet<(usize, usize)>;
 
-enum Finding {
+/// Why a test did not pass.
+enum Failure {
     Cycle(ProdId, Vec<Slot>),
     GaveUp,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Test {
+    /// Strong noncircularity: one relation for each nonterminal.
+    Merged,
+    Exact,
+}
+
 impl Attribution<'_> {
-    pub(super) fn circularity(&self, rooted: &Augmented) -> Option<Fault> {
-        let contexts = routes::contexts(rooted);
+    pub(super) fn circularity(&self, augmented: &Augmented) -> Option<AttributeProblem> {
+        let contexts = routes::contexts(augmented);
         let productions: Vec<ProdId> = self
             .grammar
             .productions
             .indices()
-            .filter(|&production| is_usable(rooted, &contexts, production))
+            .filter(|&production| is_usable(augmented, &contexts, production))
             .collect();
-        let suspected = self.search(&productions, true).err()?;
-        let (finding, is_certain) = match self.search(&productions, false).err()? {
-            Finding::GaveUp => (suspected, false),
-            certain => (certain, true),
+        let suspected = self.test(&productions, Test::Merged).err()?;
+        let (failure, is_certain) = match self.test(&productions, Test::Exact).err()? {
+            Failure::GaveUp => (suspected, false),
+            cycle => (cycle, true),
         };
-        let Finding::Cycle(production, cycle) = finding else {
-            return Some(Fault::Circular {
-                at: rooted.span(),
-                cycle: vec!["there are too many to follow".into()],
-                is_certain,
-            });
+        let Failure::Cycle(production, slots) = failure else {
+            return Some(ProblemKind::Circular { cycle: Vec::new(), is_certain }.at(augmented.span()));
         };
-        let semantics = &self.semantics[production];
-        let at = cycle
-            .iter()
-            .find_map(|slot| semantics.defined_by.get(slot))
-            .map_or(rooted.span(), |&rule| semantics.rules[rule].span);
-        Some(Fault::Circular {
-            at,
-            cycle: cycle.into_iter().map(|slot| self.slot_name(production, slot)).collect(),
-            is_certain,
-        })
+        let rule = slots.iter().find_map(|&slot| self.semantics[production].definition(slot));
+        let cycle = slots.into_iter().map(|slot| self.slot_name(production, slot)).collect();
+        Some(ProblemKind::Circular { cycle, is_certain }.at(rule.map_or(augmented.span(), |rule| rule.span)))
     }
 
-    fn search(&self, productions: &[ProdId], merges: bool) -> Result<(), Finding> {
-        let first = if merges { vec![Relation::new()] } else { Vec::new() };
+    fn test(&self, productions: &[ProdId], test: Test) -> Result<(), Failure> {
+        let first = if test == Test::Merged { vec![Relation::new()] } else { Vec::new() };
         let mut known: IndexVec<NontermId, Vec<Relation>> = index_vec![first; self.attributes.len()];
-        let (mut work, mut has_grown) = (0, true);
+        let mut work = 0;
+        let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             // Grammars are mostly written from the top down, and relations flow up.
             for &production in productions.iter().rev() {
@@ -75,25 +74,26 @@ impl Attribution<'_> {
                         .filter_map(|(at, symbol)| Some((at + 1, symbol.nonterm()?)))
                 };
                 let counts: Vec<usize> = children().map(|(_, child)| known[child].len()).collect();
-                for mut choice in
-                    0..counts.iter().fold(1usize, |product, &count| product.saturating_mul(count))
-                {
+                let combinations =
+                    counts.iter().fold(1usize, |product, &count| product.saturating_mul(count));
+                // Each number has a digit for each child, which picks one of its relations.
+                for mut combination in 0..combinations {
                     let chosen = children().zip(&counts).map(|((occurrence, child), count)| {
-                        let relation = &known[child][choice % count];
-                        choice /= count;
+                        let relation = &known[child][combination % count];
+                        combination /= count;
                         (occurrence, relation)
                     });
                     let relation = self.project(production, chosen.collect(), &mut work)?;
                     work += known[head].len();
-                    if merges && !relation.is_subset(&known[head][0]) {
+                    if test == Test::Merged && !relation.is_subset(&known[head][0]) {
                         known[head][0].extend(relation);
                         has_grown = true;
                     } else if !known[head].iter().any(|wider| relation.is_subset(wider)) {
                         known[head].push(relation);
                         has_grown = true;
                     }
-                    if work > MOST_WORK {
-                        return Err(Finding::GaveUp);
+                    if work > MAX_WORK {
+                        return Err(Failure::GaveUp);
                     }
                 }
             }
@@ -107,9 +107,9 @@ impl Attribution<'_> {
         production: ProdId,
         children: Vec<(usize, &Relation)>,
         work: &mut usize,
-    ) -> Result<Relation, Finding> {
+    ) -> Result<Relation, Failure> {
         let head = self.symbol(production, 0);
-        let mut slots: indexmap::IndexSet<Slot> =
+        let mut slots: IndexSet<Slot> =
             (0..self.attribute_count(head)).map(|attribute| Slot { occurrence: 0, attribute }).collect();
         let own = self
             .definitions(production)
@@ -124,13 +124,14 @@ impl Attribution<'_> {
         let graph = Digraph::new(slots.len(), edges.iter().copied());
         *work += 4 + edges.len();
         if let Some(members) = graph.cyclic_components().first() {
-            return Err(Finding::Cycle(
+            return Err(Failure::Cycle(
                 production,
                 graph.cycle_through(members[0]).into_iter().map(|node| slots[node]).collect(),
             ));
         }
+        // The first nodes are the attributes of the head.
         let attributes = 0..self.attribute_count(head);
-        let mut needs = vec![fixedbitset::FixedBitSet::with_capacity(attributes.len()); slots.len()];
+        let mut needs = vec![FixedBitSet::with_capacity(attributes.len()); slots.len()];
         attributes
             .clone()
             .filter(|&attribute| self.is_inherited(head, attribute))

@@ -1,23 +1,24 @@
 //! Which attributes are synthesized and which inherited, and the class of the grammar.
 
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::Source;
+use calc_lr_base::text::{count, excerpt, visible};
 use serde_json::{Value, json};
 
-use super::problem::Fault;
+use super::problem::{AttributeProblem, ProblemKind};
 use super::{Attribution, Rule, Slot, TOKEN_ATTRIBUTES};
 use crate::analysis::Augmented;
 use crate::model::grammar::ProdId;
 use crate::syntax::blocks::lexer;
-use calc_lr_base::diagnostic::Diagnostic;
-use calc_lr_base::source::Source;
-use calc_lr_base::text::{count, excerpt, visible};
 
 #[derive(Debug)]
 pub(crate) struct Summary {
     synthesized: Vec<String>,
     inherited: Vec<String>,
-    /// What keeps the grammar from being S-attributed, and L-attributed.
-    spoils_s: Option<String>,
-    spoils_l: Option<String>,
+    /// `None` if the grammar is S-attributed.
+    why_not_s: Option<String>,
+    /// `None` if it is L-attributed.
+    why_not_l: Option<String>,
     /// For a translation scheme, how many rules stand where their values are not ready.
     misplaced: Option<usize>,
     /// About cycles, misplaced rules, markers, and rules that are bound to fail.
@@ -25,17 +26,7 @@ pub(crate) struct Summary {
 }
 
 impl Attribution<'_> {
-    pub(crate) fn summary(&self, rooted: &Augmented, source: &Source) -> Summary {
-        let names = |is_inherited: bool| {
-            let all = self
-                .attributes
-                .iter()
-                .zip(&self.grammar.nonterminals)
-                .flat_map(|(attributes, owner)| attributes.iter().map(move |each| (owner, each)));
-            all.filter(|(_, each)| each.is_inherited == is_inherited)
-                .map(|(owner, each)| format!("{}.{}", owner.name, each.name))
-                .collect()
-        };
+    pub(crate) fn summary(&self, augmented: &Augmented, source: &Source) -> Summary {
         let cite = |rule: &Rule| {
             format!(
                 "line {}, `{}`,",
@@ -43,15 +34,10 @@ impl Attribution<'_> {
                 excerpt(source.slice(rule.extent))
             )
         };
-        let inheriting = || {
-            let all =
-                self.rules().filter_map(|(production, rule)| Some((production, (rule.target()?, rule))));
-            all.filter(|(_, (target, _))| target.occurrence > 0)
-        };
-        let circularity = self.circularity(rooted);
-        let cycle = matches!(circularity, Some(Fault::Circular { is_certain: true, .. }))
-            .then(|| "the rules are circular".to_owned());
-        let spoils_l = inheriting().find_map(|(production, (target, rule))| {
+        let inherits = self.rules().find(|(_, rule)| rule.inherited_target().is_some());
+        let inherits = inherits.map(|(_, rule)| format!("{} defines an inherited attribute", cite(rule)));
+        let reads_right = self.rules().find_map(|(production, rule)| {
+            let target = rule.inherited_target()?;
             let &read = rule.reads.iter().find(|&&read| !self.is_on_the_left(production, read, target))?;
             Some(format!(
                 "{} needs {}, which a left-to-right walk has not reached",
@@ -59,38 +45,49 @@ impl Attribution<'_> {
                 self.slot_name(production, read)
             ))
         });
+        let circularity = self.circularity(augmented);
+        let is_circular = circularity
+            .iter()
+            .any(|problem| matches!(problem.kind, ProblemKind::Circular { is_certain: true, .. }));
+        let circular = is_circular.then(|| "the rules are circular".to_owned());
         let misplaced = self.is_scheme().then(|| self.misplaced_rules());
+
+        let word = |problem: &AttributeProblem| problem.diagnostic(source);
+        let mut diagnostics: Vec<Diagnostic> = circularity.iter().map(word).collect();
+        diagnostics.extend(self.valueless_reads().map(|problem| word(&problem)));
+        diagnostics.extend(self.warnings.iter().cloned());
+        diagnostics.extend(misplaced.iter().flatten().map(word));
+        diagnostics.extend(self.marker_conflicts(augmented, source).unwrap_or_default());
         Summary {
-            misplaced: misplaced.as_ref().map(Vec::len),
-            synthesized: names(false),
-            inherited: names(true),
-            spoils_s: inheriting()
-                .next()
-                .map(|(_, (_, rule))| format!("{} defines an inherited attribute", cite(rule)))
-                .or(cycle.clone()),
-            spoils_l: spoils_l.or(cycle),
-            diagnostics: circularity
-                .into_iter()
-                .chain(self.valueless_reads())
-                .map(|fault| fault.diagnostic(source))
-                .chain(self.warnings.iter().cloned())
-                .chain(misplaced.into_iter().flatten())
-                .chain(self.marker_conflicts(rooted).unwrap_or_default())
-                .collect(),
+            synthesized: self.qualified_names(false),
+            inherited: self.qualified_names(true),
+            why_not_s: inherits.or(circular.clone()),
+            why_not_l: reads_right.or(circular),
+            misplaced: misplaced.map(|rules| rules.len()),
+            diagnostics,
         }
     }
 
+    /// All the inherited attributes or all the synthesized ones, as in `E.val`.
+    fn qualified_names(&self, is_inherited: bool) -> Vec<String> {
+        let mut names = Vec::new();
+        for (attributes, owner) in self.attributes.iter().zip(&self.grammar.nonterminals) {
+            let own = attributes.iter().filter(|attribute| attribute.is_inherited == is_inherited);
+            names.extend(own.map(|attribute| format!("{}.{}", owner.name, attribute.name)));
+        }
+        names
+    }
+
     /// Rules that read `val` of a terminal whose only spelling is no number. It is often a misspelt nonterminal.
-    fn valueless_reads(&self) -> impl Iterator<Item = Fault> {
+    fn valueless_reads(&self) -> impl Iterator<Item = AttributeProblem> {
         self.rules().filter_map(|(production, rule)| {
-            let spelling = rule.reads.iter().find_map(|read| {
-                let term = self
-                    .symbol(production, read.occurrence)
-                    .term()
-                    .filter(|_| TOKEN_ATTRIBUTES[read.attribute] == "val")?;
-                self.grammar.lexicon.spelling(term).filter(|spelling| lexer::number(spelling).is_none())
-            })?;
-            Some(Fault::NeverANumber(rule.span, spelling.to_owned()))
+            let values = rule.reads.iter().filter_map(|read| {
+                let term = self.symbol(production, read.occurrence).term()?;
+                (TOKEN_ATTRIBUTES[read.attribute] == "val").then_some(term)
+            });
+            let mut spellings = values.filter_map(|term| self.grammar.lexicon.spelling(term));
+            let spelling = spellings.find(|spelling| lexer::number(spelling).is_none())?;
+            Some(ProblemKind::NeverANumber(spelling.to_owned()).at(rule.span))
         })
     }
 
@@ -108,7 +105,7 @@ impl Attribution<'_> {
 impl Summary {
     pub(crate) fn text(&self) -> String {
         let list = |names: &[String]| if names.is_empty() { "none".to_owned() } else { names.join(", ") };
-        let class = match (&self.spoils_s, &self.spoils_l) {
+        let class = match (&self.why_not_s, &self.why_not_l) {
             (None, _) => "S-attributed".to_owned(),
             (Some(why), None) => format!("L-attributed, not S-attributed: {why}"),
             (_, Some(why)) => format!("neither S-attributed nor L-attributed: {why}"),
@@ -129,10 +126,10 @@ impl Summary {
         json!({
             "synthesized": self.synthesized,
             "inherited": self.inherited,
-            "s_attributed": self.spoils_s.is_none(),
-            "l_attributed": self.spoils_l.is_none(),
+            "s_attributed": self.why_not_s.is_none(),
+            "l_attributed": self.why_not_l.is_none(),
             "scheme": self.misplaced.map(|misplaced| json!({ "ready": misplaced == 0 })),
-            "reason": self.spoils_l.as_ref().or(self.spoils_s.as_ref()),
+            "reason": self.why_not_l.as_ref().or(self.why_not_s.as_ref()),
         })
     }
 }

@@ -4,26 +4,39 @@
 //! a rule or a `print` needs sooner is worked out on demand, with an explicit stack. Needing one that is
 //! already on that stack means a cycle.
 
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::{Source, Span};
+use calc_lr_base::text::clip;
 use index_vec::{IndexVec, index_vec};
 
-use super::interpret::{Cause, Failed, Interpreter};
+use super::error::{ErrorKind, EvaluationError};
+use super::interpret::{Failed, Interpreter};
 use super::value::{Heap, Spelling, Value};
-use super::{Attribution, Effect, Rule, Slot};
+use super::{Attribution, Effect, Rule, Slot, TOKEN_ATTRIBUTES};
 use crate::analysis::{NodeId, Visit};
 use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::ProdId;
 use crate::parse::Run;
 use crate::syntax::blocks::lexer;
-use calc_lr_base::diagnostic::{Code, Diagnostic};
-use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::clip;
+
+/// Of a predicate's message, in characters.
+const MAX_MESSAGE_LENGTH: usize = 500;
 
 /// An attribute of a node.
 pub(super) type Instance = (NodeId, usize);
 
+/// A rule, at a node of its production.
+#[derive(Clone, Copy)]
+pub(super) struct Application<'a> {
+    owner: NodeId,
+    pub(super) production: ProdId,
+    pub(super) rule: &'a Rule,
+}
+
 #[derive(Clone, Copy)]
 enum Cell {
     Unknown,
+    /// For the attributes that it reads.
     Waiting,
     Known(Value),
 }
@@ -32,14 +45,10 @@ enum Cell {
 struct Place {
     /// The parent, and this node's occurrence in its production.
     parent: Option<(NodeId, u32)>,
+    /// The node's attributes have consecutive cells.
     first_cell: usize,
+    /// In the input.
     span: Span,
-}
-
-/// Why evaluation stopped: one diagnostic for the grammar, and one for the input.
-pub struct Stopped {
-    pub in_grammar: Diagnostic,
-    pub in_input: Diagnostic,
 }
 
 pub struct Evaluation<'a> {
@@ -63,22 +72,22 @@ impl<'a> Evaluation<'a> {
     pub fn new(attribution: &'a Attribution<'a>, run: &'a Run, input: &'a Source) -> Result<Self, TooLarge> {
         let forest = &run.forest;
         let mut places = index_vec![Place::default(); forest.nodes.len()];
-        let (mut cells, mut next_token) = (0, 0);
+        let mut cells = 0;
+        let mut next_token = 0;
         for visit in forest.walk(run.roots[0]) {
             match visit {
                 Visit::Enter(node) => {
-                    (places[node].first_cell, places[node].span) =
-                        (cells, Span::empty(run.tokens[next_token].span.start()));
+                    places[node].first_cell = cells;
+                    places[node].span = Span::empty(run.tokens[next_token].span.start());
                     cells += attribution.attribute_count(forest.nodes[node].symbol);
                     next_token += usize::from(forest.nodes[node].symbol.term().is_some());
-                    (1..)
-                        .zip(forest.children(node))
-                        .for_each(|(occurrence, &child)| places[child].parent = Some((node, occurrence)));
+                    for (&child, occurrence) in forest.children(node).iter().zip(1..) {
+                        places[child].parent = Some((node, occurrence));
+                    }
                 }
                 Visit::Leave(node) => {
-                    places[node].span = places[node]
-                        .span
-                        .to(run.tokens[..next_token].last().map_or(Span::default(), |last| last.span))
+                    let last = run.tokens[..next_token].last().map_or(Span::default(), |last| last.span);
+                    places[node].span = places[node].span.to(last);
                 }
             }
         }
@@ -98,35 +107,44 @@ impl<'a> Evaluation<'a> {
         })
     }
 
-    pub fn complete(&mut self) -> Result<(), Box<Stopped>> {
-        let (attribution, forest) = (self.attribution, &self.run.forest);
-        for visit in forest.walk(self.run.roots[0]) {
-            let (Visit::Enter(node) | Visit::Leave(node)) = visit;
-            let (symbol, is_entering) = (forest.nodes[node].symbol, matches!(visit, Visit::Enter(_)));
-            if let Some((parent, occurrence)) = self.places[node].parent.filter(|_| is_entering) {
-                self.print_at(parent, occurrence as usize - 1)?;
-            }
-            let Some(production) = forest.nodes[node].production else { continue };
-            for attribute in attribution.attributes_of(symbol, is_entering) {
-                self.demand((node, attribute))?;
-            }
-            if !is_entering {
-                attribution.semantics[production]
-                    .rules
-                    .iter()
-                    .try_for_each(|rule| self.require(node, production, rule))?;
-                self.print_at(node, forest.children(node).len())?;
+    pub fn complete(&mut self) -> Result<(), Box<EvaluationError>> {
+        for visit in self.run.forest.walk(self.run.roots[0]) {
+            match visit {
+                Visit::Enter(node) => self.enter(node)?,
+                Visit::Leave(node) => self.leave(node)?,
             }
         }
         self.violations.sort_by_key(Diagnostic::span);
         Ok(())
     }
 
+    /// Runs the prints just before a node, and evaluates what it inherits.
+    fn enter(&mut self, node: NodeId) -> Result<(), Box<EvaluationError>> {
+        if let Some((parent, occurrence)) = self.places[node].parent {
+            self.print_at(parent, occurrence as usize - 1)?;
+        }
+        let mut inherited = self.attribution.attributes_of(self.run.forest.nodes[node].symbol, true);
+        inherited.try_for_each(|attribute| self.demand((node, attribute)))
+    }
+
+    /// Evaluates what a node synthesizes, checks its predicates, and runs the prints at its end.
+    fn leave(&mut self, node: NodeId) -> Result<(), Box<EvaluationError>> {
+        let forest = &self.run.forest;
+        let Some(production) = forest.nodes[node].production else { return Ok(()) };
+        for attribute in self.attribution.attributes_of(forest.nodes[node].symbol, false) {
+            self.demand((node, attribute))?;
+        }
+        for rule in &self.attribution.semantics[production].rules {
+            self.require(Application { owner: node, production, rule })?;
+        }
+        self.print_at(node, forest.children(node).len())
+    }
+
     pub(super) fn value(&self, instance: Instance) -> Option<Value> {
         if let Cell::Known(value) = self.cells[self.index(instance)] { Some(value) } else { None }
     }
 
-    /// `E.val`.
+    /// Such as `E.val`.
     pub(super) fn name(&self, (node, attribute): Instance) -> String {
         let symbol = self.run.forest.nodes[node].symbol;
         format!(
@@ -144,8 +162,8 @@ impl<'a> Evaluation<'a> {
         self.places[node].first_cell + attribute
     }
 
-    /// The rule that defines an attribute, with the node and the production that it belongs to.
-    pub(super) fn rule_for(&self, (node, attribute): Instance) -> Option<(NodeId, ProdId, &'a Rule)> {
+    /// The rule that defines an attribute. A token's have none.
+    pub(super) fn rule_for(&self, (node, attribute): Instance) -> Option<Application<'a>> {
         let nodes = &self.run.forest.nodes;
         let (owner, occurrence) = if self.attribution.is_inherited(nodes[node].symbol, attribute) {
             self.places[node].parent?
@@ -153,35 +171,35 @@ impl<'a> Evaluation<'a> {
             (node, 0)
         };
         let production = nodes[owner].production?;
-        let semantics = &self.attribution.semantics[production];
-        Some((
-            owner,
-            production,
-            &semantics.rules
-                [*semantics.defined_by.get(&Slot { occurrence: occurrence as usize, attribute })?],
-        ))
+        let rule = self.attribution.semantics[production]
+            .definition(Slot { occurrence: occurrence as usize, attribute })?;
+        Some(Application { owner, production, rule })
     }
 
     pub(super) fn occurrence(&self, owner: NodeId, occurrence: usize) -> NodeId {
         occurrence.checked_sub(1).map_or(owner, |position| self.run.forest.children(owner)[position])
     }
 
-    pub(super) fn reads(&self, owner: NodeId, rule: &'a Rule) -> impl Iterator<Item = Instance> + '_ {
+    pub(super) fn reads(
+        &self,
+        Application { owner, rule, .. }: Application<'a>,
+    ) -> impl Iterator<Item = Instance> + '_ {
         rule.reads.iter().map(move |read| (self.occurrence(owner, read.occurrence), read.attribute))
     }
 
-    fn demand(&mut self, wanted: Instance) -> Result<(), Box<Stopped>> {
-        let mut stack =
-            Vec::from_iter(matches!(self.cells[self.index(wanted)], Cell::Unknown).then_some(wanted));
+    /// Evaluates an attribute, after those that it needs.
+    fn demand(&mut self, wanted: Instance) -> Result<(), Box<EvaluationError>> {
+        if !matches!(self.cells[self.index(wanted)], Cell::Unknown) {
+            return Ok(());
+        }
+        let mut stack = vec![wanted];
         while let Some(&instance) = stack.last() {
             let index = self.index(instance);
             self.cells[index] = Cell::Waiting;
             let value = match self.rule_for(instance) {
                 None => self.token_attribute(instance),
-                Some((owner, production, rule)) => {
-                    let lacking = self
-                        .reads(owner, rule)
-                        .find(|&read| !matches!(self.cells[self.index(read)], Cell::Known(_)));
+                Some(application @ Application { rule, .. }) => {
+                    let lacking = self.reads(application).find(|&read| self.value(read).is_none());
                     if let Some(read) = lacking {
                         if matches!(self.cells[self.index(read)], Cell::Waiting) {
                             return Err(self.cycle(&stack, read, rule));
@@ -189,7 +207,7 @@ impl<'a> Evaluation<'a> {
                         stack.push(read);
                         continue;
                     }
-                    self.interpret((owner, production, rule), |interpreter| interpreter.value(&rule.expr))?
+                    self.interpret(application, |interpreter| interpreter.value(&rule.expr))?
                 }
             };
             self.cells[index] = Cell::Known(value);
@@ -200,86 +218,77 @@ impl<'a> Evaluation<'a> {
 
     /// A token that spells no number gets its text as `val`, and a rule that uses that fails.
     fn token_attribute(&mut self, (node, attribute): Instance) -> Value {
-        let number = lexer::number(self.text(node)).filter(|_| super::TOKEN_ATTRIBUTES[attribute] == "val");
-        number.map_or_else(|| Value::Text(self.heap.text(self.text(node))), Value::Number)
+        match lexer::number(self.text(node)) {
+            Some(number) if TOKEN_ATTRIBUTES[attribute] == "val" => Value::Number(number),
+            _ => Value::Text(self.heap.text(self.text(node))),
+        }
     }
 
-    fn demand_reads(&mut self, node: NodeId, rule: &'a Rule) -> Result<(), Box<Stopped>> {
-        self.reads(node, rule).collect::<Vec<_>>().into_iter().try_for_each(|read| self.demand(read))
+    fn demand_reads(&mut self, application: Application<'a>) -> Result<(), Box<EvaluationError>> {
+        self.reads(application).collect::<Vec<_>>().into_iter().try_for_each(|read| self.demand(read))
     }
 
     /// Runs the prints that stand after the first `place` children of a node.
-    fn print_at(&mut self, node: NodeId, place: usize) -> Result<(), Box<Stopped>> {
+    fn print_at(&mut self, node: NodeId, place: usize) -> Result<(), Box<EvaluationError>> {
         let Some(production) = self.run.forest.nodes[node].production else { return Ok(()) };
         for rule in
             self.attribution.semantics[production].rules_at(place).iter().filter(|rule| rule.is_print())
         {
-            self.demand_reads(node, rule)?;
+            let application = Application { owner: node, production, rule };
+            self.demand_reads(application)?;
             let earlier = self.printed_bytes;
-            let text = self.interpret((node, production, rule), |interpreter| {
-                interpreter.printed(&rule.expr, earlier)
-            })?;
+            let text = self.interpret(application, |interpreter| interpreter.printed(&rule.expr, earlier))?;
             self.printed_bytes += text.len();
             self.printed.push((node, text));
         }
         Ok(())
     }
 
-    fn require(&mut self, node: NodeId, production: ProdId, rule: &'a Rule) -> Result<(), Box<Stopped>> {
-        let Effect::Require(message, blamed) = &rule.effect else { return Ok(()) };
-        self.demand_reads(node, rule)?;
-        let broken = self.interpret((node, production, rule), |interpreter| {
-            if interpreter.holds(&rule.expr)? { Ok(None) } else { interpreter.value(message).map(Some) }
-        })?;
-        let span = self.places[self.occurrence(node, *blamed)].span;
-        let words =
-            broken.map(|message| clip(&self.heap.print(message, Spelling::Plain, 2_000), 500).into_owned());
-        self.violations.extend(words.map(|words| Diagnostic::error(Code::Predicate, span, words)));
+    /// If the rule is a predicate that does not hold, records its message.
+    fn require(&mut self, application: Application<'a>) -> Result<(), Box<EvaluationError>> {
+        let Effect::Require(message, blamed) = &application.rule.effect else { return Ok(()) };
+        self.demand_reads(application)?;
+        if self.interpret(application, |interpreter| interpreter.holds(&application.rule.expr))? {
+            return Ok(());
+        }
+        let message = self.interpret(application, |interpreter| interpreter.value(message))?;
+        let message = self.heap.print(message, Spelling::Plain, 4 * MAX_MESSAGE_LENGTH);
+        let span = self.places[self.occurrence(application.owner, *blamed)].span;
+        self.violations.push(Diagnostic::error(
+            Code::Predicate,
+            span,
+            clip(&message, MAX_MESSAGE_LENGTH).into_owned(),
+        ));
         Ok(())
     }
 
+    /// Runs `work` on the values that the rule reads, which are all known.
     fn interpret<T>(
         &mut self,
-        (owner, production, rule): (NodeId, ProdId, &'a Rule),
+        application: Application<'a>,
         work: impl FnOnce(&mut Interpreter) -> Result<T, Failed>,
-    ) -> Result<T, Box<Stopped>> {
+    ) -> Result<T, Box<EvaluationError>> {
         let read = |instance @ (node, attribute): Instance| {
-            let is_token_value = self.run.forest.nodes[node].symbol.term().is_some()
-                && super::TOKEN_ATTRIBUTES[attribute] == "val";
+            let is_token_value =
+                self.run.forest.nodes[node].symbol.term().is_some() && TOKEN_ATTRIBUTES[attribute] == "val";
             self.value(instance)
                 .filter(|value| !is_token_value || matches!(value, Value::Number(_)))
                 .ok_or(self.text(node))
         };
-        let reads: Vec<_> = self.reads(owner, rule).map(read).collect();
-        work(&mut Interpreter { heap: &mut self.heap, reads: &reads }).map_err(|(trouble, span)| {
-            let code = if matches!(trouble, Cause::TooLarge(_)) { Code::Limit } else { Code::RuleFailed };
-            let applied =
-                format!("the rule failed on this `{}`", self.attribution.grammar.show(production, None));
-            let in_input = Diagnostic::error(code, self.places[owner].span, applied).here(trouble.words());
-            Box::new(Stopped {
-                in_grammar: Diagnostic::error(code, span, trouble.words())
-                    .here("in this rule")
-                    .with_some_help(trouble.help()),
-                in_input,
-            })
+        let reads: Vec<_> = self.reads(application).map(read).collect();
+        work(&mut Interpreter { heap: &mut self.heap, reads: &reads }).map_err(|(error, rule)| {
+            let kind = ErrorKind::Rule {
+                error,
+                production: self.attribution.grammar.show(application.production, None),
+            };
+            Box::new(EvaluationError { rule, input: self.places[application.owner].span, kind })
         })
     }
 
-    fn cycle(&self, stack: &[Instance], closing: Instance, rule: &Rule) -> Box<Stopped> {
-        const MOST_SHOWN: usize = 12;
-        let members = &stack[stack.iter().position(|&instance| instance == closing).unwrap_or(0)..];
-        let mut names: Vec<String> =
-            members.iter().take(MOST_SHOWN).map(|&instance| self.name(instance)).collect();
-        names
-            .extend((members.len() > MOST_SHOWN).then(|| "…".into()).into_iter().chain([self.name(closing)]));
-        let message = format!("the rules are circular for this input: {}", names.join(" needs "));
-        Box::new(Stopped {
-            in_grammar: Diagnostic::error(Code::Circular, rule.span, message).here("on the cycle"),
-            in_input: Diagnostic::error(
-                Code::Circular,
-                self.places[closing.0].span,
-                format!("{} needs itself here", self.name(closing)),
-            ),
-        })
+    /// `rule` reads `closing`, which is on the `stack` of the attributes that are waiting.
+    fn cycle(&self, stack: &[Instance], closing: Instance, rule: &Rule) -> Box<EvaluationError> {
+        let members = stack.iter().skip_while(|&&instance| instance != closing);
+        let kind = ErrorKind::Circular(members.map(|&instance| self.name(instance)).collect());
+        Box::new(EvaluationError { rule: rule.span, input: self.places[closing.0].span, kind })
     }
 }

@@ -5,11 +5,11 @@ use calc_lr_base::text::clip;
 use foldhash::HashMap;
 
 use super::Evaluation;
-use super::evaluate::Instance;
+use super::evaluate::{Application, Instance};
 use crate::analysis::NodeId;
 
 /// In a box, a value is cut here.
-const LONGEST_VALUE: usize = 24;
+const MAX_VALUE_LENGTH: usize = 24;
 
 impl<'a> Evaluation<'a> {
     fn is_inherited(&self, (node, attribute): Instance) -> bool {
@@ -24,12 +24,13 @@ impl<'a> Evaluation<'a> {
         // An `ε` has its parent's origin, and comes after it.
         let places: HashMap<NodeId, usize> =
             origins.iter().enumerate().rev().filter_map(|(at, origin)| Some(((*origin)?, at))).collect();
-        let (mut instances, mut numbers) = (self.order.clone(), HashMap::default());
+        let mut numbers = HashMap::default();
+        let mut instances = self.order.clone();
         instances.sort();
         for instance @ (node, attribute) in instances {
             let name = self.attribution.attribute_name(self.run.forest.nodes[node].symbol, attribute);
             let value =
-                self.value(instance).map(|value| clip(&self.brief(value), LONGEST_VALUE).into_owned());
+                self.value(instance).map(|value| clip(&self.brief(value), MAX_VALUE_LENGTH).into_owned());
             let style = if self.is_inherited(instance) { Style::Inherited } else { Style::Synthesized };
             numbers.insert(
                 instance,
@@ -37,8 +38,7 @@ impl<'a> Evaluation<'a> {
             );
         }
         for &instance in &self.order {
-            let reads =
-                self.rule_for(instance).into_iter().flat_map(|(owner, _, rule)| self.reads(owner, rule));
+            let reads = self.rule_for(instance).into_iter().flat_map(|application| self.reads(application));
             graph.edges.extend(reads.map(|read| Edge::new(numbers[&read], numbers[&instance])));
         }
         Ok(graph)
@@ -57,7 +57,8 @@ impl<'a> Evaluation<'a> {
     }
 
     fn flow_note(&self, instance: Instance) -> Option<String> {
-        let ((_, production, rule), value) = (self.rule_for(instance)?, self.brief(self.value(instance)?));
+        let Application { production, rule, .. } = self.rule_for(instance)?;
+        let value = self.brief(self.value(instance)?);
         let name = self.attribution.attribute_name(self.run.forest.nodes[instance.0].symbol, instance.1);
         let sources: Vec<String> =
             rule.reads.iter().map(|&read| self.attribution.slot_name(production, read)).collect();

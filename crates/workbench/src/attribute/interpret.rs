@@ -1,53 +1,19 @@
 //! Works out one rule's expression from the attributes that it reads.
 
+use calc_lr_base::deep::deeper;
+use calc_lr_base::source::Span;
+
+use super::error::RuleError;
 use super::rope::EMPTY;
 use super::value::{Heap, Spelling, Value};
 use crate::limits::{Limit, TooLarge};
 use crate::syntax::blocks::ast::{Expr, Kind, Operator};
-use calc_lr_base::deep::deeper;
-use calc_lr_base::source::Span;
-use calc_lr_base::text::{excerpt, quote};
 
-pub(super) enum Cause {
-    Operands(Operator, Vec<&'static str>),
-    NotABoolean(&'static str),
-    KeyNotAString(&'static str),
-    DivisionByZero,
-    NotFinite,
-    NoSuchElement(String),
-    NotANumber(String),
-    TooLarge(Limit),
-}
-
-pub(super) const NUMBER_AS_TEXT: &str = "`str(…)` gives the text of any value, as in `\"t\" + str(1)`";
-
-impl Cause {
-    pub(super) fn help(&self) -> Option<String> {
-        matches!(self, Self::Operands(Operator::Add, kinds) if kinds.contains(&"a string"))
-            .then(|| NUMBER_AS_TEXT.to_owned())
-    }
-
-    pub(super) fn words(&self) -> String {
-        match self {
-            Self::Operands(operator, kinds) => operator.wrong_operands(kinds),
-            Self::NotABoolean(kind) => format!("a condition must be a boolean, but this is {kind}"),
-            Self::KeyNotAString(kind) => format!("a key must be a string, but this is {kind}"),
-            Self::DivisionByZero => "division by zero".into(),
-            Self::NotFinite => "the result is not a finite number".into(),
-            Self::NoSuchElement(index) => format!("there is nothing at {}", quote(index)),
-            Self::NotANumber(text) => {
-                format!("the token `{}` spells no number, so it has no `val`", excerpt(text))
-            }
-            Self::TooLarge(limit) => limit.words(),
-        }
-    }
-}
-
-/// A trouble, and the part of the rule that met it.
-pub(super) type Failed = (Cause, Span);
+/// An error, and the part of the rule that met it.
+pub(super) type Failed = (RuleError, Span);
 
 fn too_large(TooLarge(limit, span): TooLarge) -> Failed {
-    (Cause::TooLarge(limit), span)
+    (RuleError::TooLarge(limit), span)
 }
 
 pub(super) struct Interpreter<'a> {
@@ -59,15 +25,17 @@ pub(super) struct Interpreter<'a> {
 impl Interpreter<'_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Result<Value, Failed> {
         let value = deeper(|| self.evaluate(expr))?;
-        let size = Limit::HeapNodes.check(self.heap.texts.size() + self.heap.entries.size(), expr.span);
-        size.and(Limit::ValueSize.check(self.heap.weight(value), expr.span)).map_err(too_large)?;
+        Limit::HeapNodes
+            .check(self.heap.texts.size() + self.heap.entries.size(), expr.span)
+            .map_err(too_large)?;
+        Limit::ValueSize.check(self.heap.weight(value), expr.span).map_err(too_large)?;
         Ok(value)
     }
 
     pub(super) fn holds(&mut self, condition: &Expr) -> Result<bool, Failed> {
         match self.value(condition)? {
             Value::Bool(truth) => Ok(truth),
-            other => Err((Cause::NotABoolean(other.kind()), condition.span)),
+            other => Err((RuleError::NotABoolean(other.kind()), condition.span)),
         }
     }
 
@@ -92,23 +60,26 @@ impl Interpreter<'_> {
             Kind::Bool(truth) => Value::Bool(*truth),
             Kind::Text(text) => Value::Text(self.heap.text(text)),
             Kind::Attribute(_, place) => {
-                self.reads[*place].map_err(|text| (Cause::NotANumber(text.into()), expr.span))?
+                self.reads[*place].map_err(|text| (RuleError::NotANumber(text.into()), expr.span))?
             }
             Kind::Term(name, arguments) => {
                 let arguments = self.values(arguments)?;
                 Value::Term(self.heap.text(name), self.heap.list(arguments))
             }
             Kind::List(elements) => {
-                self.values(elements).map(|elements| Value::List(self.heap.list(elements)))?
+                let elements = self.values(elements)?;
+                Value::List(self.heap.list(elements))
             }
             Kind::Map(parts) => Value::Map(parts.chunks(2).try_fold(EMPTY, |map, entry| {
                 match (self.value(&entry[0])?, self.value(&entry[1])?) {
                     (Value::Text(key), value) => Ok(self.heap.put(map, key, value)),
-                    (other, _) => Err((Cause::KeyNotAString(other.kind()), entry[0].span)),
+                    (other, _) => Err((RuleError::KeyNotAString(other.kind()), entry[0].span)),
                 }
             })?),
             Kind::Choice(parts) => {
-                self.holds(&parts[0]).and_then(|holds| self.value(&parts[if holds { 1 } else { 2 }]))?
+                let [condition, then, otherwise] = &**parts;
+                let taken = if self.holds(condition)? { then } else { otherwise };
+                self.value(taken)?
             }
             Kind::Operate(Operator::And, sides) => {
                 Value::Bool(self.holds(&sides[0])? && self.holds(&sides[1])?)
@@ -118,16 +89,16 @@ impl Interpreter<'_> {
             }
             Kind::Operate(operator, operands) => {
                 let operands = self.values(operands)?;
-                apply(self.heap, *operator, &operands).map_err(|trouble| (trouble, expr.span))?
+                apply(self.heap, *operator, &operands).map_err(|error| (error, expr.span))?
             }
         })
     }
 }
 
-fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Value, Cause> {
+fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Value, RuleError> {
     use Operator::*;
     use Value::{Bool, List, Map, Number, Term, Text};
-    let missing = |heap: &Heap, index| Cause::NoSuchElement(heap.print(index, Spelling::Plain, 100));
+    let missing = |heap: &Heap, index| RuleError::NoSuchElement(heap.print(index, Spelling::Plain, 100));
     let ordered = |order: std::cmp::Ordering| match operator {
         Less => order.is_lt(),
         AtMost => order.is_le(),
@@ -143,7 +114,7 @@ fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Valu
             Bool(ordered(heap.flat(one).cmp(&heap.flat(other))))
         }
         (Not, &[Bool(truth)]) => Bool(!truth),
-        (Divide | Modulo, [Number(_), Number(0.0)]) => return Err(Cause::DivisionByZero),
+        (Divide | Modulo, [Number(_), Number(0.0)]) => return Err(RuleError::DivisionByZero),
         (Add, &[Number(one), Number(other)]) => Number(one + other),
         (Subtract, &[Number(one), Number(other)]) => Number(one - other),
         (Multiply, &[Number(one), Number(other)]) => Number(one * other),
@@ -156,10 +127,11 @@ fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Valu
         (Floor, &[Number(number)]) => Number(number.floor()),
         (Add, &[Text(one), Text(other)]) => Text(heap.texts.join(one, other)),
         (Add, &[List(one), List(other)]) => List(heap.entries.join(one, other)),
+        (Index, &[List(_) | Term(..), index @ Number(number)]) if number < 0.0 || number.fract() != 0.0 => {
+            return Err(missing(heap, index));
+        }
         (Index, &[List(entries) | Term(_, entries), index @ Number(number)]) => {
-            let entry =
-                heap.entries.get(entries, number as usize).filter(|_| number >= 0.0 && number.fract() == 0.0);
-            entry.ok_or_else(|| missing(heap, index))?.value
+            heap.entries.get(entries, number as usize).ok_or_else(|| missing(heap, index))?.value
         }
         (Index, &[Map(map), index @ Text(key)]) => {
             heap.look_up(map, key).ok_or_else(|| missing(heap, index))?
@@ -181,8 +153,11 @@ fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Valu
         (Tag, &[Term(name, _)]) | (Str, &[Text(name)]) => Text(name),
         (Str, &[value]) => Text(heap.text(&heap.print(value, Spelling::Plain, usize::MAX))),
         _ => {
-            return Err(Cause::Operands(operator, operands.iter().map(|operand| operand.kind()).collect()));
+            return Err(RuleError::Operands(
+                operator,
+                operands.iter().map(|operand| operand.kind()).collect(),
+            ));
         }
     };
-    if matches!(value, Number(number) if !number.is_finite()) { Err(Cause::NotFinite) } else { Ok(value) }
+    if matches!(value, Number(number) if !number.is_finite()) { Err(RuleError::NotFinite) } else { Ok(value) }
 }

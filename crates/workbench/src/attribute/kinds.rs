@@ -1,17 +1,17 @@
 //! The kinds of value that each attribute and expression can have. A set may hold too many, never too few.
 
+use calc_lr_base::deep::deeper;
 use index_vec::IndexVec;
 
 use super::{Attribution, Rule, TOKEN_ATTRIBUTES, lookalikes};
 use crate::model::grammar::{NontermId, ProdId, Symbol};
 use crate::syntax::blocks::ast::{Expr, Kind, Operator};
-use calc_lr_base::deep::deeper;
 
 /// After so many passes over the rules, any attribute is taken to have any kind.
-const MOST_PASSES: usize = 50;
+const MAX_PASSES: usize = 50;
 
 /// A set of kinds of value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Kinds(u8);
 
 const NONE: Kinds = Kinds(0);
@@ -75,15 +75,19 @@ impl<'a> Inference<'a> {
     pub(super) fn new(attribution: &'a Attribution<'a>) -> Self {
         let all = |kinds: Kinds| attribution.attributes.iter().map(|own| vec![kinds; own.len()]).collect();
         let mut inference = Self { attribution, attributes: all(NONE) };
-        if (0..MOST_PASSES).all(|_| inference.widen()) {
-            inference.attributes = all(ANY);
+        for _ in 0..MAX_PASSES {
+            if !inference.widen() {
+                return inference;
+            }
         }
-        inference
+        Self { attribution, attributes: all(ANY) }
     }
 
-    /// Whether it learnt anything. Grammars are mostly written from the top down, and values flow up.
+    /// One pass over the rules. Returns whether any set grew.
     fn widen(&mut self) -> bool {
-        let (attribution, mut has_grown) = (self.attribution, false);
+        let attribution = self.attribution;
+        let mut has_grown = false;
+        // Grammars are mostly written from the top down, and values flow up.
         for production in attribution.semantics.indices().rev() {
             for (target, rule) in attribution.definitions(production) {
                 let Symbol::Nonterm(owner) = attribution.symbol(production, target.occurrence) else {
@@ -91,7 +95,8 @@ impl<'a> Inference<'a> {
                 };
                 let found = self.kinds(production, rule, &rule.expr, &mut |_, _, _| {});
                 let known = &mut self.attributes[owner][target.attribute];
-                has_grown |= std::mem::replace(known, known.or(found)) != *known;
+                has_grown |= known.or(found) != *known;
+                *known = known.or(found);
             }
         }
         has_grown
@@ -111,8 +116,8 @@ impl<'a> Inference<'a> {
             Kind::Bool(_) => BOOL,
             Kind::List(_) => LIST,
             Kind::Map(_) => MAP,
-            // It gets a warning of its own.
-            Kind::Term(name, _) if lookalikes::is_suspect(name, parts.len()) => ANY,
+            // It gets a warning of its own, which must not cause others.
+            Kind::Term(name, _) if lookalikes::by_name(name, parts.len()).is_some() => ANY,
             Kind::Term(..) => TERM,
             Kind::Choice(_) => parts[1].or(parts[2]),
             Kind::Attribute(_, place) => {
@@ -127,7 +132,10 @@ impl<'a> Inference<'a> {
                 let fits = |wanted: &[Kinds]| {
                     wanted.iter().zip(&parts).all(|(wanted, given)| wanted.0 & given.0 != 0)
                 };
-                signatures(*operator).iter().filter(|way| fits(way.0)).fold(NONE, |all, way| all.or(way.1))
+                signatures(*operator)
+                    .iter()
+                    .filter(|(operands, _)| fits(operands))
+                    .fold(NONE, |all, &(_, result)| all.or(result))
             }
         };
         observe(expr, &parts, own);

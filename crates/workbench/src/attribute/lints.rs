@@ -1,33 +1,42 @@
 //! What the kinds of values show to be wrong in the rules, before any input is given.
 
-use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
-use calc_lr_base::source::{Edit, Source, Span};
-use calc_lr_base::text::{join_words, quote};
+use calc_lr_base::source::{Source, Span};
 use indexmap::IndexMap;
 
-use super::interpret::NUMBER_AS_TEXT;
-use super::kinds::{BOOL, Inference, Kinds, LIST, NUMBER, TERM, TEXT};
+use super::kinds::{BOOL, Inference, Kinds, LIST, TEXT};
+use super::problem::{AttributeProblem, ProblemKind};
 use super::slips::Slip;
 use super::{Attribution, lookalikes};
-use crate::syntax::blocks::ast::{Expr, FUNCTIONS, Kind, Operator};
+use crate::syntax::blocks::ast::{Expr, Kind, Operator};
 use crate::syntax::blocks::lexer::BARS;
 
+/// The uses of one name as a term with one number of arguments.
+struct TermUses {
+    /// At the first use.
+    arguments: Vec<Kinds>,
+    places: Vec<Span>,
+}
+
 impl Attribution<'_> {
-    /// Warnings of terms that look like mistakes, and of operations that always fail. Each `||` joins `slips`.
-    pub(super) fn find_doubts(&self, source: &Source, slips: &mut Vec<(Slip, Span)>) -> Vec<Explanation> {
+    /// Finds terms that look like something else, and operations that always fail. Each `||` is added to `habits`,
+    /// since only its operands show what it means.
+    pub(super) fn lint(&self, source: &Source, habits: &mut Vec<(Slip, Span)>) -> Vec<AttributeProblem> {
         let inference = Inference::new(self);
-        let (mut terms, mut doubts) = (IndexMap::<_, (Vec<Kinds>, Vec<Span>)>::new(), Vec::new());
+        let mut terms: IndexMap<(String, usize), TermUses> = IndexMap::new();
+        let mut problems = Vec::new();
         let mut observe = |expr: &Expr, parts: &[Kinds], own: Kinds| match &expr.kind {
             Kind::Term(name, _) => {
-                let uses =
-                    terms.entry((name.clone(), parts.len())).or_insert_with(|| (parts.to_vec(), Vec::new()));
-                uses.1.push(Span::new(expr.span.start(), expr.span.start() + name.len()));
+                let uses = terms
+                    .entry((name.clone(), parts.len()))
+                    .or_insert(TermUses { arguments: parts.to_vec(), places: Vec::new() });
+                uses.places.push(Span::new(expr.span.start(), expr.span.start() + name.len()));
             }
-            Kind::Operate(Operator::Bars, operands) => slips.push(bars(operands, parts, own, source)),
+            Kind::Operate(Operator::Bars, operands) => habits.push(bars(operands, parts, own, source)),
+            // If an operand never has a value, that operand has the problem.
             Kind::Operate(operator, operands)
                 if own.is_empty() && !parts.iter().any(|part| part.is_empty()) =>
             {
-                doubts.push(always_fails(*operator, expr.span, operands, parts));
+                problems.push(always_fails(*operator, operands, parts).at(expr.span));
             }
             _ => {}
         };
@@ -36,14 +45,18 @@ impl Attribution<'_> {
                 inference.kinds(production, rule, expr, &mut observe);
             }
         }
-        for ((name, _), (arguments, mut places)) in terms {
-            places.sort();
-            doubts.extend(lookalikes::explain(&name, &arguments, &places));
+        for ((name, _), TermUses { arguments, mut places }) in terms {
+            if let Some(meant) = lookalikes::by_name_and_arguments(&name, &arguments) {
+                places.sort();
+                let first = places[0];
+                problems.push(ProblemKind::Lookalike(meant, places).at(first));
+            }
         }
-        doubts
+        problems
     }
 }
 
+/// What a `||` means, and where it stands.
 fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, source: &Source) -> (Slip, Span) {
     let between = Span::new(operands[0].span.end(), operands[1].span.start());
     let sign = BARS.iter().find_map(|bars| {
@@ -58,29 +71,10 @@ fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, source: &Source) -> (Sli
     (slip, sign.unwrap_or(between))
 }
 
-fn always_fails(operator: Operator, span: Span, operands: &[Expr], parts: &[Kinds]) -> Explanation {
-    let given: Vec<String> = parts.iter().map(|part| part.words()).collect();
-    let message = operator.wrong_operands(&given);
-    let advice = Explanation::from(
-        Diagnostic::warning(Code::RuleFailed, span, message).here("this fails whenever it runs"),
-    );
+fn always_fails(operator: Operator, operands: &[Expr], kinds: &[Kinds]) -> ProblemKind {
     let term = operands
         .iter()
-        .find_map(|operand| if let Kind::Term(name, _) = &operand.kind { Some(name) } else { None });
-    match (operator, parts) {
-        (Operator::Add, [TEXT, NUMBER | TERM] | [NUMBER | TERM, TEXT]) => {
-            let other = operands[usize::from(parts[0] == TEXT)].span;
-            let edits = [Edit::insert(other.start(), "str("), Edit::insert(other.end(), ")")];
-            advice.propose("join its text", edits).or_else(NUMBER_AS_TEXT)
-        }
-        _ if let Some(name) = term => {
-            let functions = FUNCTIONS.map(|function| quote(function.spelling()));
-            advice.or_else(format!(
-                "{} makes a term; the only functions are {}",
-                quote(name),
-                join_words(&functions, "and")
-            ))
-        }
-        _ => advice,
-    }
+        .find_map(|operand| if let Kind::Term(name, _) = &operand.kind { Some(name.clone()) } else { None });
+    let operands = operands.iter().zip(kinds).map(|(operand, &kinds)| (operand.span, kinds)).collect();
+    ProblemKind::AlwaysFails { operator, operands, term }
 }

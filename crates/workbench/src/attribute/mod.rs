@@ -2,6 +2,7 @@
 
 mod circularity;
 mod class;
+mod error;
 mod evaluate;
 mod flow;
 mod interpret;
@@ -23,7 +24,8 @@ use index_vec::IndexVec;
 
 use crate::syntax::blocks::ast::{Expr, Kind};
 pub(crate) use class::Summary;
-pub use evaluate::{Evaluation, Stopped};
+pub use error::EvaluationError;
+pub use evaluate::Evaluation;
 pub use schedule::Schedule;
 pub use traces::{ActionRow, ValueRow};
 
@@ -31,7 +33,7 @@ use crate::model::grammar::{Grammar, NontermId, ProdId, Symbol};
 use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Span;
 
-/// What a terminal has.
+/// The attributes of a terminal.
 pub(crate) const TOKEN_ATTRIBUTES: [&str; 2] = ["text", "val"];
 
 #[derive(Clone, Debug)]
@@ -72,9 +74,9 @@ pub(crate) struct Rule {
     pub(crate) effect: Effect,
     pub(crate) expr: Expr,
     pub(crate) reads: Vec<Slot>,
-    /// What it defines, or else its condition or its call.
+    /// What a report points at: the attribute that it defines, or else its condition or its call.
     span: Span,
-    /// Its whole text.
+    /// The whole rule.
     extent: Span,
     /// How many symbols of the body stand before its block.
     place: usize,
@@ -95,22 +97,33 @@ impl Rule {
         if let Effect::Define(target) = self.effect { Some(target) } else { None }
     }
 
+    /// Its target, if that belongs to a symbol of the body.
+    fn inherited_target(&self) -> Option<Slot> {
+        self.target().filter(|target| target.occurrence > 0)
+    }
+
     /// Whether it only gives one attribute the value of another.
     fn is_copy(&self) -> bool {
         self.target().is_some() && matches!(self.expr.kind, Kind::Attribute(..))
     }
 }
 
+/// One production's attribute rules.
 #[derive(Debug, Default)]
 struct Semantics {
-    /// As they are written, with their subscripts.
+    /// The names of the head and of the symbols of the body, with their subscripts.
     occurrences: Vec<String>,
     /// In the order of the text.
     rules: Vec<Rule>,
+    /// An index into `rules`.
     defined_by: foldhash::HashMap<Slot, usize>,
 }
 
 impl Semantics {
+    fn definition(&self, slot: Slot) -> Option<&Rule> {
+        self.defined_by.get(&slot).map(|&rule| &self.rules[rule])
+    }
+
     /// The rules of the blocks that stand after the first `place` symbols.
     fn rules_at(&self, place: usize) -> &[Rule] {
         let before = |place: usize| self.rules.partition_point(|rule| rule.place < place);
@@ -123,7 +136,7 @@ pub struct Attribution<'g> {
     pub(crate) grammar: &'g Grammar,
     attributes: IndexVec<NontermId, Vec<Attribute>>,
     semantics: IndexVec<ProdId, Semantics>,
-    /// Warnings of terms that look like mistakes, and of operations that always fail.
+    /// Warnings of terms that look like something else, and of operations that always fail.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -149,13 +162,13 @@ impl Attribution<'_> {
         symbol.nonterm().is_some_and(|nonterm| self.attributes[nonterm][attribute].is_inherited)
     }
 
-    /// Those that a symbol inherits, or those that it synthesizes.
+    /// The attributes that a symbol inherits, or those that it synthesizes.
     pub(crate) fn attributes_of(&self, symbol: Symbol, is_inherited: bool) -> impl Iterator<Item = usize> {
         (0..self.attribute_count(symbol))
             .filter(move |&attribute| self.is_inherited(symbol, attribute) == is_inherited)
     }
 
-    /// `E_1.val`.
+    /// Such as `E_1.val`.
     pub(crate) fn slot_name(&self, production: ProdId, slot: Slot) -> String {
         let attribute = self.attribute_name(self.symbol(production, slot.occurrence), slot.attribute);
         format!("{}.{attribute}", self.semantics[production].occurrences[slot.occurrence])

@@ -1,9 +1,13 @@
 //! Reads the rule blocks, ties each name to an occurrence, and finds missing and doubled rules.
 
+use calc_lr_base::diagnostic::{Diagnostic, Severity};
+use calc_lr_base::source::{Source, Span};
 use index_vec::{IndexVec, index_vec};
+use indexmap::IndexMap;
 
-use super::problem::Fault;
-use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot, slips};
+use super::problem::{AttributeProblem, ProblemKind};
+use super::slips::Slip;
+use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot};
 use crate::limits::Limit;
 use crate::model::grammar::{NontermId, ProdId};
 use crate::read::Definition;
@@ -11,12 +15,11 @@ use crate::read::bnf::subscripts::split_subscript;
 use crate::syntax::ast::Word;
 use crate::syntax::blocks::ast::{Block, Expr, Kind, Reference, Statement};
 use crate::syntax::blocks::parse_blocks;
-use crate::trials::diagnose;
-use calc_lr_base::diagnostic::{Diagnostic, Explanation, Severity};
-use calc_lr_base::source::Source;
+use crate::trials::{Problem, diagnose};
 
 /// Missing rules can number attributes × alternatives.
-const MOST_FAULTS: usize = 1_000;
+const MAX_PROBLEMS: usize = 1_000;
+const MAX_NAMES_LISTED: usize = 30;
 
 impl<'g> Attribution<'g> {
     pub fn new(
@@ -24,20 +27,24 @@ impl<'g> Attribution<'g> {
         source: &Source,
         start: NontermId,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let (attribution, faults) = Self::resolve(definition, source, start);
+        let (attribution, problems) = Self::resolve(definition, source, start);
         let start = &definition.bottom_up.nonterminals[start].name;
-        let faults_of = |edited: &Source| {
+        let problems_of = |edited: &Source| {
             let again = definition.read_again(edited).ok()?;
             Some(Attribution::resolve(&again, edited, again.bottom_up.start_named(start)).1)
         };
-        let (errors, warnings): (Vec<_>, Vec<_>) = diagnose(&faults, source, faults_of)
+        let (errors, warnings): (Vec<_>, Vec<_>) = diagnose(&problems, source, problems_of)
             .into_iter()
-            .partition(|fault| fault.severity() == Severity::Error);
+            .partition(|problem| problem.severity() == Severity::Error);
         if errors.is_empty() { Ok(Self { warnings, ..attribution }) } else { Err(errors) }
     }
 
-    /// With an error among the faults, the attribution is incomplete.
-    fn resolve(definition: &'g Definition, source: &Source, start: NontermId) -> (Self, Vec<Explanation>) {
+    /// With an error among the problems, the attribution is incomplete.
+    fn resolve(
+        definition: &'g Definition,
+        source: &Source,
+        start: NontermId,
+    ) -> (Self, Vec<AttributeProblem>) {
         let grammar = &definition.bottom_up;
         let attribution = Self {
             grammar,
@@ -45,46 +52,61 @@ impl<'g> Attribution<'g> {
             semantics: IndexVec::new(),
             warnings: Vec::new(),
         };
-        let mut resolver = Resolver { out: attribution, faults: Vec::new() };
+        let mut resolver = Resolver { attribution, problems: Vec::new() };
         // An `.ag` file has no macros or groups, so its productions are its alternatives, in order.
         let blocks = resolver.read(definition, source);
-        let mut slips: Vec<_> =
+        let mut habits: Vec<_> =
             blocks.iter().flatten().flat_map(|block| block.slips.iter().copied()).collect();
         for (production, blocks) in blocks.iter_enumerated() {
             for (statement, _) in blocks.iter().flat_map(|block| &block.statements) {
                 match statement {
                     Statement::Define(target, _) => resolver.declare(production, target),
                     Statement::Call(name, _) if name.text != "print" => {
-                        resolver.faults.push(Fault::UnknownCall(name.span))
+                        resolver.problems.push(ProblemKind::UnknownCall.at(name.span))
                     }
                     _ => {}
                 }
             }
         }
         // A rule that could not be read or placed would look missing, and its attribute undefined.
-        if resolver.faults.is_empty() {
+        if resolver.problems.is_empty() {
             for (production, blocks) in blocks.into_iter_enumerated() {
                 blocks.into_iter().for_each(|block| resolver.bind(production, block));
             }
             grammar.productions.indices().for_each(|production| resolver.find_missing(production));
-            let inherited = resolver.out.attributes[start].iter().filter(|attribute| attribute.is_inherited);
-            resolver.faults.extend(inherited.map(|attribute| Fault::InheritedByStart(attribute.span)));
+            let inherited =
+                resolver.attribution.attributes[start].iter().filter(|attribute| attribute.is_inherited);
+            resolver
+                .problems
+                .extend(inherited.map(|attribute| ProblemKind::InheritedByStart.at(attribute.span)));
         }
-        let mut faults: Vec<Explanation> =
-            resolver.faults.iter().map(|fault| fault.explain(source)).collect();
-        if faults.is_empty() {
-            faults = resolver.out.find_doubts(source, &mut slips);
+        let Resolver { attribution, mut problems } = resolver;
+        if problems.is_empty() {
+            problems = attribution.lint(source, &mut habits);
         }
-        slips.sort_by_key(|slip| slip.1);
-        faults.extend(slips::explain(&slips, source));
-        faults.sort_by_key(|fault| fault.diagnostic.span());
-        (resolver.out, faults)
+        problems.extend(habit_problems(habits, source));
+        problems.sort_by_key(Problem::span);
+        (attribution, problems)
     }
 }
 
+/// One problem for all the places of one foreign sign, and one for all the strings in foreign quotes.
+fn habit_problems(mut habits: Vec<(Slip, Span)>, source: &Source) -> impl Iterator<Item = AttributeProblem> {
+    habits.sort_by_key(|&(_, span)| span);
+    let mut places: IndexMap<(Slip, &str), Vec<Span>> = IndexMap::new();
+    for (habit, span) in habits {
+        let sign = if habit == Slip::Quotes { "" } else { source.slice(span) };
+        places.entry((habit, sign)).or_default().push(span);
+    }
+    places.into_iter().map(|((habit, _), places)| {
+        let first = places[0];
+        ProblemKind::Habit(habit, places).at(first)
+    })
+}
+
 struct Resolver<'g> {
-    out: Attribution<'g>,
-    faults: Vec<Fault>,
+    attribution: Attribution<'g>,
+    problems: Vec<AttributeProblem>,
 }
 
 impl Resolver<'_> {
@@ -95,66 +117,72 @@ impl Resolver<'_> {
         {
             let spans = [rule.name.span].into_iter().chain(alternative.terms.iter().map(|term| term.span));
             let occurrences = spans.map(|span| source.slice(span).trim_matches('"').to_owned()).collect();
-            self.out.semantics.push(Semantics { occurrences, ..Semantics::default() });
-            let parsed = parse_blocks(source.text(), alternative);
-            blocks.push(
-                parsed.map_err(|mistake| self.faults.push(Fault::Unreadable(mistake))).unwrap_or_default(),
-            );
+            self.attribution.semantics.push(Semantics { occurrences, ..Semantics::default() });
+            match parse_blocks(source.text(), alternative) {
+                Ok(parsed) => blocks.push(parsed),
+                Err(error) => {
+                    let span = error.diagnostic(source).span();
+                    self.problems.push(ProblemKind::Unreadable(error).at(span));
+                    blocks.push(Vec::new())
+                }
+            };
         }
         blocks
     }
 
     fn occurrence(&mut self, production: ProdId, name: &Word) -> Option<usize> {
-        let names = &self.out.semantics[production].occurrences;
+        let names = &self.attribution.semantics[production].occurrences;
         // `E1`, `E_1` and `E₁` are one name, unless the alternative tells them apart.
         let is_exact = names.contains(&name.text);
         let is_same = |own: &str| {
             if is_exact { own == name.text } else { split_subscript(own) == split_subscript(&name.text) }
         };
         let mut matches = (0..names.len()).filter(|&occurrence| is_same(&names[occurrence]));
-        match (matches.next(), matches.next()) {
+        let problem = match (matches.next(), matches.next()) {
             (Some(occurrence), None) => return Some(occurrence),
-            (Some(_), Some(_)) => self.faults.push(Fault::AmbiguousOccurrence(name.span)),
-            (None, _) => self
-                .faults
-                .push(Fault::UnknownOccurrence(name.span, names.iter().take(30).cloned().collect())),
-        }
+            (Some(_), Some(_)) => ProblemKind::AmbiguousOccurrence,
+            (None, _) => {
+                ProblemKind::UnknownOccurrence(names.iter().take(MAX_NAMES_LISTED).cloned().collect())
+            }
+        };
+        self.problems.push(problem.at(name.span));
         None
     }
 
+    /// An attribute exists by being defined: on a head it is synthesized, and in a body inherited.
     fn declare(&mut self, production: ProdId, target: &Reference) {
+        let span = target.span();
         let Some(occurrence) = self.occurrence(production, &target.occurrence) else { return };
-        let Some(owner) = self.out.symbol(production, occurrence).nonterm() else {
-            return self.faults.push(Fault::DefinesToken(target.span()));
+        let Some(owner) = self.attribution.symbol(production, occurrence).nonterm() else {
+            return self.problems.push(ProblemKind::DefinesToken.at(span));
         };
-        let (attributes, is_inherited) = (&mut self.out.attributes[owner], occurrence > 0);
-        match attributes.iter().find(|known| known.name == target.attribute.text) {
-            Some(known) if known.is_inherited != is_inherited => {
-                self.faults.push(Fault::BothKinds(target.span(), known.span))
+        let is_inherited = occurrence > 0;
+        let attributes = &mut self.attribution.attributes[owner];
+        if let Some(known) = attributes.iter().find(|known| known.name == target.attribute.text) {
+            if known.is_inherited != is_inherited {
+                self.problems.push(ProblemKind::InheritedAndSynthesized(known.span).at(span));
             }
-            Some(_) => {}
-            None => match Limit::Attributes.check(attributes.len() + 1, target.span()) {
-                Ok(()) => attributes.push(Attribute {
-                    name: target.attribute.text.clone(),
-                    is_inherited,
-                    span: target.span(),
-                }),
-                Err(limit) => self.faults.push(Fault::Unreadable(limit.into())),
-            },
+        } else if let Err(limit) = Limit::Attributes.check(attributes.len() + 1, span) {
+            self.problems.push(ProblemKind::TooLarge(limit).at(span));
+        } else {
+            attributes.push(Attribute { name: target.attribute.text.clone(), is_inherited, span });
         }
     }
 
     fn slot(&mut self, production: ProdId, reference: &Reference) -> Option<Slot> {
         let occurrence = self.occurrence(production, &reference.occurrence)?;
-        let symbol = self.out.symbol(production, occurrence);
+        let symbol = self.attribution.symbol(production, occurrence);
         let names = || {
-            (0..self.out.attribute_count(symbol)).map(|attribute| self.out.attribute_name(symbol, attribute))
+            (0..self.attribution.attribute_count(symbol))
+                .map(|attribute| self.attribution.attribute_name(symbol, attribute))
         };
-        let attribute = names().position(|name| name == reference.attribute.text);
-        if attribute.is_none() {
-            self.faults.push(Fault::UnknownAttribute(reference.span(), names().map(str::to_owned).collect()));
-        }
-        Some(Slot { occurrence, attribute: attribute? })
+        let Some(attribute) = names().position(|name| name == reference.attribute.text) else {
+            self.problems.push(
+                ProblemKind::UnknownAttribute(names().map(str::to_owned).collect()).at(reference.span()),
+            );
+            return None;
+        };
+        Some(Slot { occurrence, attribute })
     }
 
     fn bind(&mut self, production: ProdId, Block { place, statements, .. }: Block) {
@@ -173,26 +201,29 @@ impl Resolver<'_> {
                 Statement::Call(_, arguments) => (Some(Effect::Print), arguments, extent),
             };
             self.bind_reads(production, &mut expr, &mut reads);
-            let semantics = &mut self.out.semantics[production];
+            let semantics = &mut self.attribution.semantics[production];
             if let Some(Effect::Define(target)) = effect
                 && let Some(first) = semantics.defined_by.insert(target, semantics.rules.len())
             {
-                self.faults.push(Fault::Doubled(span, semantics.rules[first].span));
+                self.problems.push(ProblemKind::DefinedTwice(semantics.rules[first].span).at(span));
             }
             semantics.rules.extend(effect.map(|effect| Rule { effect, expr, reads, span, extent, place }));
         }
     }
 
+    /// Adds the attributes that `root` reads to `reads`, and gives each reference its place there.
     fn bind_reads(&mut self, production: ProdId, root: &mut Expr, reads: &mut Vec<Slot>) {
         let mut pending = vec![root];
         while let Some(expr) = pending.pop() {
             match &mut expr.kind {
                 Kind::Attribute(reference, place) if let Some(slot) = self.slot(production, reference) => {
-                    *place = reads.iter().position(|&read| read == slot).unwrap_or(reads.len());
-                    reads.extend((*place == reads.len()).then_some(slot));
+                    if !reads.contains(&slot) {
+                        reads.push(slot);
+                    }
+                    *place = reads.iter().take_while(|&&read| read != slot).count();
                 }
                 Kind::Operate(operator, operands) if operands.len() != operator.arity() => {
-                    self.faults.push(Fault::Arity(expr.span, operator.spelling(), operator.arity()));
+                    self.problems.push(ProblemKind::Arity(*operator).at(expr.span));
                 }
                 _ => {}
             }
@@ -202,19 +233,23 @@ impl Resolver<'_> {
 
     /// A production defines what its head synthesizes, and what the symbols of its body inherit.
     fn find_missing(&mut self, production: ProdId) {
-        let out = &self.out;
-        for occurrence in 0..=out.grammar.body(production).len() {
-            let attributes =
-                out.symbol(production, occurrence).nonterm().map_or(&[][..], |owner| &out.attributes[owner]);
-            for (attribute, &Attribute { is_inherited, span: defined, .. }) in attributes.iter().enumerate() {
+        let attribution = &self.attribution;
+        for occurrence in 0..=attribution.grammar.body(production).len() {
+            let Some(owner) = attribution.symbol(production, occurrence).nonterm() else { continue };
+            for (attribute, &Attribute { is_inherited, span: defined, .. }) in
+                attribution.attributes[owner].iter().enumerate()
+            {
                 let slot = Slot { occurrence, attribute };
                 if is_inherited == (occurrence > 0)
-                    && !out.semantics[production].defined_by.contains_key(&slot)
-                    && self.faults.len() < MOST_FAULTS
+                    && attribution.semantics[production].definition(slot).is_none()
+                    && self.problems.len() < MAX_PROBLEMS
                 {
-                    let (at, name) =
-                        (out.grammar.productions[production].span, out.slot_name(production, slot));
-                    self.faults.push(Fault::Missing { at, name, is_inherited, defined });
+                    let missing = ProblemKind::Missing {
+                        name: attribution.slot_name(production, slot),
+                        is_inherited,
+                        defined,
+                    };
+                    self.problems.push(missing.at(attribution.grammar.productions[production].span));
                 }
             }
         }

@@ -51,7 +51,8 @@ impl<T> Ropes<T> {
 
     pub(super) fn leaf(&mut self, item: T, length: usize, weight: usize) -> Rope {
         self.items.push(item);
-        let (first, weight) = (self.items.len() as u32 - 1, weight.try_into().unwrap_or(u32::MAX));
+        let first = self.items.len() as u32 - 1;
+        let weight = weight.try_into().unwrap_or(u32::MAX);
         self.nodes.push(Node { halves: [EMPTY; 2], first, height: 1, length: length as u32, weight })
     }
 
@@ -93,8 +94,8 @@ impl<T> Ropes<T> {
 
     fn branch(&mut self, halves: [Rope; 2]) -> Rope {
         let [left, right] = halves.map(|half| self.nodes[half]);
-        let (length, weight) =
-            (left.length.saturating_add(right.length), left.weight.saturating_add(right.weight));
+        let length = left.length.saturating_add(right.length);
+        let weight = left.weight.saturating_add(right.weight);
         self.nodes.push(Node {
             halves,
             first: left.first,
@@ -122,7 +123,12 @@ impl<T> Ropes<T> {
 
     pub(super) fn get(&self, mut rope: Rope, mut index: usize) -> Option<&T> {
         while let Node { halves: [left, right], height: 2.., .. } = self.nodes[rope] {
-            (rope, index) = index.checked_sub(self.length(left)).map_or((left, index), |rest| (right, rest));
+            if index < self.length(left) {
+                rope = left;
+            } else {
+                index -= self.length(left);
+                rope = right;
+            }
         }
         (index < self.length(rope)).then(|| self.first(rope))
     }
@@ -132,7 +138,7 @@ impl<T> Ropes<T> {
         while let Node { halves: [left, right], height: 2.., .. } = self.nodes[rope] {
             rope = if compare(self.first(right)).is_le() { right } else { left };
         }
-        (rope != EMPTY).then(|| self.first(rope)).filter(|item| compare(item).is_eq())
+        (rope != EMPTY && compare(self.first(rope)).is_eq()).then(|| self.first(rope))
     }
 
     /// A sorted rope with `leaf` added, in place of any item that it equals.

@@ -3,10 +3,11 @@
 //! A rule runs at its block if its values are ready there. It runs earlier if the next symbol inherits from it, and
 //! later if it must wait, which a `print` cannot.
 
-use calc_lr_base::diagnostic::{Code, Diagnostic};
-use calc_lr_base::text::quote;
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::Source;
 use index_vec::IndexVec;
 
+use super::problem::{AttributeProblem, ProblemKind};
 use super::{Attribution, Rule, Slot};
 use crate::model::grammar::ProdId;
 
@@ -24,12 +25,15 @@ pub struct Schedule<'a> {
 
 impl<'a> Schedule<'a> {
     /// The error is about the first rule that cannot run in time.
-    pub fn new(attribution: &'a Attribution<'a>) -> Result<Self, Diagnostic> {
+    pub fn new(attribution: &'a Attribution<'a>, source: &Source) -> Result<Self, Diagnostic> {
         let plan = |production: ProdId| {
             let states = vec![State::Waiting; attribution.semantics[production].rules.len()];
             Planner { attribution, production, states, tasks: Vec::new(), parsed: 0 }.plan()
         };
-        Ok(Self { attribution, tasks: attribution.semantics.indices().map(plan).collect::<Result<_, _>>()? })
+        match attribution.semantics.indices().map(plan).collect() {
+            Ok(tasks) => Ok(Self { attribution, tasks }),
+            Err(problem) => Err(problem.diagnostic(source)),
+        }
     }
 }
 
@@ -52,16 +56,14 @@ struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    fn plan(mut self) -> Result<Vec<Task<'a>>, Diagnostic> {
-        let (rules, length) = (
-            &self.attribution.semantics[self.production].rules,
-            self.attribution.grammar.body(self.production).len(),
-        );
+    fn plan(mut self) -> Result<Vec<Task<'a>>, Box<AttributeProblem>> {
+        let rules = &self.attribution.semantics[self.production].rules;
+        let length = self.attribution.grammar.body(self.production).len();
         // The last place at which each rule can run.
-        let deadline = |rule: &Rule| match rule.target() {
-            Some(target) if target.occurrence > 0 => target.occurrence - 1,
-            _ if rule.is_print() => rule.place,
-            _ => length,
+        let deadline = |rule: &Rule| match rule.inherited_target() {
+            Some(target) => target.occurrence - 1,
+            None if rule.is_print() => rule.place,
+            None => length,
         };
         let mut by_place = vec![Vec::new(); length + 1];
         for (index, rule) in rules.iter().enumerate() {
@@ -72,13 +74,16 @@ impl<'a> Planner<'a> {
                 match self.run(index) {
                     Ok(()) => {}
                     Err(lacking) if deadline(&rules[index]) == place => {
-                        return Err(self.too_early(&rules[index], lacking));
+                        let name = self.attribution.slot_name(self.production, lacking);
+                        return Err(Box::new(ProblemKind::NotTopDown(name).at(rules[index].extent)));
                     }
                     Err(_) => by_place[deadline(&rules[index])].push(index),
                 }
             }
-            self.parsed += 1;
-            self.tasks.extend((place < length).then_some(Task::Parse(self.parsed)));
+            if place < length {
+                self.parsed += 1;
+                self.tasks.push(Task::Parse(self.parsed));
+            }
         }
         Ok(self.tasks)
     }
@@ -86,34 +91,30 @@ impl<'a> Planner<'a> {
     /// Plans a rule after those that it needs. The error is an attribute that cannot be known yet.
     fn run(&mut self, wanted: usize) -> Result<(), Slot> {
         let semantics = &self.attribution.semantics[self.production];
-        let mut stack = Vec::from_iter((self.states[wanted] != State::Planned).then_some(wanted));
+        if self.states[wanted] == State::Planned {
+            return Ok(());
+        }
+        let mut stack = vec![wanted];
         while let Some(&index) = stack.last() {
             self.states[index] = State::Entered;
-            let lacking =
-                semantics.rules[index].reads.iter().find_map(|&read| match semantics.defined_by.get(&read) {
-                    Some(&rule) => (self.states[rule] != State::Planned).then_some((read, Some(rule))),
-                    None => (read.occurrence > self.parsed).then_some((read, None)),
-                });
-            match lacking {
-                None => {
-                    self.states[index] = State::Planned;
-                    self.tasks.push(Task::Run(&semantics.rules[index]));
-                    stack.pop();
-                }
-                Some((_, Some(rule))) if self.states[rule] == State::Waiting => stack.push(rule),
-                Some((read, _)) => {
+            let is_known = |read: &Slot| match semantics.defined_by.get(read) {
+                Some(&rule) => self.states[rule] == State::Planned,
+                None => read.occurrence <= self.parsed,
+            };
+            let Some(&lacking) = semantics.rules[index].reads.iter().find(|read| !is_known(read)) else {
+                self.states[index] = State::Planned;
+                self.tasks.push(Task::Run(&semantics.rules[index]));
+                stack.pop();
+                continue;
+            };
+            match semantics.defined_by.get(&lacking) {
+                Some(&rule) if self.states[rule] == State::Waiting => stack.push(rule),
+                _ => {
                     stack.into_iter().for_each(|index| self.states[index] = State::Waiting);
-                    return Err(read);
+                    return Err(lacking);
                 }
             }
         }
         Ok(())
-    }
-
-    fn too_early(&self, rule: &Rule, lacking: Slot) -> Diagnostic {
-        let name = quote(&self.attribution.slot_name(self.production, lacking));
-        Diagnostic::error(Code::NotReady, rule.extent, format!("a top-down parser must run this rule before it knows {name}"))
-            .here("not ready")
-            .with_help("that needs an L-attributed grammar, with each `print` after its values; `grammar eval` on the tree takes any")
     }
 }

@@ -1,7 +1,7 @@
 //! An evaluation as it would go during the parse: bottom-up on a stack of values, or top-down with actions on the stack.
 
 use calc_lr_base::render::Grid;
-use calc_lr_base::source::{Source, Span};
+use calc_lr_base::source::Source;
 use calc_lr_base::text::{clip, clip_start, excerpt};
 use foldhash::HashMap;
 use serde_json::{Value as Json, json};
@@ -20,9 +20,9 @@ const TOKENS_SHOWN: usize = 15;
 
 /// What a bottom-up trace gains, for one step.
 pub struct ValueRow {
-    /// The top of the stack before it.
+    /// The top of the stack before the step.
     pub values: Vec<String>,
-    /// The output after it, if the grammar prints.
+    /// The output after the step, if the grammar prints.
     pub output: Option<String>,
 }
 
@@ -41,6 +41,7 @@ enum Entry<'a> {
     Action(NodeId, ProdId, &'a Rule),
 }
 
+/// Keeps only the end of the output.
 fn append(output: &mut Option<String>, text: &str) {
     if let Some(output) = output {
         *output =
@@ -52,12 +53,13 @@ impl<'a> Evaluation<'a> {
     pub fn value_rows(&self, trace: &Trace) -> Vec<ValueRow> {
         let mut printed: HashMap<NodeId, String> = HashMap::default();
         self.printed.iter().for_each(|(node, text)| *printed.entry(*node).or_default() += text);
-        let (mut stack, mut output) = (Vec::new(), self.attribution.prints().then(String::new));
+        let mut stack = Vec::new();
+        let mut output = self.attribution.prints().then(String::new);
         let mut made = self.run.forest.nodes.indices();
         trace.replay(|moment| {
             let values = Trace::top_of(&stack, "…".to_owned());
-            if let Some(node) =
-                made.next().filter(|_| matches!(moment.step, Step::Shift(_) | Step::Reduce(..)))
+            if matches!(moment.step, Step::Shift(_) | Step::Reduce(..))
+                && let Some(node) = made.next()
             {
                 stack.truncate(stack.len() - self.run.forest.children(node).len());
                 stack.push(match &self.known(node, false).collect::<Vec<_>>()[..] {
@@ -86,43 +88,50 @@ impl<'a> Evaluation<'a> {
             + productions.map(|production| self.attribution.semantics[production].rules.len()).sum::<usize>()
     }
 
-    /// If the evaluation stopped, they end at the first rule without a result.
+    /// If the evaluation stopped, the rows end at the first rule without a result.
     pub fn action_rows(&self, schedule: &Schedule<'a>, trace: &Trace) -> Vec<ActionRow> {
-        let (grammar, forest) = (self.attribution.grammar, &self.run.forest);
-        let (mut stack, mut rows) = (vec![Entry::Symbol(self.run.roots[0])], Vec::new());
-        let (mut position, mut printed, mut output) =
-            (0, self.printed.iter(), self.attribution.prints().then(String::new));
-        let line = |at: Span| Some(trace.written.position(at.start()).line);
+        let grammar = self.attribution.grammar;
+        let forest = &self.run.forest;
+        let mut stack = vec![Entry::Symbol(self.run.roots[0])];
+        let mut rows = Vec::new();
+        let mut position = 0;
+        let mut printed = self.printed.iter();
+        let mut output = self.attribution.prints().then(String::new);
         loop {
-            let (shown, input) = (self.stack_words(&stack), trace.remaining(position, TOKENS_SHOWN));
-            let (action, line) = match stack.pop() {
-                None => (None, None),
+            let shown = self.stack_words(&stack);
+            let input = trace.remaining(position, TOKENS_SHOWN);
+            let top = stack.pop();
+            // Where the step's rule is written, and what the step does. A rule that failed does nothing.
+            let (place, action) = match top {
+                None => (None, Some("accept".to_owned())),
                 Some(Entry::Symbol(node)) if let Some(production) = forest.nodes[node].production => {
                     stack.extend(schedule.tasks[production].iter().rev().map(|&task| match task {
                         Task::Parse(occurrence) => Entry::Symbol(forest.children(node)[occurrence - 1]),
                         Task::Run(rule) => Entry::Action(node, production, rule),
                     }));
                     (
+                        Some(grammar.productions[production].span),
                         Some(format!("predict {}", grammar.show(production, None))),
-                        line(grammar.productions[production].span),
                     )
                 }
                 Some(Entry::Symbol(_)) => {
                     position += 1;
-                    (Some(format!("match {}", trace.token_text(self.run.tokens[position - 1]))), None)
+                    (None, Some(format!("match {}", trace.token_text(self.run.tokens[position - 1]))))
                 }
                 Some(Entry::Action(node, _, rule)) => {
-                    let text = rule.is_print().then(|| printed.next()).flatten();
-                    text.iter().for_each(|(_, text)| append(&mut output, text));
-                    (
-                        self.outcome(node, rule, trace.written)
-                            .filter(|_| text.is_some() || !rule.is_print()),
-                        line(rule.extent),
-                    )
+                    let mut outcome = self.outcome(node, rule, trace.written);
+                    if rule.is_print() {
+                        match printed.next() {
+                            Some((_, text)) => append(&mut output, text),
+                            None => outcome = None,
+                        }
+                    }
+                    (Some(rule.extent), outcome)
                 }
             };
-            let is_last = action.is_none();
-            let action = action.unwrap_or(if line.is_none() { "accept" } else { "error" }.into());
+            let is_last = top.is_none() || action.is_none();
+            let action = action.unwrap_or_else(|| "error".to_owned());
+            let line = place.map(|place| trace.written.position(place.start()).line);
             rows.push(ActionRow { stack: shown, input, action, line, output: output.clone() });
             if is_last {
                 return rows;
@@ -159,7 +168,9 @@ impl<'a> Evaluation<'a> {
         let mut words: Vec<String> = bottom.into_iter().chain(top.into_iter().map(word)).collect();
         if let (Some(&Entry::Symbol(node)), Some(last)) = (stack.last(), words.last_mut()) {
             let inherited: Vec<_> = self.known(node, true).collect();
-            last.extend((!inherited.is_empty()).then(|| format!("({})", clip(&self.listed(&inherited), 80))));
+            if !inherited.is_empty() {
+                *last += &format!("({})", clip(&self.listed(&inherited), 80));
+            }
         }
         words
     }

@@ -125,25 +125,27 @@ impl Heap {
         true
     }
 
-    /// Stops soon after `most` bytes.
-    pub(super) fn print(&self, value: Value, spelling: Spelling, most: usize) -> String {
+    /// Stops soon after `max_bytes` bytes.
+    pub(super) fn print(&self, value: Value, spelling: Spelling, max_bytes: usize) -> String {
         let flat = |text: Rope| -> String {
-            let mut length = 0;
-            self.texts
-                .iter(text)
-                .map(|chunk| &**chunk)
-                .take_while(|chunk| {
-                    let next = length + chunk.len();
-                    std::mem::replace(&mut length, next) <= most
-                })
-                .collect()
+            let mut flat = String::new();
+            for chunk in self.texts.iter(text) {
+                if flat.len() > max_bytes {
+                    break;
+                }
+                flat += chunk;
+            }
+            flat
         };
         if let (Value::Text(text), Spelling::Plain) = (value, spelling) {
             return flat(text);
         }
         let quoted = |text: &str| serde_json::Value::from(text).to_string();
-        let (mut out, mut pending) = (String::new(), vec![Piece::Value(value)]);
-        while let Some(piece) = pending.pop().filter(|_| out.len() <= most) {
+        let mut out = String::new();
+        let mut pending = vec![Piece::Value(value)];
+        while out.len() <= max_bytes
+            && let Some(piece) = pending.pop()
+        {
             let mut open = |entries: Rope, closer| {
                 pending.extend([
                     Piece::Fixed(closer),
@@ -153,6 +155,7 @@ impl Heap {
             match piece {
                 Piece::Fixed(text) => out += text,
                 Piece::Key(key) => out += &(quoted(key) + ": "),
+                // Adding zero turns `-0` into `0`.
                 Piece::Value(Value::Number(number)) => out += &(number + 0.0).to_string(),
                 Piece::Value(Value::Bool(truth)) => out += &truth.to_string(),
                 Piece::Value(Value::Text(text)) => out += &quoted(&flat(text)),

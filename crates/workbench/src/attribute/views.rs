@@ -1,16 +1,17 @@
 //! An evaluation as results, a decorated tree, or a dependency graph.
 
+use calc_lr_base::render::{Edge, Graph, Shape, Style, Tree};
+use calc_lr_base::text::{clip, excerpt};
 use foldhash::HashMap;
 
 use super::Evaluation;
 use super::evaluate::Instance;
 use super::value::{Spelling, Value};
 use crate::analysis::NodeId;
-use calc_lr_base::render::{Edge, Graph, Shape, Style, Tree};
-use calc_lr_base::text::{clip, excerpt};
+use crate::model::grammar::Symbol;
 
 /// Inside a picture or a trace, a value is cut here.
-const LONGEST_VALUE: usize = 60;
+const MAX_VALUE_LENGTH: usize = 60;
 
 impl<'a> Evaluation<'a> {
     /// Each attribute of the root that has a value, printed whole.
@@ -28,34 +29,29 @@ impl<'a> Evaluation<'a> {
 
     /// The attributes of a node that have values: those that it inherits, or those that it synthesizes.
     pub(super) fn known(&self, node: NodeId, is_inherited: bool) -> impl Iterator<Item = (&str, Value)> {
-        self.all_known(node)
-            .filter(move |known| known.2 == is_inherited)
-            .map(|(name, value, _)| (name, value))
+        let symbol = self.run.forest.nodes[node].symbol;
+        self.attribution
+            .attributes_of(symbol, is_inherited)
+            .filter_map(move |attribute| self.named_value((node, attribute)))
     }
 
-    /// Each with whether it is inherited.
-    fn all_known(&self, node: NodeId) -> impl Iterator<Item = (&str, Value, bool)> {
-        let (attribution, symbol) = (self.attribution, self.run.forest.nodes[node].symbol);
-        (0..attribution.attribute_count(symbol)).filter_map(move |attribute| {
-            Some((
-                attribution.attribute_name(symbol, attribute),
-                self.value((node, attribute))?,
-                attribution.is_inherited(symbol, attribute),
-            ))
-        })
+    fn named_value(&self, instance @ (node, attribute): Instance) -> Option<(&str, Value)> {
+        Some((
+            self.attribution.attribute_name(self.run.forest.nodes[node].symbol, attribute),
+            self.value(instance)?,
+        ))
     }
 
     pub(super) fn brief(&self, value: Value) -> String {
-        clip(&self.heap.print(value, Spelling::Plain, 4 * LONGEST_VALUE), LONGEST_VALUE).into_owned()
+        clip(&self.heap.print(value, Spelling::Plain, 4 * MAX_VALUE_LENGTH), MAX_VALUE_LENGTH).into_owned()
     }
 
     pub fn tree(&self) -> Tree<'a> {
         let notes = |node: NodeId| {
-            let is_token = self.run.forest.nodes[node].symbol.term().is_some();
-            self.all_known(node)
-                .filter(|_| !is_token)
-                .map(|(name, value, _)| format!("{name} = {}", self.brief(value)))
-                .collect()
+            let symbol @ Symbol::Nonterm(_) = self.run.forest.nodes[node].symbol else { return Vec::new() };
+            let known = (0..self.attribution.attribute_count(symbol))
+                .filter_map(|attribute| self.named_value((node, attribute)));
+            known.map(|(name, value)| format!("{name} = {}", self.brief(value))).collect()
         };
         crate::views::tree::tree(self.attribution.grammar, self.run, self.input, notes).0
     }
@@ -71,17 +67,17 @@ impl<'a> Evaluation<'a> {
         for (to, &instance) in self.order.iter().enumerate() {
             let rule = self.rule_for(instance);
             let value = self.value(instance).map(|value| self.brief(value)).unwrap_or_default();
-            let covered = Some(self.text(instance.0))
-                .filter(|text| !text.is_empty())
-                .map_or("ε".into(), |text| excerpt(&clip(text, 24)));
-            let lines = Vec::from_iter(rule.map(|_| format!("on {covered}")));
-            let style = if rule.is_some() { Style::Plain } else { Style::Leaf };
+            let (lines, style) = match (rule, self.text(instance.0)) {
+                (None, _) => (Vec::new(), Style::Leaf),
+                (Some(_), "") => (vec!["on ε".to_owned()], Style::Plain),
+                (Some(_), text) => (vec![format!("on {}", excerpt(&clip(text, 24)))], Style::Plain),
+            };
             graph.nodes.push(Shape::new(
                 format!("{}. {} = {value}", to + 1, self.name(instance)),
                 lines,
                 style,
             ));
-            let reads = rule.into_iter().flat_map(|(owner, _, rule)| self.reads(owner, rule));
+            let reads = rule.into_iter().flat_map(|application| self.reads(application));
             graph.edges.extend(reads.map(|read| Edge::new(numbers[&read], to)));
         }
         graph

@@ -17,6 +17,7 @@ use crate::syntax::ast::Rule;
 use crate::syntax::blocks::parse_blocks;
 use crate::syntax::loose;
 use crate::tokens::priorities::token_problems;
+use crate::trials::Problem;
 
 /// A grammar file, read.
 #[derive(Debug)]
@@ -143,7 +144,10 @@ pub(super) fn define(
         }
         // These are otherwise found by a check, which a grammar with errors does not get.
         forms => {
-            faults.extend(forms.iter().flat_map(|forms| token_problems(&forms.0, source)).filter(is_error));
+            let of_tokens = forms.iter().flat_map(|forms| token_problems(&forms.0, source));
+            faults.extend(
+                of_tokens.filter(|problem| problem.is_error()).map(|problem| problem.explain(source)),
+            );
             let alternatives = text.rules.iter().flat_map(|rule| &rule.alternatives);
             faults.extend(
                 alternatives

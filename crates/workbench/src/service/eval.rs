@@ -11,7 +11,7 @@ use super::grammar::Grammar;
 use super::parse::{Parse, check_trace_size};
 use super::print::{OutputFormat, Print, PrintError, Printer, write_tree};
 use super::usage::UsageError;
-use crate::attribute::{ActionRow, Attribution, Evaluation, Schedule, Stopped};
+use crate::attribute::{ActionRow, Attribution, Evaluation, EvaluationError, Schedule};
 use crate::model::method::Method;
 
 const MAX_LISTED_ATTRIBUTES: usize = 1_000_000;
@@ -92,7 +92,7 @@ pub struct Evaluated<'a> {
     evaluation: Evaluation<'a>,
     /// Only for a top-down trace.
     schedule: Option<Schedule<'a>>,
-    stopped: Option<Box<Stopped>>,
+    stopped: Option<Box<EvaluationError>>,
 }
 
 impl Evaluator<'_> {
@@ -123,8 +123,8 @@ impl Print for Evaluated<'_> {
         }
         let mut errors = self.evaluation.violations;
         if let Some(stopped) = self.stopped {
-            printer.report(self.evaluator.grammar.source, [stopped.in_grammar])?;
-            errors.insert(0, stopped.in_input);
+            printer.report(self.evaluator.grammar.source, [stopped.in_grammar()])?;
+            errors.insert(0, stopped.in_input());
         }
         printer.report(self.parse.input, errors)
     }

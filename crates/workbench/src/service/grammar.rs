@@ -149,7 +149,7 @@ impl<'a> Grammar<'a> {
     }
 
     pub(super) fn schedule<'r>(&self, rules: &'r Attribution) -> Result<Schedule<'r>, Diagnostics<'a>> {
-        Schedule::new(rules).map_err(|error| Diagnostics::one(self.source, error))
+        Schedule::new(rules, self.source).map_err(|error| Diagnostics::one(self.source, error))
     }
 
     pub(super) fn refuse(&self, error: impl Into<GrammarError>) -> Diagnostics<'a> {

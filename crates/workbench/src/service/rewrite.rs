@@ -49,8 +49,9 @@ pub fn transform<'a>(grammar: &'a Grammar, steps: &Steps) -> Answer<'a, Generate
 pub fn markers<'a>(grammar: &'a Grammar) -> Answer<'a, Generated> {
     Answer::of(|messages| {
         let attribution = grammar.attribution("`--markers`", messages)?;
-        let conflicts =
-            attribution.marker_conflicts(grammar.augmented()?).map_err(|limit| grammar.refuse(limit))?;
+        let conflicts = attribution
+            .marker_conflicts(grammar.augmented()?, grammar.source)
+            .map_err(|limit| grammar.refuse(limit))?;
         messages.add(grammar.source, conflicts);
         Ok(Generated::Grammar(attribution.with_markers_text(&grammar.definition, grammar.source)))
     })

@@ -15,7 +15,7 @@ type Set = Vec<(u32, u32)>;
 pub struct Alphabet {
     /// The first character of each run that is in one class, in order from U+0000.
     pub runs: Vec<(char, ClassId)>,
-    /// Each class's easiest member to read. The classes are in that order too.
+    /// Each class's most readable member. A class with a more readable one comes earlier.
     pub samples: IndexVec<ClassId, char>,
 }
 
@@ -23,6 +23,7 @@ impl Alphabet {
     pub(super) fn new(patterns: &[Hir]) -> Self {
         let mut sets = IndexSet::new();
         patterns.iter().for_each(|pattern| collect_sets(pattern, &mut sets));
+        // A piece is a range that no set divides, named by its first character.
         // Each ASCII character starts a piece, so that any can be a sample; so does the end of the surrogates.
         let edges =
             sets.iter().flatten().flat_map(|&(first, past)| [first, past]).chain(0..=0xA1).chain([0xE000]);
@@ -30,7 +31,9 @@ impl Alphabet {
         pieces.sort_unstable();
         pieces.dedup();
 
-        let (mut groups, mut last_group) = (vec![0usize; pieces.len()], 0);
+        // Each set splits every group into the pieces that it holds and the others.
+        let mut groups = vec![0usize; pieces.len()];
+        let mut last_group = 0;
         for set in &sets {
             let mut split_off = HashMap::default();
             let index = |code: u32| pieces.partition_point(|&piece| u32::from(piece) < code);
@@ -82,5 +85,19 @@ fn collect_sets(pattern: &Hir, sets: &mut IndexSet<Set>) {
             sets.insert(class.iter().map(|part| range(part.start().into(), part.end().into())).collect());
         }
         kind => kind.subs().iter().for_each(|inner| collect_sets(inner, sets)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn characters_share_a_class_unless_a_pattern_tells_them_apart() {
+        let alphabet =
+            Alphabet::new(&["[a-z]+", "[0-9a-f]", "x"].map(|pattern| regex_syntax::parse(pattern).unwrap()));
+        assert_eq!(String::from_iter(&alphabet.samples), "0agx!");
+        let samples = "9fwyxé".chars().map(|character| alphabet.samples[alphabet.class_of(character)]);
+        assert_eq!(String::from_iter(samples), "0aggx!");
     }
 }

@@ -43,7 +43,7 @@ impl Automaton {
         )
     }
 
-    /// For some of the rules, in order, with the patterns that stand for them.
+    /// For some of the rules, in order, with one of `patterns` in the place of the pattern of each.
     pub(super) fn of_patterns(
         grammar: &Grammar,
         rules: Vec<usize>,
@@ -68,6 +68,7 @@ impl Automaton {
                     return Err(too_large());
                 }
                 next.push((!target.is_dead()).then(|| LexerState::new(found.insert_full(target).0)));
+                // If the target is new, this is the way to it.
                 automaton.reached_from.resize(found.len(), Some((automaton.states.next_idx(), class)));
             }
             // The engine reports a match one step late, so ask what the end of input would find.
@@ -87,5 +88,31 @@ impl Automaton {
         let steps = std::iter::successors(self.reached_from[state], |&(before, _)| self.reached_from[before]);
         let backwards: Vec<char> = steps.map(|(_, class)| self.alphabet.samples[class]).collect();
         backwards.into_iter().rev().collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::testing::grammar;
+
+    #[test]
+    fn each_state_has_a_shortest_text_and_its_rules_in_order_of_priority() {
+        let grammar = grammar("%token id /[a-z]+/\nS -> if | id");
+        let automaton = Automaton::new(&grammar).unwrap();
+        let state_after = |text: &str| {
+            text.chars().try_fold(LexerState::new(0), |state, next| {
+                automaton.states[state].next[automaton.alphabet.class_of(next)]
+            })
+        };
+        let matches = |text| {
+            let rules = automaton.states[state_after(text).unwrap()].matches.iter();
+            Vec::from_iter(
+                rules.map(|&rule| grammar.terminals[grammar.lexicon.rules[rule].terminal.unwrap()].as_str()),
+            )
+        };
+        assert_eq!(["", "i", "if", "iffy"].map(matches), [&[][..], &["id"], &["if", "id"], &["id"]]);
+        assert_eq!(automaton.example(state_after("if").unwrap()), "if");
+        assert_eq!(state_after("!"), None);
     }
 }

@@ -22,21 +22,42 @@ pub(super) fn rule_name(grammar: &Grammar, rule: &TokenRule) -> String {
     }
 }
 
-/// Why `winner` takes text that `loser` matches too.
-pub(super) fn reason(grammar: &Grammar, winner: &TokenRule, loser: &TokenRule) -> &'static str {
-    match (winner.rank, loser.rank) {
-        (Rank::First, _) => {
-            "LALRPOP skips white space before it tries any token, unless the `match` block skips something"
+/// Why one rule takes a text that another matches too.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Priority {
+    WhiteSpaceFirst,
+    EarlierBlock,
+    WhiteSpaceLast,
+    QuotedToken,
+    SortsLast,
+    EarlierPattern,
+}
+
+impl Priority {
+    pub(super) fn between(grammar: &Grammar, winner: &TokenRule, loser: &TokenRule) -> Self {
+        match (winner.rank, loser.rank) {
+            (Rank::First, _) => Self::WhiteSpaceFirst,
+            (Rank::Declared { block, .. }, Rank::Declared { block: later, .. }) if block < later => {
+                Self::EarlierBlock
+            }
+            (_, Rank::Last) => Self::WhiteSpaceLast,
+            _ if winner.rank < loser.rank => Self::QuotedToken,
+            _ if grammar.notation == Notation::Lalrpop => Self::SortsLast,
+            _ => Self::EarlierPattern,
         }
-        (Rank::Declared { block, .. }, Rank::Declared { block: later, .. }) if block < later => {
-            "an earlier `match` block wins"
+    }
+
+    pub(super) fn words(self) -> &'static str {
+        match self {
+            Self::WhiteSpaceFirst => {
+                "LALRPOP skips white space before it tries any token, unless the `match` block skips something"
+            }
+            Self::EarlierBlock => "an earlier `match` block wins",
+            Self::WhiteSpaceLast => "a token wins over white space",
+            Self::QuotedToken => "a quoted token wins over a pattern",
+            Self::SortsLast => "they overlap, and LALRPOP's lexer takes the pattern that sorts last",
+            Self::EarlierPattern => "the earlier pattern wins",
         }
-        (_, Rank::Last) => "a token wins over white space",
-        _ if winner.rank < loser.rank => "a quoted token wins over a pattern",
-        _ if grammar.notation == Notation::Lalrpop => {
-            "they overlap, and LALRPOP's lexer takes the pattern that sorts last"
-        }
-        _ => "the earlier pattern wins",
     }
 }
 
@@ -57,16 +78,17 @@ pub(crate) struct Misreading {
 }
 
 impl Scanner<'_> {
-    /// For the pieces of `text` that start in `span`: what was skipped before a refused token, and that token.
+    /// The first piece of `text` that starts in `span`, and that an `expected` token matches but lost.
     pub(crate) fn misreading(&mut self, text: &str, span: Span, expected: &[TermId]) -> Option<Misreading> {
         let grammar = self.grammar;
         let rule = |found: &Match| &grammar.lexicon.rules[found.rule];
-        self.contests(text, span.range()).find_map(|(start, matches)| {
+        self.pieces(text, span.range()).find_map(|(start, matches)| {
             let (winner, others) = matches.split_first()?;
             let loser = others
                 .iter()
                 .find(|other| rule(other).terminal.is_some_and(|term| expected.contains(&term)))?;
-            let (name, is_tie) = (quote(&rule_name(grammar, rule(winner))), loser.end == winner.end);
+            let name = quote(&rule_name(grammar, rule(winner)));
+            let is_tie = loser.end == winner.end;
             let taken_as = match rule(winner).terminal {
                 Some(_) => format!("lexed as {name}"),
                 None if matches!(rule(winner).rank, Rank::First | Rank::Last) => {
@@ -75,12 +97,15 @@ impl Scanner<'_> {
                 None => format!("skipped as {name}"),
             };
             let why = if is_tie || rule(winner).rank == Rank::First {
-                reason(grammar, rule(winner), rule(loser))
+                Priority::between(grammar, rule(winner), rule(loser)).words()
             } else {
                 "the longest match wins"
             };
-            let (piece, loser) = (shown(&text[start..loser.end]), quote(&rule_name(grammar, rule(loser))));
-            let why = format!("{piece} could be {loser}, but {why}");
+            let why = format!(
+                "{} could be {}, but {why}",
+                shown(&text[start..loser.end]),
+                quote(&rule_name(grammar, rule(loser)))
+            );
             Some(Misreading { span: Span::new(start, winner.end), taken_as, why, is_tie })
         })
     }

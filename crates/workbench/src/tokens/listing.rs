@@ -4,12 +4,13 @@ use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::Grid;
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::quote;
+use foldhash::HashSet;
 use serde_json::{Value, json};
 
-use super::explanation::{reason, rule_name};
-use super::scanner::Scanner;
+use super::explanation::{Priority, rule_name};
+use super::scanner::{Match, Scanner};
 use crate::limits::TooLarge;
-use crate::model::lexicon::TokenRule;
+use crate::model::grammar::{Grammar, TermId};
 
 pub struct Listing<'a> {
     input: &'a Source,
@@ -27,44 +28,50 @@ struct Piece {
     losers: Vec<(String, &'static str)>,
 }
 
+impl Piece {
+    /// `None` for skipped text that none of the `used` tokens matches.
+    fn lexed(grammar: &Grammar, used: &HashSet<TermId>, start: usize, matches: &[Match]) -> Option<Self> {
+        let (best, others) = matches.split_first()?;
+        let winner = &grammar.lexicon.rules[best.rule];
+        let is_skipped = winner.terminal.is_none();
+        let mut losers = Vec::new();
+        for other in others.iter().filter(|other| other.end == best.end) {
+            let loser = &grammar.lexicon.rules[other.rule];
+            let matters = !is_skipped || loser.terminal.is_some_and(|term| used.contains(&term));
+            if matters && loser.terminal != winner.terminal {
+                losers.push((rule_name(grammar, loser), Priority::between(grammar, winner, loser).words()));
+            }
+        }
+        if is_skipped && losers.is_empty() {
+            return None;
+        }
+        Some(Self { span: Span::new(start, best.end), kind: rule_name(grammar, winner), is_skipped, losers })
+    }
+}
+
 impl<'a> Listing<'a> {
     pub fn new(scanner: &mut Scanner, input: &'a Source) -> Result<Self, TooLarge> {
-        let (grammar, mut tokens) = (scanner.grammar, scanner.scan(input.text())?);
+        let grammar = scanner.grammar;
+        let mut tokens = scanner.scan(input.text())?;
         let stray = tokens.pop().filter(|last| last.terminal.is_none()).map(|last| last.span);
         let error = stray.map(|span| {
             let message = format!("no token of the grammar matches at {}", quote(input.slice(span)));
             Diagnostic::error(Code::Syntax, span, message).here("not a token")
         });
-        let named = tokens.iter().filter(|_| grammar.lexicon.is_external).filter_map(|token| {
-            Some(Piece {
-                span: token.span,
-                kind: grammar.terminals[token.terminal?].clone(),
+        let pieces = if grammar.lexicon.is_external {
+            let named = |span, term: TermId| Piece {
+                span,
+                kind: grammar.terminals[term].clone(),
                 is_skipped: false,
                 losers: Vec::new(),
-            })
-        });
-        let used: foldhash::HashSet<_> = grammar.used_terminals().into_iter().collect();
-        let lexed = scanner.contests(input.text(), 0..input.text().len()).filter_map(|(start, matches)| {
-            let (winner, end) = (&grammar.lexicon.rules[matches[0].rule], matches[0].end);
-            let tied = matches[1..]
-                .iter()
-                .filter(|other| other.end == end)
-                .map(|other| &grammar.lexicon.rules[other.rule]);
-            let is_missed = |loser: &&TokenRule| {
-                winner.terminal.is_some() || loser.terminal.is_some_and(|term| used.contains(&term))
             };
-            let losers = tied.filter(|loser| loser.terminal != winner.terminal).filter(is_missed);
-            let losers: Vec<_> =
-                losers.map(|loser| (rule_name(grammar, loser), reason(grammar, winner, loser))).collect();
-            let is_skipped = winner.terminal.is_none();
-            (!is_skipped || !losers.is_empty()).then(|| Piece {
-                span: Span::new(start, end),
-                kind: rule_name(grammar, winner),
-                is_skipped,
-                losers,
-            })
-        });
-        Ok(Self { input, pieces: named.chain(lexed).collect(), error })
+            tokens.iter().filter_map(|token| Some(named(token.span, token.terminal?))).collect()
+        } else {
+            let used = HashSet::from_iter(grammar.used_terminals());
+            let lexed = scanner.pieces(input.text(), 0..input.text().len());
+            lexed.filter_map(|(start, matches)| Piece::lexed(grammar, &used, start, &matches)).collect()
+        };
+        Ok(Self { input, pieces, error })
     }
 
     pub fn grid(&self) -> Grid {

@@ -8,6 +8,7 @@ pub(crate) mod kinds;
 pub mod listing;
 mod names;
 pub(crate) mod priorities;
+pub(crate) mod problem;
 pub mod scanner;
 pub mod spelling;
 pub(crate) mod words;

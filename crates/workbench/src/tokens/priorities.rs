@@ -2,64 +2,37 @@
 
 use std::collections::BTreeMap;
 
-use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
-use calc_lr_base::text::{join_words, quote};
+
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
 use super::automaton::{Automaton, LexerState};
-use super::engine::has_own_order;
-use super::explanation::{reason, rule_name, shown};
+use super::engine::is_lazy;
+use super::explanation::{Priority, rule_name};
+use super::problem::{Named, Overlap, Remedy, Shadowed, TokenProblem};
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::lexicon::{Matcher, Rank, TokenRule};
+use crate::trials::Problem;
 
 /// The pairs of rules that tie for first place, each with a shortest text for which they do.
 type Ties = BTreeMap<(usize, usize), String>;
 
 /// In source order. Outside `.lalrpop` files the earlier pattern wins a tie, which is no error.
-pub(crate) fn token_problems(grammar: &Grammar, source: &Source) -> Vec<Explanation> {
+pub(crate) fn token_problems(grammar: &Grammar, source: &Source) -> Vec<TokenProblem> {
     let rules = &grammar.lexicon.rules;
-    // An automaton cannot say where a lazy or an anchored pattern stops, so those are left out.
-    let plain = (0..rules.len())
-        .filter(|&rule| !has_own_order(grammar, rule))
-        .map(|rule| (rule, rules[rule].matcher.hir()));
-    let (chosen, patterns): (Vec<usize>, Vec<Hir>) =
-        plain.filter(|(_, pattern)| pattern.properties().look_set().is_empty()).unzip();
     let may_tie = grammar.notation == Notation::Lalrpop && can_tie(rules);
     if !may_tie && !can_shadow(rules) {
         return Vec::new();
     }
-    let analyse = || -> Result<Vec<Explanation>, GrammarError> {
-        let automaton = Automaton::of_patterns(grammar, chosen.clone(), &patterns)?;
-        let judge = Judge { grammar, source, standings: standings(grammar, &automaton) };
-        let mut faults: Vec<Explanation> =
-            (0..rules.len()).filter_map(|rule| judge.shadowed(rule, &automaton)).collect();
-        if may_tie {
-            let real = ties(rules, &automaton);
-            let bytewise: Vec<Hir> = patterns.iter().map(as_lalrpop_checks_it).collect();
-            let refused = if bytewise == patterns {
-                real.clone()
-            } else {
-                ties(rules, &Automaton::of_patterns(grammar, chosen.clone(), &bytewise)?)
-            };
-            faults.extend(
-                real.iter()
-                    .map(|(&pair, example)| judge.overlap(pair, Some(example), refused.contains_key(&pair))),
-            );
-            faults.extend(
-                refused
-                    .keys()
-                    .filter(|pair| !real.contains_key(pair))
-                    .map(|&pair| judge.overlap(pair, None, true)),
-            );
-        }
-        Ok(faults)
+    let mut problems = match (Finder { grammar, source }).problems(may_tie) {
+        Ok(problems) => problems,
+        Err(limit) if may_tie => vec![TokenProblem::TooLarge(limit.diagnostic(source).span(), limit)],
+        // Shadowing is a mere warning, so a search for it that passes a limit is dropped.
+        Err(_) => Vec::new(),
     };
-    // A limit is an error only if ties had to be ruled out. Shadowing is a mere warning, and can be skipped.
-    let mut faults = analyse().unwrap_or_else(|limit| Vec::from_iter(may_tie.then(|| limit.explain(source))));
-    faults.sort_by_key(|fault| fault.diagnostic.span());
-    faults
+    problems.sort_by_key(Problem::span);
+    problems
 }
 
 /// Spellings tie only if they are equal, so most grammars need no automaton.
@@ -111,79 +84,133 @@ fn as_lalrpop_checks_it(pattern: &Hir) -> Hir {
     }
 }
 
-/// How one rule fares against the others.
-#[derive(Clone, Default)]
-struct Standing {
-    /// For some text, no rule of a higher priority matches.
-    is_ever_first: bool,
-    /// The rules that beat it, each with the first state in which it does.
-    beaten_by: BTreeMap<usize, LexerState>,
-}
-
-fn standings(grammar: &Grammar, automaton: &Automaton) -> Vec<Standing> {
+/// For each rule that never wins, the rules that beat it, each with the first state in which it does.
+fn losers(grammar: &Grammar, automaton: &Automaton) -> BTreeMap<usize, BTreeMap<usize, LexerState>> {
     let rules = &grammar.lexicon.rules;
-    let mut standings = vec![Standing::default(); rules.len()];
+    let mut beaten_by: BTreeMap<usize, BTreeMap<_, _>> = BTreeMap::new();
+    let mut ever_wins = vec![false; rules.len()];
+    // A match in the first state is empty, and no token.
     for (id, state) in automaton.states.iter_enumerated().skip(1) {
         for &rule in &state.matches {
-            let (best, standing) = (state.matches[0], &mut standings[rule]);
-            let is_level = grammar.notation == Notation::Lalrpop && rules[best].rank == rules[rule].rank;
-            if is_level || rules[best].terminal == rules[rule].terminal {
-                standing.is_ever_first = true;
+            let best = state.matches[0];
+            let is_tie = grammar.notation == Notation::Lalrpop && rules[best].rank == rules[rule].rank;
+            if is_tie || rules[best].terminal == rules[rule].terminal {
+                ever_wins[rule] = true;
             } else {
-                standing.beaten_by.entry(best).or_insert(id);
+                beaten_by.entry(rule).or_default().entry(best).or_insert(id);
             }
         }
     }
-    standings
+    beaten_by.retain(|&rule, _| !ever_wins[rule] && rules[rule].terminal.is_some());
+    beaten_by
 }
 
-struct Judge<'a> {
+struct Finder<'a> {
     grammar: &'a Grammar,
     source: &'a Source,
-    standings: Vec<Standing>,
 }
 
-impl Judge<'_> {
-    fn rule(&self, index: usize) -> &TokenRule {
-        &self.grammar.lexicon.rules[index]
+impl Finder<'_> {
+    fn problems(&self, may_tie: bool) -> Result<Vec<TokenProblem>, GrammarError> {
+        let grammar = self.grammar;
+        let rules = &grammar.lexicon.rules;
+        // An automaton cannot say where a lazy or an anchored pattern stops, so those are left out.
+        let greedy = (0..rules.len())
+            .filter(|&rule| !is_lazy(grammar, rule))
+            .map(|rule| (rule, rules[rule].matcher.hir()));
+        let (chosen, patterns): (Vec<usize>, Vec<Hir>) =
+            greedy.filter(|(_, pattern)| pattern.properties().look_set().is_empty()).unzip();
+        let automaton = Automaton::of_patterns(grammar, chosen.clone(), &patterns)?;
+        let losers = losers(grammar, &automaton).into_iter();
+        let mut problems: Vec<_> =
+            losers.filter_map(|(rule, winners)| self.shadowed(&rules[rule], &winners, &automaton)).collect();
+        if !may_tie {
+            return Ok(problems);
+        }
+
+        let real = ties(rules, &automaton);
+        let bytewise: Vec<Hir> = patterns.iter().map(as_lalrpop_checks_it).collect();
+        let refused = if bytewise == patterns {
+            real.clone()
+        } else {
+            ties(rules, &Automaton::of_patterns(grammar, chosen, &bytewise)?)
+        };
+        for pair in real.keys().chain(refused.keys().filter(|pair| !real.contains_key(pair))) {
+            let mut tied = [&rules[pair.0], &rules[pair.1]];
+            tied.sort_by_key(|rule| rule.span);
+            problems.push(TokenProblem::Overlap(Overlap {
+                rules: tied.map(|rule| self.named(rule)),
+                example: real.get(pair).cloned(),
+                is_refused: refused.contains_key(pair),
+                demotions: tied.map(|rule| self.demote_token(rule).unwrap_or_default()),
+            }));
+        }
+        Ok(problems)
     }
 
-    /// There is no `example` if only LALRPOP sees a tie.
-    fn overlap(&self, pair: (usize, usize), example: Option<&String>, is_refused: bool) -> Explanation {
-        let mut pair = [pair.0, pair.1];
-        pair.sort_by_key(|&rule| self.rule(rule).span);
-        let [first, second] = pair.map(|rule| self.rule(rule).span);
-        let message = match example.map(String::as_str) {
-            Some("") => "two tokens of one priority both match the empty text".to_owned(),
-            Some(text) => format!("two tokens of one priority both match {}", shown(text)),
-            None => "LALRPOP takes these two tokens to overlap, since it reads a character beyond ASCII as several".to_owned(),
+    fn named(&self, rule: &TokenRule) -> Named {
+        Named { name: rule_name(self.grammar, rule), span: rule.span, is_written: rule.rank != Rank::First }
+    }
+
+    fn shadowed(
+        &self,
+        rule: &TokenRule,
+        winners: &BTreeMap<usize, LexerState>,
+        automaton: &Automaton,
+    ) -> Option<TokenProblem> {
+        let rules = &self.grammar.lexicon.rules;
+        let (&first, &state) = winners.first_key_value()?;
+        let example = automaton.example(state);
+        let remedy = match rules[first].rank {
+            Rank::First if example == "\n" => {
+                Some(Remedy::StopSkippingLineEnds(self.stop_skipping_line_ends()))
+            }
+            Rank::Declared { block, .. } if let Some(edits) = self.promote_token(rule, block) => {
+                Some(Remedy::Promote(edits))
+            }
+            _ if self.grammar.notation != Notation::Lalrpop => Some(Remedy::Reorder),
+            _ => None,
         };
-        let report = if is_refused { Diagnostic::error } else { Diagnostic::warning };
-        let labels = if example.is_some() {
-            ["this matches it", "and so does this"]
-        } else {
-            ["this one", "and this"]
-        };
-        let advice = Explanation::from(report(Code::TokenOverlap, second, message).with_label(first, labels[0]).here(labels[1]))
-            .or_else("narrow one of them, or say which wins by putting it in an earlier block of `match { … } else { … }`");
-        // The earlier wins, unless the trial finds that it would hide the other altogether.
-        [pair, [pair[1], pair[0]]].into_iter().fold(advice, |advice, [winner, loser]| {
-            let title = format!("let {} win", quote(&rule_name(self.grammar, self.rule(winner))));
-            advice.propose(title, self.demotion(self.rule(loser)))
-        })
+        Some(TokenProblem::Shadowed(Shadowed {
+            rule: self.named(rule),
+            winners: winners.keys().map(|&winner| self.named(&rules[winner])).collect(),
+            example,
+            priority: Priority::between(self.grammar, &rules[first], rule),
+            remedy,
+        }))
     }
 
     /// Moves `rule` to a block of its own, just below the one that it is in.
-    fn demotion(&self, rule: &TokenRule) -> Vec<Edit> {
-        let (layout, Rank::Declared { block, .. }) = (&self.grammar.lexicon.layout, rule.rank) else {
-            return Vec::new();
-        };
+    fn demote_token(&self, rule: &TokenRule) -> Option<Vec<Edit>> {
+        let Rank::Declared { block, .. } = rule.rank else { return None };
+        let layout = &self.grammar.lexicon.layout;
         let (entry, removal) = self.taken_out(rule);
         let addition = match layout.blocks.get(block) {
             Some(own) => Edit::insert(own.end(), format!(" else {{ {entry} }}")),
             None => Edit::insert(layout.header_end, format!("\n\nmatch {{ _ }} else {{ {entry} }}")),
         };
-        removal.into_iter().chain([addition]).collect()
+        Some(removal.into_iter().chain([addition]).collect())
+    }
+
+    /// Moves `rule` to a block of its own, just above `block`.
+    fn promote_token(&self, rule: &TokenRule, block: usize) -> Option<Vec<Edit>> {
+        let block = self.grammar.lexicon.layout.blocks.get(block)?;
+        let (entry, removal) = self.taken_out(rule);
+        Some(
+            removal
+                .into_iter()
+                .chain([Edit::insert(block.start(), format!("{{ {entry} }} else "))])
+                .collect(),
+        )
+    }
+
+    fn stop_skipping_line_ends(&self) -> Edit {
+        let layout = &self.grammar.lexicon.layout;
+        let skip = r#"r"[^\S\n]+" => { }"#;
+        match layout.blocks.last() {
+            Some(last) => Edit::insert(last.end(), format!(" else {{ {skip} }}")),
+            None => Edit::insert(layout.header_end, format!("\n\nmatch {{ {skip}, _ }}")),
+        }
     }
 
     /// The text of a rule's entry, and the edit that removes it and its comma if it has one.
@@ -194,61 +221,5 @@ impl Judge<'_> {
             self.source.removal(Span::new(entry.start(), entry.end() + comma))
         });
         (self.source.slice(rule.entry.unwrap_or(rule.span)), removal)
-    }
-
-    fn shadowed(&self, index: usize, automaton: &Automaton) -> Option<Explanation> {
-        const MOST_SHOWN: usize = 3;
-        let (rule, standing) = (self.rule(index), &self.standings[index]);
-        let (&winner, &state) = standing
-            .beaten_by
-            .first_key_value()
-            .filter(|_| !standing.is_ever_first && rule.terminal.is_some())?;
-        let (winner, example) = (self.rule(winner), automaton.example(state));
-        let name = |rule| {
-            if matches!(rule, &TokenRule { rank: Rank::First, .. }) {
-                rule_name(self.grammar, rule)
-            } else {
-                quote(&rule_name(self.grammar, rule))
-            }
-        };
-        let winners = || standing.beaten_by.keys().take(MOST_SHOWN).map(|&winner| self.rule(winner));
-        let mut names: Vec<String> = winners().map(name).collect();
-        names.extend((standing.beaten_by.len() > MOST_SHOWN).then(|| "others".to_owned()));
-        let message = format!(
-            "the token {} can never win: {} takes all that it matches",
-            name(rule),
-            join_words(&names, "or")
-        );
-        let warning = Diagnostic::warning(Code::TokenShadowed, rule.span, message).here("never lexed");
-        let written = winners().filter(|winner| winner.rank != Rank::First);
-        let warning = written.fold(warning, |warning, winner| warning.with_label(winner.span, "this wins"));
-        let advice = Explanation::from(warning.with_help(format!(
-            "both match {}, and {}",
-            shown(&example),
-            reason(self.grammar, winner, rule)
-        )));
-        let layout = &self.grammar.lexicon.layout;
-        Some(match winner.rank {
-            Rank::First if example == "\n" => {
-                let skip = r#"r"[^\S\n]+" => { }"#;
-                let edit = match layout.blocks.last() {
-                    Some(last) => Edit::insert(last.end(), format!(" else {{ {skip} }}")),
-                    None => Edit::insert(layout.header_end, format!("\n\nmatch {{ {skip}, _ }}")),
-                };
-                advice.propose("skip only the other white space", [edit])
-            }
-            Rank::Declared { block, .. } if let Some(block) = layout.blocks.get(block) => {
-                let (entry, removal) = self.taken_out(rule);
-                let promotion = Edit::insert(block.start(), format!("{{ {entry} }} else "));
-                advice.propose(
-                    "put it in an earlier block",
-                    Vec::from_iter(removal.into_iter().chain([promotion])),
-                )
-            }
-            _ if self.grammar.notation != Notation::Lalrpop => {
-                advice.or_else("a narrower pattern goes before a wider one")
-            }
-            _ => advice,
-        })
     }
 }

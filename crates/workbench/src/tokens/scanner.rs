@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use calc_lr_base::source::Span;
 
-use super::engine::{Engine, has_own_order};
+use super::engine::{Engine, is_lazy};
 use super::names::Names;
 use crate::limits::{Limit, TooLarge};
 use crate::model::error::GrammarError;
@@ -27,6 +27,14 @@ pub(super) struct Match {
     pub(super) end: usize,
 }
 
+/// What a piece of the text is.
+#[derive(Clone, Copy)]
+enum Piece {
+    Token(TermId),
+    Skipped,
+    Unknown,
+}
+
 pub struct Scanner<'g> {
     pub(super) grammar: &'g Grammar,
     engines: Vec<Engine>,
@@ -36,39 +44,37 @@ pub struct Scanner<'g> {
 
 impl<'g> Scanner<'g> {
     pub fn new(grammar: &'g Grammar) -> Result<Self, GrammarError> {
-        let (ordered, longest): (Vec<usize>, _) =
-            (0..grammar.lexicon.rules.len()).partition(|&rule| has_own_order(grammar, rule));
-        let groups = ordered.into_iter().map(|rule| vec![rule]).chain([longest]);
+        let (lazy, greedy): (Vec<usize>, _) =
+            (0..grammar.lexicon.rules.len()).partition(|&rule| is_lazy(grammar, rule));
+        // A lazy pattern stops at its first match, which would stop the other patterns of its engine too.
+        let groups = lazy.into_iter().map(|rule| vec![rule]).chain([greedy]);
         let engines = groups.map(|rules| Engine::new(grammar, rules)).collect::<Result<_, _>>()?;
         Ok(Self { grammar, engines, names: Names::new(grammar) })
     }
 
     /// The tokens of `text`, ending with `$` or with text that is no token.
     pub fn scan(&mut self, text: &str) -> Result<Vec<Token>, TooLarge> {
-        let (mut tokens, mut start, mut reread) = (Vec::new(), 0, 0);
+        let mut tokens = Vec::new();
+        let mut start = 0;
+        let mut reread = 0;
         let line_end = self.names.line_end(text);
-        while let Some(first) = text[start..].chars().next() {
-            let (end, terminal) = if self.grammar.lexicon.is_external {
+        while start < text.len() {
+            let (end, piece) = if self.grammar.lexicon.is_external {
                 self.next_name(text, start, line_end)
             } else {
-                let (found, furthest) = self.next_match(text, start);
-                let (end, terminal) = found
-                    .map_or((start + first.len_utf8(), Some(None)), |(end, terminal)| {
-                        (end, terminal.map(Some))
-                    });
-                reread += furthest.saturating_sub(end + 2);
-                (end, terminal)
+                self.next_match(text, start, &mut reread)
             };
-            Limit::LexerSteps.check(reread, Span::new(start, end))?;
-            Limit::TreeNodes.check(tokens.len(), Span::new(start, end))?;
+            let span = Span::new(start, end);
+            Limit::LexerSteps.check(reread, span)?;
+            Limit::TreeNodes.check(tokens.len(), span)?;
             let is_optional = line_end.is_some() && &text[start..] == "\n";
-            tokens.extend(terminal.map(|terminal| Token {
-                terminal,
-                span: Span::new(start, end),
-                is_optional,
-            }));
-            if terminal == Some(None) {
-                return Ok(tokens);
+            match piece {
+                Piece::Token(term) => tokens.push(Token { terminal: Some(term), span, is_optional }),
+                Piece::Skipped => {}
+                Piece::Unknown => {
+                    tokens.push(Token { terminal: None, span, is_optional });
+                    return Ok(tokens);
+                }
             }
             start = end;
         }
@@ -77,18 +83,28 @@ impl<'g> Scanner<'g> {
         Ok(tokens)
     }
 
-    /// The end of the best match and its terminal, if it is not skipped; and how far the search read.
-    fn next_match(&mut self, text: &str, start: usize) -> (Option<(usize, Option<TermId>)>, usize) {
-        let (mut best, mut furthest) = (None, start);
+    /// The piece at `start` and its end, by the lexicon's rules. Adds to `reread` the bytes that were read past it.
+    fn next_match(&mut self, text: &str, start: usize, reread: &mut usize) -> (usize, Piece) {
+        /// Every search reads a byte that fails, and the engine reports a match a byte late.
+        const USUAL_OVERRUN: usize = 2;
+        let mut best = None;
+        let mut furthest = start;
         for engine in &mut self.engines {
             furthest = furthest
                 .max(engine.matches(text, start, |end, rule| best = best.max(Some((end, Reverse(rule))))));
         }
-        (best.map(|(end, rule)| (end, self.grammar.lexicon.rules[rule.0].terminal)), furthest)
+        let (end, piece) = match best {
+            Some((end, Reverse(rule))) => {
+                (end, self.grammar.lexicon.rules[rule].terminal.map_or(Piece::Skipped, Piece::Token))
+            }
+            None => (text.ceil_char_boundary(start + 1), Piece::Unknown),
+        };
+        *reread += furthest.saturating_sub(end + USUAL_OVERRUN);
+        (end, piece)
     }
 
     /// Each rule that matches at `start`, with the end of its longest match. The winner comes first.
-    pub(super) fn contest(&mut self, text: &str, start: usize) -> Vec<Match> {
+    fn matches_at(&mut self, text: &str, start: usize) -> Vec<Match> {
         let mut ends = foldhash::HashMap::default();
         for engine in &mut self.engines {
             engine.matches(text, start, |end, rule| *ends.entry(rule).or_default() = end);
@@ -98,33 +114,60 @@ impl<'g> Scanner<'g> {
         matches
     }
 
-    /// The contest for each piece of the text that starts in `range`, skipped or not, with its start.
-    pub(super) fn contests(
+    /// Each piece of the text that starts in `range`, skipped or not: its start, and the rules that match there.
+    pub(super) fn pieces(
         &mut self,
         text: &str,
         range: Range<usize>,
     ) -> impl Iterator<Item = (usize, Vec<Match>)> {
         let mut start = range.start;
         std::iter::from_fn(move || {
-            let matches = (start < range.end).then(|| self.contest(text, start))?;
-            Some((std::mem::replace(&mut start, matches.first()?.end), matches))
+            if start >= range.end {
+                return None;
+            }
+            let matches = self.matches_at(text, start);
+            let piece_start = std::mem::replace(&mut start, matches.first()?.end);
+            Some((piece_start, matches))
         })
     }
 
-    /// The end of the next piece, and unless it is white space, its terminal if it has one.
-    fn next_name(
-        &self,
-        text: &str,
-        start: usize,
-        line_end: Option<TermId>,
-    ) -> (usize, Option<Option<TermId>>) {
+    /// The piece at `start` and its end, by the names of the terminals.
+    fn next_name(&self, text: &str, start: usize, line_end: Option<TermId>) -> (usize, Piece) {
         match text[start..].chars().next() {
-            Some('\n') if line_end.is_some() => (start + 1, Some(line_end)),
-            Some(space) if space.is_whitespace() => (start + space.len_utf8(), None),
-            _ => {
-                let (length, terminal) = self.names.first_in(&text[start..]);
-                (start + length, Some(terminal))
-            }
+            Some('\n') if let Some(term) = line_end => (start + 1, Piece::Token(term)),
+            Some(space) if space.is_whitespace() => (start + space.len_utf8(), Piece::Skipped),
+            _ => match self.names.name_at_start(&text[start..]) {
+                Some((length, term)) => (start + length, Piece::Token(term)),
+                None => (start + self.names.unknown_length(&text[start..]), Piece::Unknown),
+            },
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::read::testing::grammar;
+
+    fn names(text: &str, input: &str) -> String {
+        let grammar = grammar(text);
+        let tokens = Scanner::new(&grammar).unwrap().scan(input).unwrap();
+        Vec::from_iter(tokens.iter().map(|token| token.terminal.map_or("?", |term| &grammar.terminals[term])))
+            .join(" ")
+    }
+
+    #[test]
+    fn the_longest_match_wins_and_then_a_spelling() {
+        let text = "%token id /[a-z]+/\nS -> if | id | < | <=";
+        assert_eq!(names(text, "if iffy<=<i"), "if id <= < id $");
+        assert_eq!(names(text, "if é if"), "if ?");
+    }
+
+    #[test]
+    fn a_lazy_pattern_stops_early_and_the_others_do_not() {
+        assert_eq!(
+            names("%token tag /<.*?>/\n%token id /[a-z]+/\nS -> tag | id", "<a>bc<d>"),
+            "tag id tag $"
+        );
     }
 }

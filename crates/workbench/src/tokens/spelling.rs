@@ -1,5 +1,6 @@
 //! Turns terminals into text that the grammar's own lexer reads back as those terminals.
 
+use calc_lr_base::text::is_hidden;
 use fastrand::Rng;
 use index_vec::{IndexVec, index_vec};
 use regex_syntax::hir::{Class, Hir, HirKind};
@@ -7,11 +8,10 @@ use regex_syntax::hir::{Class, Hir, HirKind};
 use super::scanner::Scanner;
 use crate::model::grammar::{Grammar, TermId};
 use crate::model::lexicon::{Matcher, TokenRule};
-use calc_lr_base::text::is_hidden;
 
 const SAMPLES: usize = 6;
 const ATTEMPTS: usize = 200;
-const LONGEST_SAMPLE: usize = 10_000;
+const MAX_SAMPLE_LENGTH: usize = 10_000;
 
 pub struct Spelt {
     pub text: String,
@@ -29,9 +29,10 @@ pub struct Speller<'g> {
 impl<'g> Speller<'g> {
     pub fn new(grammar: &'g Grammar, scanner: Scanner<'g>) -> Self {
         let mut speller = Self::without_samples(scanner);
-        speller.samples = match grammar.lexicon.is_external {
-            true => grammar.terminals.indices().map(|term| vec![grammar.typed(term)]).collect(),
-            false => index_vec![Vec::new(); grammar.terminals.len()],
+        speller.samples = if grammar.lexicon.is_external {
+            grammar.terminals.indices().map(|term| vec![grammar.typed(term)]).collect()
+        } else {
+            index_vec![Vec::new(); grammar.terminals.len()]
         };
         for (rule, term) in grammar.lexicon.rules.iter().filter_map(|rule| Some((rule, rule.terminal?))) {
             let samples = speller.samples_of(rule);
@@ -75,7 +76,8 @@ impl<'g> Speller<'g> {
 
     /// The text, or the terminal at which no text reads back right.
     pub fn spell(&mut self, sentence: &[TermId], random: &mut Rng) -> Result<Spelt, TermId> {
-        let (mut text, mut previous): (String, Option<(TermId, String)>) = Default::default();
+        let mut text = String::new();
+        let mut previous = None;
         // A Yacc rule may name the end of input, which has no text.
         let sentence = sentence.split(|&term| term == self.scanner.grammar.end()).next().unwrap_or_default();
         for &term in sentence {
@@ -88,8 +90,12 @@ impl<'g> Speller<'g> {
             }
             text += &word;
         }
-        let spelt = Spelt { takes_line_end: self.reads_as(&format!("{text}\n"), sentence), text };
-        sentence.last().filter(|_| !self.reads_as(&spelt.text, sentence)).map_or(Ok(spelt), |&last| Err(last))
+        if let Some(&last) = sentence.last()
+            && !self.reads_as(&text, sentence)
+        {
+            return Err(last);
+        }
+        Ok(Spelt { takes_line_end: self.reads_as(&format!("{text}\n"), sentence), text })
     }
 
     pub(super) fn reads_as(&mut self, text: &str, terms: &[TermId]) -> bool {
@@ -109,15 +115,15 @@ fn sample(pattern: &Hir, is_plain: bool, random: &mut Rng) -> String {
         HirKind::Class(class) => character(class, is_plain, random).into_iter().collect(),
         HirKind::Capture(group) => sample(&group.sub, is_plain, random),
         HirKind::Concat(parts) => parts.iter().map(|part| sample(part, is_plain, random)).collect(),
-        HirKind::Alternation(choices) => {
-            random.choice(choices).map(|choice| sample(choice, is_plain, random)).unwrap_or_default()
+        HirKind::Alternation(branches) => {
+            random.choice(branches).map(|branch| sample(branch, is_plain, random)).unwrap_or_default()
         }
         HirKind::Repetition(repetition) => {
             let mut text = String::new();
             let times =
                 (repetition.min.saturating_add(random.u32(0..3))).min(repetition.max.unwrap_or(u32::MAX));
-            for _ in 0..times.min(LONGEST_SAMPLE as u32) {
-                if text.len() < LONGEST_SAMPLE {
+            for _ in 0..times.min(MAX_SAMPLE_LENGTH as u32) {
+                if text.len() < MAX_SAMPLE_LENGTH {
                     text += &sample(&repetition.sub, is_plain, random);
                 }
             }

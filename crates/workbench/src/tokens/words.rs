@@ -7,7 +7,7 @@ use super::spelling::Speller;
 use crate::model::grammar::{Grammar, TermId};
 use crate::model::lexicon::Key;
 
-/// Tried in this order on a pattern.
+/// The first of these that a pattern matches is its word.
 const USUAL: [&str; 22] = [
     "x", "name", "1", "42", "1.5", "X", "Name", "a", "foo", "\"text\"", "'a'", "'text'", "0x1F", "0b1", "'a",
     "_x", "$x", "@x", "#x", ":x", "1e3", "0",

@@ -1,53 +1,54 @@
 //! Which markers would cost the grammar an LR conflict.
 
-use calc_lr_base::diagnostic::{Code, Diagnostic};
-use calc_lr_base::text::quote;
-use indexmap::IndexMap;
+use std::collections::BTreeMap;
+
+use calc_lr_base::diagnostic::Diagnostic;
+use calc_lr_base::source::Source;
 
 use super::Marker;
 use crate::analysis::{Action, Analysis, Augmented, Table};
 use crate::attribute::Attribution;
+use crate::attribute::problem::{AttributeProblem, ProblemKind};
 use crate::limits::TooLarge;
 use crate::model::grammar::{Grammar, Nonterminal, Production, Symbol, TermId};
 use crate::model::method::Method;
 
 impl Attribution<'_> {
-    /// A warning for each marker that would be in a conflict. `rooted` is the grammar without markers.
-    pub fn marker_conflicts(&self, rooted: &Augmented) -> Result<Vec<Diagnostic>, TooLarge> {
+    /// A warning for each marker that would be in a conflict. `augmented` is the grammar without markers.
+    pub fn marker_conflicts(
+        &self,
+        augmented: &Augmented,
+        source: &Source,
+    ) -> Result<Vec<Diagnostic>, TooLarge> {
         let markers = self.markers();
         if markers.is_empty() {
             return Ok(Vec::new());
         }
-        let analysis = Analysis::new(&self.with_markers(&markers), rooted.start)?;
+        let analysis = Analysis::new(&self.with_markers(&markers), augmented.start)?;
         if analysis.is_conflict_free(Method::Lr1)? {
             return Ok(Vec::new());
         }
-        let (table, mut contested) = (Table::complete(&analysis, Method::Lalr1)?, IndexMap::new());
+        let table = Table::complete(&analysis, Method::Lalr1)?;
         // The markers' productions follow the grammar's own.
         let marker_of = |action| match action {
             Action::Reduce(production) => production.index().checked_sub(self.grammar.productions.len()),
             _ => None,
         };
-        for state in table.states() {
-            if !table.core(state).complete.is_empty() {
-                for term in self
-                    .grammar
-                    .terminals
-                    .indices()
-                    .filter(|&term| table.actions(state, term).nth(1).is_some())
-                {
-                    table
-                        .actions(state, term)
-                        .filter_map(marker_of)
-                        .for_each(|marker| _ = contested.entry(marker).or_insert(term));
+        // For each marker, the first lookahead on which it conflicts.
+        let mut lookaheads = BTreeMap::new();
+        for state in table.states().filter(|&state| !table.core(state).complete.is_empty()) {
+            for term in
+                self.grammar.terminals.indices().filter(|&term| table.actions(state, term).nth(1).is_some())
+            {
+                for marker in table.actions(state, term).filter_map(marker_of) {
+                    lookaheads.entry(marker).or_insert(term);
                 }
             }
         }
-        contested.sort_keys();
-        Ok(contested
+        let problems = lookaheads
             .into_iter()
-            .filter_map(|(marker, term)| self.warning(*markers.get(marker)?, term, rooted))
-            .collect())
+            .filter_map(|(marker, term)| self.marker_conflict(*markers.get(marker)?, term, augmented));
+        Ok(problems.map(|problem| problem.diagnostic(source)).collect())
     }
 
     fn with_markers(&self, markers: &[Marker]) -> Grammar {
@@ -69,22 +70,18 @@ impl Attribution<'_> {
         grammar
     }
 
-    fn warning(&self, marker: Marker, lookahead: TermId, rooted: &Augmented) -> Option<Diagnostic> {
-        let mut rules = self.rules_of(marker).map(|rule| rule.extent);
-        let first = rules.next()?;
-        let span = first.to(rules.last().unwrap_or(first));
-        let is_first = rooted.is_nullable(&self.grammar.body(marker.production)[..marker.place]);
-        let label = format!(
-            "before {}, the parser cannot yet tell whether this is {}",
-            self.grammar.term_words(lookahead),
-            quote(&self.grammar.show(marker.production, None))
-        );
-        let message = format!(
-            "a marker for this block would make an LR conflict, because it stands in {}",
-            if is_first { "a left corner" } else { "the left corner, which other alternatives share" }
-        );
-        Some(Diagnostic::warning(Code::Conflict, span, message).here(label).with_help(
-            "`grammar eval` runs it on the finished tree; to act during the parse, a block must follow what tells its alternative from the others",
-        ))
+    fn marker_conflict(
+        &self,
+        marker: Marker,
+        lookahead: TermId,
+        augmented: &Augmented,
+    ) -> Option<AttributeProblem> {
+        let span = self.rules_of(marker).map(|rule| rule.extent).reduce(|first, last| first.to(last))?;
+        let conflict = ProblemKind::MarkerConflict {
+            lookahead: self.grammar.term_words(lookahead),
+            production: self.grammar.show(marker.production, None),
+            is_first: augmented.is_nullable(&self.grammar.body(marker.production)[..marker.place]),
+        };
+        Some(conflict.at(span))
     }
 }

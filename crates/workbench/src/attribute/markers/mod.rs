@@ -8,7 +8,7 @@ use super::{Attribution, Rule};
 use crate::model::grammar::ProdId;
 
 /// The blocks after the first `place` symbols of a production.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Marker {
     production: ProdId,
     place: usize,
@@ -17,7 +17,7 @@ struct Marker {
 impl Rule {
     /// A copy needs no marker, since its value is on the stack already; and a predicate can wait.
     fn needs_marker(&self) -> bool {
-        self.is_print() || self.target().is_some() && !self.is_copy()
+        self.is_print() || (self.target().is_some() && !self.is_copy())
     }
 }
 
@@ -40,10 +40,7 @@ impl Attribution<'_> {
 
     /// Whether an LR parser could evaluate it as it stands, on a stack of synthesized values.
     pub fn is_bottom_up(&self) -> bool {
-        let is_in_time = |(production, rule): (ProdId, &Rule)| match rule
-            .target()
-            .filter(|target| target.occurrence > 0)
-        {
+        let is_in_time = |(production, rule): (ProdId, &Rule)| match rule.inherited_target() {
             Some(target) => rule.is_copy() && self.is_on_the_left(production, rule.reads[0], target),
             None => !(rule.is_print() && self.is_embedded(production, rule)),
         };

@@ -25,27 +25,29 @@ impl Attribution<'_> {
     /// The text of the same grammar, with no block inside a body.
     pub fn with_markers_text(&self, definition: &Definition, source: &Source) -> String {
         let mut names = self.marker_names();
-        let (markers, mut edits, mut added) = (self.markers(), Vec::new(), String::new());
+        let markers = self.markers();
+        let mut edits = Vec::new();
+        let mut added = String::new();
         let alternatives = definition.rules.iter().flat_map(|rule| &rule.alternatives);
         for (production, alternative) in self.grammar.productions.indices().zip(alternatives) {
+            // The rules that go to the block at the end.
             let mut moved = Vec::new();
             for place in 0..alternative.terms.len() {
                 let marker = Marker { production, place };
-                let is_needed = markers
-                    .binary_search_by_key(&(production, place), |each| (each.production, each.place))
-                    .is_ok();
-                let mut replacement =
-                    is_needed.then(|| self.replacement(marker, names.next().unwrap_or_default(), source));
                 let kept =
                     self.semantics[production].rules_at(place).iter().filter(|rule| !rule.needs_marker());
                 moved.extend(kept.map(|rule| source.slice(rule.extent).to_owned()));
-                if let Some(Replacement { rule, copies, .. }) = &mut replacement {
-                    added += rule;
-                    moved.append(copies);
+                let mut name = None;
+                if markers.binary_search(&marker).is_ok() {
+                    let replacement = self.replacement(marker, names.next().unwrap_or_default(), source);
+                    added += &replacement.rule;
+                    moved.extend(replacement.copies);
+                    name = Some(replacement.name);
                 }
-                edits.extend(blocks_at(alternative, place).map(|block| {
-                    replace_block(block, replacement.take().map(|replacement| replacement.name), source)
-                }));
+                // The marker takes the place of the first block, and any others go.
+                edits.extend(
+                    blocks_at(alternative, place).map(|block| replace_block(block, name.take(), source)),
+                );
             }
             edits.extend(add_rules(alternative, &moved, source));
         }
@@ -69,6 +71,7 @@ impl Attribution<'_> {
     fn replacement(&self, marker: Marker, name: String, source: &Source) -> Replacement {
         let rules = self.rules_of(marker);
         let defined: Vec<Slot> = rules.clone().filter_map(Rule::target).collect();
+        // The marker's own attribute for each that its rules name.
         let mut own: IndexMap<Slot, String> = IndexMap::new();
         for slot in rules.clone().flat_map(|rule| &rule.reads).chain(&defined).copied() {
             let mut attribute =
@@ -132,7 +135,10 @@ fn replace_block(inside: Span, marker: Option<String>, source: &Source) -> Edit 
 
 /// Puts rules at the start of the alternative's last block, which may have to be made.
 fn add_rules(alternative: &Alternative, rules: &[String], source: &Source) -> Option<Edit> {
-    let rules = Some(rules.join("; ")).filter(|rules| !rules.is_empty())?;
+    if rules.is_empty() {
+        return None;
+    }
+    let rules = rules.join("; ");
     Some(match blocks_at(alternative, alternative.terms.len()).next() {
         Some(block) if source.slice(block).trim().is_empty() => Edit::replace(block, format!(" {rules} ")),
         Some(block) => Edit::insert(block.start(), format!(" {rules};")),
