@@ -5,7 +5,7 @@ use std::thread;
 
 use calc_lr_base::source::Source;
 
-use crate::assist::findings::Findings;
+use crate::check::analysis::Findings;
 use crate::lsp::{self, Settings};
 use crate::syntax::{Mode, Reading};
 

@@ -6,9 +6,9 @@ use std::sync::atomic::AtomicBool;
 use std::{error, fmt};
 
 use crate::assist::diagnosis::Diagnosis;
-use crate::assist::findings::Findings;
 use crate::assist::fix::Trials;
 use crate::check::Decorations;
+use crate::check::analysis::Findings;
 use crate::syntax::tree::Tree;
 use crate::syntax::{Node, Reading, SyntaxError};
 use crate::vm::code::Bytecode;

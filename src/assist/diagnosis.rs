@@ -3,8 +3,8 @@
 //! Habits from other languages are translated into calc first. Each is then one mistake, and the rest
 //! are the errors of the translation, moved back to where they were written.
 
-use crate::assist::findings::{Error, Findings};
 use crate::assist::habits::Translation;
+use crate::check::analysis::{Error, Findings};
 use crate::check::{Suspicion, UnknownName};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Proposal};
 use calc_lr_base::source::Span;

@@ -3,9 +3,9 @@
 use indexmap::IndexMap;
 
 use crate::assist::diagnosis::{Diagnosis, Mistake};
-use crate::assist::findings::{Error, Findings};
 use crate::assist::fix::Trials;
 use crate::check::UnknownName;
+use crate::check::analysis::{Error, Findings};
 use crate::syntax::tree::StmtKind;
 use crate::syntax::{Mode, Reading};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Format};

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use super::errors::{Problem, Role};
-use super::suspicions::Suspect;
+use super::warnings::Suspect;
 use super::{Checker, Type};
 use crate::syntax::token_at;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, NameId, UnOp};

@@ -2,6 +2,7 @@
 //!
 //! The symbol table flows left to right and down (`scopes`); types flow up (`expressions`).
 
+pub(crate) mod analysis;
 mod builtins;
 mod calls;
 mod conversions;
@@ -9,10 +10,10 @@ mod errors;
 mod expressions;
 mod scopes;
 mod statements;
-mod suspicions;
 mod types;
 mod undeclared;
 mod unknown_names;
+mod warnings;
 mod wording;
 
 use index_vec::{IndexVec, index_vec};
@@ -80,7 +81,7 @@ pub(crate) struct Decorations {
     pub(crate) globals: Vec<VarId>,
     /// The function that each name means after the last entry.
     pub(crate) functions: Vec<StmtId>,
-    suspects: Vec<suspicions::Suspect>,
+    suspects: Vec<warnings::Suspect>,
 }
 
 impl Decorations {

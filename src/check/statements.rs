@@ -1,7 +1,7 @@
 //! The walk over statements. It also works out which points can be reached.
 
 use super::errors::{Misplaced, Problem, Role};
-use super::suspicions::Suspect;
+use super::warnings::Suspect;
 use super::{Callee, Checker, Type, VariableRole};
 use crate::syntax::token::T;
 use crate::syntax::tree::{Body, Declaration, ExprId, ExprKind, For, Func, If, Shape, StmtId, StmtKind};

@@ -1,9 +1,9 @@
 //! Syntax errors as data, and their wording.
 
 use super::closing::close_block;
+use super::common_errors::Slip;
 use super::driver::MAX_STACK;
 use super::lexer::Lexer;
-use super::slips::Slip;
 use super::token::{Kind, T, Token};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};

@@ -6,26 +6,26 @@
 
 mod builder;
 mod closing;
+mod common_errors;
 mod damage;
 mod driver;
+mod entries;
 mod errors;
 pub(crate) mod lexer;
 mod parser;
-mod reading;
 mod repair;
 mod shortcuts;
-mod slips;
 mod tables;
 pub(crate) mod token;
 pub(crate) mod tree;
 mod view;
 
 pub(crate) use builder::unescape;
+pub(crate) use common_errors::straightened;
+pub(crate) use entries::{Mode, Reading, is_unfinished};
 pub(crate) use errors::SyntaxError;
 pub(crate) use lexer::token_at;
 pub(crate) use parser::is_expression;
-pub(crate) use reading::{Mode, Reading, is_unfinished};
 pub(crate) use repair::intended_keyword;
-pub(crate) use slips::straightened;
 pub use view::Node;
 pub(crate) use view::Part;

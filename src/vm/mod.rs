@@ -3,7 +3,7 @@
 mod arithmetic;
 pub(crate) mod code;
 mod compile;
-mod fault;
+mod errors;
 mod hot_loop;
 mod input;
 mod listing;

@@ -42,8 +42,8 @@ fn is_pascal(text: &Tokens) -> bool {
 mod tests {
     use crate::Source;
     use crate::assist::diagnosis::Diagnosis;
-    use crate::assist::findings::Findings;
     use crate::assist::fix::mend_all;
+    use crate::check::analysis::Findings;
     use crate::syntax::Reading;
 
     fn mended(text: &str) -> String {

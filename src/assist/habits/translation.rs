@@ -10,7 +10,7 @@ use super::habit::{Company, Habit};
 use super::known::HABITS;
 use super::tokens::{Context, Tokens};
 use super::uses::Uses;
-use crate::assist::findings::{Error, Findings};
+use crate::check::analysis::{Error, Findings};
 use crate::syntax::tree::{Conventions, Scalar};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Patch, Source, Span};

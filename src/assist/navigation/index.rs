@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 
 use super::scopes::{Declared, declarations};
-use crate::assist::findings::Findings;
+use crate::check::analysis::Findings;
 use crate::check::{Builtin, Type, func_of};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::token::{T, Token};

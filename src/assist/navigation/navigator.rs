@@ -8,7 +8,7 @@ use calc_lr_base::text::excerpt;
 use indexmap::IndexMap;
 
 use super::index::index;
-use crate::assist::findings::Findings;
+use crate::check::analysis::Findings;
 use crate::check::{Builtin, Type};
 use crate::syntax::Reading;
 use crate::syntax::token::Kind;

@@ -1,8 +1,8 @@
 //! The actions for expressions.
 
 use super::Builder;
+use crate::syntax::common_errors::Slip;
 use crate::syntax::errors::SyntaxError;
-use crate::syntax::slips::Slip;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{BinOp, Call, Expr, ExprId, ExprKind, Leaf, List, Packed, UnOp};
 use calc_lr_base::source::Span;

@@ -1,9 +1,9 @@
 //! The grammar's actions. Each makes one node from nodes already made.
 
+mod common_errors;
 mod declarations;
 mod expressions;
 mod interner;
-mod slips;
 mod statements;
 
 use std::cell::Cell;

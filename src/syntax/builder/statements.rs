@@ -1,8 +1,8 @@
 //! The actions for statements and bodies.
 
 use super::{Builder, append};
+use crate::syntax::common_errors::Slip;
 use crate::syntax::errors::SyntaxError;
-use crate::syntax::slips::Slip;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{
     Arm, Body, Direction, Entry, ExprId, For, Ident, If, List, Range, Stmt, StmtId, StmtKind,

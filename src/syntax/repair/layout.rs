@@ -1,6 +1,6 @@
 //! What brackets, line ends and indentation say about a mistake.
 
-use super::trial::Stack;
+use super::simulation::Stack;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::token::{T, Token};
 use calc_lr_base::source::Span;

@@ -4,17 +4,17 @@
 //! up at the grammar's nearest `!`, and tokens are skipped to a place where parsing can go on.
 
 mod abandon;
+mod expected;
 mod layout;
 mod report;
 mod search;
-mod suspects;
-mod trial;
-mod wanted;
+mod simulation;
+mod wrong_keywords;
 
+use expected::Vocabulary;
 pub(crate) use search::intended_keyword;
 use search::{Change, Guess, Surroundings};
 use trial::{Lookahead, Stack};
-use wanted::Vocabulary;
 
 use super::damage::Damage;
 use super::driver::{Input, MAX_STACK};

@@ -1,12 +1,12 @@
 //! Turns a mistake and its repair into one error, and notes what the repair leaves uncertain.
 
+use super::expected::Vocabulary;
 use super::search::{Change, Guess, Surroundings};
-use super::wanted::Vocabulary;
 use super::{Planner, layout};
+use crate::syntax::common_errors::Slip;
 use crate::syntax::damage::Damage;
 use crate::syntax::errors::{Mend, SyntaxError, Unexpected};
 use crate::syntax::lexer::Lexer;
-use crate::syntax::slips::Slip;
 use crate::syntax::token::{Kind, T, Token};
 use calc_lr_base::source::Span;
 

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::assist::findings::undeclared_names;
 use crate::assist::habits::habit::{Company, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
 use crate::assist::habits::uses::Uses;
+use crate::check::analysis::undeclared_names;
 use crate::syntax::token::T;
 use crate::syntax::tree::Scalar;
 use calc_lr_base::source::{Edit, Patch};

@@ -1,9 +1,9 @@
 //! The actions for common mistakes that the grammar accepts in order to explain them.
 
 use super::Builder;
+use crate::syntax::common_errors::Slip;
 use crate::syntax::errors::SyntaxError;
 use crate::syntax::lexer::token_at;
-use crate::syntax::slips::Slip;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, TypeName, UnOp};
 

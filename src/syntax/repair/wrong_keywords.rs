@@ -2,7 +2,7 @@
 //! `WHILE (x) do`, which is a call and a loop, and `if x do`.
 
 use super::search::{LEAST_PROGRESS, intended_keyword};
-use super::trial::Lookahead;
+use super::simulation::Lookahead;
 use super::{Planner, layout};
 use crate::syntax::token::{Kind, T, Token};
 
