@@ -5,16 +5,19 @@ use std::thread;
 
 use calc_lr_base::source::Source;
 
-use crate::check::analysis::Findings;
+use crate::check::Analysis;
 use crate::lsp::{self, Settings};
-use crate::syntax::{Mode, Reading};
+use crate::syntax::{Mode, ParseOptions};
 
 /// Checks a text and words its errors, without the translation of habits, which is slow.
 pub fn check_as_written(source: &Source) {
-    let findings =
-        Findings::new(source.clone(), Reading::new(Mode::File, source.text().len().is_multiple_of(4)));
-    findings.errors.iter().take(4).for_each(|error| drop(findings.explain(error)));
-    findings.suspicions();
+    let is_untyped = source.text().len().is_multiple_of(4);
+    let analysis = Analysis::new(
+        source.clone(),
+        ParseOptions { mode: Mode::File, is_untyped, ..ParseOptions::default() },
+    );
+    analysis.errors.iter().take(4).for_each(|error| drop(analysis.explain(error)));
+    analysis.warnings();
 }
 
 /// All that the language server writes, given all that it reads.

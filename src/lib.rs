@@ -3,6 +3,8 @@
 //! A program goes through four steps: [`parse`], [`Parsed::check`], [`Checked::compile`] and
 //! [`Program::run`]. None touches a file or the terminal.
 //!
+//! The default features `cli` and `lsp` add the command and its language server. A library needs neither.
+//!
 //! ```
 //! use calc_lr::{Code, Format, Source};
 //!
@@ -21,11 +23,14 @@
 
 mod assist;
 mod check;
+#[cfg(feature = "cli")]
 mod cli;
-#[cfg(fuzzing)]
+#[cfg(all(fuzzing, feature = "lsp"))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod lsp;
+#[cfg(feature = "lsp")]
+#[doc(hidden)]
+pub mod lsp;
 mod pipeline;
 #[doc(hidden)]
 pub mod service;
@@ -34,6 +39,7 @@ mod vm;
 
 pub use calc_lr_base::diagnostic::{Code, Diagnostic, Fix, Format, Severity};
 pub use calc_lr_base::source::{Edit, Position, Source, SourceError, Span};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use pipeline::{Checked, Parsed, Program, Refused, RunError, parse};

@@ -2,38 +2,37 @@
 
 use std::io::{self, Read, Write};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+
 use std::{error, fmt};
 
 use crate::assist::diagnosis::Diagnosis;
 use crate::assist::fix::Trials;
-use crate::check::Decorations;
-use crate::check::analysis::Findings;
+use crate::check::{Analysis, Decorations};
 use crate::syntax::tree::Tree;
-use crate::syntax::{Node, Reading, SyntaxError};
+use crate::syntax::{Node, ParseOptions, SyntaxError};
 use crate::vm::code::Bytecode;
-use crate::vm::{self, Console, Halt, Memory, Meter};
+use crate::vm::{self, Console, Halt, Limits, Memory};
 use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::source::Source;
 
 /// Parses a program. There is always a tree; what did not parse is an `error` node in it.
 pub fn parse(source: Source) -> Parsed {
-    Parsed::new(source, Reading::default())
+    Parsed::new(source, ParseOptions::default())
 }
 
 /// A source, its syntax tree and its syntax errors.
 #[derive(Debug)]
 pub struct Parsed {
     source: Source,
-    reading: Reading,
+    options: ParseOptions,
     tree: Tree,
     errors: Vec<SyntaxError>,
 }
 
 impl Parsed {
-    pub(crate) fn new(source: Source, reading: Reading) -> Self {
-        let (tree, errors) = reading.parse(source.text());
-        Self { source, reading, tree, errors }
+    pub(crate) fn new(source: Source, options: ParseOptions) -> Self {
+        let (tree, errors) = options.parse(source.text());
+        Self { source, options, tree, errors }
     }
 
     /// What was parsed.
@@ -53,7 +52,7 @@ impl Parsed {
 
     /// Checks names and types, in all the statements that did parse.
     pub fn check(self) -> Checked {
-        Checked::new(Diagnosis::new(Findings::check(self.source, self.reading, self.tree, self.errors)))
+        Checked::new(Diagnosis::new(Analysis::check(self.source, self.options, self.tree, self.errors)))
     }
 }
 
@@ -90,12 +89,9 @@ impl Checked {
         self.0.warnings().into_iter().map(move |warning| trials.diagnostic(&warning))
     }
 
-    /// The errors, with no fix tried.
-    pub(crate) fn errors_in_words(&self) -> impl Iterator<Item = Diagnostic> {
-        self.0.errors.iter().map(|error| self.0.in_words(error))
-    }
-
-    pub(crate) fn is_sound(&self) -> bool {
+    /// Whether it has no errors.
+    #[doc(hidden)]
+    pub fn is_valid(&self) -> bool {
         self.0.errors.is_empty()
     }
 
@@ -103,12 +99,16 @@ impl Checked {
         &self.0
     }
 
+    pub(crate) fn into_diagnosis(self) -> Arc<Diagnosis> {
+        self.0
+    }
+
     /// Compiles the program.
     ///
     /// # Errors
     /// If it has any diagnostics.
     pub fn compile(&self) -> Result<Program, Refused> {
-        self.compile_metered(None, None)
+        self.compile_within(Limits::default())
     }
 
     /// Compiles the program so that it stops after `max_steps` loop iterations and calls.
@@ -116,24 +116,15 @@ impl Checked {
     /// # Errors
     /// If it has any diagnostics.
     pub fn compile_with_max_steps(&self, max_steps: u64) -> Result<Program, Refused> {
-        self.compile_metered(Some(max_steps), None)
+        self.compile_within(Limits { max_steps: Some(max_steps), interrupt: None })
     }
 
-    pub(crate) fn compile_metered(
-        &self,
-        max_steps: Option<u64>,
-        interrupt: Option<&'static AtomicBool>,
-    ) -> Result<Program, Refused> {
-        if !self.is_sound() {
+    pub(crate) fn compile_within(&self, limits: Limits) -> Result<Program, Refused> {
+        if !self.is_valid() {
             return Err(Refused { errors: self.0.errors.len() });
         }
-        let code = vm::compile(
-            self.tree(),
-            self.source().text(),
-            self.decorations(),
-            max_steps.is_some() || interrupt.is_some(),
-        );
-        Ok(Program { checked: self.clone(), code, max_steps, interrupt })
+        let code = vm::compile(self.tree(), self.source().text(), self.decorations(), limits.counts_steps());
+        Ok(Program { checked: self.clone(), code, limits })
     }
 
     pub(crate) fn tree(&self) -> &Tree {
@@ -162,10 +153,9 @@ impl error::Error for Refused {}
 /// A compiled program, which can run any number of times.
 #[derive(Debug)]
 pub struct Program {
-    pub(crate) checked: Checked,
+    checked: Checked,
     pub(crate) code: Bytecode,
-    max_steps: Option<u64>,
-    interrupt: Option<&'static AtomicBool>,
+    limits: Limits,
 }
 
 impl Program {
@@ -182,11 +172,10 @@ impl Program {
 
     /// An interrupt counts as a normal end.
     pub(crate) fn run_in(&self, memory: &mut Memory, console: Console) -> Result<(), RunError> {
-        let meter = Meter { max_steps: self.max_steps, interrupt: self.interrupt };
-        match vm::run(&self.code, memory, console, meter) {
+        match vm::run(&self.code, self.checked.tree(), memory, console, self.limits) {
             Ok(()) | Err(Halt::Interrupted) => Ok(()),
-            Err(Halt::Fault(fault)) => {
-                Err(RunError::Fault(fault.diagnostic(self.checked.source(), self.checked.tree(), &self.code)))
+            Err(Halt::Error(error)) => {
+                Err(RunError::Fault(error.diagnostic(self.checked.source(), self.checked.tree(), &self.code)))
             }
             Err(Halt::Input(error)) => Err(RunError::Input(error)),
             Err(Halt::Output(error)) => Err(RunError::Output(error)),

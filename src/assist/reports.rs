@@ -1,39 +1,39 @@
-//! Which diagnostics are printed. A person gets one report for a mistake that was made many times.
+//! Which diagnostics are printed. A person gets one report for a problem that was made many times.
 
 use indexmap::IndexMap;
 
-use crate::assist::diagnosis::{Diagnosis, Mistake};
+use crate::assist::diagnosis::{Diagnosis, Problem};
 use crate::assist::fix::Trials;
 use crate::check::UnknownName;
-use crate::check::analysis::{Error, Findings};
-use crate::syntax::tree::StmtKind;
-use crate::syntax::{Mode, Reading};
+use crate::check::{Analysis, ProgramError};
+
+use crate::syntax::{ForeignSpelling, Mode, ParseOptions};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Format};
 use calc_lr_base::text::{join_first, quote};
 
 /// How many undeclared names one report lists.
-const MOST_NAMES: usize = 5;
+const MAX_NAMES: usize = 5;
 
 #[derive(PartialEq, Eq, Hash)]
-enum Topic {
+enum Topic<'a> {
     Name(UnknownName),
-    /// A spelling from another language, by its message.
-    Spelling(String),
+    Spelling(ForeignSpelling<'a>),
     /// All that follows from declaring nothing.
     Untyped,
+    /// The problem with this index shares its report with no other.
     Alone(usize),
 }
 
 /// The errors and the warnings, in source order.
 pub(crate) fn reports(diagnosis: &Diagnosis, format: Format) -> impl ExactSizeIterator<Item = Diagnostic> {
-    let mut mistakes = diagnosis.errors.clone();
-    mistakes.extend(diagnosis.warnings());
-    mistakes.sort_by_key(|mistake| mistake.offset);
-    let untyped = format.is_human().then(|| as_untyped(diagnosis)).flatten();
-    let mut groups: IndexMap<Topic, Vec<Mistake>> = IndexMap::new();
-    for (index, mistake) in mistakes.into_iter().enumerate() {
-        let topic = format.is_human().then(|| topic(diagnosis, &mistake, untyped.as_ref())).flatten();
-        groups.entry(topic.unwrap_or(Topic::Alone(index))).or_default().push(mistake);
+    let mut problems = diagnosis.errors.clone();
+    problems.extend(diagnosis.warnings());
+    problems.sort_by_key(|problem| problem.offset);
+    let untyped = if format.is_human() { as_untyped(diagnosis) } else { None };
+    let mut groups: IndexMap<Topic, Vec<Problem>> = IndexMap::new();
+    for (index, problem) in problems.into_iter().enumerate() {
+        let topic = if format.is_human() { topic(diagnosis, &problem, untyped.as_ref()) } else { None };
+        groups.entry(topic.unwrap_or(Topic::Alone(index))).or_default().push(problem);
     }
     let trials = Trials::new(diagnosis);
     groups.into_iter().map(move |(topic, group)| match (topic, &untyped) {
@@ -46,58 +46,60 @@ pub(crate) fn reports(diagnosis: &Diagnosis, format: Format) -> impl ExactSizeIt
     })
 }
 
-fn topic(diagnosis: &Diagnosis, mistake: &Mistake, untyped: Option<&Diagnosis>) -> Option<Topic> {
-    let error = diagnosis.error(mistake)?;
-    let stays = |untyped: &Diagnosis| {
-        untyped.errors.binary_search_by_key(&mistake.offset, |error| error.offset).is_ok()
-    };
+fn topic<'a>(diagnosis: &'a Diagnosis, problem: &Problem, untyped: Option<&Diagnosis>) -> Option<Topic<'a>> {
+    let error = diagnosis.error(problem)?;
+    if let Some(untyped) = untyped
+        && untyped.errors.binary_search_by_key(&problem.offset, |error| error.offset).is_err()
+    {
+        return Some(Topic::Untyped);
+    }
     match error {
-        _ if untyped.is_some_and(|untyped| !stays(untyped)) => Some(Topic::Untyped),
-        Error::Check(error) => error.unknown_name().map(Topic::Name),
-        Error::Syntax(error) if error.is_foreign_spelling() => {
-            Some(Topic::Spelling(diagnosis.in_words(mistake).message().to_owned()))
+        ProgramError::Check(error) => error.unknown_name().map(Topic::Name),
+        ProgramError::Syntax(error) => {
+            error.foreign_spelling(&diagnosis.checked().source).map(Topic::Spelling)
         }
-        Error::Syntax(_) => None,
     }
 }
 
 /// The program read as `--untyped` would, if it declares no variable but uses some.
 fn as_untyped(diagnosis: &Diagnosis) -> Option<Diagnosis> {
-    let Findings { source, reading, .. } = &diagnosis.as_written;
-    let declares = |kind: &StmtKind| matches!(kind, StmtKind::Declare(_) | StmtKind::ReadDeclare(_));
+    let Analysis { source, options, .. } = &diagnosis.as_written;
+
     if diagnosis.errors.is_empty()
-        || reading.is_untyped
-        || reading.mode == Mode::Prompt
-        || !reading.earlier.entries.is_empty()
-        || diagnosis.checked().tree.stmts.iter().any(|stmt| declares(&stmt.kind))
+        || options.is_untyped
+        || options.mode == Mode::Prompt
+        || !options.earlier.entries.is_empty()
+        || diagnosis.checked().tree.stmts.iter().any(|stmt| stmt.kind.declaration().is_some())
     {
         return None;
     }
     let untyped =
-        Diagnosis::new(Findings::new(source.clone(), Reading { is_untyped: true, ..reading.clone() }));
+        Diagnosis::new(Analysis::new(source.clone(), ParseOptions { is_untyped: true, ..options.clone() }));
     untyped.checked().tree.entries.iter().any(|entry| !entry.implicit.is_empty()).then_some(untyped)
 }
 
 fn declares_nothing(
     diagnosis: &Diagnosis,
     trials: &Trials,
-    group: &[Mistake],
+    group: &[Problem],
     untyped: &Diagnosis,
 ) -> Diagnostic {
     let tree = &untyped.checked().tree;
     let implicit = &tree.entries[0].implicit;
-    let first = group.iter().find(|mistake| mistake.code == Code::Undefined).unwrap_or(&group[0]);
+    let first = group.iter().find(|problem| problem.code == Code::Undefined).unwrap_or(&group[0]);
     let mut report = trials.diagnostic_with(first, group);
-    if implicit.len() == 1 && group.iter().all(|mistake| mistake.code == Code::Undefined) {
+    if implicit.len() == 1 && group.iter().all(|problem| problem.code == Code::Undefined) {
         report = report.with_repeats(group[1..].iter().map(|other| diagnosis.span(other)));
     } else {
-        let shown = &implicit[..implicit.len().min(MOST_NAMES)];
-        let names = join_first(implicit.iter().map(|(name, _)| quote(tree.name(name.id))), MOST_NAMES);
+        let shown = &implicit[..implicit.len().min(MAX_NAMES)];
+        let names = join_first(implicit.iter().map(|(name, _)| quote(tree.name(name.id))), MAX_NAMES);
         let message = format!("this program declares nothing, but uses {names}");
         let places = || shown.iter().map(|(name, _)| untyped.as_written_span(name.span));
         let summary = Diagnostic::error(Code::Undefined, places().next().unwrap_or_default(), message);
         let mut summary = places().fold(summary, |summary, place| summary.with_label(place, "not declared"));
-        if let Some(help) = report.help().filter(|_| report.fix().is_some()) {
+        if report.fix().is_some()
+            && let Some(help) = report.help()
+        {
             summary = summary.with_help(help);
         }
         report = summary;

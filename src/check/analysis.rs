@@ -2,21 +2,23 @@
 
 use std::sync::{Arc, OnceLock};
 
-use crate::check::{
-    self, Basis, CheckError, Declarations, Decorations, Suspicion, TopLevel, UndeclaredNames, Wording,
-};
-use crate::syntax::tree::{Conventions, Tree};
-use crate::syntax::{Mode, Reading, SyntaxError};
+use super::undeclared::{self, Basis, StatementIndex, Undeclared, UndeclaredNames};
+use super::unknown_names::Declarations;
+use super::warnings::{CheckWarning, warnings};
+use super::wording::Wording;
+use super::{CheckError, Decorations, check};
+use crate::syntax::tree::{Conventions, Ident, Scalar, Tree};
+use crate::syntax::{Mode, ParseOptions, SyntaxError};
 use calc_lr_base::diagnostic::{Code, Explanation};
 use calc_lr_base::source::{Patch, Source, Span};
 
 #[derive(Debug)]
-pub(crate) enum Error {
+pub(crate) enum ProgramError {
     Syntax(SyntaxError),
     Check(CheckError),
 }
 
-impl Error {
+impl ProgramError {
     pub(crate) fn span(&self) -> Span {
         match self {
             Self::Syntax(error) => error.span(),
@@ -34,88 +36,103 @@ impl Error {
     pub(crate) fn is_unexpected(&self) -> bool {
         matches!(self, Self::Syntax(error) if error.is_unexpected())
     }
-
-    fn is_syntax(&self) -> bool {
-        matches!(self, Self::Syntax(_))
-    }
 }
 
 #[derive(Debug)]
-pub(crate) struct Findings {
+pub(crate) struct Analysis {
     pub(crate) source: Source,
-    pub(crate) reading: Reading,
+    pub(crate) options: ParseOptions,
     pub(crate) tree: Arc<Tree>,
     pub(crate) decorations: Decorations,
     /// In source order.
-    pub(crate) errors: Vec<Error>,
+    pub(crate) errors: Vec<ProgramError>,
     declarations: OnceLock<Declarations>,
 }
 
-impl Findings {
-    pub(crate) fn new(source: Source, reading: Reading) -> Self {
-        let (tree, errors) = reading.parse(source.text());
-        Self::check(source, reading, tree, errors)
+impl Analysis {
+    pub(crate) fn new(source: Source, options: ParseOptions) -> Self {
+        let (tree, errors) = options.parse(source.text());
+        Self::check(source, options, tree, errors)
     }
 
-    /// Those of the text with `patch` made. `None` if it has grown too large.
-    pub(crate) fn patched(&self, patch: &Patch, conventions: Conventions) -> Option<Self> {
-        let reading = Reading { conventions, ..self.reading.after(self.source.text(), patch) };
-        Some(Self::new(self.source.patched(patch).ok()?, reading))
+    /// The analysis of `edited`, which `patch` made of this text.
+    pub(crate) fn of_edited(&self, edited: Source, patch: &Patch, conventions: Conventions) -> Self {
+        Self::new(edited, ParseOptions { conventions, ..self.options.after(self.source.text(), patch) })
     }
 
-    pub(crate) fn check(source: Source, reading: Reading, mut tree: Tree, syntax: Vec<SyntaxError>) -> Self {
-        let (mut decorations, mut errors) = check::check(&tree, source.text());
-        if (reading.is_untyped || reading.mode == Mode::Prompt) && !errors.is_empty() {
-            let names = check::undeclared_names(&tree, &decorations, errors.iter(), Basis::FirstValue);
-            let top_level = TopLevel::new(&tree, tree.new_statements());
-            let implicit = (names.values())
-                .filter(|name| name.can_be_implicit())
-                .filter(|name| reading.is_untyped || name.is_assigned_first(&tree, &top_level))
-                .map(|name| (name.name, name.scalar))
-                .collect();
+    pub(crate) fn check(
+        source: Source,
+        options: ParseOptions,
+        mut tree: Tree,
+        syntax: Vec<SyntaxError>,
+    ) -> Self {
+        let (mut decorations, mut errors) = check(&tree, source.text());
+        if (options.is_untyped || options.mode == Mode::Prompt) && !errors.is_empty() {
+            let implicit = implicit_variables(&tree, &decorations, &errors, options.is_untyped);
             let first = tree.first_new_entry;
             if let Some(entry) = tree.entries.get_mut(first) {
                 entry.implicit = implicit;
-                (decorations, errors) = check::check(&tree, source.text());
+                (decorations, errors) = check(&tree, source.text());
             }
         }
-        let mut errors: Vec<Error> =
-            syntax.into_iter().map(Error::Syntax).chain(errors.into_iter().map(Error::Check)).collect();
+        let mut errors: Vec<ProgramError> = syntax
+            .into_iter()
+            .map(ProgramError::Syntax)
+            .chain(errors.into_iter().map(ProgramError::Check))
+            .collect();
         errors.sort_by_key(|error| error.span().start());
-        Self { source, reading, tree: Arc::new(tree), decorations, errors, declarations: OnceLock::new() }
+        Self { source, options, tree: Arc::new(tree), decorations, errors, declarations: OnceLock::new() }
     }
 
     pub(crate) fn syntax_error_count(&self) -> usize {
-        self.errors.iter().filter(|error| error.is_syntax()).count()
+        self.errors.iter().filter(|error| matches!(error, ProgramError::Syntax(_))).count()
     }
 
-    pub(crate) fn suspicions(&self) -> Vec<Suspicion> {
-        let mut found = check::suspicions(self.source.text(), &self.tree, &self.decorations);
-        found.retain(|suspicion| suspicion.span.start() >= self.reading.start);
+    pub(crate) fn warnings(&self) -> Vec<CheckWarning> {
+        let mut found = warnings(self.source.text(), &self.tree, &self.decorations);
+        found.retain(|warning| warning.span.start() >= self.options.start);
         found
     }
 
-    pub(crate) fn explain(&self, error: &Error) -> Explanation {
+    pub(crate) fn explain(&self, error: &ProgramError) -> Explanation {
         match error {
-            Error::Syntax(error) => error.explain(&self.source),
-            Error::Check(error) => {
+            ProgramError::Syntax(error) => error.explain(&self.source),
+            ProgramError::Check(error) => {
                 let wording =
                     Wording { source: &self.source, tree: &self.tree, decorations: &self.decorations, error };
-                wording.explain(|| {
-                    self.declarations.get_or_init(|| {
-                        let (tree, names) = undeclared_names(self.source.text(), &self.reading);
-                        Declarations::new(&tree, names)
-                    })
-                })
+                wording.explain(|| self.declarations())
             }
         }
     }
+
+    /// Finding these parses the text again, so it waits until an undeclared name is explained.
+    fn declarations(&self) -> &Declarations {
+        self.declarations.get_or_init(|| {
+            let (tree, names) = undeclared_names(self.source.text(), &self.options);
+            Declarations::new(&tree, names)
+        })
+    }
+}
+
+/// The names that need no declaration: any under `--untyped`, and at the prompt those that are assigned first.
+fn implicit_variables(
+    tree: &Tree,
+    decorations: &Decorations,
+    errors: &[CheckError],
+    is_untyped: bool,
+) -> Vec<(Ident, Scalar)> {
+    let names = undeclared::find(tree, decorations, errors, Basis::FirstValue);
+    let top_level = StatementIndex::new(tree, tree.new_statements());
+    let is_implicit = |name: &&Undeclared| {
+        name.can_be_implicit() && (is_untyped || name.is_assigned_first(tree, &top_level))
+    };
+    names.values().filter(is_implicit).map(|name| (name.name, name.scalar)).collect()
 }
 
 /// The variables that `text` does not declare. A statement with `=` for `:=` counts too.
-pub(crate) fn undeclared_names(text: &str, reading: &Reading) -> (Tree, UndeclaredNames) {
-    let (tree, _) = Reading { is_untyped: true, ..reading.clone() }.parse(text);
-    let (decorations, errors) = check::check(&tree, text);
-    let names = check::undeclared_names(&tree, &decorations, errors.iter(), Basis::AllValues);
+pub(crate) fn undeclared_names(text: &str, options: &ParseOptions) -> (Tree, UndeclaredNames) {
+    let (tree, _) = ParseOptions { is_untyped: true, ..options.clone() }.parse(text);
+    let (decorations, errors) = check(&tree, text);
+    let names = undeclared::find(&tree, &decorations, &errors, Basis::AllValues);
     (tree, names)
 }

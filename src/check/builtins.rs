@@ -44,6 +44,10 @@ impl Builtin {
         ("pi", Self::Pi),
     ];
 
+    pub(crate) fn names<'a>() -> impl Iterator<Item = &'a str> {
+        Self::ALL.iter().map(|&(name, _)| name)
+    }
+
     pub(crate) fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }

@@ -2,36 +2,44 @@
 
 use std::ops::Range;
 
-use super::errors::{Problem, Wanted};
-use super::{Builtin, Callee, Checker, Type, func_of};
+use super::errors::{ErrorKind, Wanted};
+use super::{Builtin, Callee, Checker, Type};
 use crate::syntax::tree::{CallId, ExprId, Signature, StmtId};
 use calc_lr_base::source::Span;
+
+/// The first declaration of a function, in the latest entry that has one.
+#[derive(Clone, Copy)]
+pub(super) struct Declared {
+    pub(super) stmt: StmtId,
+    /// The same entry declares it again, so its calls cannot be checked.
+    is_repeated: bool,
+}
 
 impl Checker<'_> {
     /// A function can be called before its declaration, and replaces one of an earlier entry. A
     /// misplaced one counts too, so that calling it is not a second error.
     pub(super) fn hoist_functions(&mut self, entry: Range<StmtId>) {
-        let name_of = |stmt| func_of(self.tree, stmt)?.signature.name;
+        let name_of = |stmt| self.tree.func(stmt)?.signature.name;
         let stmts = (entry.start.raw()..entry.end.raw()).map(StmtId::from_raw);
         let mut declared: Vec<_> = stmts.filter_map(|stmt| Some((name_of(stmt)?, stmt))).collect();
         declared.sort_by_key(|(name, _)| name.span);
         for (name, stmt) in declared {
-            match self.functions.get_mut(&name.id).filter(|known| entry.contains(&known.0)) {
-                Some((first, is_only)) => {
-                    *is_only = false;
-                    let first = name_of(*first).unwrap_or(name).span;
+            match self.functions.get_mut(&name.id).filter(|known| entry.contains(&known.stmt)) {
+                Some(first) => {
+                    first.is_repeated = true;
+                    let first = name_of(first.stmt).unwrap_or(name).span;
                     if !name.span.range().is_empty() {
-                        self.report(name.span, Problem::Redefinition { first });
+                        self.report(name.span, ErrorKind::Redefinition { first });
                     }
                 }
                 None => {
-                    self.functions.insert(name.id, (stmt, true));
+                    self.functions.insert(name.id, Declared { stmt, is_repeated: false });
                 }
             }
         }
     }
 
-    /// The arguments have been visited.
+    /// The type of a call whose arguments have been visited.
     pub(super) fn call(&mut self, call: CallId) -> Type {
         let tree = self.tree;
         let name = tree.calls[call].name;
@@ -40,10 +48,12 @@ impl Checker<'_> {
                 self.operand(argument);
             }
         }
-        if let Some(&(stmt, is_only)) = self.functions.get(&name.id) {
+        if let Some(&Declared { stmt, is_repeated }) = self.functions.get(&name.id) {
             self.out.callees[call] = Callee::Func(stmt);
-            let known = func_of(tree, stmt).and_then(|func| func.known_signature()).filter(|_| is_only);
-            known.map_or(Type::Error, |signature| self.own_call(call, signature))
+            match tree.func(stmt).and_then(|func| func.known_signature()) {
+                Some(signature) if !is_repeated => self.own_call(call, signature),
+                _ => Type::Error,
+            }
         } else if let Some(builtin) = Builtin::named(tree.name(name.id)) {
             self.out.callees[call] = Callee::Builtin(builtin);
             self.builtin_call(call, builtin)
@@ -55,7 +65,7 @@ impl Checker<'_> {
     fn own_call(&mut self, call: CallId, signature: &Signature) -> Type {
         let arguments = self.arguments(call, signature.params.len(), signature.name.map(|name| name.span));
         for (&argument, param) in arguments.iter().zip(&signature.params) {
-            let declared = Some(param.ty.span.to(param.name.span));
+            let declared = Some(param.span());
             self.argument(call, argument, Wanted::Exactly(Type::of_param(param)), declared);
         }
         signature.result.map_or(Type::Nothing, |result| Type::named(result, false))
@@ -93,7 +103,7 @@ impl Checker<'_> {
         if arguments.len() == wanted {
             return arguments.to_vec();
         }
-        self.report(self.tree.calls[call].name.span, Problem::ArgumentCount { call, wanted, declared });
+        self.report(self.tree.calls[call].name.span, ErrorKind::ArgumentCount { call, wanted, declared });
         Vec::new()
     }
 
@@ -104,7 +114,9 @@ impl Checker<'_> {
             (found @ (Type::Int | Type::Real), Wanted::Number) | (found @ Type::Array(_), Wanted::Array) => {
                 found
             }
-            _ => self.report(self.span(argument), Problem::ArgumentType { call, argument, wanted, declared }),
+            _ => {
+                self.report(self.span(argument), ErrorKind::ArgumentType { call, argument, wanted, declared })
+            }
         }
     }
 }

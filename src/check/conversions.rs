@@ -12,48 +12,59 @@ pub(super) struct Conversions<'a> {
 
 impl Conversions<'_> {
     /// Proposes what makes `value` a `wanted` and loses nothing.
-    pub(super) fn propose(&self, advice: Explanation, value: ExprId, wanted: Type) -> Explanation {
+    pub(super) fn propose(&self, explanation: Explanation, value: ExprId, wanted: Type) -> Explanation {
         let span = self.tree[value].span;
         let compare = |zero: &str| [Edit::insert(span.end(), format!(" <> {zero}"))];
-        match (self.decorations.types[value], wanted, self.tree[value].kind) {
-            (Type::Int, Type::Real, _) => {
-                let title = match self.dividing(value).is_empty() {
-                    _ if self.is_literal(value) => "write it as a real",
-                    true => "convert the int",
-                    false => "convert the ints before they are divided",
+        let kind = self.tree[value].kind;
+        match (self.decorations.types[value], wanted) {
+            (Type::Int, Type::Real) => {
+                let title = if self.is_literal(value) {
+                    "write it as a real"
+                } else if self.dividing(value).is_empty() {
+                    "convert the int"
+                } else {
+                    "convert the ints before they are divided"
                 };
-                let advice = advice.propose_routine(title, self.to_real(value));
-                advice.or_else("nothing converts by itself; `float(…)` makes a real of an int")
+                let explanation = explanation.propose_routine(title, self.to_real(value));
+                explanation.or_else("nothing converts by itself; `float(…)` makes a real of an int")
             }
-            (Type::Real, Type::Int, ExprKind::Real(number)) if { number.0 }.fract() == 0.0 => {
-                advice.propose("write it as an int", [Edit::replace(span, { number.0 }.to_string())])
+            (Type::Real, Type::Int)
+                if let ExprKind::Real(Packed(number)) = kind
+                    && number.fract() == 0.0 =>
+            {
+                explanation.propose("write it as an int", [Edit::replace(span, number.to_string())])
             }
-            (Type::Real, Type::Int, _) if self.is_rounded(value) => {
-                advice.propose_routine("convert the whole number", self.wrap(UnOp::Trunc, value))
+            (Type::Real, Type::Int) if self.is_rounded(value) => {
+                explanation.propose_routine("convert the whole number", self.wrap(UnOp::Trunc, value))
             }
-            (Type::Real, Type::Int, _) => advice.or_else("`trunc(…)` makes an int, and drops the fraction"),
-            (Type::Int, Type::Bool, ExprKind::Int(Packed(number @ (0 | 1)))) => {
-                advice.respell(span, if number == 1 { "true" } else { "false" })
+            (Type::Real, Type::Int) => explanation.or_else("`trunc(…)` makes an int, and drops the fraction"),
+            (Type::Int, Type::Bool) if let ExprKind::Int(Packed(number @ (0 | 1))) = kind => {
+                explanation.respell(span, if number == 1 { "true" } else { "false" })
             }
-            (_, Type::Bool, ExprKind::Int(_) | ExprKind::Real(_)) => advice,
-            (Type::Int, Type::Bool, _) => advice.propose("compare it", compare("0")),
-            (Type::Real, Type::Bool, _) => advice.propose("compare it", compare("0.0")),
-            _ => advice,
+            (_, Type::Bool) if matches!(kind, ExprKind::Int(_) | ExprKind::Real(_)) => explanation,
+            (Type::Int, Type::Bool) => explanation.propose("compare it", compare("0")),
+            (Type::Real, Type::Bool) => explanation.propose("compare it", compare("0.0")),
+            _ => explanation,
         }
     }
 
     /// Converts the operands of each division in `value`, and never its result.
     pub(super) fn to_real(&self, value: ExprId) -> Vec<Edit> {
-        let (dividing, mut edits, mut pending) = (self.dividing(value), Vec::new(), vec![value]);
+        let dividing = self.dividing(value);
+        let mut edits = Vec::new();
+        let mut pending = vec![value];
         while let Some(expr) = pending.pop() {
-            match self.tree[expr].kind {
-                _ if self.is_literal(expr) => edits.push(Edit::insert(self.tree[expr].span.end(), ".0")),
+            if self.is_literal(expr) {
+                edits.push(Edit::insert(self.tree[expr].span.end(), ".0"));
+            } else if let ExprKind::Binary(BinOp::Power, base, exponent) = self.tree[expr].kind
+                && !dividing.contains(&exponent)
+            {
                 // A real may be raised to an int, which stays exact and allows a negative base.
-                ExprKind::Binary(BinOp::Power, base, exponent) if !dividing.contains(&exponent) => {
-                    pending.push(base)
-                }
-                _ if dividing.contains(&expr) => pending.extend(self.terms(expr)),
-                _ => edits.extend(self.wrap(UnOp::Float, expr)),
+                pending.push(base);
+            } else if dividing.contains(&expr) {
+                pending.extend(self.terms(expr));
+            } else {
+                edits.extend(self.wrap(UnOp::Float, expr));
             }
         }
         edits
@@ -71,7 +82,7 @@ impl Conversions<'_> {
         if dividing.contains(&root) { dividing } else { foldhash::HashSet::default() }
     }
 
-    /// The children of a node that means the same on ints and on reals. Any other has none.
+    /// The operands whose type is the node's own, be that int or real, as for `+` and `abs`. Other nodes have none.
     pub(super) fn terms(&self, expr: ExprId) -> Vec<ExprId> {
         use BinOp::*;
         match self.tree[expr].kind {
@@ -83,23 +94,32 @@ impl Conversions<'_> {
             {
                 self.tree[self.tree.calls[call].arguments].to_vec()
             }
-            _ => Vec::new(),
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Text
+            | ExprKind::Name(_)
+            | ExprKind::Element(..)
+            | ExprKind::Call(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Invalid => Vec::new(),
         }
     }
 
     pub(super) fn wrap(&self, conversion: UnOp, expr: ExprId) -> Vec<Edit> {
-        let (word, span) = (conversion.spelling(), self.tree[expr].span);
-        match self.tree[expr].kind {
-            ExprKind::Group(_) => vec![Edit::insert(span.start(), word)],
-            _ => vec![Edit::insert(span.start(), format!("{word}(")), Edit::insert(span.end(), ")")],
+        let word = conversion.spelling();
+        let span = self.tree[expr].span;
+        if matches!(self.tree[expr].kind, ExprKind::Group(_)) {
+            return vec![Edit::insert(span.start(), word)];
         }
+        vec![Edit::insert(span.start(), format!("{word}(")), Edit::insert(span.end(), ")")]
     }
 
     fn is_literal(&self, expr: ExprId) -> bool {
-        match self.tree[expr].kind {
-            ExprKind::Unary(UnOp::Negate, operand) => matches!(self.tree[operand].kind, ExprKind::Int(_)),
-            kind => matches!(kind, ExprKind::Int(_)),
-        }
+        let digits =
+            if let ExprKind::Unary(UnOp::Negate, operand) = self.tree[expr].kind { operand } else { expr };
+        matches!(self.tree[digits].kind, ExprKind::Int(_))
     }
 
     fn is_rounded(&self, expr: ExprId) -> bool {

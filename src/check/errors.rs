@@ -8,7 +8,7 @@ use calc_lr_base::source::Span;
 #[derive(Clone, Debug)]
 pub(crate) struct CheckError {
     pub(crate) span: Span,
-    pub(super) problem: Problem,
+    pub(super) kind: ErrorKind,
 }
 
 /// Functions and variables have separate names.
@@ -20,40 +20,40 @@ pub(crate) struct UnknownName {
 
 impl CheckError {
     pub(crate) fn code(&self) -> Code {
-        match self.problem {
-            Problem::Redefinition { .. } => Code::Redefinition,
-            Problem::Undefined { .. } => Code::Undefined,
-            Problem::Operand { op: UnOp::Float, .. } => Code::FloatOfNonInt,
-            Problem::Operand { op: UnOp::Trunc, .. } => Code::TruncOfNonReal,
-            Problem::Operands { .. }
-            | Problem::Operand { .. }
-            | Problem::Assignment { .. }
-            | Problem::Role { .. }
-            | Problem::LostFraction(_)
-            | Problem::WholeArray
-            | Problem::NotAnArray(_)
-            | Problem::NoResult(_)
-            | Problem::ReturnsValue { .. }
-            | Problem::ReturnsNothing { .. } => Code::TypeClash,
-            Problem::ReadOnly { .. } => Code::ReadOnly,
-            Problem::ArgumentCount { .. } | Problem::ArgumentType { .. } => Code::ArgumentMismatch,
-            Problem::MissingReturn { .. } => Code::MissingReturn,
-            Problem::Misplaced(_) => Code::Misplaced,
+        match self.kind {
+            ErrorKind::Redefinition { .. } => Code::Redefinition,
+            ErrorKind::Undefined { .. } => Code::Undefined,
+            ErrorKind::Operand { op: UnOp::Float, .. } => Code::FloatOfNonInt,
+            ErrorKind::Operand { op: UnOp::Trunc, .. } => Code::TruncOfNonReal,
+            ErrorKind::Operands { .. }
+            | ErrorKind::Operand { .. }
+            | ErrorKind::Assignment { .. }
+            | ErrorKind::Role { .. }
+            | ErrorKind::LostFraction(_)
+            | ErrorKind::WholeArray
+            | ErrorKind::NotAnArray(_)
+            | ErrorKind::NoResult(_)
+            | ErrorKind::ReturnsValue { .. }
+            | ErrorKind::ReturnsNothing { .. } => Code::TypeClash,
+            ErrorKind::ReadOnly { .. } => Code::ReadOnly,
+            ErrorKind::ArgumentCount { .. } | ErrorKind::ArgumentType { .. } => Code::ArgumentMismatch,
+            ErrorKind::MissingReturn { .. } => Code::MissingReturn,
+            ErrorKind::Misplaced(_) => Code::Misplaced,
         }
     }
 
     pub(crate) fn is_lost_fraction(&self) -> bool {
-        matches!(self.problem, Problem::LostFraction(_))
+        matches!(self.kind, ErrorKind::LostFraction(_))
     }
 
     pub(crate) fn unknown_name(&self) -> Option<UnknownName> {
-        let Problem::Undefined { name, is_function, .. } = self.problem else { return None };
+        let ErrorKind::Undefined { name, is_function, .. } = self.kind else { return None };
         Some(UnknownName { id: name, is_function })
     }
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Problem {
+pub(super) enum ErrorKind {
     Redefinition {
         first: Span,
     },

@@ -2,8 +2,8 @@
 
 use std::hint::select_unpredictable;
 
-use super::errors::{Problem, Role};
-use super::warnings::Suspect;
+use super::errors::{ErrorKind, Role};
+use super::warnings::Candidate;
 use super::{Checker, Type};
 use crate::syntax::token_at;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, NameId, UnOp};
@@ -30,7 +30,7 @@ impl Checker<'_> {
 
     fn require(&mut self, value: ExprId, role: Role, wanted: Type) {
         if !self.operand(value).fits(wanted) {
-            self.report(self.span(value), Problem::Role { role, wanted, value });
+            self.report(self.span(value), ErrorKind::Role { role, wanted, value });
         }
     }
 
@@ -38,8 +38,8 @@ impl Checker<'_> {
     #[inline(always)]
     pub(super) fn operand(&mut self, expr: ExprId) -> Type {
         match self.out.types[expr] {
-            Type::Array(_) => self.report(self.span(expr), Problem::WholeArray),
-            Type::Nothing => self.report(self.span(expr), Problem::NoResult(expr)),
+            Type::Array(_) => self.report(self.span(expr), ErrorKind::WholeArray),
+            Type::Nothing => self.report(self.span(expr), ErrorKind::NoResult(expr)),
             ty => ty,
         }
     }
@@ -52,7 +52,7 @@ impl Checker<'_> {
             ExprKind::Bool(_) => Type::Bool,
             ExprKind::Text => Type::Text,
             ExprKind::Invalid => Type::Error,
-            ExprKind::Name(name) => self.variable(expr, name),
+            ExprKind::Name(name) => self.resolve(expr, name),
             ExprKind::Element(name, index) => self.element(expr, name, index),
             ExprKind::Call(call) => self.call(call),
             ExprKind::Group(inner) => self.out.types[inner],
@@ -61,54 +61,42 @@ impl Checker<'_> {
                 if self.tree.is_exact_division(expr)
                     && [left, right].map(|side| self.out.types[side]) == [Type::Int; 2] =>
             {
-                self.report(self.span(expr), Problem::LostFraction(expr))
+                self.report(self.span(expr), ErrorKind::LostFraction(expr))
             }
             ExprKind::Binary(op, left, right) => self.binary(op, left, right),
         }
     }
 
-    #[inline(always)]
-    fn variable(&mut self, expr: ExprId, name: NameId) -> Type {
-        let Some(binding) = self.scopes.get(name) else {
-            return self.tree.ident(expr).map_or(Type::Error, |name| self.undefined(name, false));
-        };
-        if self.out.first_declared[name] != Some(binding.variable) {
-            self.out.rebound.insert(expr, binding.variable);
-        }
-        binding.ty
-    }
-
     fn element(&mut self, expr: ExprId, name: NameId, index: ExprId) -> Type {
         self.require(index, Role::Index, Type::Int);
-        match (self.variable(expr, name), self.tree.ident(expr)) {
+        match (self.resolve(expr, name), self.tree.ident(expr)) {
             (Type::Array(element), _) => Type::of(element),
             (Type::Error, _) | (_, None) => Type::Error,
             _ if self.tree.uncertain.names.contains(&name) => Type::Error,
-            (other, Some(name)) => self.report(name.span, Problem::NotAnArray(other)),
+            (other, Some(name)) => self.report(name.span, ErrorKind::NotAnArray(other)),
         }
     }
 
-    /// Whether the node just visited may hold a division of int constants. If not, it needs no search for
-    /// a warning.
+    /// Whether the node just visited may hold a division of int constants. Only then can it get that warning.
     fn may_divide_constants(&self, expr: ExprId) -> bool {
         self.last_division >= self.span(expr).start()
     }
 
     fn unary(&mut self, node: ExprId, op: UnOp, operand: ExprId) -> Type {
-        let problem = Problem::Operand { op, node, operand };
+        let kind = ErrorKind::Operand { op, node, operand };
         if op == UnOp::Float && self.may_divide_constants(operand) {
-            self.out.suspects.push(Suspect::Converted(node, operand));
+            self.out.candidates.push(Candidate::Converted(node, operand));
         } else if op == UnOp::Negate && self.text.as_bytes()[..self.span(node).start()].ends_with(b"-") {
-            self.out.suspects.push(Suspect::SecondMinus(node));
+            self.out.candidates.push(Candidate::SecondMinus(node));
         }
         match (op, self.operand(operand)) {
             (UnOp::Float, Type::Int | Type::Error) => Type::Real,
             (UnOp::Trunc, Type::Real | Type::Error) => Type::Int,
-            (UnOp::Float | UnOp::Trunc, _) => self.report(self.span(operand), problem),
+            (UnOp::Float | UnOp::Trunc, _) => self.report(self.span(operand), kind),
             (UnOp::Negate, ty @ (Type::Int | Type::Real))
             | (UnOp::Not, ty @ Type::Bool)
             | (_, ty @ Type::Error) => ty,
-            _ => self.report(token_at(self.text, self.span(node).start()), problem),
+            _ => self.report(token_at(self.text, self.span(node).start()), kind),
         }
     }
 
@@ -125,11 +113,12 @@ impl Checker<'_> {
         let are_both = |ty: Type| (left_type == ty) & (right_type == ty);
         if is_arithmetic & (are_both(Type::Int) | are_both(Type::Real)) {
             return left_type;
-        } else if op == BinOp::Power && left_type == Type::Real && self.may_divide_constants(right) {
-            self.out.suspects.push(Suspect::Exponent(right));
+        }
+        if op == BinOp::Power && left_type == Type::Real && self.may_divide_constants(right) {
+            self.out.candidates.push(Candidate::Exponent(right));
         }
         Type::of_binary(op, self.operand(left), self.operand(right)).unwrap_or_else(|| {
-            self.report(token_at(self.text, self.span(left).end()), Problem::Operands { op, left, right })
+            self.report(token_at(self.text, self.span(left).end()), ErrorKind::Operands { op, left, right })
         })
     }
 }

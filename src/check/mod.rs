@@ -2,12 +2,13 @@
 //!
 //! The symbol table flows left to right and down (`scopes`); types flow up (`expressions`).
 
-pub(crate) mod analysis;
+mod analysis;
 mod builtins;
 mod calls;
 mod conversions;
 mod errors;
 mod expressions;
+mod hints;
 mod scopes;
 mod statements;
 mod types;
@@ -18,44 +19,18 @@ mod wording;
 
 use index_vec::{IndexVec, index_vec};
 
+pub(crate) use analysis::{Analysis, ProgramError, undeclared_names};
 pub(crate) use builtins::{Builtin, RealFunction};
-use errors::Problem;
+use errors::ErrorKind;
 pub(crate) use errors::{CheckError, UnknownName};
-use scopes::Scopes;
-pub(crate) use suspicions::{Suspicion, suspicions};
-pub(crate) use types::Type;
-pub(crate) use undeclared::{Basis, TopLevel, UndeclaredNames, undeclared_names};
-pub(crate) use unknown_names::Declarations;
-pub(crate) use wording::Wording;
+pub(crate) use scopes::{Resolution, VarId, Variable, VariableRole};
+use scopes::{Scope, ScopeId, SymbolTable};
+pub(crate) use types::{Type, header};
+pub(crate) use warnings::CheckWarning;
 
-use crate::syntax::tree::{CallId, ExprId, Func, Ident, NameId, StmtId, StmtKind, Tree};
-use calc_lr_base::id;
+use crate::syntax::tree::{CallId, ExprId, Func, NameId, StmtId, Tree};
+
 use calc_lr_base::source::Span;
-
-id!(
-    /// One declaration of a variable.
-    VarId
-);
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Variable {
-    pub(crate) name: Ident,
-    pub(crate) ty: Type,
-    /// How many bodies enclose it. Functions can see those at 0.
-    pub(crate) depth: u32,
-    pub(crate) role: VariableRole,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum VariableRole {
-    Declared,
-    /// It counts a `for` loop.
-    Counter,
-    /// It was used with no declaration, where that is allowed.
-    Implicit,
-    /// It holds the last value of its type that a lone expression gave.
-    Answer,
-}
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Callee {
@@ -73,6 +48,7 @@ pub(crate) struct Decorations {
     rebound: foldhash::HashMap<ExprId, VarId>,
     pub(crate) callees: IndexVec<CallId, Callee>,
     pub(crate) variables: IndexVec<VarId, Variable>,
+    scopes: IndexVec<ScopeId, Scope>,
     /// The variable that the name at this place declares.
     pub(crate) declared: foldhash::HashMap<Span, VarId>,
     /// The variable that keeps the value of a lone expression.
@@ -81,10 +57,21 @@ pub(crate) struct Decorations {
     pub(crate) globals: Vec<VarId>,
     /// The function that each name means after the last entry.
     pub(crate) functions: Vec<StmtId>,
-    suspects: Vec<warnings::Suspect>,
+    /// The places that may deserve a warning.
+    candidates: Vec<warnings::Candidate>,
 }
 
 impl Decorations {
+    /// The variables outside all bodies, in the order of their registers.
+    pub(crate) fn top_level_variables(&self) -> impl Iterator<Item = (VarId, &Variable)> {
+        self.variables.iter_enumerated().filter(|(_, variable)| variable.is_top_level())
+    }
+
+    /// Whether its name still means this variable after the last entry.
+    pub(crate) fn is_global(&self, variable: VarId) -> bool {
+        self.globals.binary_search(&variable).is_ok()
+    }
+
     /// The variable that a name or an element means, if it was declared.
     pub(crate) fn binding(&self, tree: &Tree, expr: ExprId) -> Option<VarId> {
         self.rebound.get(&expr).copied().or_else(|| self.first_declared[tree.ident(expr)?.id])
@@ -92,7 +79,7 @@ impl Decorations {
 }
 
 /// Checks every entry. The errors are in no particular order.
-pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
+fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
     let mut checker = Checker {
         tree,
         text,
@@ -102,14 +89,15 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
             rebound: foldhash::HashMap::default(),
             callees: index_vec![Callee::Unknown; tree.calls.len()],
             variables: IndexVec::new(),
+            scopes: IndexVec::new(),
             declared: foldhash::HashMap::default(),
             answers: foldhash::HashMap::default(),
             globals: Vec::new(),
             functions: Vec::new(),
-            suspects: Vec::new(),
+            candidates: Vec::new(),
         },
         errors: Vec::new(),
-        scopes: Scopes::new(tree.name_count()),
+        table: SymbolTable::new(tree.name_count()),
         functions: indexmap::IndexMap::new(),
         function: None,
         loop_is_left: None,
@@ -125,8 +113,8 @@ pub(crate) fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
         checker.keep_answer(entry);
         first_stmt = end;
     }
-    checker.out.globals = checker.scopes.visible_variables();
-    checker.out.functions = checker.functions.values().map(|function| function.0).collect();
+    checker.out.globals = checker.table.visible_variables();
+    checker.out.functions = checker.functions.values().map(|function| function.stmt).collect();
     (checker.out, checker.errors)
 }
 
@@ -135,9 +123,9 @@ struct Checker<'a> {
     text: &'a str,
     out: Decorations,
     errors: Vec<CheckError>,
-    scopes: Scopes,
-    /// Each name's first declaration in the latest entry that has one, and whether it is the only one.
-    functions: indexmap::IndexMap<NameId, (StmtId, bool)>,
+    table: SymbolTable,
+    /// The functions that are known so far.
+    functions: indexmap::IndexMap<NameId, calls::Declared>,
     function: Option<&'a Func>,
     /// Inside a loop: whether a way out of it has been seen.
     loop_is_left: Option<bool>,
@@ -149,20 +137,12 @@ struct Checker<'a> {
 impl Checker<'_> {
     /// Records an error, and returns the type that stands for one.
     #[cold]
-    fn report(&mut self, span: Span, problem: Problem) -> Type {
-        self.errors.push(CheckError { span, problem });
+    fn report(&mut self, span: Span, kind: ErrorKind) -> Type {
+        self.errors.push(CheckError { span, kind });
         Type::Error
     }
 
     fn span(&self, expr: ExprId) -> Span {
         self.tree[expr].span
-    }
-}
-
-/// The function that a statement declares, if it does.
-pub(crate) fn func_of(tree: &Tree, stmt: StmtId) -> Option<&Func> {
-    match &tree[stmt].kind {
-        StmtKind::Func(func) => Some(func),
-        _ => None,
     }
 }

@@ -1,27 +1,61 @@
-//! The symbol table, and what happens when a name is declared or is not found.
+//! The resolver: which variable a name means.
+//!
+//! The checker's walk opens scopes and declares names here, and looks each use up as it comes to it. The scopes
+//! are kept, so that `Resolution` can answer for any place in the text, even in a statement that did not parse.
 
+use calc_lr_base::id;
+use calc_lr_base::source::Span;
+use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
-use super::errors::{Hint, Problem};
-use super::{Builtin, Checker, Type, VarId, Variable, VariableRole};
-use crate::syntax::intended_keyword;
-use crate::syntax::token::{Kind, T};
-use crate::syntax::tree::{Entry, Ident, NameId};
-use calc_lr_base::source::Span;
-use calc_lr_base::text::closest;
+use super::errors::ErrorKind;
+use super::{Checker, Decorations, Type};
+use crate::syntax::token::Token;
+use crate::syntax::tree::{Body, Entry, ExprId, Ident, NameId, StmtId, Tree};
 
-/// Looking for a close name reads every name, so only this many errors get it.
-const MOST_SUGGESTIONS: usize = 100;
+id!(
+    /// One declaration of a variable.
+    VarId
+);
+id!(ScopeId);
 
-/// One slot a name, so a look-up is an index. Leaving a scope undoes its declarations.
-pub(super) struct Scopes {
-    visible: IndexVec<NameId, Option<Binding>>,
-    undo: Vec<(NameId, Option<Binding>)>,
-    depth: u32,
-    /// The variables before this one are of earlier entries, and may be declared again.
-    first_of_entry: VarId,
-    /// One for each type that `ans` has had.
-    answers: Vec<Binding>,
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Variable {
+    pub(crate) name: Ident,
+    pub(crate) ty: Type,
+    pub(crate) role: VariableRole,
+    /// Its name, with its size or first value, or with its type if it is a parameter.
+    pub(crate) extent: Span,
+    /// `None` at the top level.
+    scope: Option<ScopeId>,
+}
+
+impl Variable {
+    /// Functions can see such a variable.
+    pub(crate) fn is_top_level(&self) -> bool {
+        self.scope.is_none()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum VariableRole {
+    Declared,
+    Parameter,
+    /// It counts a `for` loop.
+    Counter,
+    /// It was used with no declaration, where that is allowed.
+    Implicit,
+    /// It holds the last value of its type that a lone expression gave.
+    Answer,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Scope {
+    /// The statement that has the body.
+    pub(super) owner: StmtId,
+    pub(super) body: Body,
+    /// Where the counter or the parameters come into scope. It is 0 if there are none.
+    pub(super) header_end: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -31,19 +65,31 @@ pub(super) struct Binding {
     pub(super) ty: Type,
 }
 
-impl Scopes {
+/// One slot a name, so a look-up is an index. Leaving a scope undoes its declarations.
+pub(super) struct SymbolTable {
+    visible: IndexVec<NameId, Option<Binding>>,
+    /// Each name declared in an open scope, with the binding that it hides.
+    undo: Vec<(NameId, Option<Binding>)>,
+    innermost: Option<ScopeId>,
+    /// The variables before this one are of earlier entries, and may be declared again.
+    first_of_entry: VarId,
+    /// One for each type that `ans` has had.
+    answers: Vec<Binding>,
+}
+
+impl SymbolTable {
     pub(super) fn new(names: usize) -> Self {
         Self {
             visible: index_vec![None; names],
             undo: Vec::new(),
-            depth: 0,
+            innermost: None,
             first_of_entry: VarId::new(0),
             answers: Vec::new(),
         }
     }
 
     pub(super) fn is_top_level(&self) -> bool {
-        self.depth == 0
+        self.innermost.is_none()
     }
 
     /// In the order of their declarations.
@@ -54,6 +100,11 @@ impl Scopes {
         variables
     }
 
+    /// The names declared in the open scopes, the latest first.
+    pub(super) fn declared_names(&self) -> impl Iterator<Item = NameId> {
+        self.undo.iter().rev().map(|&(name, _)| name)
+    }
+
     #[inline]
     pub(super) fn get(&self, name: NameId) -> Option<Binding> {
         self.visible[name]
@@ -61,109 +112,176 @@ impl Scopes {
 }
 
 impl Checker<'_> {
-    pub(super) fn in_scope<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
-        let mark = self.scopes.undo.len();
-        self.scopes.depth += 1;
+    pub(super) fn in_scope<R>(&mut self, scope: Scope, walk: impl FnOnce(&mut Self) -> R) -> R {
+        let mark = self.table.undo.len();
+        let outer = self.table.innermost.replace(self.out.scopes.push(scope));
         let result = calc_lr_base::deep::deeper(|| walk(self));
-        self.scopes.depth -= 1;
-        for (name, hidden) in self.scopes.undo.drain(mark..).rev() {
-            self.scopes.visible[name] = hidden;
+        self.table.innermost = outer;
+        for (name, hidden) in self.table.undo.drain(mark..).rev() {
+            self.table.visible[name] = hidden;
         }
         result
     }
 
     pub(super) fn begin_entry(&mut self, entry: &Entry) {
-        self.scopes.first_of_entry = self.out.variables.next_idx();
+        self.table.first_of_entry = self.out.variables.next_idx();
         for &(name, scalar) in &entry.implicit {
-            self.declare(name, Type::of(scalar), VariableRole::Implicit);
+            self.declare(name, name.span, Type::of(scalar), VariableRole::Implicit);
         }
     }
 
     /// Makes `ans` mean the entry's value, unless the user has a variable of that name.
     pub(super) fn keep_answer(&mut self, entry: &Entry) {
-        let Some((name, value)) = entry.answer.zip(self.tree.lone_value(entry)) else { return };
-        let (ty, role) = (self.out.types[value], VariableRole::Answer);
-        let is_taken = self.scopes.get(name).is_some_and(|own| self.out.variables[own.variable].role != role);
+        let (Some(name), Some(value)) = (entry.answer, self.tree.lone_value(entry)) else { return };
+        let ty = self.out.types[value];
+        let role = VariableRole::Answer;
+        let is_taken = self.table.get(name).is_some_and(|own| self.out.variables[own.variable].role != role);
         if is_taken || ty.scalar().is_none() && ty != Type::Error {
             return;
         }
-        let known = self.scopes.answers.iter().find(|answer| answer.ty == ty).copied();
-        let answer = known.unwrap_or_else(|| {
-            let name = Ident { id: name, span: Span::empty(self.span(value).end()) };
-            let answer =
-                Binding { variable: self.out.variables.push(Variable { name, ty, depth: 0, role }), ty };
-            self.scopes.answers.push(answer);
-            answer
-        });
-        self.scopes.visible[name] = Some(answer);
+        let answer = match self.table.answers.iter().find(|answer| answer.ty == ty) {
+            Some(&known) => known,
+            None => {
+                let name = Ident { id: name, span: Span::empty(self.span(value).end()) };
+                let variable =
+                    self.out.variables.push(Variable { name, ty, role, extent: name.span, scope: None });
+                self.table.answers.push(Binding { variable, ty });
+                Binding { variable, ty }
+            }
+        };
+        self.table.visible[name] = Some(answer);
         self.out.answers.insert(value, answer.variable);
     }
 
-    pub(super) fn declare(&mut self, name: Ident, mut ty: Type, role: VariableRole) {
-        let (depth, hidden) = (self.scopes.depth, self.scopes.get(name.id));
-        let first = hidden
-            .map(|hidden| hidden.variable)
-            .filter(|&first| self.out.variables[first].depth == depth && first >= self.scopes.first_of_entry);
+    pub(super) fn declare(&mut self, name: Ident, extent: Span, mut ty: Type, role: VariableRole) {
+        let scope = self.table.innermost;
+        let hidden = self.table.get(name.id);
+        let is_in_this_scope =
+            |&other: &VarId| self.out.variables[other].scope == scope && other >= self.table.first_of_entry;
+        let first = hidden.map(|hidden| hidden.variable).filter(is_in_this_scope);
         if let Some(first) = first.map(|first| self.out.variables[first]) {
             // A declaration that a syntax error broke may not have been meant as one.
             if ty != Type::Error && first.ty != Type::Error {
-                self.report(name.span, Problem::Redefinition { first: first.name.span });
+                self.report(name.span, ErrorKind::Redefinition { first: first.name.span });
             }
             ty = Type::Error;
         }
-        let variable = self.out.variables.push(Variable { name, ty, depth, role });
+        let variable = self.out.variables.push(Variable { name, ty, role, extent, scope });
         self.out.declared.insert(name.span, variable);
         self.out.first_declared[name.id].get_or_insert(variable);
-        self.scopes.undo.push((name.id, hidden));
-        self.scopes.visible[name.id] = Some(Binding { variable: first.unwrap_or(variable), ty });
+        self.table.undo.push((name.id, hidden));
+        self.table.visible[name.id] = Some(Binding { variable: first.unwrap_or(variable), ty });
     }
 
-    #[cold]
-    pub(super) fn undefined(&mut self, name: Ident, is_function: bool) -> Type {
-        let uncertain = &self.tree.uncertain;
-        let may_be_in_scope = uncertain.bodies_reshaped && self.out.first_declared[name.id].is_some();
-        if uncertain.names.contains(&name.id) || may_be_in_scope {
-            return Type::Error;
+    /// Binds the name that `expr` starts with, and returns its type.
+    #[inline(always)]
+    pub(super) fn resolve(&mut self, expr: ExprId, name: NameId) -> Type {
+        let Some(binding) = self.table.get(name) else {
+            return self.tree.ident(expr).map_or(Type::Error, |name| self.undefined(name, false));
+        };
+        if self.out.first_declared[name] != Some(binding.variable) {
+            self.out.rebound.insert(expr, binding.variable);
         }
-        self.undefined_count += 1;
-        let hint =
-            if self.undefined_count <= MOST_SUGGESTIONS { self.hint(name.id, is_function) } else { None };
-        self.report(name.span, Problem::Undefined { name: name.id, is_function, hint })
+        binding.ty
+    }
+}
+
+/// The checker's scopes, laid over the text.
+pub(crate) struct Resolution {
+    /// Each variable that is named in the text, and where it can be used, in the order in which those start.
+    pub(crate) ranges: Vec<(VarId, Span)>,
+    /// The variable in scope at each token that spells the name of one.
+    pub(crate) uses: HashMap<Span, VarId>,
+}
+
+impl Resolution {
+    pub(crate) fn new(tree: &Tree, decorations: &Decorations, text: &str, tokens: &[Token]) -> Self {
+        let ranges = ranges(tree, decorations, text, tokens);
+        let mut waiting = ranges.iter().peekable();
+        let mut started: HashMap<&str, Vec<(VarId, Span)>> = HashMap::default();
+        let mut uses = HashMap::default();
+        for token in tokens {
+            let at = token.span.start();
+            while let Some(&(variable, range)) = waiting.next_if(|(_, range)| range.start() <= at) {
+                let name = tree.name(decorations.variables[variable].name.id);
+                started.entry(name).or_default().push((variable, range));
+            }
+            let Some(candidates) = started.get_mut(&text[token.span.range()]) else { continue };
+            while candidates.pop_if(|(_, range)| !range.touches(at)).is_some() {}
+            if let Some(&(innermost, _)) = candidates.last() {
+                uses.insert(token.span, innermost);
+            }
+        }
+        Self { ranges, uses }
+    }
+}
+
+fn ranges(tree: &Tree, decorations: &Decorations, text: &str, tokens: &[Token]) -> Vec<(VarId, Span)> {
+    let Decorations { scopes, variables, .. } = decorations;
+    let closers: Vec<Span> =
+        tokens.iter().filter(|token| token.kind.ends_body()).map(|token| token.span).collect();
+    let scope_end = |scope: &Scope| {
+        let owner_end = tree[scope.owner].span.end();
+        let is_closed = closers.binary_search_by_key(&owner_end, |closer| closer.end()).is_ok();
+        let is_last = tokens.last().is_some_and(|last| last.span.end() <= owner_end);
+        // A block whose closer is missing runs to the end of the text.
+        let limit = if is_last && !is_closed { text.len() } else { owner_end };
+        let last =
+            tree[scope.body].iter().map(|&stmt| tree[stmt].span.end()).fold(scope.header_end, usize::max);
+        let closer = closers.get(closers.partition_point(|closer| closer.start() < last));
+        closer.map_or(limit, |closer| closer.start().min(limit))
+    };
+    let ends: IndexVec<ScopeId, usize> = scopes.iter().map(scope_end).collect();
+    let mut ranges = Vec::new();
+    for (id, variable) in
+        variables.iter_enumerated().filter(|(_, variable)| !variable.name.span.range().is_empty())
+    {
+        let start = match variable.role {
+            VariableRole::Declared | VariableRole::Answer => variable.extent.end(),
+            VariableRole::Parameter | VariableRole::Counter | VariableRole::Implicit => {
+                variable.scope.map_or(0, |scope| scopes[scope].header_end)
+            }
+        };
+        ranges.push((id, Span::new(start, variable.scope.map_or(text.len(), |scope| ends[scope]))));
+    }
+    ranges.sort_by_key(|&(id, range)| (range.start(), variables[id].scope.map(|scope| scopes[scope].owner)));
+    ranges
+}
+
+#[cfg(test)]
+mod tests {
+    use calc_lr_base::source::Source;
+
+    use super::*;
+    use crate::check::Analysis;
+    use crate::syntax::ParseOptions;
+    use crate::syntax::lexer::Lexer;
+
+    /// For each `x` that some variable is in scope for, its line and that of the declaration.
+    fn lines(text: &str) -> Vec<(usize, usize)> {
+        let Analysis { source, tree, decorations, .. } =
+            Analysis::new(Source::new("", text).unwrap(), ParseOptions::default());
+        let tokens: Vec<Token> = Lexer::new(text, 0).collect();
+        let Resolution { uses, .. } = Resolution::new(&tree, &decorations, text, &tokens);
+        let line = |span: Span| source.position(span.start()).line;
+        let is_use = |token: &&Token| {
+            source.slice(token.span) == "x" && !decorations.declared.contains_key(&token.span)
+        };
+        let resolved = |token: &Token| {
+            Some((line(token.span), line(decorations.variables[*uses.get(&token.span)?].name.span)))
+        };
+        tokens.iter().filter(is_use).filter_map(resolved).collect()
     }
 
-    fn hint(&self, id: NameId, is_function: bool) -> Option<Hint> {
-        let name = self.tree.name(id);
-        let is_callable = self.functions.contains_key(&id) || Builtin::named(name).is_some();
-        if if is_function { self.scopes.get(id).is_some() } else { is_callable } {
-            return Some(Hint::OtherKind);
-        }
-        if !is_function
-            && let Some(ended) = self.out.variables.iter().rfind(|variable| variable.name.id == id)
-        {
-            return Some(Hint::OutOfScope(ended.name.span));
-        }
-        let takes_brackets = |keyword: Kind| {
-            matches!(
-                keyword,
-                T!["write"]
-                    | T!["return"]
-                    | T!["check"]
-                    | T!["float"]
-                    | T!["trunc"]
-                    | T!["not"]
-                    | T!["if"]
-                    | T!["while"]
-            )
-        };
-        let keyword = intended_keyword(name, takes_brackets).filter(|_| is_function);
-        let close = if is_function {
-            let functions = self.functions.keys().map(|&function| self.tree.name(function));
-            closest(name, functions.chain(Builtin::ALL.map(|builtin| builtin.0)))
-                .or(keyword.map(Kind::name).filter(|keyword| keyword.len() > 3))
-        } else {
-            let variables = self.scopes.undo.iter().rev().map(|declared| self.tree.name(declared.0));
-            closest(name, variables.chain(["true", "false"]))
-        };
-        close.map(|close| Hint::CloseTo(close.into()))
+    #[test]
+    fn a_name_means_the_innermost_variable_declared_before_it() {
+        let text = "write x\nint x\nif true then\n  real x := float(x)\n  write x\nelse\n  write x\nend\n\
+            for x := 1 to x do\n  write x\nend\nfunc f(bool x)\n  write x\nend\nwrite x";
+        assert_eq!(lines(text), [(4, 2), (5, 4), (7, 2), (9, 2), (10, 9), (13, 12), (15, 2)]);
+    }
+
+    #[test]
+    fn a_name_is_resolved_in_a_statement_that_does_not_parse() {
+        assert_eq!(lines("int x\nwhile true do\n  real x\n  write ) ) x * *\n  write x"), [(4, 3), (5, 3)]);
     }
 }

@@ -1,8 +1,8 @@
 //! The walk over statements. It also works out which points can be reached.
 
-use super::errors::{Misplaced, Problem, Role};
-use super::warnings::Suspect;
-use super::{Callee, Checker, Type, VariableRole};
+use super::errors::{ErrorKind, Misplaced, Role};
+use super::warnings::Candidate;
+use super::{Callee, Checker, Scope, Type, VariableRole};
 use crate::syntax::token::T;
 use crate::syntax::tree::{Body, Declaration, ExprId, ExprKind, For, Func, If, Shape, StmtId, StmtKind};
 use crate::syntax::{intended_keyword, token_at};
@@ -10,14 +10,15 @@ use calc_lr_base::source::Span;
 
 impl<'a> Checker<'a> {
     /// Returns whether the end can be reached, given whether the start can.
-    pub(super) fn statements(&mut self, body: Body, reachable: bool) -> bool {
-        self.tree[body]
-            .iter()
-            .fold(reachable, |reachable, &stmt| self.statement(stmt, reachable) && reachable)
+    pub(super) fn statements(&mut self, body: Body, mut reachable: bool) -> bool {
+        for &stmt in &self.tree[body] {
+            reachable &= self.statement(stmt, reachable);
+        }
+        reachable
     }
 
-    fn body(&mut self, body: Body, reachable: bool) -> bool {
-        self.in_scope(|checker| checker.statements(body, reachable))
+    fn body(&mut self, owner: StmtId, body: Body, reachable: bool) -> bool {
+        self.in_scope(Scope { owner, body, header_end: 0 }, |checker| checker.statements(body, reachable))
     }
 
     /// Returns whether control can pass on to the next statement.
@@ -30,13 +31,14 @@ impl<'a> Checker<'a> {
             }
             StmtKind::Assign(place, value) => self.assignment(*place, *value),
             StmtKind::Call(call) | StmtKind::Echo(call) => {
-                // `Return (x)` is an unknown function, and must not be a missing return too.
                 let is_unknown = self.expression(*call) == Type::Error;
-                if let (StmtKind::Call(_), ExprKind::Call(callee)) = (&tree[stmt].kind, tree[*call].kind)
+                if let StmtKind::Call(_) = tree[stmt].kind
+                    && let ExprKind::Call(callee) = tree[*call].kind
                     && matches!(self.out.callees[callee], Callee::Builtin(_))
                 {
-                    self.out.suspects.push(Suspect::DroppedResult(*call));
+                    self.out.candidates.push(Candidate::DroppedResult(*call));
                 }
+                // `Return (x)` calls an unknown function, and must not be reported as a missing `return` too.
                 let word = &self.text[token_at(self.text, span.start()).range()];
                 return !is_unknown || intended_keyword(word, |keyword| keyword == T!["return"]).is_none();
             }
@@ -51,19 +53,19 @@ impl<'a> Checker<'a> {
                     self.value(value);
                 }
             }
-            StmtKind::If(choice) => return self.choice(choice, reachable),
+            StmtKind::If(conditional) => return self.conditional(stmt, conditional, reachable),
             StmtKind::While(condition, body) => {
                 self.value_for(*condition, Role::Condition, Type::Bool);
                 let is_endless = matches!(tree[tree.ungrouped(*condition)].kind, ExprKind::Bool(true));
-                return self.in_loop(|checker| checker.body(*body, reachable)) || !is_endless;
+                return self.in_loop(|checker| checker.body(stmt, *body, reachable)) || !is_endless;
             }
-            StmtKind::For(each) => self.counted_loop(each, reachable),
-            StmtKind::Loop(body) => return self.in_loop(|checker| checker.body(*body, reachable)),
+            StmtKind::For(each) => self.counted_loop(stmt, each, reachable),
+            StmtKind::Loop(body) => return self.in_loop(|checker| checker.body(stmt, *body, reachable)),
             StmtKind::Check(condition) => {
                 if self.value(*condition) == Type::Real {
-                    let problem =
-                        Problem::Role { role: Role::CheckCondition, wanted: Type::Bool, value: *condition };
-                    self.report(self.span(*condition), problem);
+                    let kind =
+                        ErrorKind::Role { role: Role::CheckCondition, wanted: Type::Bool, value: *condition };
+                    self.report(self.span(*condition), kind);
                 }
                 self.leave_loop(span, reachable);
             }
@@ -75,7 +77,7 @@ impl<'a> Checker<'a> {
                 self.returning(span, *value);
                 return false;
             }
-            StmtKind::Func(func) => self.func(span, func),
+            StmtKind::Func(func) => self.func(stmt, func),
             StmtKind::Invalid => {}
         }
         true
@@ -96,61 +98,58 @@ impl<'a> Checker<'a> {
                 _ => {}
             }
             if let Some(name) = var.name.filter(|name| !name.span.range().is_empty()) {
-                self.declare(name, ty, VariableRole::Declared);
+                self.declare(name, var.span, ty, VariableRole::Declared);
             }
         }
     }
 
     fn assignment(&mut self, place: ExprId, value: ExprId) {
-        let is_array = |ty| matches!(ty, Type::Array(_));
-        let both_arrays = is_array(self.expression(place)) & is_array(self.expression(value));
+        let place_type = self.expression(place);
+        let value_type = self.expression(value);
         let wanted = self.operand(place);
         self.refuse_counter(place);
-        if !both_arrays {
+        // `operand` has reported the array on the left, and one error is enough.
+        if !matches!((place_type, value_type), (Type::Array(_), Type::Array(_))) {
             self.store(self.span(place), wanted, value);
         }
     }
 
     fn store(&mut self, place: Span, wanted: Type, value: ExprId) {
         if !self.operand(value).fits(wanted) {
-            self.report(token_at(self.text, place.end()), Problem::Assignment { place, wanted, value });
+            self.report(token_at(self.text, place.end()), ErrorKind::Assignment { place, wanted, value });
         }
     }
 
     fn refuse_counter(&mut self, place: ExprId) {
-        let Some(variable) = self.out.binding(self.tree, place).map(|variable| &self.out.variables[variable])
-        else {
-            return;
-        };
+        let Some(variable) = self.out.binding(self.tree, place) else { return };
+        let variable = &self.out.variables[variable];
         if variable.role == VariableRole::Counter
             && self.out.types[place] == Type::Int
             && !self.may_be_outside_its_body(self.span(place))
         {
-            self.report(self.span(place), Problem::ReadOnly { declared: variable.name.span });
+            self.report(self.span(place), ErrorKind::ReadOnly { declared: variable.name.span });
         }
     }
 
-    fn choice(&mut self, choice: &If, reachable: bool) -> bool {
+    fn conditional(&mut self, stmt: StmtId, conditional: &If, reachable: bool) -> bool {
         let mut passes = false;
-        for arm in &choice.arms {
+        for arm in &conditional.arms {
             self.value_for(arm.condition, Role::Condition, Type::Bool);
-            passes |= self.body(arm.body, reachable);
+            passes |= self.body(stmt, arm.body, reachable);
         }
-        passes | choice.otherwise.is_none_or(|body| self.body(body, reachable))
+        passes | conditional.otherwise.is_none_or(|body| self.body(stmt, body, reachable))
     }
 
-    fn counted_loop(&mut self, each: &For, reachable: bool) {
+    fn counted_loop(&mut self, stmt: StmtId, each: &For, reachable: bool) {
         self.value_for(each.range.first, Role::Bound, Type::Int);
         self.value_for(each.range.last, Role::Bound, Type::Int);
         let is_broken = each.range.first == each.range.last;
+        let ty = if is_broken { Type::Error } else { Type::Int };
+        let scope = Scope { owner: stmt, body: each.body, header_end: self.span(each.range.last).end() };
         self.in_loop(|checker| {
-            checker.in_scope(|checker| {
+            checker.in_scope(scope, |checker| {
                 if let Some(counter) = each.range.variable {
-                    checker.declare(
-                        counter,
-                        if is_broken { Type::Error } else { Type::Int },
-                        VariableRole::Counter,
-                    );
+                    checker.declare(counter, counter.span, ty, VariableRole::Counter);
                 }
                 checker.statements(each.body, reachable)
             })
@@ -178,44 +177,45 @@ impl<'a> Checker<'a> {
         let result = func.signature.result.map(|result| (result.span, Type::named(result, false)));
         match (value.zip(found), result) {
             (Some((value, found)), Some((result, wanted))) if !found.fits(wanted) => {
-                self.report(self.span(value), Problem::Role { role: Role::Result(result), wanted, value })
+                self.report(self.span(value), ErrorKind::Role { role: Role::Result(result), wanted, value })
             }
             (Some((value, found)), None) if found != Type::Error => {
-                self.report(self.span(value), Problem::ReturnsValue { function: name.span, found })
+                self.report(self.span(value), ErrorKind::ReturnsValue { function: name.span, found })
             }
-            (None, Some((result, wanted))) => self.report(stmt, Problem::ReturnsNothing { result, wanted }),
+            (None, Some((result, wanted))) => self.report(stmt, ErrorKind::ReturnsNothing { result, wanted }),
             _ => return,
         };
     }
 
-    fn func(&mut self, stmt: Span, func: &'a Func) {
-        if !self.scopes.is_top_level() && !self.may_be_outside_its_body(stmt) {
+    fn func(&mut self, owner: StmtId, func: &'a Func) {
+        let stmt = self.tree[owner].span;
+        if !self.table.is_top_level() && !self.may_be_outside_its_body(stmt) {
             self.misplaced(stmt, Misplaced::NestedFunction);
         }
         let outer = (self.function.replace(func), self.loop_is_left.take());
         let signature = &func.signature;
-        let reaches_end = self.in_scope(|checker| {
+        let header_end = signature.params.last().map_or(0, |last| last.name.span.end());
+        let reaches_end = self.in_scope(Scope { owner, body: func.body, header_end }, |checker| {
             for param in &signature.params {
-                checker.declare(
-                    param.name,
-                    if signature.intact { Type::of_param(param) } else { Type::Error },
-                    VariableRole::Declared,
-                );
+                let ty = if signature.intact { Type::of_param(param) } else { Type::Error };
+                checker.declare(param.name, param.span(), ty, VariableRole::Parameter);
             }
             checker.statements(func.body, true)
         });
         (self.function, self.loop_is_left) = outer;
         let is_whole = func.intact && !self.tree.uncertain.bodies_reshaped;
-        if let (true, Some(name), Some(result)) = (reaches_end && is_whole, signature.name, signature.result)
+        if reaches_end
+            && is_whole
+            && let (Some(name), Some(result)) = (signature.name, signature.result)
         {
-            let end = Span::new(stmt.end() - "end".len(), stmt.end());
-            self.report(name.span, Problem::MissingReturn { wanted: Type::named(result, false), end });
+            let end = Span::new(stmt.end() - T!["end"].name().len(), stmt.end());
+            self.report(name.span, ErrorKind::MissingReturn { wanted: Type::named(result, false), end });
         }
     }
 
     fn misplaced(&mut self, stmt: Span, what: Misplaced) {
         if !self.tree.uncertain.bodies_reshaped {
-            self.report(token_at(self.text, stmt.start()), Problem::Misplaced(what));
+            self.report(token_at(self.text, stmt.start()), ErrorKind::Misplaced(what));
         }
     }
 

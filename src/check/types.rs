@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::syntax::tree::{BinOp, Param, Scalar, TypeName};
+use crate::syntax::tree::{BinOp, Param, Scalar, Signature, Tree, TypeName};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Type {
@@ -67,6 +67,14 @@ impl Type {
         }
     }
 
+    /// `int n`, or `real a[]`.
+    pub(crate) fn declaration(self, name: &str) -> String {
+        match self {
+            Self::Array(scalar) => format!("{} {name}[]", scalar.spelling()),
+            _ => format!("{self} {name}"),
+        }
+    }
+
     /// "an int", "a real".
     pub(crate) fn with_article(self) -> String {
         match self {
@@ -75,6 +83,18 @@ impl Type {
             _ => format!("a {self}"),
         }
     }
+}
+
+/// A function's header as calc writes it, unless it has a syntax error.
+pub(crate) fn header(tree: &Tree, signature: &Signature) -> Option<String> {
+    if !signature.intact {
+        return None;
+    }
+    let name = tree.name(signature.name?.id);
+    let declaration = |param: &Param| Type::of_param(param).declaration(tree.name(param.name.id));
+    let params: Vec<String> = signature.params.iter().map(declaration).collect();
+    let result = signature.result.map(|result| format!(": {}", Type::named(result, false)));
+    Some(format!("func {name}({}){}", params.join(", "), result.unwrap_or_default()))
 }
 
 impl fmt::Display for Type {

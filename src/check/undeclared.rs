@@ -1,12 +1,14 @@
 //! The variables that a text uses and never declares, and the types that their values give them.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::conversions::Conversions;
 use super::errors::CheckError;
-use super::{Decorations, Type, VariableRole, func_of};
-use crate::syntax::tree::{BinOp, ExprId, ExprKind, Ident, NameId, Scalar, StmtId, StmtKind, Tree, UnOp};
+use super::{Decorations, VariableRole};
+use crate::syntax::tree::{
+    BinOp, ExprId, ExprKind, Ident, NameId, Scalar, StmtId, StmtKind, Store, Tree, UnOp,
+};
 use calc_lr_base::source::Span;
 
 /// In the order of their first uses.
@@ -14,7 +16,7 @@ pub(crate) type UndeclaredNames = IndexMap<NameId, Undeclared>;
 
 #[derive(Debug)]
 pub(crate) struct Undeclared {
-    /// At its first use.
+    /// Its span is that of its first use.
     pub(crate) name: Ident,
     pub(crate) scalar: Scalar,
     pub(super) uses: Vec<Span>,
@@ -34,16 +36,27 @@ pub(crate) enum Basis {
 }
 
 impl Undeclared {
+    fn new(name: Ident) -> Self {
+        Self {
+            name,
+            scalar: Scalar::Int,
+            uses: Vec::new(),
+            stores: Vec::new(),
+            is_indexed: false,
+            is_declared_later: false,
+        }
+    }
+
     /// Whether a top-level variable of one value could stand for it.
     pub(crate) fn can_be_implicit(&self) -> bool {
         !self.is_indexed && !self.is_declared_later
     }
 
     /// Whether the text, outside any function, assigns to it before anything takes its value.
-    pub(crate) fn is_assigned_first(&self, tree: &Tree, top_level: &TopLevel) -> bool {
+    pub(crate) fn is_assigned_first(&self, tree: &Tree, top_level: &StatementIndex) -> bool {
         let Some(store) = self.first_store(tree) else { return false };
         matches!(tree[store].kind, StmtKind::Assign(..))
-            && top_level.around(self.name.span).is_some_and(|stmt| func_of(tree, stmt).is_none())
+            && top_level.around(self.name.span).is_some_and(|stmt| tree.func(stmt).is_none())
     }
 
     /// The statement of its first use, if that gives it a value without taking its own.
@@ -54,67 +67,66 @@ impl Undeclared {
     }
 }
 
-/// The statements of one level, to be found by their places.
-pub(crate) struct TopLevel(Vec<(Span, StmtId)>);
+/// Finds which statement of one body holds a place.
+pub(crate) struct StatementIndex(Vec<(Span, StmtId)>);
 
-impl TopLevel {
+impl StatementIndex {
     pub(crate) fn new(tree: &Tree, stmts: impl Iterator<Item = StmtId>) -> Self {
         Self(stmts.map(|stmt| (tree[stmt].span, stmt)).filter(|(span, _)| span.end() > 0).collect())
     }
 
     pub(super) fn around(&self, span: Span) -> Option<StmtId> {
-        let found = self.0.get(self.0.partition_point(|stmt| stmt.0.end() <= span.start()))?;
-        (found.0.start() <= span.start()).then_some(found.1)
+        let &(found, stmt) = self.0.get(self.0.partition_point(|(stmt, _)| stmt.end() <= span.start()))?;
+        (found.start() <= span.start()).then_some(stmt)
     }
 }
 
 /// `errors` are those of checking `tree` with no such variables.
-pub(crate) fn undeclared_names<'a>(
+pub(super) fn find(
     tree: &Tree,
     decorations: &Decorations,
-    errors: impl Iterator<Item = &'a CheckError>,
+    errors: &[CheckError],
     basis: Basis,
 ) -> UndeclaredNames {
-    let unknown = |error: &CheckError| {
-        error.unknown_name().filter(|name| !name.is_function).map(|name| (error.span, name.id))
+    let unknown_variable = |error: &CheckError| {
+        let name = error.unknown_name()?;
+        (!name.is_function).then_some((error.span, name.id))
     };
-    let mut uses: Vec<(Span, NameId)> = errors.filter_map(unknown).collect();
+    let mut uses: Vec<(Span, NameId)> = errors.iter().filter_map(unknown_variable).collect();
     uses.sort_unstable();
     let mut names = UndeclaredNames::new();
     for &(span, id) in &uses {
-        let name = Ident { id, span };
-        let (uses, stores, scalar) = (Vec::new(), Vec::new(), Scalar::Int);
-        let fresh = Undeclared { name, scalar, uses, stores, is_indexed: false, is_declared_later: false };
-        names.entry(id).or_insert(fresh).uses.push(span);
+        names.entry(id).or_insert_with(|| Undeclared::new(Ident { id, span })).uses.push(span);
     }
     if names.is_empty() {
         return names;
     }
     let name_at = |expr: ExprId| {
-        tree.ident(expr).filter(|name| uses.binary_search(&(name.span, name.id)).is_ok()).map(|name| name.id)
+        let name = tree.ident(expr)?;
+        uses.binary_search(&(name.span, name.id)).is_ok().then_some(name.id)
     };
-    for expr in tree.exprs.indices().filter(|&expr| matches!(tree[expr].kind, ExprKind::Element(..))) {
-        name_at(expr).into_iter().for_each(|name| names[&name].is_indexed = true);
+    let elements = tree.exprs.indices().filter(|&expr| matches!(tree[expr].kind, ExprKind::Element(..)));
+    for name in elements.filter_map(name_at) {
+        names[&name].is_indexed = true;
     }
-    for variable in decorations
-        .variables
-        .iter()
-        .filter(|variable| variable.depth == 0 && variable.role != VariableRole::Answer)
-    {
-        names.entry(variable.name.id).and_modify(|name| name.is_declared_later = true);
+    for (_, variable) in decorations.top_level_variables() {
+        if variable.role != VariableRole::Answer
+            && let Some(name) = names.get_mut(&variable.name.id)
+        {
+            name.is_declared_later = true;
+        }
     }
     let mut values: Vec<(NameId, ExprId)> = Vec::new();
-    let mut assigned = foldhash::HashSet::default();
+    let mut assigned = HashSet::default();
     for stmt in tree.stmts.indices() {
-        let (places, value) = match &tree[stmt].kind {
-            StmtKind::Assign(place, value) => (std::slice::from_ref(place), Some(*value)),
-            StmtKind::Read(places) => (&tree[*places], None),
-            _ => continue,
-        };
+        let Some(Store { places, value }) = tree.store(stmt) else { continue };
         for name in places.iter().filter_map(|&place| name_at(place)) {
             names[&name].stores.push(stmt);
-            let counts = |_: &ExprId| assigned.insert(name) || basis == Basis::AllValues;
-            values.extend(value.filter(counts).map(|value| (name, value)));
+            let Some(value) = value else { continue };
+            let is_first = assigned.insert(name);
+            if is_first || basis == Basis::AllValues {
+                values.push((name, value));
+            }
         }
     }
     infer(&mut names, &values, &Conversions { tree, decorations }, name_at);
@@ -129,30 +141,40 @@ fn infer(
     conversions: &Conversions,
     name_at: impl Fn(ExprId) -> Option<NameId>,
 ) {
+    let Conversions { tree, decorations } = conversions;
     let mut followers: HashMap<NameId, Vec<NameId>> = HashMap::default();
     let mut spreading: Vec<(NameId, Scalar)> = Vec::new();
     for &(name, value) in values.iter().rev() {
         let mut pending = vec![value];
         while let Some(expr) = pending.pop() {
-            match (conversions.tree[expr].kind, name_at(expr), conversions.terms(expr)) {
-                (_, Some(leader), _) => followers.entry(leader).or_default().push(name),
-                _ if conversions.tree.is_exact_division(expr) => spreading.push((name, Scalar::Real)),
-                (ExprKind::Binary(BinOp::Power, base, _), ..) => pending.push(base),
-                (.., terms) if !terms.is_empty() => pending.extend(terms),
-                (ExprKind::Binary(BinOp::Modulo | BinOp::Divide, ..), ..) => {}
-                (ExprKind::Binary(..) | ExprKind::Unary(UnOp::Not, _), ..) => {
-                    spreading.push((name, Scalar::Bool))
-                }
-                _ => spreading
-                    .extend(Type::scalar(conversions.decorations.types[expr]).map(|scalar| (name, scalar))),
+            let terms = conversions.terms(expr);
+            if let Some(leader) = name_at(expr) {
+                followers.entry(leader).or_default().push(name);
+            } else if tree.is_exact_division(expr) {
+                spreading.push((name, Scalar::Real));
+            } else if let ExprKind::Binary(BinOp::Power, base, _) = tree[expr].kind {
+                pending.push(base);
+            } else if !terms.is_empty() {
+                pending.extend(terms);
+            } else if let Some(scalar) = result_type(tree, expr).or(decorations.types[expr].scalar()) {
+                spreading.push((name, scalar));
             }
         }
     }
     while let Some((name, scalar)) = spreading.pop() {
         if scalar != Scalar::Int && names[&name].scalar == Scalar::Int {
             names[&name].scalar = scalar;
-            spreading
-                .extend(followers.remove(&name).into_iter().flatten().map(|follower| (follower, scalar)));
+            for follower in followers.remove(&name).unwrap_or_default() {
+                spreading.push((follower, scalar));
+            }
         }
     }
+}
+
+/// The type that an operator with no terms gives, even if the types of its operands are unknown.
+fn result_type(tree: &Tree, expr: ExprId) -> Option<Scalar> {
+    if let ExprKind::Binary(op, ..) = tree[expr].kind {
+        return Some(if matches!(op, BinOp::Modulo | BinOp::Divide) { Scalar::Int } else { Scalar::Bool });
+    }
+    matches!(tree[expr].kind, ExprKind::Unary(UnOp::Not, _)).then_some(Scalar::Bool)
 }

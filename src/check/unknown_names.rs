@@ -2,10 +2,10 @@
 
 use foldhash::HashMap;
 
+use super::Builtin;
 use super::errors::Hint;
-use super::undeclared::{TopLevel, Undeclared, UndeclaredNames};
-use super::{Builtin, func_of};
-use crate::syntax::tree::{Scalar, StmtId, StmtKind, Tree};
+use super::undeclared::{StatementIndex, Undeclared, UndeclaredNames};
+use crate::syntax::tree::{Scalar, StmtId, Tree};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::excerpt;
@@ -18,7 +18,7 @@ pub(crate) struct Declarations(HashMap<Box<str>, Usage>);
 struct Usage {
     uses: Vec<Span>,
     scalar: Scalar,
-    /// Empty if nothing gives it a value: then a declaration would only hide a slip.
+    /// Empty if nothing gives it a value: then a declaration would only hide a common error.
     sites: Vec<Site>,
     /// Its first use gives it a value, and takes none.
     is_stored_first: bool,
@@ -34,16 +34,17 @@ enum Site {
 
 impl Declarations {
     pub(crate) fn new(tree: &Tree, names: UndeclaredNames) -> Self {
-        let top_level = TopLevel::new(tree, tree.new_statements());
+        let top_level = StatementIndex::new(tree, tree.new_statements());
         let body_of =
-            |stmt| Some((stmt, TopLevel::new(tree, tree[func_of(tree, stmt)?.body].iter().copied())));
+            |stmt| Some((stmt, StatementIndex::new(tree, tree[tree.func(stmt)?.body].iter().copied())));
         let bodies = tree.new_statements().filter_map(body_of).collect();
         let usage = |name: Undeclared| {
             let can_be_declared = name.can_be_implicit() && !name.stores.is_empty();
-            let sites = can_be_declared
-                .then(|| sites(tree, &top_level, &bodies, &name))
-                .flatten()
-                .unwrap_or_default();
+            let sites = if can_be_declared {
+                sites(tree, &top_level, &bodies, &name).unwrap_or_default()
+            } else {
+                Vec::new()
+            };
             let is_stored_first = name.first_store(tree).is_some();
             (
                 tree.name(name.name.id).into(),
@@ -54,15 +55,15 @@ impl Declarations {
     }
 }
 
-/// A name that only functions use, each giving it a value first, is local to each. Any other is global,
-/// except in such a function of Python.
+/// Where to declare a name. It is local to each function if all its uses are in functions that give it a value
+/// first, and is otherwise global. In text from Python, such functions have their own beside the global one.
 fn sites(
     tree: &Tree,
-    top_level: &TopLevel,
-    function_bodies: &HashMap<StmtId, TopLevel>,
+    top_level: &StatementIndex,
+    function_bodies: &HashMap<StmtId, StatementIndex>,
     name: &Undeclared,
 ) -> Option<Vec<Site>> {
-    let site = |level: &TopLevel, first_use: Span, next_use: Option<&Span>| {
+    let site = |level: &StatementIndex, first_use: Span, next_use: Option<&Span>| {
         let stmt = level.around(first_use)?;
         let is_used_again = next_use.is_some_and(|next| next.start() < tree[stmt].span.end());
         let is_stored = !is_used_again && stored_place(tree, stmt) == Some(first_use);
@@ -76,10 +77,11 @@ fn sites(
         let is_stored_first = tree[*store].span.start() <= uses[0].start()
             && uses.get(1).is_none_or(|next| next.start() >= tree[*store].span.end());
         let is_alone = uses.len() == name.uses.len();
-        site(body, uses[0], uses.get(1)).filter(|_| is_stored_first || is_alone)
+        if is_stored_first || is_alone { site(body, uses[0], uses.get(1)) } else { None }
     };
     let by_statement = name.uses.chunk_by(|one, next| top_level.around(*one) == top_level.around(*next));
-    let (mut sites, mut others) = (Vec::new(), Vec::<Span>::new());
+    let mut sites = Vec::new();
+    let mut others: Vec<Span> = Vec::new();
     for uses in by_statement {
         match local(uses) {
             Some(site) => sites.push(site),
@@ -98,23 +100,20 @@ fn sites(
 
 /// The one place that a statement assigns to or reads.
 fn stored_place(tree: &Tree, stmt: StmtId) -> Option<Span> {
-    match tree[stmt].kind {
-        StmtKind::Assign(place, _) => Some(tree[place].span),
-        StmtKind::Read(places) if let &[place] = &tree[places] => Some(tree[place].span),
-        _ => None,
-    }
+    let &[place] = tree.store(stmt)?.places else { return None };
+    Some(tree[place].span)
 }
 
 pub(super) fn unknown_function(source: &Source, span: Span, hint: Option<&Hint>) -> Explanation {
     let name = excerpt(source.slice(span));
     let error = Diagnostic::error(Code::Undefined, span, format!("there is no function `{name}`"));
-    let advice = Explanation::from(error.here("unknown here"));
+    let explanation = Explanation::from(error.here("unknown here"));
     match hint {
-        Some(Hint::CloseTo(close)) => misspelt(advice, source, &[span], close),
-        Some(Hint::OtherKind) => advice.or_else(format!(
+        Some(Hint::CloseTo(close)) => misspelt(explanation, source, &[span], close),
+        Some(Hint::OtherKind) => explanation.or_else(format!(
             "`{name}` is a variable; an element takes square brackets, and a product needs its `*`"
         )),
-        _ => advice,
+        _ => explanation,
     }
 }
 
@@ -124,7 +123,8 @@ pub(super) fn unknown_variable(
     hint: Option<&Hint>,
     all: &Declarations,
 ) -> Explanation {
-    let (name, usage) = (excerpt(source.slice(span)), all.0.get(source.slice(span)));
+    let name = excerpt(source.slice(span));
+    let usage = all.0.get(source.slice(span));
     let error =
         Diagnostic::error(Code::Undefined, span, format!("`{name}` is not declared")).here("unknown here");
     let uses = usage.map_or(std::slice::from_ref(&span), |usage| &usage.uses);
@@ -139,37 +139,42 @@ pub(super) fn unknown_variable(
             misspelt(error.into(), source, uses, close)
         }
         Some(Hint::OtherKind) if !is_stored => {
-            let (advice, edit) = (Explanation::from(error), [Edit::insert(span.end(), "()")]);
+            let explanation = Explanation::from(error);
+            let edit = [Edit::insert(span.end(), "()")];
             let title = format!("`{name}` is a function");
             match Builtin::named(&name) {
-                Some(Builtin::Pi) => advice.propose_routine(&title, edit),
-                _ => advice.propose(&title, edit),
+                Some(Builtin::Pi) => explanation.propose_routine(&title, edit),
+                _ => explanation.propose(&title, edit),
             }
             .or_else(format!("{title}, and its arguments go in brackets"))
         }
         _ => {
-            let advice =
+            let explanation =
                 Explanation::from(error).or_else("a variable is declared before its use, with its type");
-            usage.into_iter().fold(advice, |advice, usage| declared(advice, source, span, usage))
+            match usage {
+                Some(usage) => declared(explanation, source, span, usage),
+                None => explanation,
+            }
         }
     }
 }
 
 /// A short name, or one that differs in a digit, is as likely another variable as a misspelling.
-fn misspelt(advice: Explanation, source: &Source, uses: &[Span], close: &str) -> Explanation {
+fn misspelt(explanation: Explanation, source: &Source, uses: &[Span], close: &str) -> Explanation {
     let typed = source.slice(uses[0]);
     let digits = |name: &str| name.chars().filter(char::is_ascii_digit).collect::<String>();
     let is_clear = typed.eq_ignore_ascii_case(close)
         || close.len() > 3 && typed.len() > 3 && digits(typed) == digits(close);
     let question = format!("did you mean `{close}`?");
     if !is_clear {
-        return advice.or_else(question);
+        return explanation.or_else(question);
     }
     let edits: Vec<Edit> = uses.iter().map(|&span| Edit::replace(span, close)).collect();
-    Explanation::from(advice.diagnostic.with_help(question)).propose(format!("use `{close}` here"), edits)
+    Explanation::from(explanation.diagnostic.with_help(question))
+        .propose(format!("use `{close}` here"), edits)
 }
 
-fn declared(advice: Explanation, source: &Source, span: Span, usage: &Usage) -> Explanation {
+fn declared(explanation: Explanation, source: &Source, span: Span, usage: &Usage) -> Explanation {
     let name = source.slice(span);
     let edits = |scalar: Scalar| -> Vec<Edit> {
         let ty = scalar.spelling();
@@ -184,7 +189,7 @@ fn declared(advice: Explanation, source: &Source, span: Span, usage: &Usage) -> 
     };
     let title = format!("declare `{}`", excerpt(name));
     let others = [Scalar::Real, Scalar::Bool].into_iter().filter(|&other| other != usage.scalar);
-    others.fold(advice.propose_routine(&title, edits(usage.scalar)), |advice, other| {
-        advice.propose(&title, edits(other))
+    others.fold(explanation.propose_routine(&title, edits(usage.scalar)), |explanation, other| {
+        explanation.propose(&title, edits(other))
     })
 }

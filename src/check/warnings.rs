@@ -10,10 +10,10 @@ use calc_lr_base::text::quote;
 
 /// A place that the checker noted in passing. Most turn out to be fine.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Suspect {
+pub(super) enum Candidate {
     /// A `float(…)`, and its operand.
     Converted(ExprId, ExprId),
-    /// What a real is raised to.
+    /// The exponent of a real.
     Exponent(ExprId),
     /// A negation that directly follows a `-`.
     SecondMinus(ExprId),
@@ -22,34 +22,39 @@ pub(super) enum Suspect {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Suspicion {
+pub(crate) struct CheckWarning {
     pub(crate) span: Span,
-    suspect: Suspect,
+    candidate: Candidate,
     /// What an inexact division gives.
     quotient: i64,
 }
 
 /// In source order.
-pub(crate) fn suspicions(text: &str, tree: &Tree, decorations: &Decorations) -> Vec<Suspicion> {
+pub(crate) fn warnings(text: &str, tree: &Tree, decorations: &Decorations) -> Vec<CheckWarning> {
     let conversions = Conversions { tree, decorations };
-    let confirm = |&suspect: &Suspect| {
-        let (span, quotient) = match suspect {
-            Suspect::Converted(_, value) | Suspect::Exponent(value) => inexact_division(&conversions, value)?,
-            Suspect::SecondMinus(negation) => (continuing_dashes(text, tree, negation)?, 0),
-            Suspect::DroppedResult(call) => (tree[call].span, 0),
+    let confirm = |&candidate: &Candidate| {
+        let (span, quotient) = match candidate {
+            Candidate::Converted(_, value) | Candidate::Exponent(value) => {
+                inexact_division(&conversions, value)?
+            }
+            Candidate::SecondMinus(negation) => (continuing_dashes(text, tree, negation)?, 0),
+            Candidate::DroppedResult(call) => (tree[call].span, 0),
         };
-        Some(Suspicion { span, suspect, quotient })
+        Some(CheckWarning { span, candidate, quotient })
     };
-    let mut found: Vec<Suspicion> = decorations.suspects.iter().filter_map(confirm).collect();
-    found.sort_by_key(|suspicion| suspicion.span);
+    let mut found: Vec<CheckWarning> = decorations.candidates.iter().filter_map(confirm).collect();
+    found.sort_by_key(|warning| warning.span);
     found
 }
 
 /// Among the terms of an int, the first division of constants that leaves a remainder, and its quotient.
 fn inexact_division(conversions: &Conversions, value: ExprId) -> Option<(Span, i64)> {
     let tree = conversions.tree;
-    let (mut terms, mut pending) = (Vec::new(), vec![value]);
-    while let Some(term) = pending.pop().filter(|&term| conversions.decorations.types[term] == Type::Int) {
+    let mut terms = Vec::new();
+    let mut pending = vec![value];
+    while let Some(term) = pending.pop()
+        && conversions.decorations.types[term] == Type::Int
+    {
         terms.push(term);
         pending.extend(conversions.terms(term));
     }
@@ -75,9 +80,18 @@ fn inexact_division(conversions: &Conversions, value: ExprId) -> Option<(Span, i
                 }
                 _ => None,
             },
-            _ => None,
+            ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Text
+            | ExprKind::Name(_)
+            | ExprKind::Element(..)
+            | ExprKind::Call(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Invalid => None,
         };
-        constants.extend(value.map(|value| (term, value)));
+        if let Some(value) = value {
+            constants.insert(term, value);
+        }
     }
     None
 }
@@ -97,25 +111,25 @@ fn continuing_dashes(text: &str, tree: &Tree, negation: ExprId) -> Option<Span> 
         .then(|| Span::new(start, start + 2))
 }
 
-impl Suspicion {
+impl CheckWarning {
     pub(crate) fn explain(&self, source: &Source, tree: &Tree, decorations: &Decorations) -> Explanation {
         let warning = |message: String| Diagnostic::warning(Code::Suspicious, self.span, message);
         let subject = quote(source.slice(self.span));
-        match self.suspect {
-            Suspect::Converted(_, value) | Suspect::Exponent(value) => {
+        match self.candidate {
+            Candidate::Converted(_, value) | Candidate::Exponent(value) => {
                 let mut edits = Conversions { tree, decorations }.to_real(value);
-                if let Suspect::Converted(call, _) = self.suspect {
+                if let Candidate::Converted(call, _) = self.candidate {
                     edits.push(Edit::remove(token_at(source.text(), tree[call].span.start())));
                 }
                 let warning = warning(format!("{subject} divides two ints, and gives {}", self.quotient));
                 Explanation::from(warning.here("the remainder is lost before this meets a real"))
                     .propose("divide reals", edits)
             }
-            Suspect::SecondMinus(_) => warning("this line continues the statement above".to_owned())
+            Candidate::SecondMinus(_) => warning("this line continues the statement above".to_owned())
                 .here("two minus signs, which add")
                 .with_help("a comment starts with `#` or `//`, and a variable counts down by an assignment")
                 .into(),
-            Suspect::DroppedResult(_) => Explanation::from(
+            Candidate::DroppedResult(_) => Explanation::from(
                 warning(format!("the result of {subject} is dropped")).here("this prints nothing"),
             )
             .propose("write it", [Edit::insert(self.span.start(), "write ")]),

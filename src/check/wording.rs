@@ -1,7 +1,7 @@
 //! How the checker's errors read.
 
 use super::conversions::Conversions;
-use super::errors::{CheckError, Misplaced, Problem, Role, Wanted};
+use super::errors::{CheckError, ErrorKind, Misplaced, Role, Wanted};
 use super::unknown_names::{Declarations, unknown_function, unknown_variable};
 use super::{Decorations, Type};
 use crate::syntax::lexer::Lexer;
@@ -24,74 +24,76 @@ impl Wording<'_> {
     pub(crate) fn explain<'d>(&self, declarations: impl FnOnce() -> &'d Declarations) -> Explanation {
         let span = self.error.span;
         let (subject, name) = (self.quote(span), excerpt(self.source.slice(span)));
-        match self.error.problem {
-            Problem::Redefinition { first } => self
+        match self.error.kind {
+            ErrorKind::Redefinition { first } => self
                 .say(format!("{subject} is already declared in this scope"))
                 .here("declared again here")
                 .with_label(first, "first declared here")
                 .with_help("rename one of them, or remove this one")
                 .into(),
-            Problem::Undefined { is_function: true, ref hint, .. } => {
+            ErrorKind::Undefined { is_function: true, ref hint, .. } => {
                 unknown_function(self.source, span, hint.as_ref())
             }
-            Problem::Undefined { ref hint, .. } => {
+            ErrorKind::Undefined { ref hint, .. } => {
                 unknown_variable(self.source, span, hint.as_ref(), declarations())
             }
-            Problem::Operands { op, left, right } => self.operands(op, left, right),
-            Problem::Operand { op, node, operand } => self.operand(op, node, operand),
-            Problem::Assignment { place, wanted, value } => {
+            ErrorKind::Operands { op, left, right } => self.operands(op, left, right),
+            ErrorKind::Operand { op, node, operand } => self.operand(op, node, operand),
+            ErrorKind::Assignment { place, wanted, value } => {
                 let (found, wanted_one) = (self.ty(value).with_article(), wanted.with_article());
                 let message =
                     format!("cannot assign {found} to {}, which is {wanted_one}", self.quote(place));
                 let error = self.say(message).here("the types differ").with_label(place, wanted.to_string());
                 self.convert(self.typed(error, value), value, wanted)
             }
-            Problem::Role { role, wanted, value } => self.role(role, wanted, value),
-            Problem::LostFraction(division) => {
+            ErrorKind::Role { role, wanted, value } => self.role(role, wanted, value),
+            ErrorKind::LostFraction(division) => {
                 let error = self.say(format!(
                     "{subject} drops its remainder in calc, as it does not in Python or Pascal"
                 ));
                 let edits = Conversions { tree: self.tree, decorations: self.decorations }.to_real(division);
                 Explanation::from(error.here("two ints")).propose_routine("divide reals", edits)
             }
-            Problem::WholeArray => self
+            ErrorKind::WholeArray => self
                 .say(format!("{subject} is a whole array, which can only be an argument"))
                 .here("an array")
                 .with_help("use one element at a time, with its index in square brackets")
                 .into(),
-            Problem::NotAnArray(ty) => self
+            ErrorKind::NotAnArray(ty) => self
                 .say(format!("{subject} is {}, not an array", ty.with_article()))
                 .here(ty.to_string())
                 .with_help(format!("an array is declared with its size, as `{ty} {name}[…]`"))
                 .into(),
-            Problem::NoResult(call) => self
+            ErrorKind::NoResult(call) => self
                 .say(format!("{} has no result to use as a value", self.quote(self.tree[call].span)))
                 .here("gives nothing")
                 .with_help("call it as a statement, or give the function a result type, such as `: int`")
                 .into(),
-            Problem::ReturnsValue { function, found } => self.returns_value(function, found),
-            Problem::ReturnsNothing { result, wanted } => self
+            ErrorKind::ReturnsValue { function, found } => self.returns_value(function, found),
+            ErrorKind::ReturnsNothing { result, wanted } => self
                 .say(format!("this `return` needs {}", wanted.with_article()))
                 .here("no value")
                 .with_label(result, "the result type")
                 .into(),
-            Problem::ReadOnly { declared } => self
+            ErrorKind::ReadOnly { declared } => self
                 .say(format!("{subject} counts a `for` loop, and cannot be changed"))
                 .here("changed here")
                 .with_label(declared, "the loop's variable")
                 .with_help("copy it to another variable, or use a `while` loop")
                 .into(),
-            Problem::ArgumentCount { call, wanted, declared } => self.argument_count(call, wanted, declared),
-            Problem::ArgumentType { call, argument, wanted, declared } => {
+            ErrorKind::ArgumentCount { call, wanted, declared } => {
+                self.argument_count(call, wanted, declared)
+            }
+            ErrorKind::ArgumentType { call, argument, wanted, declared } => {
                 self.argument(call, argument, wanted, declared)
             }
-            Problem::MissingReturn { wanted, end } => self
+            ErrorKind::MissingReturn { wanted, end } => self
                 .say(format!("{subject} can reach its end without returning {}", wanted.with_article()))
                 .here("has a result type")
                 .with_label(end, "this can be reached")
                 .with_help("put a `return` with a value before this `end`")
                 .into(),
-            Problem::Misplaced(what) => {
+            ErrorKind::Misplaced(what) => {
                 let (place, help) = match what {
                     Misplaced::OutsideLoop => {
                         ("outside any loop", "it leaves a `while`, a `for` or a `do … od`")
@@ -107,7 +109,8 @@ impl Wording<'_> {
     }
 
     fn operands(&self, op: BinOp, left: ExprId, right: ExprId) -> Explanation {
-        let (left_type, right_type, sign) = (self.ty(left), self.ty(right), op.spelling());
+        let (left_type, right_type) = (self.ty(left), self.ty(right));
+        let sign = op.spelling();
         let numbers = left_type.is_number() && right_type.is_number();
         let (takes, wanted) = match op {
             BinOp::And | BinOp::Or => ("takes bools", Type::Bool),
@@ -124,18 +127,17 @@ impl Wording<'_> {
             && wanted == Type::Bool
         {
             return Explanation::from(error).or_else(format!("each side of `{sign}` is a whole comparison"));
-        } else if op == BinOp::Divide && self.tree.divides_whole(left, right) {
+        }
+        if op == BinOp::Divide && self.tree.divides_whole(left, right) {
             return Explanation::from(error).or_else("a division that drops its remainder takes two ints");
         }
-        let advice = self.convert(error, misfit, wanted);
-        match self.tree[other].kind {
-            // Where an int is wanted, `n + 1.0` can only have meant `n + 1`.
-            ExprKind::Real(_) if wanted == Type::Real && op != BinOp::Divide => {
-                let otherwise = advice.otherwise.clone();
-                Explanation { otherwise, ..self.conversions().propose(advice, other, Type::Int) }
-            }
-            _ => advice,
+        let explanation = self.convert(error, misfit, wanted);
+        // Where an int is wanted, `n + 1.0` can only have meant `n + 1`.
+        if matches!(self.tree[other].kind, ExprKind::Real(_)) && wanted == Type::Real && op != BinOp::Divide {
+            let otherwise = explanation.otherwise.clone();
+            return Explanation { otherwise, ..self.conversions().propose(explanation, other, Type::Int) };
         }
+        explanation
     }
 
     fn operand(&self, op: UnOp, node: ExprId, operand: ExprId) -> Explanation {
@@ -153,13 +155,17 @@ impl Wording<'_> {
             UnOp::Negate => error.with_help("the opposite of a bool is written with `not`").into(),
             UnOp::Not => self.convert(error, operand, Type::Bool),
             _ if self.ty(operand).is_number() => {
-                let edits = match self.tree[operand].kind {
-                    ExprKind::Binary(..) | ExprKind::Unary(UnOp::Negate, _) => {
-                        vec![Edit::remove(token_at(self.source.text(), whole.start()))]
-                    }
-                    _ => [(whole.start(), inner.start()), (inner.end(), whole.end())]
-                        .map(|(start, end)| Edit::remove(Span::new(start, end)))
-                        .into(),
+                let needs_brackets = matches!(
+                    self.tree[operand].kind,
+                    ExprKind::Binary(..) | ExprKind::Unary(UnOp::Negate, _)
+                );
+                let edits = if needs_brackets {
+                    vec![Edit::remove(token_at(self.source.text(), whole.start()))]
+                } else {
+                    vec![
+                        Edit::remove(Span::new(whole.start(), inner.start())),
+                        Edit::remove(Span::new(inner.end(), whole.end())),
+                    ]
                 };
                 let title = format!("it is {found} already");
                 Explanation::from(error).propose_routine(&title, edits).or_else(title)
@@ -204,9 +210,10 @@ impl Wording<'_> {
         // A value on the next line is more likely the statement after a bare `return`.
         let is_meant =
             text[..self.error.span.start()].trim_end_matches([' ', '\t']).ends_with(T!["return"].name());
-        let close =
-            Lexer::new(text, function.end(), None).find(|token| token.is(T![")"])).filter(|_| is_meant);
-        let edit = close.map(|close| Edit::insert(close.span.end(), format!(": {found}")));
+        let edit = match Lexer::new(text, function.end()).find(|token| token.is(T![")"])) {
+            Some(close) if is_meant => Some(Edit::insert(close.span.end(), format!(": {found}"))),
+            _ => None,
+        };
         Explanation::from(error)
             .propose_routine("give it a result type", Vec::from_iter(edit))
             .or_else("add a result type after the parameters, or end the bare `return` with `;`")
@@ -214,18 +221,20 @@ impl Wording<'_> {
 
     fn argument_count(&self, call: CallId, wanted: usize, declared: Option<Span>) -> Explanation {
         let arguments = &self.tree[self.tree.calls[call].arguments];
-        let (function, given) = (self.quote(self.error.span), arguments.len());
+        let function = self.quote(self.error.span);
+        let given = arguments.len();
         let error = self.say(format!("{function} takes {}, but is given {given}", count(wanted, "argument")));
-        let error = declared.into_iter().fold(error.here(format!("called with {given}")), |error, span| {
-            error.with_label(span, format!("declared with {wanted}"))
-        });
+        let mut error = error.here(format!("called with {given}"));
+        if let Some(span) = declared {
+            error = error.with_label(span, format!("declared with {wanted}"));
+        }
         let commas = arguments.windows(2).filter_map(|pair| self.tree.decimal_comma(pair[0], pair[1]));
         let points: Vec<Edit> = commas.map(|comma| Edit::replace(comma, ".")).collect();
-        let advice = Explanation::from(error);
+        let explanation = Explanation::from(error);
         if given == wanted + points.len() {
-            advice.propose("a number has a decimal point", points)
+            explanation.propose("a number has a decimal point", points)
         } else {
-            advice
+            explanation
         }
     }
 
@@ -241,11 +250,13 @@ impl Wording<'_> {
             Wanted::Number => ("a number".to_owned(), Type::Error),
             Wanted::Array => ("an array".to_owned(), Type::Error),
         };
-        let (function, found) =
-            (self.quote(self.tree.calls[call].name.span), self.ty(argument).with_article());
-        let error =
+        let function = self.quote(self.tree.calls[call].name.span);
+        let found = self.ty(argument).with_article();
+        let mut error =
             self.typed(self.say(format!("{function} takes {takes} here, but is given {found}")), argument);
-        let error = declared.into_iter().fold(error, |error, span| error.with_label(span, "the parameter"));
+        if let Some(span) = declared {
+            error = error.with_label(span, "the parameter");
+        }
         match (declared, wanted, self.ty(argument)) {
             // `min` and `max` take their type from the first argument, which is the one to change.
             (None, Type::Int, Type::Real) => {

@@ -55,6 +55,7 @@ pub(super) enum Command {
     #[command(subcommand)]
     Grammar(super::grammar::Command),
     /// Serve an editor, with the Language Server Protocol on standard input and output
+    #[cfg(feature = "lsp")]
     Lsp(super::lsp::Lsp),
     /// Print a shell's completion script
     Completions {

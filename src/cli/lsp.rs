@@ -22,9 +22,7 @@ pub(super) struct Lsp {
 
 pub(super) fn run(lsp: Lsp) -> Outcome {
     let settings = Settings { features: lsp.features, is_untyped: lsp.language.untyped };
-    let ending = serve(io::stdin(), io::stdout(), settings);
-    Ok(Status::of(
-        ending.map_err(|error| Failure::Unreadable("the editor's messages".into(), error))?
-            == Ending::AfterShutdown,
-    ))
+    let ending = serve(io::stdin(), io::stdout(), settings)
+        .map_err(|error| Failure::Unreadable("the editor's messages".into(), error))?;
+    Ok(Status::of(ending == Ending::AfterShutdown))
 }

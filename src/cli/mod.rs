@@ -2,9 +2,10 @@
 
 mod args;
 mod completions;
-mod explain;
+
 mod files;
 mod grammar;
+#[cfg(feature = "lsp")]
 mod lsp;
 mod manual;
 mod options;
@@ -19,12 +20,15 @@ mod show;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
+use calc_lr_base::diagnostic::Code;
 use clap::{CommandFactory, Parser};
 
 use args::{Arguments, Command};
 use outcome::{Failure, Outcome, Status};
 use output::print;
 use reporter::Reporter;
+
+use crate::service;
 
 /// Runs the `calc-lr` command on this process's arguments.
 pub fn main() -> ExitCode {
@@ -56,11 +60,21 @@ fn dispatch(arguments: Arguments) -> Outcome {
         }
         Some(Command::Show(show)) => show::run(&show, arguments.run.language, Reporter::new(None, color)),
         Some(Command::Grammar(command)) => grammar::run(&command, color),
+        #[cfg(feature = "lsp")]
         Some(Command::Lsp(arguments)) => lsp::run(arguments),
         Some(Command::Completions { shell }) => print(&completions::script(shell, Arguments::command())),
         Some(Command::Man) => {
             output::to_stdout(|out| manual::write(Arguments::command(), out)).map(|()| Status::Success)
         }
-        Some(Command::Explain { code }) => explain::run(code.as_deref()),
+        Some(Command::Explain { code }) => explain(code.as_deref()),
     }
+}
+
+/// With no code, lists them all.
+fn explain(code: Option<&str>) -> Outcome {
+    let Some(code) = code else {
+        return print(&Code::ALL.iter().flat_map(|code| [code.as_str(), "\n"]).collect::<String>());
+    };
+    let section = service::explain(code).map_err(|error| Failure::Usage(error.to_string()))?;
+    print(&format!("{section}\n"))
 }

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
+use crate::service::{self, Mode};
+
 #[derive(Args)]
 pub(super) struct Input {
     /// The file to read; `-` is standard input
@@ -41,6 +43,15 @@ pub(super) struct Language {
 }
 
 impl Language {
+    pub(super) fn for_file(self) -> service::Options {
+        service::Options { mode: Mode::File, is_untyped: self.untyped }
+    }
+
+    /// For the text after `-e`, which may be a lone expression.
+    pub(super) fn for_text(self) -> service::Options {
+        service::Options { mode: Mode::Text, is_untyped: self.untyped }
+    }
+
     /// Options may also stand before the subcommand.
     pub(super) fn or(self, earlier: Language) -> Language {
         Language { untyped: self.untyped || earlier.untyped }

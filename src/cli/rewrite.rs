@@ -42,7 +42,7 @@ impl<'a> Rewritable<'a> {
             return Ok(());
         }
         match print(&diff) {
-            // The other files are still to be mended, whether or not anyone reads the diffs.
+            // The other files are still to be fixed, whether or not anyone reads the diffs.
             Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
             outcome => outcome.map(drop),
         }

@@ -1,21 +1,17 @@
 //! `calc-lr show`.
 
+use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use calc_lr_workbench::service::{OutputFormat, Print, Printer};
 use clap::{Args, ValueEnum};
 
-use super::files::LineEnds;
 use super::options::{Input, Language};
 use super::outcome::{Failure, Outcome};
-use super::output;
-use super::program;
 use super::reporter::Reporter;
-use crate::assist::views;
-use crate::pipeline::{Checked, Parsed, Program};
-use crate::service::gallery::BuiltIn;
-use calc_lr_base::source::Source;
-use calc_lr_workbench::Method;
-use calc_lr_workbench::service::{self, Options, OutputFormat, Printer};
+use super::{output, program};
+use crate::pipeline::Checked;
+use crate::service::{self, ParseView};
 
 #[derive(Args)]
 pub(super) struct Show {
@@ -57,71 +53,37 @@ pub(super) fn run(show: &Show, language: Language, reporter: Reporter) -> Outcom
     if show.output.is_some() && show.view != View::Page {
         return Err(Failure::Usage("`-o` is for `show page`; other views go to standard output".into()));
     }
-    let is_tree = matches!(show.view, View::ParseTree | View::Tree | View::Types);
-    if !is_tree {
+    if !matches!(show.view, View::ParseTree | View::Tree | View::Types) {
         show.format.expect_data("this view")?;
     }
-    let as_json = show.format == OutputFormat::Json;
-    let is_text = show.input.text.is_some();
-    let checked = program::analyse(
-        LineEnds::Normalised.load(&show.input, reporter)?,
-        is_text,
-        show.language.or(language),
-    );
-    let shown = match show.view {
-        View::Tokens => output::to_stdout(|out| views::tokens(checked.source(), as_json, out)),
-        View::Postfix => output::to_stdout(|out| views::postfix(&checked, as_json, out)),
-        View::Tree => output::write_tree(&views::syntax_tree(checked.root()), show.format),
-        View::Types => output::write_tree(&views::decorated_tree(&checked), show.format),
-        View::Bytecode => sound_part(&checked)
-            .map_or(Ok(()), |program| output::to_stdout(|out| views::bytecode(&program, as_json, out))),
-        View::Trace | View::ParseTree | View::Page => through_workbench(show, &checked, reporter),
-    };
+    let checked = program::load(&show.input, show.language.or(language), reporter)?;
+    // The errors are reported even if the view cannot be shown.
+    let printed = print(show, &checked, reporter);
     let status = program::report(&checked, reporter)?;
-    shown.map(|()| status)
+    printed.map(|()| status)
 }
 
-/// The program, or its statements before the first that has an error.
-fn sound_part(checked: &Checked) -> Option<Program> {
-    // Cutting off a function makes earlier calls of it errors, so one cut may not be enough.
-    const MOST_CUTS: usize = 4;
-    let cut = |checked: &Checked| {
-        let error = checked.diagnosis().errors.first()?.offset;
-        let statements = checked.root().children();
-        let sound = statements
-            .iter()
-            .take_while(|statement| !statement.is_invalid() && statement.span().end() <= error);
-        let text = &checked.source().text()[..sound.last().map_or(0, |last| last.span().end())];
-        let reading = checked.diagnosis().as_written.reading.clone();
-        Some(Parsed::new(Source::new(checked.source().name(), text).ok()?, reading).check())
+fn print(show: &Show, checked: &Checked, reporter: Reporter) -> Result<(), Failure> {
+    let view = match show.view {
+        View::Tokens => service::View::Tokens,
+        View::Trace => service::View::Parse(ParseView::Trace),
+        View::ParseTree => service::View::Parse(ParseView::Tree),
+        View::Tree => service::View::Tree,
+        View::Types => service::View::Types,
+        View::Postfix => service::View::Postfix,
+        View::Bytecode => service::View::Bytecode,
+        View::Page => service::View::Parse(ParseView::Page),
     };
-    std::iter::successors(Some(checked.clone()), cut)
-        .take(MOST_CUTS)
-        .find_map(|checked| checked.compile().ok())
-}
-
-fn through_workbench(show: &Show, checked: &Checked, reporter: Reporter) -> Result<(), Failure> {
-    let is_expression = match checked.tree().new_entries() {
-        [_, _, ..] => {
-            return Err(Failure::Usage(
-                "this view follows one parse, but each line here is parsed alone".into(),
-            ));
-        }
-        entries => entries.iter().any(|entry| entry.is_expression),
-    };
-    let built_in = BuiltIn::all().find(|each| each.name() == "calc").expect("the build adds calc's grammar");
-    let source =
-        Source::new(built_in.path, built_in.text).map_err(|error| Failure::Usage(error.to_string()))?;
+    let shown = service::show(checked, view).map_err(|error| Failure::Usage(error.to_string()))?;
     output::to_file(show.output.as_deref(), |out| {
-        let (format, diagnostic_format) = (show.format, reporter.format());
-        let mut printer = Printer { out, err: &mut std::io::stderr(), format, diagnostic_format };
-        let grammar =
-            printer.open(service::load(&source, &Options::default(), is_expression.then_some("Expr")))?;
-        let parse = printer.open(service::parse(&grammar, checked.source(), Some(Method::Lalr1)))?;
-        match show.view {
-            View::Trace => output::to_stdout(|out| parse.write_trace_with_lines(format, out)),
-            View::Page => Ok(parse.write_page(printer.out)?),
-            _ => output::write_tree(&parse.tree(), format),
-        }
+        let mut out = BufWriter::with_capacity(1 << 16, out);
+        let diagnostic_format = reporter.format();
+        shown.print(&mut Printer {
+            out: &mut out,
+            err: &mut io::stderr(),
+            format: show.format,
+            diagnostic_format,
+        })?;
+        out.flush().map_err(Failure::Output)
     })
 }

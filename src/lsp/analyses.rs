@@ -8,17 +8,17 @@ use std::sync::Arc;
 use gen_lsp_types::Uri;
 use indexmap::IndexMap;
 
-use super::diagnostics::Finding;
+use super::diagnostics::Report;
 use super::snapshot::Snapshot;
 
 /// Two, so that the analysis of the latest text need not wait for a stale one.
-const MOST_FOR_A_DOCUMENT: usize = 2;
-const MOST_AT_ONCE: usize = 16;
+const MAX_PER_DOCUMENT: usize = 2;
+const MAX_RUNNING: usize = 16;
 
 pub(super) struct Document {
     pub(super) snapshot: Arc<Snapshot>,
     /// `None` until this snapshot has been analysed.
-    pub(super) findings: Option<Vec<Finding>>,
+    pub(super) reports: Option<Vec<Report>>,
     is_started: bool,
 }
 
@@ -39,7 +39,7 @@ impl Analyses {
 
     /// Opens a document, or replaces its last snapshot.
     pub(super) fn update(&mut self, snapshot: Snapshot) {
-        let document = Document { snapshot: Arc::new(snapshot), findings: None, is_started: false };
+        let document = Document { snapshot: Arc::new(snapshot), reports: None, is_started: false };
         self.documents.insert(document.snapshot.uri.clone(), document);
     }
 
@@ -50,8 +50,8 @@ impl Analyses {
     /// A snapshot that can be analysed now. It counts as running until `finish`.
     pub(super) fn start_next(&mut self) -> Option<Arc<Snapshot>> {
         let has_room = |uri: &Uri| {
-            self.running.len() < MOST_AT_ONCE
-                && self.running.iter().filter(|running| running.uri == *uri).count() < MOST_FOR_A_DOCUMENT
+            self.running.len() < MAX_RUNNING
+                && self.running.iter().filter(|running| running.uri == *uri).count() < MAX_PER_DOCUMENT
         };
         let document = self
             .documents
@@ -62,13 +62,13 @@ impl Analyses {
         Some(Arc::clone(&document.snapshot))
     }
 
-    /// Keeps the findings and returns them, unless they are stale.
-    pub(super) fn finish(&mut self, snapshot: &Arc<Snapshot>, findings: Vec<Finding>) -> Option<&[Finding]> {
+    /// Keeps the reports and returns them, unless they are stale.
+    pub(super) fn finish(&mut self, snapshot: &Arc<Snapshot>, reports: Vec<Report>) -> Option<&[Report]> {
         self.running.retain(|running| !Arc::ptr_eq(running, snapshot));
         let document = self
             .documents
             .get_mut(&snapshot.uri)
             .filter(|document| Arc::ptr_eq(&document.snapshot, snapshot))?;
-        Some(document.findings.insert(findings))
+        Some(document.reports.insert(reports))
     }
 }

@@ -20,7 +20,7 @@ pub(super) struct Client {
 }
 
 impl Client {
-    /// Only what matters here is read, so that an oddity elsewhere cannot keep the server from starting.
+    /// Only what matters here is read, so that a malformed capability elsewhere cannot keep the server from starting.
     pub(super) fn new(capabilities: &Value) -> Self {
         let has = |pointer| capabilities.pointer(pointer) == Some(&Value::Bool(true));
         let formats = capabilities.pointer("/textDocument/hover/contentFormat").and_then(Value::as_array);

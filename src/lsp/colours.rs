@@ -24,24 +24,30 @@ pub(super) const TYPES: [&str; 14] = [
 ];
 pub(super) const MODIFIERS: [&str; 2] = ["declaration", "defaultLibrary"];
 
+struct Piece {
+    span: Span,
+    /// One of `TYPES`.
+    name: &'static str,
+    /// A bit for each of `MODIFIERS`.
+    modifiers: u32,
+}
+
 /// The tokens that overlap `wanted`. Each is split at line ends, since not every editor takes multiline tokens.
 pub(super) fn semantic_tokens(index: &Index, view: &View, wanted: Span) -> SemanticTokens {
     let of_mention = |mention: &Mention| {
         let symbol = &index.symbols[mention.symbol];
-        (
-            mention.span,
-            type_of_symbol(symbol.kind),
-            u32::from(mention.definition.is_some()) | u32::from(symbol.is_built_in) << 1,
-        )
+        let modifiers = u32::from(mention.definition.is_some()) | u32::from(symbol.is_built_in) << 1;
+        Piece { span: mention.span, name: type_of_symbol(symbol.kind), modifiers }
     };
-    let colours =
-        index.colours().iter().filter_map(|&(span, colour)| Some((span, type_of_colour(colour)?, 0)));
-    let mut pieces: Vec<_> = index.mentions().iter().map(of_mention).chain(colours).collect();
-    pieces.retain(|piece| piece.0.start() < wanted.end() && wanted.start() < piece.0.end());
-    pieces.sort_by_key(|piece| piece.0.start());
-    pieces.dedup_by(|later, earlier| later.0.start() < earlier.0.end());
-    let (mut data, mut previous) = (Vec::new(), Position::default());
-    for (span, name, modifiers) in pieces {
+    let of_colour = |&(span, colour)| Some(Piece { span, name: type_of_colour(colour)?, modifiers: 0 });
+    let mut pieces: Vec<Piece> =
+        index.mentions().iter().map(of_mention).chain(index.colours().iter().filter_map(of_colour)).collect();
+    pieces.retain(|piece| piece.span.start() < wanted.end() && wanted.start() < piece.span.end());
+    pieces.sort_by_key(|piece| piece.span.start());
+    pieces.dedup_by(|later, earlier| later.span.start() < earlier.span.end());
+    let mut data = Vec::new();
+    let mut previous = Position::default();
+    for Piece { span, name, modifiers } in pieces {
         let token_type = TYPES.iter().position(|&known| known == name).unwrap_or_default() as u32;
         for line in view.source.lines_of(span).filter(|line| !line.range().is_empty()) {
             let range = view.range(line);

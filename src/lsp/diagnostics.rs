@@ -9,28 +9,36 @@ use gen_lsp_types::{
 use super::client::Client;
 use super::snapshot::{Snapshot, View};
 
-pub(super) struct Finding {
+/// A diagnostic and its fix, ready to send.
+pub(super) struct Report {
     pub(super) diagnostic: lsp::Diagnostic,
-    /// Its title and its edits.
-    fix: Option<(String, Vec<TextEdit>)>,
+    fix: Option<QuickFix>,
+}
+
+struct QuickFix {
+    title: String,
+    edits: Vec<TextEdit>,
 }
 
 /// This can take seconds.
-pub(super) fn analyse(snapshot: &Snapshot) -> Vec<Finding> {
+pub(super) fn analyse(snapshot: &Snapshot) -> Vec<Report> {
     let view = match snapshot.view() {
         Ok(view) => view,
         Err(error) => {
-            return vec![Finding {
+            return vec![Report {
                 diagnostic: bare(Code::Limit, Severity::Error, error.to_string()),
                 fix: None,
             }];
         }
     };
-    let finding = |found: &Diagnostic| Finding {
+    let report = |found: &Diagnostic| Report {
         diagnostic: convert(found, view),
-        fix: found.fix().map(|fix| (visible(fix.title()).into_owned(), view.text_edits(fix.edits()))),
+        fix: found.fix().map(|fix| QuickFix {
+            title: visible(fix.title()).into_owned(),
+            edits: view.text_edits(fix.edits()),
+        }),
     };
-    snapshot.language.diagnostics(&view.source, &snapshot.settings).iter().map(finding).collect()
+    snapshot.language.diagnostics(&view.source, &snapshot.settings).iter().map(report).collect()
 }
 
 fn bare(code: Code, severity: Severity, message: String) -> lsp::Diagnostic {
@@ -49,10 +57,10 @@ fn bare(code: Code, severity: Severity, message: String) -> lsp::Diagnostic {
 
 /// The label of its own place, and its help, follow the message. The other labels are related places.
 fn convert(found: &Diagnostic, view: &View) -> lsp::Diagnostic {
-    let labels = found.labels().iter().filter(|label| !label.1.is_empty());
-    let (own, others): (Vec<_>, Vec<_>) = labels.partition(|label| label.0 == found.span());
+    let labels = found.labels().iter().filter(|(_, text)| !text.is_empty());
+    let (own, others): (Vec<_>, Vec<_>) = labels.partition(|(span, _)| *span == found.span());
     let mut lines = vec![found.message().to_owned()];
-    lines.extend(own.iter().map(|label| label.1.clone()));
+    lines.extend(own.iter().map(|(_, text)| text.clone()));
     lines.extend(found.help().map(|help| format!("help: {help}")));
     let related = others.iter().map(|(span, label)| lsp::DiagnosticRelatedInformation {
         location: view.location(*span),
@@ -68,7 +76,7 @@ fn convert(found: &Diagnostic, view: &View) -> lsp::Diagnostic {
 /// The fixes of the diagnostics that touch the range, or that the editor sends with the request. The latter
 /// are matched by line and message, since Neovim sends their columns back in bytes.
 pub(super) fn quick_fixes(
-    findings: &[Finding],
+    reports: &[Report],
     params: &CodeActionParams,
     snapshot: &Snapshot,
     client: Client,
@@ -86,8 +94,11 @@ pub(super) fn quick_fixes(
                 .iter()
                 .any(|named| named.range.start.line == own.range.start.line && named.message == own.message)
     };
-    let action = |Finding { diagnostic, fix }: &Finding| {
-        let (title, edits) = fix.as_ref().filter(|_| is_meant(diagnostic))?;
+    let action = |Report { diagnostic, fix }: &Report| {
+        let QuickFix { title, edits } = fix.as_ref()?;
+        if !is_meant(diagnostic) {
+            return None;
+        }
         Some(CodeAction {
             title: title.clone(),
             kind: Some(CodeActionKind::QuickFix),
@@ -97,5 +108,5 @@ pub(super) fn quick_fixes(
             ..CodeAction::default()
         })
     };
-    findings.iter().filter_map(action).collect()
+    reports.iter().filter_map(action).collect()
 }

@@ -9,20 +9,17 @@ use gen_lsp_types::Uri;
 use percent_encoding::percent_decode_str;
 
 use super::settings::Settings;
-use crate::assist::navigation::ProgramNavigator;
-use crate::assist::reports::reports;
-use crate::pipeline::Parsed;
-use crate::syntax::{Mode, Reading};
+use crate::service::{self, Mode};
 
-const MOST_DIAGNOSTICS: usize = 10_000;
+const MAX_DIAGNOSTICS: usize = 10_000;
 const EXTENSIONS: [&str; 8] = ["calc", "lalrpop", "y", "yy", "ypp", "bnf", "ebnf", "ag"];
 
-/// A program or a grammar holds a file name, whose extension says how to read it.
+/// A program or a grammar is given with its file name, whose extension says how to read it.
 #[derive(Clone)]
 pub(super) enum Language {
     Program(String),
     Grammar(String),
-    /// With the editor's language id.
+    /// Holds the editor's language id.
     Unknown(String),
 }
 
@@ -55,8 +52,7 @@ impl Language {
     pub(super) fn diagnostics(&self, source: &Source, settings: &Settings) -> Vec<Diagnostic> {
         match self {
             Self::Program(_) => {
-                let checked = Parsed::new(source.clone(), reading(settings)).check();
-                within_limit(reports(checked.diagnosis(), Format::Json))
+                within_limit(service::check(source.clone(), program_options(settings)).reports(Format::Json))
             }
             Self::Grammar(_) => within_limit(all_faults(source, &options(settings)).into_iter()),
             Self::Unknown(id) => {
@@ -72,15 +68,15 @@ impl Language {
 
     pub(super) fn navigator(&self, source: Source, settings: &Settings) -> Option<Box<dyn Navigator>> {
         match self {
-            Self::Program(_) => Some(Box::new(ProgramNavigator::new(source, reading(settings)))),
+            Self::Program(_) => Some(service::navigator(source, program_options(settings))),
             Self::Grammar(_) => Some(Box::new(GrammarNavigator::new(source, options(settings)))),
             Self::Unknown(_) => None,
         }
     }
 }
 
-fn reading(settings: &Settings) -> Reading {
-    Reading::new(Mode::File, settings.is_untyped)
+fn program_options(settings: &Settings) -> service::Options {
+    service::Options { mode: Mode::File, is_untyped: settings.is_untyped }
 }
 
 fn options(settings: &Settings) -> Options {
@@ -88,14 +84,11 @@ fn options(settings: &Settings) -> Options {
 }
 
 fn within_limit(mut all: impl ExactSizeIterator<Item = Diagnostic>) -> Vec<Diagnostic> {
-    let mut shown: Vec<Diagnostic> = all.by_ref().take(MOST_DIAGNOSTICS).collect();
+    let mut shown: Vec<Diagnostic> = all.by_ref().take(MAX_DIAGNOSTICS).collect();
     let rest = count(all.len(), "more diagnostic");
-    shown.extend(all.next().map(|next| {
-        Diagnostic::note(
-            Code::Limit,
-            next.span(),
-            format!("{rest} from here on; `--format short` lists them all"),
-        )
-    }));
+    if let Some(next) = all.next() {
+        let message = format!("{rest} from here on; `--format short` lists them all");
+        shown.push(Diagnostic::note(Code::Limit, next.span(), message));
+    }
     shown
 }

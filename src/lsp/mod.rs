@@ -17,5 +17,5 @@ mod settings;
 mod snapshot;
 mod transport;
 
-pub(crate) use server::{Ending, serve};
-pub(crate) use settings::Settings;
+pub use server::{Ending, serve};
+pub use settings::Settings;

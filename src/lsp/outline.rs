@@ -16,9 +16,9 @@ pub(super) fn outline(index: &Index, view: &View, is_nested: bool) -> DocumentSy
         index.mentions().iter().filter_map(|mention| Some((mention, mention.definition?)))
     {
         let Some(entry) = entry(index, view, mention, extent) else { continue };
-        match outer.last_mut().filter(|_| extent.end() <= open_until) {
-            Some(parent) => parent.children.get_or_insert_default().push(entry),
-            None => {
+        match outer.last_mut() {
+            Some(parent) if extent.end() <= open_until => parent.children.get_or_insert_default().push(entry),
+            _ => {
                 open_until = extent.end();
                 outer.push(entry);
             }

@@ -12,11 +12,13 @@ pub(super) struct Positions {
 
 impl Positions {
     pub(super) fn new(text: &str) -> Self {
-        let (mut lines, mut start) = (Vec::new(), 0);
+        let mut lines = Vec::new();
+        let mut start = 0;
         for line in text.split('\n') {
             let is_last = start + line.len() == text.len();
             let mut part_start = start;
-            for part in line.strip_suffix('\r').filter(|_| !is_last).unwrap_or(line).split('\r') {
+            let without_end = if is_last { line } else { line.strip_suffix('\r').unwrap_or(line) };
+            for part in without_end.split('\r') {
                 lines.push((part_start as u32, (part_start + part.len()) as u32));
                 part_start += part.len() + 1;
             }

@@ -23,7 +23,7 @@ pub(super) fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<JoinHand
     thread::Builder::new().stack_size(STACK_BYTES).spawn(work)
 }
 
-/// A result is JSON.
+/// The result is JSON text.
 type Reply = Result<String, ResponseError>;
 
 /// A request whose parameters have been read.
@@ -105,7 +105,8 @@ pub(super) struct Requests {
 
 impl Requests {
     pub(super) fn new(outbox: Outbox) -> io::Result<Self> {
-        let ((jobs, queue), unanswered) = (mpsc::channel(), Unanswered::default());
+        let (jobs, queue) = mpsc::channel();
+        let unanswered = Unanswered::default();
         let shared = unanswered.clone();
         Ok(Self { jobs, unanswered, thread: spawn(move || answer_all(queue, &shared, &outbox))? })
     }
@@ -142,8 +143,11 @@ fn answer_all(queue: Receiver<(RequestId, Job)>, unanswered: &Unanswered, outbox
             Job::Acknowledge => Ok(Value::Null.to_string()),
             Job::Answer(snapshot, client, question) => answer(&snapshot, client, question, &mut latest),
         };
+        let was_cancelled = !unanswered.ids().remove(&id);
+        if was_cancelled {
+            continue;
+        }
         match reply {
-            _ if !unanswered.ids().remove(&id) => {}
             Ok(result) => outbox.reply_with_json(&id, &result),
             Err(error) => outbox.reply(id, Err(error)),
         }
@@ -158,7 +162,7 @@ fn answer(
     latest: &mut Option<(Arc<Snapshot>, Box<dyn Navigator>)>,
 ) -> Reply {
     let view = snapshot.view().map_err(|cause| error(ErrorCode::RequestFailed, cause.to_string()))?;
-    let kept = latest.take().filter(|latest| Arc::ptr_eq(&latest.0, snapshot)).map(|latest| latest.1);
+    let kept = latest.take().filter(|(of, _)| Arc::ptr_eq(of, snapshot)).map(|(_, navigator)| navigator);
     let Some(navigator) =
         kept.or_else(|| snapshot.language.navigator(view.source.clone(), &snapshot.settings))
     else {

@@ -13,30 +13,31 @@ use serde_json::{Value, json};
 use super::analyses::{Analyses, Document};
 use super::client::Client;
 use super::colours;
-use super::diagnostics::{Finding, analyse, quick_fixes};
+use super::diagnostics::{Report, analyse, quick_fixes};
 use super::requests::{Requests, params_of, question, spawn};
 use super::settings::{SECTION, Settings};
 use super::snapshot::Snapshot;
 use super::transport::{self, Incoming, Outbox, error};
 
 /// An editor that writes faster than this loop reads must wait, so that memory stays flat.
-const MOST_QUEUED: usize = 64;
+const MAX_QUEUED: usize = 64;
 /// How long a request may wait for an analysis.
-const PATIENCE: Duration = Duration::from_secs(1);
+const MAX_WAIT: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Ending {
+pub enum Ending {
     AfterShutdown,
     Abrupt,
 }
 
 /// Serves one editor until it says `exit`, or its input ends.
-pub(crate) fn serve(
+pub fn serve(
     input: impl Read + Send + 'static,
     output: impl Write + Send + 'static,
     flags: Settings,
 ) -> io::Result<Ending> {
-    let ((events, queue), (outbox, writer)) = (mpsc::sync_channel(MOST_QUEUED), Outbox::new(output));
+    let (events, queue) = mpsc::sync_channel(MAX_QUEUED);
+    let (outbox, writer) = Outbox::new(output);
     let from_editor = events.clone();
     thread::spawn(move || read_all(input, &from_editor));
     let mut server = Server {
@@ -63,7 +64,7 @@ enum Event {
     Incoming(Incoming),
     /// The editor has said `exit`, or has gone.
     End(io::Result<()>),
-    Analysed(Arc<Snapshot>, Vec<Finding>),
+    Analysed(Arc<Snapshot>, Vec<Report>),
 }
 
 fn read_all(input: impl Read, events: &SyncSender<Event>) {
@@ -119,10 +120,10 @@ impl Server {
                 None => queue.recv().ok(),
             };
             // Changes that have already come are analysed as one.
-            for event in first.into_iter().chain(queue.try_iter().take(MOST_QUEUED)) {
+            for event in first.into_iter().chain(queue.try_iter().take(MAX_QUEUED)) {
                 match event {
                     Event::Incoming(incoming) => self.receive(incoming),
-                    Event::Analysed(snapshot, findings) => self.publish(&snapshot, findings),
+                    Event::Analysed(snapshot, reports) => self.publish(&snapshot, reports),
                     Event::End(outcome) => end = Some(outcome),
                 }
             }
@@ -152,8 +153,8 @@ impl Server {
                 }
             }
             Incoming::Message(Message::Response(response)) => {
-                if let Some(sections) =
-                    response.response_result.ok().filter(|_| response.id == self.settings_asked.into())
+                if response.id == self.settings_asked.into()
+                    && let Ok(sections) = response.response_result
                 {
                     self.configure(&sections[0]);
                 }
@@ -162,7 +163,7 @@ impl Server {
     }
 
     fn request(&mut self, Request { id, method, params }: Request) -> Result<(), ResponseError> {
-        let deadline = Instant::now() + PATIENCE;
+        let deadline = Instant::now() + MAX_WAIT;
         match (self.phase, method.as_str().into()) {
             (Phase::Starting, LspRequestMethod::Initialize) => {
                 let reply = self.initialize(&params);
@@ -208,7 +209,8 @@ impl Server {
         if !params.is_object() {
             return Err(error(ErrorCode::InvalidParams, "the parameters must be an object"));
         }
-        (self.phase, self.client) = (Phase::Serving, Client::new(&params["capabilities"]));
+        self.phase = Phase::Serving;
+        self.client = Client::new(&params["capabilities"]);
         self.configure(&params["initializationOptions"]);
         self.initial_settings = Settings::clone(&self.settings);
         let legend = json!({ "tokenTypes": colours::TYPES, "tokenModifiers": colours::MODIFIERS });
@@ -269,8 +271,8 @@ impl Server {
     }
 
     fn cancel(&mut self, id: RequestId) {
-        let waiting = self.waiting.iter().position(|waiting| waiting.id == id);
-        if waiting.map(|place| self.waiting.remove(place)).is_some() || self.requests.cancel(&id) {
+        let was_waiting = self.waiting.extract_if(.., |waiting| waiting.id == id).next().is_some();
+        if was_waiting || self.requests.cancel(&id) {
             self.outbox.reply(id, Err(error(ErrorCode::RequestCanceled, "the request was cancelled")));
         }
     }
@@ -289,7 +291,7 @@ impl Server {
 
     fn configure(&mut self, json: &Value) {
         match self.initial_settings.with(json) {
-            Err(mistake) => self.warn(mistake.to_string()),
+            Err(error) => self.warn(error.to_string()),
             Ok(settings) if settings == *self.settings => {}
             Ok(settings) => {
                 self.settings = Arc::new(settings);
@@ -297,7 +299,9 @@ impl Server {
                     snapshot.changed(snapshot.version, Vec::new(), Arc::clone(&self.settings))
                 };
                 let snapshots: Vec<Snapshot> = self.analyses.documents().map(again).collect();
-                snapshots.into_iter().for_each(|snapshot| self.analyses.update(snapshot));
+                for snapshot in snapshots {
+                    self.analyses.update(snapshot);
+                }
             }
         }
     }
@@ -309,9 +313,9 @@ impl Server {
         });
     }
 
-    fn publish(&mut self, snapshot: &Arc<Snapshot>, findings: Vec<Finding>) {
-        let Some(findings) = self.analyses.finish(snapshot, findings) else { return };
-        let diagnostics = findings.iter().map(|finding| finding.diagnostic.clone()).collect();
+    fn publish(&mut self, snapshot: &Arc<Snapshot>, reports: Vec<Report>) {
+        let Some(reports) = self.analyses.finish(snapshot, reports) else { return };
+        let diagnostics = reports.iter().map(|report| report.diagnostic.clone()).collect();
         self.send_diagnostics(snapshot.uri.clone(), Some(snapshot.version), diagnostics);
     }
 
@@ -323,10 +327,11 @@ impl Server {
         });
     }
 
+    /// Returns whether the request was answered.
     fn try_to_answer(&self, Waiting { id, deadline, fixes }: &Waiting) -> bool {
         let is_due = *deadline <= Instant::now();
         let Some((snapshot, params)) = fixes else {
-            let is_ready = is_due || self.analyses.documents().all(|document| document.findings.is_some());
+            let is_ready = is_due || self.analyses.documents().all(|document| document.reports.is_some());
             if is_ready {
                 self.requests.acknowledge(id.clone());
             }
@@ -336,9 +341,9 @@ impl Server {
             .analyses
             .document(&snapshot.uri)
             .filter(|document| Arc::ptr_eq(&document.snapshot, snapshot));
-        let reply = match current.map(|document| &document.findings) {
+        let reply = match current.map(|document| &document.reports) {
             None => Err(error(ErrorCode::ContentModified, "the document has changed")),
-            Some(Some(findings)) => Ok(json!(quick_fixes(findings, params, snapshot, self.client))),
+            Some(Some(reports)) => Ok(json!(quick_fixes(reports, params, snapshot, self.client))),
             Some(None) if is_due => Ok(json!([])),
             Some(None) => return false,
         };

@@ -16,7 +16,7 @@ pub(super) struct Snapshot {
     pub(super) version: i32,
     pub(super) language: Language,
     pub(super) settings: Arc<Settings>,
-    /// As the editor has it.
+    /// The editor's own text, with its line ends.
     text: String,
     view: OnceLock<Result<View, SourceError>>,
 }
@@ -63,7 +63,8 @@ fn changed_text(mut text: String, changes: Vec<Change>) -> String {
                 continue;
             }
         };
-        let (positions, mut edits) = (Positions::new(&text), Vec::new());
+        let positions = Positions::new(&text);
+        let mut edits = Vec::new();
         let span_of = |range: Range| {
             let [start, end] = [range.start, range.end].map(|place| positions.offset(&text, place));
             Span::new(start.min(end), start.max(end))
@@ -82,7 +83,8 @@ fn changed_text(mut text: String, changes: Vec<Change>) -> String {
     text
 }
 
-/// The text as the libraries read it, with LF line ends and no byte-order mark; and the way back.
+/// The text as the libraries read it, with LF line ends and no byte-order mark. It also converts places
+/// and edits back to the editor's text.
 pub(super) struct View {
     pub(super) source: Source,
     uri: Uri,

@@ -9,13 +9,13 @@ use calc_lr_base::source::MAX_SOURCE_BYTES;
 use lsp_server::{ErrorCode, Message, RequestId, Response, ResponseError};
 use serde_json::{Value, json};
 
-const LONGEST_HEADER: u64 = 8 << 10;
+const MAX_HEADER_BYTES: u64 = 8 << 10;
 /// Room for the longest text, with some of it escaped.
-const LONGEST_MESSAGE: u64 = 2 * MAX_SOURCE_BYTES as u64;
+const MAX_MESSAGE_BYTES: u64 = 2 * MAX_SOURCE_BYTES as u64;
 
 pub(super) enum Incoming {
     Message(Message),
-    /// With its id, if it has one.
+    /// Holds the id of the message, or null.
     Malformed(Value, ResponseError),
 }
 
@@ -27,7 +27,7 @@ pub(super) fn error(code: ErrorCode, message: impl Into<String>) -> ResponseErro
 pub(super) fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
     let Some(length) = content_length(input)? else { return Ok(None) };
     let mut content = input.take(length);
-    if length > LONGEST_MESSAGE {
+    if length > MAX_MESSAGE_BYTES {
         io::copy(&mut content, &mut io::sink())?;
         let too_long = error(ErrorCode::InvalidRequest, "the message is over the limit of 512 MiB");
         return Ok(Some(Incoming::Malformed(Value::Null, too_long)));
@@ -40,10 +40,11 @@ pub(super) fn read(input: &mut impl BufRead) -> io::Result<Option<Incoming>> {
 fn content_length(input: &mut impl BufRead) -> io::Result<Option<u64>> {
     let malformed =
         || io::Error::new(io::ErrorKind::InvalidData, "a message must start with a `Content-Length` header");
-    let (mut length, mut has_headers) = (None, false);
+    let mut length = None;
+    let mut has_headers = false;
     loop {
         let mut line = Vec::new();
-        if input.take(LONGEST_HEADER).read_until(b'\n', &mut line)? == 0 {
+        if input.take(MAX_HEADER_BYTES).read_until(b'\n', &mut line)? == 0 {
             return Ok(None);
         }
         let line = String::from_utf8_lossy(&line);
@@ -88,19 +89,20 @@ fn parse(bytes: &[u8]) -> Incoming {
 fn well_formed(bytes: &[u8]) -> String {
     let text = String::from_utf8_lossy(bytes);
     let unit = |escape: &str| u16::from_str_radix(escape.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::new(), &*text);
+    let mut repaired = String::new();
+    let mut rest = &*text;
     while let Some(at) = rest.find('\\') {
-        mended += &rest[..at];
+        repaired += &rest[..at];
         let escape = &rest[at..];
         let (length, is_whole) = match unit(escape) {
             Some(0xD800..0xDC00) if matches!(unit(&escape[6..]), Some(0xDC00..0xE000)) => (12, true),
             Some(0xD800..0xE000) => (6, false),
             _ => (escape.ceil_char_boundary(2), true),
         };
-        mended += if is_whole { &escape[..length] } else { "\u{FFFD}" };
+        repaired += if is_whole { &escape[..length] } else { "\u{FFFD}" };
         rest = &escape[length..];
     }
-    mended + rest
+    repaired + rest
 }
 
 /// Sends messages without waiting for the editor to read them.

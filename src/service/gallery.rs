@@ -1,5 +1,7 @@
 //! The grammars that are built in, as `@NAME`.
 
+use calc_lr_base::source::Source;
+
 include!(concat!(env!("OUT_DIR"), "/gallery.rs"));
 
 pub struct BuiltIn {
@@ -11,6 +13,14 @@ pub struct BuiltIn {
 impl BuiltIn {
     pub fn all() -> impl Iterator<Item = &'static BuiltIn> {
         BUILT_IN.iter()
+    }
+
+    pub(super) fn calc() -> &'static BuiltIn {
+        Self::all().find(|grammar| grammar.name() == "calc").expect("the build adds calc's own grammar")
+    }
+
+    pub fn source(&self) -> Source {
+        Source::new(self.path, self.text).expect("a built-in grammar is small")
     }
 
     pub fn name(&self) -> &'static str {

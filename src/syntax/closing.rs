@@ -10,21 +10,24 @@ use super::token::{Kind, T};
 pub(super) fn close_block(source: &Source, opener: Span, last: Span, closer: Kind) -> Option<Edit> {
     let indentation = source.indentation(opener.start());
     let header_line = source.line_around(opener.start());
-    let (mut body_end, mut has_body, mut next) = (opener, false, None);
-    for token in Lexer::new(source.text(), opener.end(), None) {
+    let mut body_end = opener;
+    let mut has_body = false;
+    let mut next = None;
+    for token in Lexer::new(source.text(), opener.end()) {
         let starts_line = source.line_around(token.span.start()).start() > body_end.end();
         let is_outdented = starts_line
             && source.indentation(token.span.start()).len() <= indentation.len()
-            && !matches!(token.kind, T!["else"] | T!["elsif"]);
+            && !token.kind.is_block_divider();
         let is_only_line = || source.line_around(token.span.start()).end() >= last.end();
         if token.span.start() >= last.end() || is_outdented && has_body {
             next = Some(token.span);
             break;
-        } else if is_outdented && !is_only_line() {
+        }
+        if is_outdented && !is_only_line() {
             return None;
         }
-        let is_header_word = matches!(token.kind, T!["then"] | T!["do"])
-            || token.is(T![":="]) && source.slice(opener) == T!["for"].name();
+        let is_header_word =
+            token.kind.ends_header() || token.is(T![":="]) && source.slice(opener) == T!["for"].name();
         has_body |= starts_line || token.kind.is_statement_word() && !is_header_word;
         body_end = token.span;
     }

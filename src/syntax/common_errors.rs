@@ -1,4 +1,4 @@
-//! Common mistakes that the grammar accepts in order to explain them, and their wording.
+//! The errors that error productions accept in order to explain them, and their wording.
 
 use super::lexer::Lexer;
 use super::token::{T, Token};
@@ -7,8 +7,8 @@ use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::quote;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Slip {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum CommonError {
     EqualsToAssign,
     BadAssign,
     BadRelation,
@@ -29,9 +29,17 @@ pub(crate) enum Slip {
     Stray,
 }
 
-impl Slip {
-    /// The slip that a token is, wherever it stands.
-    pub(super) fn of_token(token: Token) -> Option<Slip> {
+/// A sign or a word of another language, which a writer is likely to use again.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) enum ForeignSpelling<'a> {
+    Token(CommonError, &'a str),
+    SingleQuotes,
+    CurlyQuotes,
+}
+
+impl CommonError {
+    /// The common error that a token is, wherever it stands.
+    pub(super) fn of_token(token: Token) -> Option<CommonError> {
         match token.kind {
             T![BadNumber] => Some(Self::BadNumber),
             T![OpenString] => Some(Self::OpenString),
@@ -46,9 +54,18 @@ impl Slip {
         matches!(self, Self::EqualsToAssign | Self::Binary(BinOp::Equal))
     }
 
-    pub(super) fn is_foreign_spelling(self) -> bool {
-        use Slip::*;
-        matches!(self, EqualsToAssign | BadRelation | FloatAsType | Binary(_) | Unary(_) | CurlyQuotes)
+    /// `text` is the token that has the error.
+    pub(super) fn foreign_spelling(self, text: &str) -> Option<ForeignSpelling<'_>> {
+        match self {
+            Self::CurlyQuotes if text.starts_with('\'') => Some(ForeignSpelling::SingleQuotes),
+            Self::CurlyQuotes => Some(ForeignSpelling::CurlyQuotes),
+            Self::EqualsToAssign
+            | Self::BadRelation
+            | Self::FloatAsType
+            | Self::Binary(_)
+            | Self::Unary(_) => Some(ForeignSpelling::Token(self, text)),
+            _ => None,
+        }
     }
 
     pub(super) fn explain(self, span: Span, source: &Source) -> Explanation {
@@ -63,12 +80,13 @@ impl Slip {
                 if text.starts_with(':') { error.respell(span, ":=") } else { error }
             }
             Self::BadRelation => {
-                let spellings = [("=>", ">="), ("=<", "<="), ("!==", "<>")];
-                respelt(
-                    source,
-                    span,
-                    spellings.iter().find(|pair| pair.0 == text).map_or("==", |pair| pair.1),
-                )
+                let operator = match text {
+                    "=>" => ">=",
+                    "=<" => "<=",
+                    "!==" => "<>",
+                    _ => "==",
+                };
+                respelt(source, span, operator)
             }
             Self::FloatAsType => {
                 error("the type is `real`; `float(…)` is a conversion", "not a type").respell(span, "real")
@@ -85,8 +103,9 @@ impl Slip {
             Self::Unary(op) => respelt(source, span, op.spelling()),
             Self::Chain(middle) => {
                 // A call that is written twice runs twice.
-                let again = Some(source.slice(middle)).filter(|middle| !holds_call(middle));
-                let edit = again.map(|again| Edit::insert(middle.end(), format!(" and {again}")));
+                let operand = source.slice(middle);
+                let edit =
+                    (!holds_call(operand)).then(|| Edit::insert(middle.end(), format!(" and {operand}")));
                 error("comparisons cannot be chained", "a second comparison")
                     .propose_routine("join them with `and`", Vec::from_iter(edit))
                     .or_else("make one comparison at a time, and join them with `and`")
@@ -99,7 +118,7 @@ impl Slip {
             }
             Self::DecimalCommaInList => error("this comma could be a decimal comma", "one number, or two?")
                 .or_else("one number takes a point, and two take a space after the comma"),
-            Self::BadNumber => mend_number(
+            Self::BadNumber => fix_number(
                 error(&format!("{found} is neither a number nor a name"), "a number runs into a letter"),
                 source,
                 span,
@@ -131,7 +150,7 @@ impl Slip {
 }
 
 fn holds_call(text: &str) -> bool {
-    let tokens = || Lexer::new(text, 0, None);
+    let tokens = || Lexer::new(text, 0);
     tokens().zip(tokens().skip(1)).any(|(name, next)| name.is(T![Id]) && next.is(T!["("]))
 }
 
@@ -159,13 +178,13 @@ pub(crate) fn straightened(string: &str) -> String {
     format!("\"{}\"", if string.starts_with('"') { inner.to_owned() } else { inner.replace('"', "\\\"") })
 }
 
-fn mend_number(error: Explanation, source: &Source, span: Span) -> Explanation {
+fn fix_number(error: Explanation, source: &Source, span: Span) -> Explanation {
     let text = source.slice(span);
     let (number, rest) = text.split_at(text.find(|c: char| c != '.' && !c.is_ascii_digit()).unwrap_or(0));
     let between = |sign: &str| [Edit::insert(span.start() + number.len(), sign)];
     let is_signed_exponent = rest.starts_with(['e', 'E']) && !rest[1..].starts_with(char::is_alphabetic);
     let is_radix = number == "0" && rest.len() > 1 && rest.starts_with(['x', 'X', 'b', 'o']);
-    match Lexer::new(rest, 0, None).next() {
+    match Lexer::new(rest, 0).next() {
         _ if rest.starts_with('_') => {
             error.propose("leave out the `_`", [Edit::replace(span, text.replace('_', ""))])
         }

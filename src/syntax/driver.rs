@@ -20,7 +20,7 @@ pub(super) const MAX_STACK: usize = 20_000;
 #[derive(Clone, Debug)]
 pub(super) enum Input {
     Token(Token),
-    /// A token that stands in for a mistake.
+    /// A token that stands in for an error.
     Forged(Token, Damage),
     /// Tokens were left out here. If `is_attached`, they were likely part of what came before.
     Gap {
@@ -36,13 +36,13 @@ pub(super) enum Input {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Stop {
-    Mistake,
+    SyntaxError,
     TooDeep(Span),
     /// A `=>?` action returned this error for the text here.
     ActionFailed(Span, String),
 }
 
-/// Parses `inputs`. Before each action, `damage` tells it of the first mistake in its production.
+/// Parses `inputs`. Before each action, `damage` tells it of the first error in its production.
 pub(super) fn run<D: Definition>(
     definition: D,
     shortcuts: Shortcuts<D::Action>,
@@ -93,13 +93,13 @@ impl<D: Definition> Driver<'_, D> {
 
     #[inline(always)]
     fn shift(&mut self, token: Token, forged: Option<Damage>) -> Result<(), Stop> {
-        let terminal = self.terminals[token.kind as usize].ok_or(Stop::Mistake)?;
+        let terminal = self.terminals[token.kind as usize].ok_or(Stop::SyntaxError)?;
         let target = loop {
             let action = self.shortcuts.take(&self.definition, &mut self.states, token.kind, terminal);
             if let Some(target) = action.as_shift() {
                 break target;
             }
-            self.reduce(action.as_reduce().ok_or(Stop::Mistake)?, Some(&token.span.start()))?;
+            self.reduce(action.as_reduce().ok_or(Stop::SyntaxError)?, Some(&token.span.start()))?;
         };
         if self.symbols.len() >= MAX_STACK {
             return Err(Stop::TooDeep(token.span));
@@ -135,7 +135,7 @@ impl<D: Definition> Driver<'_, D> {
     /// The production's symbols have been popped, so its text starts after those that are left.
     #[cold]
     fn action_failed(&self, error: ParseError<usize, Token, D::Error>) -> Stop {
-        let start = self.symbols.last().map_or(0, |below| below.2).min(self.shifted_end);
+        let start = self.symbols.last().map_or(0, |&(_, _, end)| end).min(self.shifted_end);
         let message = error.map_token(|token| token.kind.name()).to_string();
         Stop::ActionFailed(Span::new(start, self.shifted_end), message)
     }
@@ -156,7 +156,7 @@ impl<D: Definition> Driver<'_, D> {
             if let Some(target) = self.definition.error_action(self.top()).as_shift() {
                 break target;
             }
-            start = self.symbols.pop().ok_or(Stop::Mistake)?.0;
+            start = self.symbols.pop().ok_or(Stop::SyntaxError)?.0;
             self.states.pop();
             self.log.pop();
         };
@@ -174,7 +174,10 @@ impl<D: Definition> Driver<'_, D> {
     }
 
     fn finish(&mut self) -> Result<(), Stop> {
-        while !self.reduce(self.definition.eof_action(self.top()).as_reduce().ok_or(Stop::Mistake)?, None)? {}
+        while !self
+            .reduce(self.definition.eof_action(self.top()).as_reduce().ok_or(Stop::SyntaxError)?, None)?
+        {
+        }
         Ok(())
     }
 }

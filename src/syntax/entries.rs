@@ -8,15 +8,15 @@ use super::errors::SyntaxError;
 use super::lexer::Lexer;
 use super::parser::{self, Form};
 use super::repair::Reach;
-use super::token::{T, Token};
+use super::token::{Kind, T, Token};
 use super::tree::{Conventions, Tree};
 
 /// Recovery starts afresh for each entry, so a text with more broken lines is taken as one program.
-const MOST_REFUSED_LINES: usize = 100;
+const MAX_REFUSED_LINES: usize = 100;
 
 /// Where a text comes from, which decides what it may be besides a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Mode {
+pub enum Mode {
     /// Only a program.
     #[default]
     Program,
@@ -29,13 +29,13 @@ pub(crate) enum Mode {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
+pub(crate) struct ParseOptions {
     pub(crate) mode: Mode,
     /// Names need no declarations, and `=` assigns and compares.
     pub(crate) is_untyped: bool,
     /// The entries that a prompt has accepted.
     pub(crate) earlier: Arc<Tree>,
-    /// Where the text after those starts.
+    /// The offset at which the new text starts, after those entries.
     pub(crate) start: usize,
     /// The places of each `/` that an edit wrote for `div` or `//`, in order. These were meant to drop
     /// their remainders, so no later edit may convert their operands.
@@ -43,12 +43,8 @@ pub(crate) struct Reading {
     pub(crate) conventions: Conventions,
 }
 
-impl Reading {
-    pub(crate) fn new(mode: Mode, is_untyped: bool) -> Self {
-        Self { mode, is_untyped, ..Self::default() }
-    }
-
-    /// For the text that `patch` makes of `text`.
+impl ParseOptions {
+    /// The options for the text that `patch` makes of `text`.
     pub(crate) fn after(&self, text: &str, patch: &Patch) -> Self {
         let mut whole_divisions: Vec<usize> =
             self.whole_divisions.iter().map(|&at| patch.forward(at)).collect();
@@ -59,8 +55,9 @@ impl Reading {
                     .split(|sign: char| !sign.is_alphanumeric())
                     .any(|word| word.eq_ignore_ascii_case("div"))
                 || edit.span().range().any(|at| self.whole_divisions.binary_search(&at).is_ok());
-            whole_divisions
-                .extend(edit.text().match_indices('/').filter(|_| is_whole).map(|(at, _)| placed.start + at));
+            if is_whole {
+                whole_divisions.extend(edit.text().match_indices('/').map(|(at, _)| placed.start + at));
+            }
         }
         whole_divisions.sort_unstable();
         Self { whole_divisions, ..self.clone() }
@@ -87,7 +84,8 @@ impl Reading {
         entries: impl IntoIterator<Item = (Span, Form)>,
         keeps_answers: bool,
     ) -> (Tree, Vec<SyntaxError>) {
-        let (mut tree, mut errors) = (Tree::clone(&self.earlier), Vec::new());
+        let mut tree = Tree::clone(&self.earlier);
+        let mut errors = Vec::new();
         tree.first_new_entry = tree.entries.len();
         tree.whole_divisions.clone_from(&self.whole_divisions);
         tree.conventions = self.conventions;
@@ -108,7 +106,7 @@ impl Reading {
 fn form_of(text: &str, span: Span) -> Form {
     let (text, start) = (&text[..span.end()], span.start());
     let reach = |form| parser::reach(text, start, form);
-    let holds_statement = || Lexer::new(text, start, None).any(|token| token.kind.is_statement_word());
+    let holds_statement = || Lexer::new(text, start).any(|token| token.kind.is_statement_word());
     if !holds_statement() && reach(Form::Expression) > reach(Form::Statements) {
         Form::Expression
     } else {
@@ -118,29 +116,31 @@ fn form_of(text: &str, span: Span) -> Form {
 
 /// The lines of a text that is no program, if they were meant as one entry each.
 ///
-/// They were if some are expressions and each parses alone. If one does not, the text is refused either
-/// way, and is taken as entries only if most are expressions and it has no `write` or other such word.
+/// That is so if some lines are expressions and every line parses alone. If a line does not, the text is refused
+/// either way. It then counts as entries only if most lines are expressions, and no word such as `write` occurs.
 fn entry_lines(text: &str, start: usize) -> Option<Vec<(Span, Form)>> {
     let is_word = |token: Token| token.kind.is_keyword() && token.kind.is_statement_word();
-    let has_words = Lexer::new(text, start, None).any(is_word);
-    let (mut lines, mut refused) = (Vec::new(), 0);
+    let has_words = Lexer::new(text, start).any(is_word);
+    let mut lines = Vec::new();
+    let mut refused = 0;
     for span in token_lines(text, start) {
         let form = form_of(text, span);
         refused += usize::from(parser::reach(&text[..span.end()], span.start(), form) != Reach::Accepted);
-        let is_slip = form == Form::Expression && is_miswritten_statement(text, span, has_words);
-        if is_slip || refused > if has_words { 0 } else { MOST_REFUSED_LINES } {
+        let is_miswritten = form == Form::Expression && is_miswritten_statement(text, span, has_words);
+        let max_refused = if has_words { 0 } else { MAX_REFUSED_LINES };
+        if is_miswritten || refused > max_refused {
             return None;
         }
         lines.push((span, form));
     }
-    let expressions = lines.iter().filter(|line| line.1 == Form::Expression).count();
+    let expressions = lines.iter().filter(|&&(_, form)| form == Form::Expression).count();
     (expressions > 0 && (refused == 0 || expressions * 2 > lines.len())).then_some(lines)
 }
 
-/// `--x` and `x //= 2` are habits. Among statements, `x == 5` and `x <- 5` are slips for `x := 5`.
+/// `--x` and `x //= 2` are habits. Among statements, `x == 5` and `x <- 5` were meant as `x := 5`.
 fn is_miswritten_statement(text: &str, line: Span, is_among_statements: bool) -> bool {
     let mut depth = 0;
-    let mut tokens = Lexer::new(&text[..line.end()], line.start(), None);
+    let mut tokens = Lexer::new(&text[..line.end()], line.start());
     let is_past_index = |token: &Token| {
         depth += i32::from(token.is(T!["["])) - i32::from(token.is(T!["]"]));
         depth == 0 && !token.is(T!["]"])
@@ -154,9 +154,9 @@ fn is_miswritten_statement(text: &str, line: Span, is_among_statements: bool) ->
         || text[line.range()].strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
-/// From the first token to the last, of each line that has any.
+/// For each line that has tokens, the span from its first to its last.
 fn token_lines(text: &str, start: usize) -> impl Iterator<Item = Span> {
-    let mut spans = Lexer::new(text, start, None).map(|token| token.span).peekable();
+    let mut spans = Lexer::new(text, start).map(|token| token.span).peekable();
     std::iter::from_fn(move || {
         let mut line = spans.next()?;
         while let Some(next) = spans.next_if(|next| !text[line.end()..next.start()].contains('\n')) {
@@ -166,8 +166,8 @@ fn token_lines(text: &str, start: usize) -> impl Iterator<Item = Span> {
     })
 }
 
-/// Whether `text` stops in the middle of a construct: it is sound so far, or a block is still open.
-pub(crate) fn is_unfinished(text: &str) -> bool {
+/// Whether `text` stops in the middle of a construct: it is valid so far, or a block is still open.
+pub fn is_unfinished(text: &str) -> bool {
     match parser::reach(text, 0, form_of(text, Span::new(0, text.len()))) {
         Reach::Token(at) => {
             text[at..].starts_with("/*")
@@ -181,15 +181,14 @@ pub(crate) fn is_unfinished(text: &str) -> bool {
 /// Whether a block is still open. The prompt reads on, so that the rest of a refused block does not run
 /// by itself. An empty last line ends the wait.
 fn awaits_closer(text: &str) -> bool {
-    let count = |kinds: &[_]| Lexer::new(text, 0, None).filter(|token| kinds.contains(&token.kind)).count();
-    let headers = count(&[T!["if"], T!["while"], T!["for"], T!["func"]]);
-    let loops = count(&[T!["do"]]).saturating_sub(count(&[T!["while"], T!["for"]]));
+    let count = |wanted: fn(Kind) -> bool| Lexer::new(text, 0).filter(|token| wanted(token.kind)).count();
+    let header_dos = count(|kind| kind == T!["do"]).min(count(Kind::takes_do));
+    let openers = count(Kind::is_block_opener) - header_dos;
     let is_given_up = text.rsplit('\n').next().is_some_and(|last| last.trim().is_empty());
-    let closers = count(&[T!["end"], T!["fi"], T!["od"]]);
+    let closers = count(Kind::is_block_closer);
     let is_open = match (text.matches('{').count(), text.matches('}').count()) {
         (0, _) => {
-            headers + loops > closers
-                || closers == 0 && text.lines().any(|line| line.trim_end().ends_with(':'))
+            openers > closers || closers == 0 && text.lines().any(|line| line.trim_end().ends_with(':'))
         }
         (opened, closed) => opened > closed,
     };

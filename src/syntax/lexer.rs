@@ -30,7 +30,7 @@ static NEXT: [[State; 256]; STATES] = {
 
 /// The first token at or after `offset`. Nodes do not store their operator's place; this finds it.
 pub(crate) fn token_at(text: &str, offset: usize) -> Span {
-    Lexer::new(text, offset, None).next().map_or(Span::empty(offset), |token| token.span)
+    Lexer::new(text, offset).next().map_or(Span::empty(offset), |token| token.span)
 }
 
 #[derive(Clone)]
@@ -42,8 +42,12 @@ pub(crate) struct Lexer<'s> {
 }
 
 impl<'s> Lexer<'s> {
-    pub(crate) fn new(text: &'s str, at: usize, lead: Option<Token>) -> Self {
-        Self { text, at, lead }
+    pub(crate) fn new(text: &'s str, at: usize) -> Self {
+        Self { text, at, lead: None }
+    }
+
+    pub(super) fn led_by(self, lead: Token) -> Self {
+        Self { lead: Some(lead), ..self }
     }
 
     pub(super) fn text(&self) -> &'s str {

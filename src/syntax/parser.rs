@@ -1,4 +1,4 @@
-//! Joins the lexer, the generated tables, the repair of mistakes and the actions.
+//! Joins the lexer, the generated tables, the repair of errors and the actions.
 
 use std::cell::Cell;
 
@@ -32,8 +32,11 @@ pub(super) enum Form {
 }
 
 fn tokens(text: &str, start: usize, form: Form) -> Lexer<'_> {
-    let write = Token { kind: T!["write"], span: Span::empty(start) };
-    Lexer::new(text, start, (form == Form::Expression).then_some(write))
+    let lexer = Lexer::new(text, start);
+    match form {
+        Form::Expression => lexer.led_by(Token { kind: T!["write"], span: Span::empty(start) }),
+        Form::Program | Form::Statements => lexer,
+    }
 }
 
 /// Parses `text[start..]` into `tree`, as one more entry.
@@ -44,28 +47,30 @@ pub(super) fn parse(
     is_untyped: bool,
     tree: &mut Tree,
 ) -> Vec<SyntaxError> {
-    let (damage, mark, lexer) = (Cell::new(None), tree.mark(), tokens(text, start, form));
+    let damage = Cell::new(None);
+    let mark = tree.mark();
+    let lexer = tokens(text, start, form);
     let mut builder = Builder::new(text, std::mem::take(tree), is_untyped, &damage);
     let mut errors = Vec::new();
     let mut outcome = drive(&mut builder, lexer.clone().map(Input::Token), text.len() - start, &damage);
-    if outcome == Err(Stop::Mistake) {
+    if outcome == Err(Stop::SyntaxError) {
         builder = Builder::new(text, builder.finish().0.cut_at(mark), is_untyped, &damage);
         let repairs = repair::plan(&definition(&mut builder), lexer.clone());
         outcome = drive(&mut builder, repair::apply(repairs.edits, lexer), text.len() - start, &damage);
         builder.mark_uncertain(repairs.uncertain, &repairs.uncertain_names);
         errors = repairs.errors;
     }
-    let (built, slips) = builder.finish();
+    let (built, common_errors) = builder.finish();
     *tree = if outcome.is_ok() { built } else { built.cut_at(mark) };
-    errors.extend(slips);
+    errors.extend(common_errors);
     match outcome {
         Ok(()) if form != Form::Program => tree.echo_last_entry(form == Form::Expression),
-        Ok(()) | Err(Stop::Mistake) => {}
+        Ok(()) | Err(Stop::SyntaxError) => {}
         Err(Stop::TooDeep(span)) => {
             errors.retain(|error| error.span().start() < span.start());
             errors.push(SyntaxError::TooDeep(span));
         }
-        // The action was given a guess, and the mistake behind that has its own error.
+        // The action was given a guess, and the error behind that has its own error.
         Err(Stop::ActionFailed(..)) if damage.get().is_some() => {}
         Err(Stop::ActionFailed(span, message)) => {
             let first = token_at(text, span.start().max(start));
@@ -93,8 +98,13 @@ pub(super) fn reach(text: &str, start: usize, form: Form) -> Reach {
     repair::reach(&definition(&mut unused), tokens(text, start, form))
 }
 
+/// Whether the grammar takes all of `text`, if need be through error productions.
+pub(crate) fn is_program(text: &str) -> bool {
+    reach(text, 0, Form::Program) == Reach::Accepted
+}
+
 /// Whether all of `text` is one or more expressions, as after `write`.
 pub(crate) fn is_expression(text: &str) -> bool {
     reach(text, 0, Form::Expression) == Reach::Accepted
-        && Lexer::new(text, 0, None).all(|token| !token.kind.is_statement_word())
+        && Lexer::new(text, 0).all(|token| !token.kind.is_statement_word())
 }

@@ -8,10 +8,10 @@ use lalrpop_util::state_machine::{ParserAction, SimulatedReduce};
 use super::tables::{Definition, Production, State};
 use super::token::Kind;
 
-/// Clearing a large table would cost a short text more than the table saves.
+/// Filling a large table would cost a short text more than the table saves.
 const TEXT_BYTES_PER_SLOT: usize = 4;
 /// With more, the slots in use lie on too many pages of memory.
-const MOST_SLOTS: usize = 1 << 13;
+const MAX_SLOTS: usize = 1 << 13;
 
 /// Where a chain of copy productions ends.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ impl<Action: Copy> Shortcuts<Action> {
         text_bytes: usize,
     ) -> Self {
         let empty = Shortcut { key: 0, state: 0, action: definition.eof_action(0) };
-        let count = (text_bytes / TEXT_BYTES_PER_SLOT).next_power_of_two().min(MOST_SLOTS);
+        let count = (text_bytes / TEXT_BYTES_PER_SLOT).next_power_of_two().min(MAX_SLOTS);
         Self { copies, slots: vec![empty; count].into() }
     }
 

@@ -49,7 +49,7 @@ pub(crate) struct Conventions {
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
     pub(crate) body: Body,
-    /// It is a lone expression or call, and no `write` is in the text.
+    /// It is a lone expression or call, whose value is written though the text has no `write`.
     pub(crate) is_expression: bool,
     /// The name that stands for its value afterwards.
     pub(crate) answer: Option<NameId>,
@@ -91,7 +91,7 @@ pub(crate) enum ExprKind {
     Group(ExprId),
     Unary(UnOp, ExprId),
     Binary(BinOp, ExprId, ExprId),
-    /// Already reported.
+    /// It stands for a syntax error, which has been reported.
     Invalid,
 }
 
@@ -117,7 +117,7 @@ pub(crate) enum Leaf {
     Name,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum UnOp {
     Negate,
     Not,
@@ -136,7 +136,7 @@ impl UnOp {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum BinOp {
     Or,
     And,
@@ -205,8 +205,22 @@ pub(crate) enum StmtKind {
     Break,
     Return(Option<ExprId>),
     Func(Box<Func>),
-    /// Already reported.
+    /// It stands for a syntax error, which has been reported.
     Invalid,
+}
+
+/// What a statement puts into variables that it does not declare.
+pub(crate) struct Store<'a> {
+    pub(crate) places: &'a [ExprId],
+    /// `None` if the values come from the input.
+    pub(crate) value: Option<ExprId>,
+}
+
+impl StmtKind {
+    pub(crate) fn declaration(&self) -> Option<&Declaration> {
+        let (StmtKind::Declare(declaration) | StmtKind::ReadDeclare(declaration)) = self else { return None };
+        Some(declaration)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -303,10 +317,10 @@ pub(crate) struct Func {
 }
 
 impl Func {
-    /// Its signature, unless a mistake lies in it, or may have been meant as its result type.
+    /// Its signature, unless an error lies in it, or may have been meant as its result type.
     pub(crate) fn known_signature(&self) -> Option<&Signature> {
-        Some(&self.signature)
-            .filter(|signature| signature.intact && (self.intact || signature.result.is_some()))
+        let is_known = self.signature.intact && (self.intact || self.signature.result.is_some());
+        is_known.then_some(&self.signature)
     }
 }
 
@@ -323,6 +337,12 @@ pub(crate) struct Param {
     pub(crate) ty: TypeName,
     pub(crate) name: Ident,
     pub(crate) is_array: bool,
+}
+
+impl Param {
+    pub(crate) fn span(&self) -> Span {
+        self.ty.span.to(self.name.span)
+    }
 }
 
 pub(crate) type Body = List<StmtId>;
@@ -355,11 +375,46 @@ impl Tree {
 
     /// The expression that an entry is, if it is one and parsed.
     pub(crate) fn lone_value(&self, entry: &Entry) -> Option<ExprId> {
-        let (true, &[only]) = (entry.is_expression, &self[entry.body]) else { return None };
-        match self[only].kind {
-            StmtKind::Echo(call) => Some(call),
-            StmtKind::Write(values) if let &[value] = &self[values] => Some(value),
-            _ => None,
+        if entry.is_expression { self.written_value(entry) } else { None }
+    }
+
+    /// The value that an entry writes, if it does nothing else.
+    pub(crate) fn written_value(&self, entry: &Entry) -> Option<ExprId> {
+        let &[only] = &self[entry.body] else { return None };
+        if let StmtKind::Echo(call) = self[only].kind {
+            return Some(call);
+        }
+        let StmtKind::Write(values) = self[only].kind else { return None };
+        let &[value] = &self[values] else { return None };
+        Some(value)
+    }
+
+    /// The function that a statement declares, if it declares one.
+    pub(crate) fn func(&self, stmt: StmtId) -> Option<&Func> {
+        let StmtKind::Func(func) = &self[stmt].kind else { return None };
+        Some(func)
+    }
+
+    pub(crate) fn store(&self, stmt: StmtId) -> Option<Store<'_>> {
+        match &self[stmt].kind {
+            StmtKind::Assign(place, value) => {
+                Some(Store { places: std::slice::from_ref(place), value: Some(*value) })
+            }
+            StmtKind::Read(places) => Some(Store { places: &self[*places], value: None }),
+            StmtKind::Declare(_)
+            | StmtKind::ReadDeclare(_)
+            | StmtKind::Call(_)
+            | StmtKind::Echo(_)
+            | StmtKind::Write(_)
+            | StmtKind::If(_)
+            | StmtKind::While(..)
+            | StmtKind::For(_)
+            | StmtKind::Loop(_)
+            | StmtKind::Check(_)
+            | StmtKind::Break
+            | StmtKind::Return(_)
+            | StmtKind::Func(_)
+            | StmtKind::Invalid => None,
         }
     }
 
@@ -377,7 +432,9 @@ impl Tree {
 
     /// Lets `ans` stand for the value of the last entry.
     pub(super) fn keep_answer(&mut self) {
-        if let Some(entry) = self.entries.last_mut().filter(|entry| entry.is_expression) {
+        if let Some(entry) = self.entries.last_mut()
+            && entry.is_expression
+        {
             entry.answer = Some(NameId::new(self.names.insert_full("ans".into()).0));
         }
     }
@@ -438,7 +495,12 @@ impl Tree {
             | ExprKind::Unary(_, child)
             | ExprKind::Binary(_, child, _) => Some(child),
             ExprKind::Call(call) => self[self.calls[call].arguments].first().copied(),
-            _ => None,
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Text
+            | ExprKind::Name(_)
+            | ExprKind::Invalid => None,
         }
     }
 
@@ -455,7 +517,7 @@ impl Tree {
             && matches!(self[expr].kind, ExprKind::Binary(BinOp::Divide, left, right) if !self.divides_whole(left, right))
     }
 
-    /// All the expressions in a stretch of a sound text.
+    /// All the expressions in a stretch of a valid text.
     pub(crate) fn exprs_within(&self, span: Span) -> impl Iterator<Item = ExprId> + use<> {
         let ending_by = |offset| self.exprs.raw.partition_point(|expr| expr.span.end() <= offset);
         (ending_by(span.start())..ending_by(span.end())).map(ExprId::new)

@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::tree::{Body, Direction, ExprId, ExprKind, Ident, Shape, StmtId, StmtKind, Tree, TypeName};
+use super::tree::{
+    Body, Direction, ExprId, ExprKind, Ident, Param, Shape, StmtId, StmtKind, Tree, TypeName, UnOp, Var,
+};
 use calc_lr_base::source::{Source, Span};
 
 /// A node of the syntax tree. Brackets have no node: the shape of the tree shows them.
@@ -52,6 +54,10 @@ impl<'a> Node<'a> {
         }
     }
 
+    pub(crate) fn is_negation(&self) -> bool {
+        matches!(self.part, Part::Expr(expr) if matches!(self.tree[expr].kind, ExprKind::Unary(UnOp::Negate, _)))
+    }
+
     /// What to call it: an operator, a keyword, a name, or a literal as written.
     pub fn label(&self) -> Cow<'a, str> {
         let tree = self.tree;
@@ -72,7 +78,12 @@ impl<'a> Node<'a> {
                 ExprKind::Unary(op, _) => op.spelling(),
                 ExprKind::Binary(op, ..) => op.spelling(),
                 ExprKind::Invalid => "error",
-                _ => self.source.slice(tree[expr].span),
+                ExprKind::Int(_)
+                | ExprKind::Real(_)
+                | ExprKind::Bool(_)
+                | ExprKind::Text
+                | ExprKind::Name(_)
+                | ExprKind::Group(_) => self.source.slice(tree[expr].span),
             },
             Part::Stmt(stmt) => match &tree[stmt].kind {
                 StmtKind::Declare(declaration) => type_word(declaration.ty),
@@ -108,9 +119,7 @@ impl<'a> Node<'a> {
             Part::Name(name) => name.span,
             Part::Result(ty) => ty.span,
             Part::Var(..) => self.var().map_or(Span::default(), |var| var.span),
-            Part::Param(..) => {
-                self.param().map_or(Span::default(), |param| param.ty.span.to(param.name.span))
-            }
+            Part::Param(..) => self.param().map_or(Span::default(), |param| param.span()),
         }
     }
 
@@ -155,7 +164,13 @@ impl<'a> Node<'a> {
             }
             ExprKind::Unary(_, operand) => vec![Part::Expr(operand)],
             ExprKind::Binary(_, left, right) => vec![Part::Expr(left), Part::Expr(right)],
-            _ => Vec::new(),
+            ExprKind::Group(inner) => vec![Part::Expr(inner)],
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Text
+            | ExprKind::Name(_)
+            | ExprKind::Invalid => Vec::new(),
         }
     }
 
@@ -175,10 +190,10 @@ impl<'a> Node<'a> {
             StmtKind::Read(list) | StmtKind::Write(list) => {
                 tree[*list].iter().map(|&expr| Part::Expr(expr)).collect()
             }
-            StmtKind::If(choice) => {
+            StmtKind::If(conditional) => {
                 let arms =
-                    choice.arms.iter().flat_map(|arm| [Part::Expr(arm.condition), Part::Body(arm.body)]);
-                arms.chain(choice.otherwise.map(Part::Body)).collect()
+                    conditional.arms.iter().flat_map(|arm| [Part::Expr(arm.condition), Part::Body(arm.body)]);
+                arms.chain(conditional.otherwise.map(Part::Body)).collect()
             }
             StmtKind::While(condition, body) => vec![Part::Expr(*condition), Part::Body(*body)],
             StmtKind::For(each) => {
@@ -196,15 +211,13 @@ impl<'a> Node<'a> {
         }
     }
 
-    fn var(&self) -> Option<&'a super::tree::Var> {
+    fn var(&self) -> Option<&'a Var> {
         let Part::Var(stmt, index) = self.part else { return None };
-        let StmtKind::Declare(declaration) = &self.tree[stmt].kind else { return None };
-        declaration.vars.get(index)
+        self.tree[stmt].kind.declaration()?.vars.get(index)
     }
 
-    fn param(&self) -> Option<&'a super::tree::Param> {
+    fn param(&self) -> Option<&'a Param> {
         let Part::Param(stmt, index) = self.part else { return None };
-        let StmtKind::Func(func) = &self.tree[stmt].kind else { return None };
-        func.signature.params.get(index)
+        self.tree.func(stmt)?.signature.params.get(index)
     }
 }

@@ -89,7 +89,7 @@ pub(crate) enum Instr {
     Call(Reg, u32, Address),
     Return(Reg),
     ReturnNothing,
-    /// Counts one loop iteration or call. Only metered code has it.
+    /// Counts one loop iteration or call. It is emitted only if the run has limits.
     Step,
 
     Read(Reg, Scalar, NameId),

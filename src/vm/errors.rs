@@ -1,7 +1,7 @@
 //! Run-time errors as data, and their wording.
 
 use super::code::{Address, Bytecode, Instr, Origin, Reg};
-use super::input::Refusal;
+use super::input::InputError;
 use super::memory::{Array, MAX_BYTES, MAX_CALL_DEPTH};
 use super::value::Value;
 use crate::check::{RealFunction, Type};
@@ -14,7 +14,7 @@ use calc_lr_base::text::{count, quote, thousands};
 /// How many different calls are listed, at each end of a long chain.
 const CALLS_AT_EACH_END: usize = 5;
 
-pub(crate) struct Fault {
+pub(crate) struct MachineError {
     pub(super) at: Address,
     pub(super) cause: Cause,
     /// The calls in progress, innermost first.
@@ -22,8 +22,8 @@ pub(crate) struct Fault {
 }
 
 pub(super) enum Cause {
-    /// With the operands' values, in order.
-    Arithmetic(Trouble, Vec<Value>),
+    /// Holds the operands' values, in order.
+    Arithmetic(ArithmeticError, Vec<Value>),
     Index {
         index: i64,
         length: u64,
@@ -33,7 +33,7 @@ pub(super) enum Cause {
         word: String,
         scalar: Scalar,
         name: NameId,
-        why: Refusal,
+        why: InputError,
     },
     EndOfInput(NameId),
     CallDepth,
@@ -42,7 +42,7 @@ pub(super) enum Cause {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Trouble {
+pub(super) enum ArithmeticError {
     IntOverflow,
     RealOverflow,
     DivisionByZero,
@@ -56,11 +56,13 @@ impl Cause {
         let (int, real) = (|reg| Value(get(reg), Scalar::Int), |reg| Value(get(reg), Scalar::Real));
         let number = |reg| f64::from_bits(get(reg));
         let power = |base: f64, is_whole: bool| match base {
-            0.0 => Trouble::Domain("zero has no negative power"),
-            _ if base < 0.0 && !is_whole => Trouble::Domain("a negative number has no fractional power"),
-            _ => Trouble::RealOverflow,
+            0.0 => ArithmeticError::Domain("zero has no negative power"),
+            _ if base < 0.0 && !is_whole => {
+                ArithmeticError::Domain("a negative number has no fractional power")
+            }
+            _ => ArithmeticError::RealOverflow,
         };
-        let (trouble, operands) = match instr {
+        let (kind, operands) = match instr {
             GetWord(_, array, index)
             | SetWord(_, array, index)
             | GetByte(_, array, index)
@@ -68,36 +70,36 @@ impl Cause {
                 return Self::Index { index: get(index) as i64, length: Array(get(array)).length() };
             }
             DivInt(_, a, b) | ModInt(_, a, b) if get(b) == 0 => {
-                (Trouble::DivisionByZero, vec![int(a), int(b)])
+                (ArithmeticError::DivisionByZero, vec![int(a), int(b)])
             }
-            DivReal(_, a, b) if number(b) == 0.0 => (Trouble::DivisionByZero, vec![real(a), real(b)]),
+            DivReal(_, a, b) if number(b) == 0.0 => (ArithmeticError::DivisionByZero, vec![real(a), real(b)]),
             PowInt(_, a, b) if (get(b) as i64) < 0 => {
-                (Trouble::Domain("an int has no negative power; a real does"), vec![int(a), int(b)])
+                (ArithmeticError::Domain("an int has no negative power; a real does"), vec![int(a), int(b)])
             }
             AddInt(_, a, b) | SubInt(_, a, b) | MulInt(_, a, b) | DivInt(_, a, b) | PowInt(_, a, b) => {
-                (Trouble::IntOverflow, vec![int(a), int(b)])
+                (ArithmeticError::IntOverflow, vec![int(a), int(b)])
             }
-            AddConst(_, a, _) | NegInt(_, a) | AbsInt(_, a) => (Trouble::IntOverflow, vec![int(a)]),
-            Trunc(_, a) => (Trouble::IntOverflow, vec![real(a)]),
+            AddConst(_, a, _) | NegInt(_, a) | AbsInt(_, a) => (ArithmeticError::IntOverflow, vec![int(a)]),
+            Trunc(_, a) => (ArithmeticError::IntOverflow, vec![real(a)]),
             PowReal(_, a, b) => (power(number(a), number(b).fract() == 0.0), vec![real(a), real(b)]),
             PowRealInt(_, a, b) => (power(number(a), true), vec![real(a), int(b)]),
             Apply(_, a, RealFunction::Sqrt) => {
-                (Trouble::Domain("a negative number has no square root"), vec![real(a)])
+                (ArithmeticError::Domain("a negative number has no square root"), vec![real(a)])
             }
             Apply(_, a, RealFunction::Ln) => {
-                (Trouble::Domain("only a positive number has a logarithm"), vec![real(a)])
+                (ArithmeticError::Domain("only a positive number has a logarithm"), vec![real(a)])
             }
-            Apply(_, a, _) => (Trouble::RealOverflow, vec![real(a)]),
+            Apply(_, a, _) => (ArithmeticError::RealOverflow, vec![real(a)]),
             AddReal(_, a, b) | SubReal(_, a, b) | MulReal(_, a, b) | DivReal(_, a, b) => {
-                (Trouble::RealOverflow, vec![real(a), real(b)])
+                (ArithmeticError::RealOverflow, vec![real(a), real(b)])
             }
-            _ => (Trouble::RealOverflow, Vec::new()),
+            _ => (ArithmeticError::RealOverflow, Vec::new()),
         };
-        Self::Arithmetic(trouble, operands)
+        Self::Arithmetic(kind, operands)
     }
 }
 
-impl Fault {
+impl MachineError {
     pub(crate) fn diagnostic(&self, source: &Source, tree: &Tree, code: &Bytecode) -> Diagnostic {
         let (span, operands) = match (code.instrs[self.at], code.origins[self.at]) {
             (Instr::NewArray(..), Origin::Expr(size)) => (tree[size].span, Vec::new()),
@@ -106,12 +108,12 @@ impl Fault {
         let error = |code, message: String| Diagnostic::error(code, span, message);
         let limit = |what: String| error(Code::Limit, what).here("stopped here");
         let diagnostic = match &self.cause {
-            Cause::Arithmetic(trouble, values) => {
-                let (code, message) = match trouble {
-                    Trouble::IntOverflow => (Code::Overflow, "the result does not fit in an int"),
-                    Trouble::RealOverflow => (Code::Overflow, "the result does not fit in a real"),
-                    Trouble::DivisionByZero => (Code::DivisionByZero, "division by zero"),
-                    Trouble::Domain(why) => (Code::Domain, *why),
+            Cause::Arithmetic(kind, values) => {
+                let (code, message) = match kind {
+                    ArithmeticError::IntOverflow => (Code::Overflow, "the result does not fit in an int"),
+                    ArithmeticError::RealOverflow => (Code::Overflow, "the result does not fit in a real"),
+                    ArithmeticError::DivisionByZero => (Code::DivisionByZero, "division by zero"),
+                    ArithmeticError::Domain(why) => (Code::Domain, *why),
                 };
                 (operands.iter().zip(values))
                     .fold(error(code, message.into()).here("fails here"), |error, (&operand, value)| {
@@ -133,7 +135,7 @@ impl Fault {
             Cause::BadInput { word, scalar, name, why } => {
                 let (wanted, name) = (Type::of(*scalar).with_article(), quote(tree.name(*name)));
                 let message =
-                    format!("{name} needs {wanted}, but the input {} {}", quote(word), refusal(*why));
+                    format!("{name} needs {wanted}, but the input {} {}", quote(word), input_words(*why));
                 error(Code::BadInput, message).here("read here")
             }
             Cause::EndOfInput(name) => error(
@@ -179,27 +181,34 @@ fn locate(origin: Origin, source: &Source, tree: &Tree) -> (Span, Vec<ExprId>) {
     let first_token = |offset| token_at(source.text(), offset);
     match origin {
         Origin::End => (Span::default(), Vec::new()),
-        Origin::Stmt(stmt) => match &tree[stmt].kind {
-            StmtKind::ReadDeclare(declaration) => (declaration.vars[0].span, Vec::new()),
-            _ => (first_token(tree[stmt].span.start()), Vec::new()),
-        },
+        Origin::Stmt(stmt) if let StmtKind::ReadDeclare(declaration) = &tree[stmt].kind => {
+            (declaration.vars[0].span, Vec::new())
+        }
+        Origin::Stmt(stmt) => (first_token(tree[stmt].span.start()), Vec::new()),
         Origin::Expr(expr) => match tree[expr].kind {
             ExprKind::Binary(_, left, right) => (first_token(tree[left].span.end()), vec![left, right]),
             ExprKind::Unary(_, operand) => (first_token(tree[expr].span.start()), vec![operand]),
             ExprKind::Call(call) => (tree.calls[call].name.span, tree[tree.calls[call].arguments].to_vec()),
-            _ => (tree[expr].span, Vec::new()),
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Text
+            | ExprKind::Name(_)
+            | ExprKind::Element(..)
+            | ExprKind::Group(_)
+            | ExprKind::Invalid => (tree[expr].span, Vec::new()),
         },
     }
 }
 
-fn refusal(why: Refusal) -> &'static str {
+fn input_words(why: InputError) -> &'static str {
     match why {
-        Refusal::NotABool => "is neither `true` nor `false`",
-        Refusal::NotANumber => "is not a number",
-        Refusal::Comma => "has a comma; write a decimal point, and put spaces between values",
-        Refusal::NotWhole => "is written as a real; an int has only digits",
-        Refusal::OutOfRange => "is too large for that type",
-        Refusal::TooLong => "is over the limit of 64 KiB for one value",
-        Refusal::Binary => "is binary data, not text",
+        InputError::NotABool => "is neither `true` nor `false`",
+        InputError::NotANumber => "is not a number",
+        InputError::Comma => "has a comma; write a decimal point, and put spaces between values",
+        InputError::NotWhole => "is written as a real; an int has only digits",
+        InputError::OutOfRange => "is too large for that type",
+        InputError::TooLong => "is over the limit of 64 KiB for one value",
+        InputError::Binary => "is binary data, not text",
     }
 }

@@ -117,7 +117,7 @@ macro_rules! common {
                 $($(Pair::<{ Common::$first as u16 }, { Common::$second as u16 }>::NUMBER => {
                     if first.$first(cpu)? == Flow::Continued {
                         second.$second(cpu)?;
-                        // Keeps the compiler from joining the like ends of pairs, which would cost jumps.
+                        // Keeps the compiler from joining the identical ends of pairs, which would cost jumps.
                         black_box(());
                     }
                 })*)*

@@ -9,7 +9,7 @@ use crate::syntax::tree::Scalar;
 use calc_lr_base::source::Encoding;
 
 /// No value is this long, so an endless word is cut here and refused.
-const LONGEST_WORD: usize = 1 << 16;
+const MAX_WORD_BYTES: usize = 1 << 16;
 
 pub(super) struct Words<'a> {
     input: &'a mut dyn Read,
@@ -79,7 +79,7 @@ impl<'a> Words<'a> {
         let whole = match last_space {
             _ if self.ended => self.pending.len(),
             Some(space) => space + 1,
-            None if self.pending.len() <= LONGEST_WORD => return,
+            None if self.pending.len() <= MAX_WORD_BYTES => return,
             None => after_last_wide_space(&self.pending).unwrap_or(self.pending.len()),
         };
         let (text, _) = Encoding::decode_bytes(self.pending.drain(..whole).collect());
@@ -90,7 +90,7 @@ impl<'a> Words<'a> {
     }
 }
 
-/// For a long run of words with only Unicode spaces between them.
+/// Where to cut a long run of words that has only non-ASCII spaces between them.
 fn after_last_wide_space(bytes: &[u8]) -> Option<usize> {
     let text = bytes.utf8_chunks().next()?.valid();
     text.char_indices()
@@ -99,7 +99,7 @@ fn after_last_wide_space(bytes: &[u8]) -> Option<usize> {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Refusal {
+pub(super) enum InputError {
     NotABool,
     NotANumber,
     Comma,
@@ -110,27 +110,29 @@ pub(super) enum Refusal {
 }
 
 /// The bits of the value that `word` spells.
-pub(super) fn parse(word: &str, scalar: Scalar) -> Result<u64, Refusal> {
+pub(super) fn parse(word: &str, scalar: Scalar) -> Result<u64, InputError> {
     if word.contains('\0') {
-        return Err(Refusal::Binary);
+        return Err(InputError::Binary);
     }
-    if word.len() > LONGEST_WORD {
-        return Err(Refusal::TooLong);
-    } else if scalar == Scalar::Bool {
-        return word.parse::<bool>().map(u64::from).map_err(|_| Refusal::NotABool);
+    if word.len() > MAX_WORD_BYTES {
+        return Err(InputError::TooLong);
+    }
+    if scalar == Scalar::Bool {
+        return word.parse::<bool>().map(u64::from).map_err(|_| InputError::NotABool);
     }
     let word =
         if word.is_ascii() { word.into() } else { std::borrow::Cow::from(word.replace(['−', '–'], "-")) };
     // Rust would also take `nan` and `inf`.
-    let as_real =
-        |text: &str| text.parse::<f64>().ok().filter(|_| text.contains(|digit: char| digit.is_ascii_digit()));
+    let as_real = |text: &str| {
+        if text.contains(|digit: char| digit.is_ascii_digit()) { text.parse::<f64>().ok() } else { None }
+    };
     let Some(real) = as_real(&word) else {
         let has_comma = as_real(&word.replace([',', '.'], "")).is_some() && word.contains(',');
-        return Err(if has_comma { Refusal::Comma } else { Refusal::NotANumber });
+        return Err(if has_comma { InputError::Comma } else { InputError::NotANumber });
     };
     match scalar {
         Scalar::Real if real.is_finite() => Ok(real.to_bits()),
-        Scalar::Int if word.contains(['.', 'e', 'E']) => Err(Refusal::NotWhole),
-        _ => word.parse::<i64>().map(|value| value as u64).map_err(|_| Refusal::OutOfRange),
+        Scalar::Int if word.contains(['.', 'e', 'E']) => Err(InputError::NotWhole),
+        _ => word.parse::<i64>().map(|value| value as u64).map_err(|_| InputError::OutOfRange),
     }
 }

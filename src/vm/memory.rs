@@ -2,6 +2,7 @@
 
 use super::code::{Address, Bytecode};
 use super::value::Value;
+use crate::check::Type;
 use crate::syntax::tree::Scalar;
 
 pub(super) const MAX_CALL_DEPTH: usize = 1_000_000;
@@ -80,19 +81,24 @@ impl Memory {
         self.heap.truncate(ends.max().unwrap_or(0));
     }
 
-    /// The top-level variable with this number: a value, or the first few elements and the length.
-    pub(crate) fn global(&self, number: usize, scalar: Scalar, is_array: bool) -> String {
-        const SHOWN: u64 = 10;
-        let bits = self.registers.get(number).copied().unwrap_or(0);
-        if !is_array {
-            return Value(bits, scalar).to_string();
+    /// The top-level variable in this register: its value, or its first few elements and its length.
+    pub(crate) fn global(&self, register: usize, ty: Type) -> String {
+        const MAX_SHOWN: u64 = 10;
+        let bits = self.registers.get(register).copied().unwrap_or(0);
+        let Type::Array(element) = ty else {
+            return Value(bits, ty.scalar().unwrap_or(Scalar::Int)).to_string();
+        };
+        let array = Array(bits);
+        let mut shown = Vec::new();
+        for at in (0..MAX_SHOWN).filter_map(|index| array.locate(index, width(element))) {
+            let mut bytes = [0; 8];
+            bytes[..width(element)].copy_from_slice(&self.heap[at..at + width(element)]);
+            shown.push(Value(u64::from_le_bytes(bytes), element).to_string());
         }
-        let elements = (0..SHOWN).filter_map(|index| Array(bits).locate(index, width(scalar))).map(|at| {
-            let bytes = self.heap[at..at + width(scalar)].iter().rev();
-            Value(bytes.fold(0, |bits, &byte| bits << 8 | u64::from(byte)), scalar).to_string()
-        });
-        let more = (Array(bits).length() > SHOWN).then(|| format!("… {} in all", Array(bits).length()));
-        format!("[{}]", elements.chain(more).collect::<Vec<_>>().join(", "))
+        if array.length() > MAX_SHOWN {
+            shown.push(format!("… {} in all", array.length()));
+        }
+        format!("[{}]", shown.join(", "))
     }
 
     fn room(&self) -> usize {

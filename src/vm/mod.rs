@@ -14,5 +14,6 @@ mod processor;
 mod value;
 
 pub(crate) use compile::compile;
-pub(crate) use machine::{Console, Halt, Meter, run};
+pub use machine::{Console, Limits};
+pub(crate) use machine::{Halt, run};
 pub(crate) use memory::Memory;

@@ -3,6 +3,7 @@
 mod architecture;
 mod command;
 mod examples;
+mod exhaustive;
 mod fixes;
 mod grammar_command;
 mod hard_input;

@@ -6,8 +6,8 @@ use super::uses::Uses;
 use crate::syntax::token::{Kind, T};
 
 /// The keywords of the blocks that stop at `end`.
-pub(super) const OPENERS: [Kind; 4] = [T!["if"], T!["while"], T!["for"], T!["func"]];
-pub(super) const CLOSERS: [Kind; 2] = [T!["end"], T!["fi"]];
+pub(super) const OPENERS: fn(Kind) -> bool = |kind| kind.closer() == Some(T!["end"]);
+pub(super) const CLOSERS: fn(Kind) -> bool = Kind::is_like_end;
 
 #[derive(Clone, Copy)]
 pub(super) struct Header {
@@ -19,7 +19,7 @@ pub(super) struct Header {
 }
 
 impl Header {
-    /// The header at `at`. That of `else if` on one line runs on over the `if`.
+    /// The header at `at`. An `else if` on one line counts as one header.
     pub(super) fn at(text: &Tokens, at: usize) -> Option<Self> {
         let (end, word) = match text.kind(at)? {
             T!["else"] if text.goes_on(at + 1, T!["if"]) => (text.expression_end(at + 2)?, Some(T!["then"])),
@@ -33,19 +33,25 @@ impl Header {
             }
             T!["func"] => {
                 let end = text.close(at + 2)? + 1;
-                let result =
-                    type_at(text, end + 1).filter(|_| text.is(end, T![":"]) && !text.starts_line(end + 1));
-                (result.map_or(end, |result| result.end), None)
+                let has_colon = text.is(end, T![":"]) && !text.starts_line(end + 1);
+                match type_at(text, end + 1) {
+                    Some(result) if has_colon => (result.end, None),
+                    _ => (end, None),
+                }
             }
             _ => return None,
         };
         let has_word = word.is_some_and(|word| text.is(end, word));
-        Some(Self { start: at, end: end + usize::from(has_word), missing_word: word.filter(|_| !has_word) })
+        Some(Self {
+            start: at,
+            end: end + usize::from(has_word),
+            missing_word: if has_word { None } else { word },
+        })
     }
 
     /// Whether it starts another arm of an `if`.
     pub(super) fn continues(self, text: &Tokens) -> bool {
-        text.is(self.start, [T!["else"], T!["elsif"]])
+        text.has(self.start, Kind::is_block_divider)
     }
 
     /// Whether another arm may follow its body.

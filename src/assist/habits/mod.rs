@@ -1,7 +1,8 @@
-//! Habits from Python, C and Pascal. Each has a file in `known`, with its recognition, words, edits and tests.
+//! Habits from Python, C and Pascal. Each has a file in `known`, with its recognition, wording, edits and tests.
 //!
 //! They are looked for only in a text that has errors. Each in turn rewrites its uses as calc, so that
-//! what follows is judged as if the habit had not been there.
+//! what follows is judged as if the habit had not been there. A habit stands down once the grammar takes one of
+//! its `examples`.
 
 mod conventions;
 mod habit;

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::syntax::Reading;
+use crate::syntax::ParseOptions;
 use crate::syntax::lexer::Lexer;
 use crate::syntax::token::{Kind, T, Token};
 use crate::syntax::tree::Scalar;
@@ -27,12 +27,14 @@ impl Pattern for Kind {
     }
 }
 
-/// In any case, and never a name that the program gives a meaning of its own.
+/// Another language's word or sign, in any case. A keyword of calc never matches, nor a name that the program
+/// declares.
 impl Pattern for &str {
     fn matches(self, text: &Tokens, token: Token) -> bool {
         let word = || text.source.slice(token.span);
         token.span.range().len() == self.len()
             && word().eq_ignore_ascii_case(self)
+            && !token.kind.is_keyword()
             && !text.own.contains(word())
     }
 }
@@ -52,7 +54,7 @@ impl Pattern for fn(Kind) -> bool {
 /// What is known of a text besides its tokens.
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
-    pub(super) reading: &'a Reading,
+    pub(super) options: &'a ParseOptions,
     /// Where the errors of the text as written are now, in order.
     pub(super) errors: &'a [usize],
     /// The type to try for what was written with none. Without one, such things get a stand-in.
@@ -68,13 +70,14 @@ pub(super) struct Tokens<'a> {
     /// For each token, the places of all on its line.
     lines: Vec<Range<u32>>,
     partners: Vec<Option<u32>>,
+    /// The names that the program declares.
     own: HashSet<&'a str>,
     looks_left: Cell<usize>,
 }
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(source: &'a Source, context: Context<'a>) -> Self {
-        let tokens: Vec<Token> = Lexer::new(source.text(), context.reading.start, None).collect();
+        let tokens: Vec<Token> = Lexer::new(source.text(), context.options.start).collect();
         let same_line =
             |one: &Token, next: &Token| !source.text()[one.span.end()..next.span.start()].contains('\n');
         let mut lines = Vec::with_capacity(tokens.len());
@@ -82,22 +85,27 @@ impl<'a> Tokens<'a> {
             let start = lines.len() as u32;
             lines.resize(lines.len() + line.len(), start..start + line.len() as u32);
         }
-        let (partners, own) = (pair_brackets(source, &tokens), HashSet::default());
+        let partners = pair_brackets(source, &tokens);
+        let own = HashSet::default();
         let mut text = Self { source, context, tokens, lines, partners, own, looks_left: Cell::new(0) };
-        text.refill();
+        text.reset_budget();
         let declared = text.places().filter(|&at| text.is_declared(at)).map(|at| text.word(at));
-        text.own = declared.chain(context.reading.earlier.names()).collect();
+        text.own = declared.chain(context.options.earlier.names()).collect();
         text
     }
 
-    /// Resets the budget of looks. False if it had run out: from then on, every token seemed to be missing.
-    pub(super) fn refill(&self) -> bool {
-        self.looks_left.replace(LOOKS_PER_TOKEN * (self.tokens.len() + 100)) > 0
+    pub(super) fn reset_budget(&self) {
+        self.looks_left.set(LOOKS_PER_TOKEN * (self.tokens.len() + 100));
+    }
+
+    /// Once the looks have run out, every token seems to be missing.
+    pub(super) fn is_over_budget(&self) -> bool {
+        self.looks_left.get() == 0
     }
 
     fn is_declared(&self, at: usize) -> bool {
         let before = at.wrapping_sub(1);
-        let is_type = |at| self.is(at, [T!["int"], T!["real"], T!["bool"], T!["float"]]);
+        let is_type = |at| self.has(at, Kind::is_type) || self.is(at, T!["float"]);
         self.is(at, T![Id])
             && (self.is(at + 1, T![":="])
                 || self.is(at + 1, T!["="]) && self.starts_statement(at)
@@ -217,17 +225,21 @@ impl<'a> Tokens<'a> {
 
     /// The `)` for a `(` at `at`.
     pub(super) fn close(&self, at: usize) -> Option<usize> {
-        self.partner(at).filter(|_| self.is(at, T!["("]))
+        self.closer_of(at, T!["("])
+    }
+
+    /// The bracket or brace that closes the one at `at`, if that matches `opener`.
+    pub(super) fn closer_of(&self, at: usize, opener: impl Pattern) -> Option<usize> {
+        let closer = self.partner(at)?;
+        self.is(at, opener).then_some(closer)
     }
 
     pub(super) fn starts_statement(&self, at: usize) -> bool {
         let before = at.wrapping_sub(1);
         at == 0
             || self.starts_line(at) && !self.has(before, Kind::awaits_operand)
-            || self.is(
-                before,
-                [T![";"], T![":"], T!["then"], T!["do"], T!["else"], T!["end"], T!["fi"], T!["od"]],
-            )
+            || self.is(before, [T![";"], T![":"], T!["else"]])
+            || self.has(before, |kind| kind.ends_header() || kind.is_block_closer())
             || self.is(before, ["{", "}", "begin", "repeat"])
             || self.partner(before).is_some_and(|open| self.follows(open, [T!["if"], T!["while"], T!["for"]]))
     }
@@ -279,9 +291,16 @@ impl<'a> Tokens<'a> {
 
     /// The parts of `range` between its outermost separators. An empty range has none.
     pub(super) fn split(&self, range: Range<usize>, separator: impl Pattern) -> Vec<Range<usize>> {
-        let separators = self.outermost(range.clone()).filter(|&at| self.is(at, separator));
-        let ends = separators.chain((!range.is_empty()).then_some(range.end));
-        ends.scan(range.start, |start, end| Some(std::mem::replace(start, end + 1)..end)).collect()
+        let mut parts = Vec::new();
+        let mut start = range.start;
+        for end in self.outermost(range.clone()).filter(|&at| self.is(at, separator)) {
+            parts.push(start..end);
+            start = end + 1;
+        }
+        if !range.is_empty() {
+            parts.push(start..range.end);
+        }
+        parts
     }
 
     /// The arguments in the brackets that open at `open`, and the place after them.
@@ -301,16 +320,17 @@ impl<'a> Tokens<'a> {
 }
 
 fn pair_brackets(source: &Source, tokens: &[Token]) -> Vec<Option<u32>> {
-    let (mut partners, mut open) = (vec![None; tokens.len()], [const { Vec::new() }; 3]);
+    let mut partners = vec![None; tokens.len()];
+    let mut open = [const { Vec::new() }; 3];
     for (at, token) in tokens.iter().enumerate() {
-        let Some(sign) = "([{)]}".find(source.slice(token.span)).filter(|_| token.span.range().len() == 1)
-        else {
-            continue;
-        };
-        if sign < 3 {
-            open[sign].push(at);
-        } else if let Some(opener) = open[sign - 3].pop() {
-            (partners[opener], partners[at]) = (Some(at as u32), Some(opener as u32));
+        let text = source.slice(token.span);
+        if let Some(shape) = ["(", "[", "{"].iter().position(|&opener| opener == text) {
+            open[shape].push(at);
+        } else if let Some(shape) = [")", "]", "}"].iter().position(|&closer| closer == text)
+            && let Some(opener) = open[shape].pop()
+        {
+            partners[opener] = Some(at as u32);
+            partners[at] = Some(opener as u32);
         }
     }
     partners

@@ -56,12 +56,22 @@ pub(super) struct Parameters {
     pub(super) is_calc: bool,
 }
 
+struct Parameter {
+    name: usize,
+    /// A type was written for it.
+    is_typed: bool,
+    scalar: Option<Scalar>,
+    is_array: bool,
+}
+
 /// Reads `int a`, `int a[]`, `int[] a`, `a: int`, `a, b: int` and a bare `a`, which gets the type `guess`.
 pub(super) fn parameters(text: &Tokens, range: Range<usize>, guess: Option<Scalar>) -> Option<Parameters> {
-    let mut read: Vec<(usize, Option<Option<Scalar>>, bool)> = Vec::new();
-    let (mut is_calc, mut is_by_reference) = (true, false);
     let is_void = range.len() == 1 && text.is(range.start, "void");
-    for part in text.split(range, [T![","], T![";"]]).into_iter().filter(|_| !is_void) {
+    let parts = if is_void { Vec::new() } else { text.split(range, [T![","], T![";"]]) };
+    let mut list: Vec<Parameter> = Vec::new();
+    let mut is_calc = !is_void;
+    let mut is_by_reference = false;
+    for part in parts {
         let start = text.skip(part.start, ["var", "const"]).min(part.end.saturating_sub(1)).max(part.start);
         is_by_reference |= start > part.start && text.is(part.start, "var");
         let leading = type_at(text, start).filter(|ty| ty.end < part.end && !text.is(ty.end, T![":"]));
@@ -70,41 +80,36 @@ pub(super) fn parameters(text: &Tokens, range: Range<usize>, guess: Option<Scala
         if let Some(ty) = leading {
             let name = (ty.end..part.end).find(|&at| text.is(at, T![Id]))?;
             is_by_reference |= text.follows(name, T!["*"]) || text.follows(name, "&");
-            read.push((name, Some(ty.scalar), (ty.end..part.end).any(|at| text.is(at, T!["["]))));
+            let is_array = (ty.end..part.end).any(|at| text.is(at, T!["["]));
+            list.push(Parameter { name, is_typed: true, scalar: ty.scalar, is_array });
         } else if text.is(start, T![Id]) && text.is(start + 1, T![":"]) {
             let scalar = type_at(text, start + 2).filter(|ty| ty.end == part.end).and_then(|ty| ty.scalar);
-            read.iter_mut()
-                .rev()
-                .take_while(|earlier| earlier.1.is_none())
-                .for_each(|earlier| earlier.1 = Some(scalar));
-            read.push((start, Some(scalar), false));
+            for earlier in list.iter_mut().rev().take_while(|earlier| !earlier.is_typed) {
+                earlier.is_typed = true;
+                earlier.scalar = scalar;
+            }
+            list.push(Parameter { name: start, is_typed: true, scalar, is_array: false });
         } else if text.is(start, T![Id]) && start + 1 == part.end {
-            read.push((start, None, false));
+            list.push(Parameter { name: start, is_typed: false, scalar: guess, is_array: false });
         } else {
             return None;
         }
     }
-    let has_untyped = read.iter().any(|parameter| parameter.1.is_none());
-    let has_stand_in = is_by_reference || read.iter().any(|parameter| parameter.1.unwrap_or(guess).is_none());
-    let written = read.iter().map(|&(name, scalar, is_array)| {
-        format!(
-            "{} {}{}",
-            spelling(scalar.unwrap_or(guess)),
-            text.word(name),
-            if is_array { "[]" } else { "" }
-        )
-    });
+    let written = |parameter: &Parameter| {
+        let brackets = if parameter.is_array { "[]" } else { "" };
+        format!("{} {}{brackets}", spelling(parameter.scalar), text.word(parameter.name))
+    };
     Some(Parameters {
-        text: written.collect::<Vec<_>>().join(", "),
-        has_stand_in,
-        has_untyped,
-        is_calc: is_calc && !is_void,
+        text: list.iter().map(written).collect::<Vec<_>>().join(", "),
+        has_stand_in: is_by_reference || list.iter().any(|parameter| parameter.scalar.is_none()),
+        has_untyped: list.iter().any(|parameter| !parameter.is_typed),
+        is_calc,
     })
 }
 
-/// The type to try for the names in `body`. A `/` there was hardly meant to drop its remainder.
+/// The type to try for the names in `body`. A `/` there was probably not meant to drop its remainder.
 pub(super) fn guess_for(text: &Tokens, mut body: Range<usize>) -> Option<Scalar> {
-    let is_whole = |at| text.context.reading.whole_divisions.binary_search(&text.span(at).start()).is_ok();
+    let is_whole = |at| text.context.options.whole_divisions.binary_search(&text.span(at).start()).is_ok();
     let divides = |at| text.is(at, T!["/"]) && !is_whole(at);
     text.context.guess.filter(|&guess| guess == Scalar::Real || !body.any(divides))
 }

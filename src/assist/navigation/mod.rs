@@ -1,7 +1,6 @@
-//! Answers an editor's questions about a program, which may have mistakes.
+//! Answers an editor's questions about a program, which may have problems.
 
 mod index;
 mod navigator;
-mod scopes;
 
 pub(crate) use navigator::ProgramNavigator;

@@ -8,25 +8,25 @@ use calc_lr_base::text::excerpt;
 use indexmap::IndexMap;
 
 use super::index::index;
-use crate::check::analysis::Findings;
+use crate::check::Analysis;
 use crate::check::{Builtin, Type};
-use crate::syntax::Reading;
+use crate::syntax::ParseOptions;
 use crate::syntax::token::Kind;
 
 pub(crate) struct ProgramNavigator {
-    findings: Findings,
+    analysis: Analysis,
     index: Index,
 }
 
 impl ProgramNavigator {
-    pub(crate) fn new(source: Source, reading: Reading) -> Self {
-        let findings = Findings::new(source, reading);
-        Self { index: index(&findings), findings }
+    pub(crate) fn new(source: Source, options: ParseOptions) -> Self {
+        let analysis = Analysis::new(source, options);
+        Self { index: index(&analysis), analysis }
     }
 
     /// The first match is the innermost, since the arena has an expression after its parts.
     fn expression_at(&self, offset: usize) -> Option<Hover> {
-        let Findings { tree, decorations, source, .. } = &self.findings;
+        let Analysis { tree, decorations, source, .. } = &self.analysis;
         let expr = tree.exprs.position(|expr| expr.span.range().contains(&offset))?;
         let (span, ty) = (tree[expr].span, decorations.types[expr]);
         let is_in_comment = matches!(self.index.colour_before(offset + 1), Some((_, Colour::Comment)));
@@ -35,13 +35,9 @@ impl ProgramNavigator {
     }
 }
 
-fn keywords() -> impl Iterator<Item = &'static str> {
-    Kind::all().filter(|kind| kind.is_keyword()).map(Kind::name)
-}
-
 impl Navigator for ProgramNavigator {
     fn source(&self) -> &Source {
-        &self.findings.source
+        &self.analysis.source
     }
 
     fn index(&self) -> &Index {
@@ -49,7 +45,7 @@ impl Navigator for ProgramNavigator {
     }
 
     fn error_count(&self) -> usize {
-        self.findings.errors.len()
+        self.analysis.errors.len()
     }
 
     fn hover(&self, offset: usize) -> Option<Hover> {
@@ -73,17 +69,20 @@ impl Navigator for ProgramNavigator {
         let visible = self.index.symbols.iter().filter(|symbol| symbol.is_in_scope(offset));
         let visible: IndexMap<_, _> =
             visible.map(|symbol| ((&symbol.name, symbol.kind == SymbolKind::Function), symbol)).collect();
-        let items = visible.into_values().map(Completion::from).chain(keywords().map(Completion::keyword));
+        let items = visible
+            .into_values()
+            .map(Completion::from)
+            .chain(Kind::keywords().map(Kind::name).map(Completion::keyword));
         Completions { replaced: word_before(self.source().text(), offset), items: items.collect() }
     }
 
     /// A function may have a built-in's name, but nobody would mean a rename to hide one.
     fn is_reserved(&self, name: &str, kind: SymbolKind) -> bool {
-        keywords().any(|keyword| keyword == name)
+        Kind::keywords().any(|keyword| keyword.name() == name)
             || kind == SymbolKind::Function && Builtin::named(name).is_some()
     }
 
     fn read_again(&self, edited: Source) -> Box<dyn Navigator> {
-        Box::new(Self::new(edited, self.findings.reading.clone()))
+        Box::new(Self::new(edited, self.analysis.options.clone()))
     }
 }

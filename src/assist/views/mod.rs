@@ -3,6 +3,7 @@
 mod listings;
 mod types;
 
+pub use listings::{Listing, Row};
 pub(crate) use listings::{bytecode, postfix, tokens};
 pub(crate) use types::decorated_tree;
 

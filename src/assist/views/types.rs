@@ -2,144 +2,138 @@
 
 use std::ops::Range;
 
-use foldhash::HashMap;
-
-use crate::check::{VarId, VariableRole};
-use crate::pipeline::Checked;
-use crate::syntax::tree::StmtKind;
-use crate::syntax::{Node, Part};
 use calc_lr_base::diagnostic::Diagnostic;
 use calc_lr_base::render::{Style, Tree};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::clip;
+use foldhash::HashMap;
+use indexmap::IndexMap;
+
+use crate::assist::diagnosis::Diagnosis;
+use crate::check::{Analysis, VarId, VariableRole};
+use crate::syntax::{Node, Part};
 
 /// A table shows its latest names only, so that the tree's size stays linear.
-const MOST_NAMES: usize = 12;
+const MAX_NAMES: usize = 12;
 
 enum Task<'a> {
-    /// With its depth, and the errors that start inside it.
-    Visit(Node<'a>, usize, Range<usize>),
+    /// `errors` are the indices of those that start inside the node.
+    Visit {
+        node: Node<'a>,
+        depth: usize,
+        errors: Range<usize>,
+    },
     Declare(VarId),
     /// Leaves a scope: the table shrinks to this length.
     Forget(usize),
 }
 
 struct Decorator<'a> {
-    checked: &'a Checked,
+    analysis: &'a Analysis,
     errors: Vec<Diagnostic>,
     is_placed: Vec<bool>,
-    by_span: HashMap<Span, Vec<usize>>,
+    errors_by_span: HashMap<Span, Vec<usize>>,
     table: Vec<VarId>,
+    tree: Tree<'a>,
 }
 
-pub(crate) fn decorated_tree(checked: &Checked) -> Tree<'_> {
-    let errors: Vec<Diagnostic> = checked.errors_in_words().collect();
-    let mut by_span: HashMap<Span, Vec<usize>> = HashMap::default();
-    errors.iter().enumerate().for_each(|(index, error)| by_span.entry(error.span()).or_default().push(index));
-    let mut pending = vec![Task::Visit(checked.root().without_wrapper(), 0, 0..errors.len())];
-    let variables = checked.decorations().variables.iter_enumerated();
-    let table =
-        variables.filter(|(_, variable)| variable.role == VariableRole::Implicit).map(|(id, _)| id).collect();
-    let mut decorator = Decorator { checked, is_placed: vec![false; errors.len()], errors, by_span, table };
-    let mut tree = Tree::default();
+pub(crate) fn decorated_tree(diagnosis: &Diagnosis) -> Tree<'_> {
+    let analysis = &diagnosis.as_written;
+    let errors: Vec<Diagnostic> = diagnosis.errors.iter().map(|error| diagnosis.in_words(error)).collect();
+    let mut errors_by_span: HashMap<Span, Vec<usize>> = HashMap::default();
+    for (index, error) in errors.iter().enumerate() {
+        errors_by_span.entry(error.span()).or_default().push(index);
+    }
+    let variables = &analysis.decorations.variables;
+    let table = variables.indices().filter(|&id| variables[id].role == VariableRole::Implicit).collect();
+    let root = Node::root(&analysis.source, &analysis.tree).without_wrapper();
+    let mut pending = vec![Task::Visit { node: root, depth: 0, errors: 0..errors.len() }];
+    let is_placed = vec![false; errors.len()];
+    let mut decorator =
+        Decorator { analysis, errors, is_placed, errors_by_span, table, tree: Tree::default() };
     while let Some(task) = pending.pop() {
         match task {
-            Task::Visit(node, depth, errors) => {
-                pending.extend(decorator.visit(node, depth, errors, &mut tree).into_iter().rev())
+            Task::Visit { node, depth, errors } => {
+                pending.extend(decorator.visit(node, depth, errors).into_iter().rev())
             }
             Task::Declare(variable) => decorator.table.push(variable),
             Task::Forget(length) => decorator.table.truncate(length),
         }
     }
-    tree
+    decorator.tree
 }
 
 impl<'a> Decorator<'a> {
     /// Adds the node, and returns what comes next, in order.
-    fn visit(
-        &mut self,
-        node: Node<'a>,
-        depth: usize,
-        errors: Range<usize>,
-        tree: &mut Tree<'a>,
-    ) -> Vec<Task<'a>> {
+    fn visit(&mut self, node: Node<'a>, depth: usize, errors: Range<usize>) -> Vec<Task<'a>> {
         let children = node.children();
-        let (mut tasks, mut declared, mut own, mut next) = (Vec::new(), Vec::new(), Vec::new(), errors.start);
+        let is_body = |node: &Node| matches!(node.part, Part::Body(_));
+        let opens_scope = is_body(&node) || children.iter().any(is_body);
+        let (mut tasks, mut declared) = (Vec::new(), Vec::new());
+        let mut own_errors = Vec::new();
+        let mut next = errors.start;
         for &child in &children {
-            let from = |offset| {
+            let first_from = |offset| {
                 self.errors.partition_point(|error| error.span().start() < offset).clamp(next, errors.end)
             };
-            let inside = from(child.span().start())..from(child.span().end());
-            own.extend(next..inside.start);
+            let inside = first_from(child.span().start())..first_from(child.span().end());
+            own_errors.extend(next..inside.start);
             next = inside.end;
             // A name joins the table after its initial value, and a counter after its bounds.
-            if matches!(child.part, Part::Body(_)) {
+            if is_body(&child) {
                 tasks.append(&mut declared);
             }
-            tasks.push(Task::Visit(child, depth + 1, inside));
+            tasks.push(Task::Visit { node: child, depth: depth + 1, errors: inside });
             declared.extend(self.declared_by(child).map(Task::Declare));
-            if !matches!(node.part, Part::Var(..)) && !self.opens_scope(node) {
+            if !matches!(node.part, Part::Var(..)) && !opens_scope {
                 tasks.append(&mut declared);
             }
         }
         tasks.append(&mut declared);
-        tasks.extend(self.opens_scope(node).then_some(Task::Forget(self.table.len())));
-        own.extend(next..errors.end);
+        if opens_scope {
+            tasks.push(Task::Forget(self.table.len()));
+        }
+        own_errors.extend(next..errors.end);
         if matches!(node.part, Part::Expr(_)) {
-            own.extend(self.by_span.remove(&node.span()).unwrap_or_default());
+            own_errors.extend(self.errors_by_span.remove(&node.span()).unwrap_or_default());
         }
-        own.retain(|&index| !std::mem::replace(&mut self.is_placed[index], true));
-        let style = if own.is_empty() { super::style(node, &children) } else { Style::Wrong };
-        let notes = self
-            .decoration(node)
-            .into_iter()
-            .chain(own.into_iter().map(|index| self.errors[index].to_string()));
-        tree.push(depth, node.label(), style).notes = notes.collect();
-        tasks
-    }
-
-    fn opens_scope(&self, node: Node) -> bool {
-        match node.part {
-            Part::Stmt(stmt) => {
-                matches!(self.checked.tree()[stmt].kind, StmtKind::For(_) | StmtKind::Func(_))
+        let mut style = super::style(node, &children);
+        let mut notes = Vec::from_iter(self.decoration(node));
+        for index in own_errors {
+            if !self.is_placed[index] {
+                self.is_placed[index] = true;
+                style = Style::Wrong;
+                notes.push(self.errors[index].to_string());
             }
-            part => matches!(part, Part::Body(_)),
         }
+        self.tree.push(depth, node.label(), style).notes = notes.into();
+        tasks
     }
 
     fn declared_by(&self, node: Node) -> Option<VarId> {
         let Part::Name(name) = node.part else { return None };
-        self.checked.decorations().declared.get(&name.span).copied()
+        self.analysis.decorations.declared.get(&name.span).copied()
     }
 
     fn decoration(&self, node: Node) -> Option<String> {
-        let decorations = self.checked.decorations();
+        let decorations = &self.analysis.decorations;
         match node.part {
             Part::Expr(expr) => Some(format!("type = {}", decorations.types[expr])),
             Part::Stmt(_) => Some(format!("table = {}", self.shown_table())),
-            _ => self
-                .declared_by(node)
-                .map(|variable| format!("type = {}", decorations.variables[variable].ty)),
+            _ => Some(format!("type = {}", decorations.variables[self.declared_by(node)?].ty)),
         }
     }
 
     fn shown_table(&self) -> String {
-        let variables = self
-            .table
-            .iter()
-            .rev()
-            .take(MOST_NAMES)
-            .map(|&variable| &self.checked.decorations().variables[variable]);
-        let mut entries = indexmap::IndexMap::new();
-        for variable in variables {
-            entries.entry(variable.name.id).or_insert(variable.ty);
+        let mut latest = IndexMap::new();
+        for &id in self.table.iter().rev().take(MAX_NAMES) {
+            let variable = &self.analysis.decorations.variables[id];
+            latest.entry(variable.name.id).or_insert(variable.ty);
         }
-        let entries = entries
-            .iter()
-            .rev()
-            .map(|(&name, ty)| format!("{}: {ty}", clip(self.checked.tree().name(name), 30)));
-        let shown: Vec<String> =
-            (self.table.len() > MOST_NAMES).then(|| "…".into()).into_iter().chain(entries).collect();
+        let mut shown = if self.table.len() > MAX_NAMES { vec!["…".to_owned()] } else { Vec::new() };
+        for (name, ty) in latest.into_iter().rev() {
+            shown.push(format!("{}: {ty}", clip(self.analysis.tree.name(name), 30)));
+        }
         format!("{{{}}}", shown.join(", "))
     }
 }

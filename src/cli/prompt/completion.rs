@@ -9,23 +9,13 @@ use rustyline::hint::Hinter;
 use rustyline::validate::Validator;
 use rustyline::{Context, Helper};
 
-use crate::syntax::token::Kind;
-
 const COMMANDS: [&str; 7] = ["help", "load", "quit", "reset", "tree", "type", "vars"];
 
 const INDENT: &str = "  ";
 
 pub(super) struct Completion {
-    words: Vec<String>,
-}
-
-impl Completion {
-    pub(super) fn new(mut words: Vec<String>) -> Self {
-        words.extend(Kind::all().filter(|kind| kind.is_keyword()).map(|keyword| keyword.name().to_owned()));
-        words.sort();
-        words.dedup();
-        Self { words }
-    }
+    /// Sorted.
+    pub(super) words: Vec<String>,
 }
 
 impl Completer for Completion {
@@ -61,15 +51,16 @@ pub(super) fn file_named(typed: &str) -> PathBuf {
     if Path::new(typed).exists() {
         return typed.into();
     }
-    let escape = cfg!(unix).then_some('\\');
+    let escape = if cfg!(unix) { Some('\\') } else { None };
     let name = match typed.split_at_checked(1) {
         Some(("'", quoted)) => quoted.strip_suffix('\'').unwrap_or(quoted).into(),
         Some(("\"", quoted)) => unescape(quoted.strip_suffix('"').unwrap_or(quoted), escape),
         _ => unescape(typed, escape),
     };
-    name.strip_prefix("~/")
-        .zip(env::home_dir())
-        .map_or_else(|| PathBuf::from(&*name), |(rest, home)| home.join(rest))
+    match (name.strip_prefix("~/"), env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(&*name),
+    }
 }
 
 impl Hinter for Completion {

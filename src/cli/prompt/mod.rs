@@ -1,8 +1,6 @@
 //! The prompt: reads entries from the terminal, and hands them to a session.
 
 mod completion;
-mod notes;
-mod session;
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -16,7 +14,6 @@ use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config};
 
 use completion::Completion;
-use session::Session;
 
 use super::files::LineEnds;
 use super::options::{Color, Run};
@@ -24,12 +21,11 @@ use super::outcome::{Failure, Outcome, Status, to_stderr};
 use super::output::{self, print};
 use super::program;
 use super::reporter::Reporter;
-use crate::assist::views;
-use crate::pipeline::Parsed;
-use crate::syntax::{self, Mode, Reading};
-use crate::vm::Console;
+use crate::pipeline::Checked;
+use crate::service::{self, Console, Limits, Mode, Session};
 use calc_lr_base::source::Source;
 use calc_lr_base::text::quote;
+use calc_lr_workbench::service::OutputFormat;
 
 type Editor = rustyline::Editor<Completion, FileHistory>;
 
@@ -58,7 +54,9 @@ pub(super) fn run(arguments: &Run, color: Color) -> Outcome {
     // Without the handler Ctrl-C leaves, and without the file there is no history: neither is fatal.
     let _ = ctrlc::set_handler(|| INTERRUPT.store(true, Ordering::Relaxed));
     let history = history_file();
-    let _ = history.as_ref().map(|file| editor.load_history(file));
+    if let Some(file) = &history {
+        let _ = editor.load_history(file);
+    }
     let reporter = Reporter::new(arguments.format, color);
     let session = Session::new(arguments.language.untyped);
     let mut prompt = Prompt { editor, session, reporter, max_steps: arguments.max_steps };
@@ -69,7 +67,9 @@ pub(super) fn run(arguments: &Run, color: Color) -> Outcome {
             break;
         }
         let _ = prompt.editor.add_history_entry(&entry);
-        let _ = history.as_ref().map(|file| prompt.editor.append_history(file));
+        if let Some(file) = &history {
+            let _ = prompt.editor.append_history(file);
+        }
         match prompt.obey(&entry, command) {
             Err(failure @ Failure::Output(_)) => return Err(failure),
             outcome => outcome.unwrap_or_else(Failure::report),
@@ -93,9 +93,9 @@ struct Prompt {
 }
 
 impl Prompt {
-    /// Lines up to one that finishes a construct. `None` to leave.
+    /// Reads lines until they finish a construct. `None` at the end of the input.
     fn read_entry(&mut self) -> Result<Option<String>, ReadlineError> {
-        self.editor.set_helper(Some(Completion::new(self.session.names())));
+        self.editor.set_helper(Some(Completion { words: self.session.words() }));
         let mut entry = String::new();
         loop {
             match self.editor.readline(if entry.is_empty() { "> " } else { "... " }) {
@@ -108,7 +108,7 @@ impl Prompt {
                 }
                 Err(error) => return Err(error),
             }
-            if !syntax::is_unfinished(&entry) {
+            if !service::is_unfinished(&entry) {
                 return Ok(Some(entry));
             }
             entry.push('\n');
@@ -119,7 +119,7 @@ impl Prompt {
     fn command<'a>(&self, entry: &'a str) -> Option<&'a str> {
         let word = entry.trim();
         let is_bare = matches!(word, "help" | "quit" | "exit") && !self.session.has_variable(word);
-        word.strip_prefix(':').or(is_bare.then_some(word))
+        if is_bare { Some(word) } else { word.strip_prefix(':') }
     }
 
     fn obey(&mut self, entry: &str, command: Option<&str>) -> Outcome {
@@ -129,9 +129,9 @@ impl Prompt {
         let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
         match (name, argument.trim()) {
             ("help" | "h" | "?", _) => print(HELP),
-            ("vars", _) => print(&self.session.listing()),
+            ("vars", _) => self.show_declarations(),
             ("reset", _) => {
-                self.session = Session::new(self.session.is_untyped);
+                self.session.reset();
                 Ok(Status::Success)
             }
             ("type" | "tree", "") => Err(Failure::Usage(format!("`:{name}` needs an expression"))),
@@ -149,32 +149,40 @@ impl Prompt {
         }
     }
 
+    fn check(&self, entry: &Source, mode: Mode) -> Result<Checked, Failure> {
+        self.session.check(entry, mode).map_err(|error| Failure::Usage(error.to_string()))
+    }
+
+    fn show_declarations(&self) -> Outcome {
+        let lines = self.session.declarations();
+        if lines.is_empty() { print("nothing is declared yet\n") } else { print(&(lines.join("\n") + "\n")) }
+    }
+
     fn show_type(&self, entry: &Source) -> Outcome {
-        let checked = self.session.check(entry, Mode::Prompt)?;
-        match session::lone_type(&checked) {
+        let checked = self.check(entry, Mode::Prompt)?;
+        match Session::type_of(&checked) {
             Some(ty) => print(&format!("{ty}\n")),
-            None if checked.is_sound() => Err(Failure::Usage("`:type` needs one expression".into())),
+            None if checked.is_valid() => Err(Failure::Usage("`:type` needs one expression".into())),
             None => program::report(&checked, self.reporter),
         }
     }
 
     fn show_tree(&self, entry: Source) -> Outcome {
-        let parsed = Parsed::new(entry, Reading::new(Mode::Text, self.session.is_untyped));
-        output::write_tree(
-            &views::syntax_tree(parsed.root()),
-            calc_lr_workbench::service::OutputFormat::Text,
-        )?;
+        let parsed = self.session.parse(entry);
+        output::write_tree(&service::syntax_tree(&parsed), OutputFormat::Text)?;
         self.reporter.all(parsed.diagnostics(), parsed.source()).map(|()| Status::Success)
     }
 
     fn execute(&mut self, entry: &Source, mode: Mode) -> Outcome {
-        let checked = self.session.check(entry, mode)?;
+        let checked = self.check(entry, mode)?;
         program::report(&checked, self.reporter)?;
-        let Ok(program) = checked.compile_metered(self.max_steps, Some(&INTERRUPT)) else {
+        if !checked.is_valid() {
             return Ok(Status::Refused);
-        };
+        }
         if self.reporter.format().is_human() {
-            to_stderr(&notes::notes(&self.session.accepted, &checked, self.session.is_untyped));
+            for note in self.session.notes(&checked) {
+                to_stderr(&format!("note: {note}\n"));
+            }
         }
         INTERRUPT.store(false, Ordering::Relaxed);
         self.editor.set_helper(None);
@@ -183,14 +191,15 @@ impl Prompt {
             input: &mut Answers { editor: &mut self.editor, question: &question, typed: VecDeque::new() },
             output: &mut io::stdout(),
             flush_lines: true,
-            prompt: &mut |name| *question.borrow_mut() = format!("{}? ", checked.tree().name(name)),
+            prompt: &mut |name| *question.borrow_mut() = format!("{name}? "),
         };
-        let outcome = self.session.run(&program, console);
+        let limits = Limits { max_steps: self.max_steps, interrupt: Some(&INTERRUPT) };
+        let ending = self.session.run(&checked, limits, console);
         if INTERRUPT.load(Ordering::Relaxed) {
             to_stderr("\ninterrupted\n");
             return Ok(Status::RunTimeError);
         }
-        program::conclude(outcome, checked.source(), self.reporter)
+        program::report_ending(ending, checked.source(), self.reporter)
     }
 }
 

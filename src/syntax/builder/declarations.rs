@@ -75,7 +75,7 @@ impl Builder<'_> {
         self.stmt(StmtKind::Func(Box::new(func)), word.span.to(end.span))
     }
 
-    /// A declaration that was complete before its mistake keeps its type.
+    /// A declaration that was complete before its error keeps its type.
     fn keeps_type(&self) -> bool {
         self.damage.get() != Some(Damage::Midway)
     }
@@ -85,7 +85,7 @@ impl Builder<'_> {
         Var { name: Some(name), shape, span: name.span.to(last) }
     }
 
-    /// `expr`, unless the declaration of `name` has a mistake that makes it a guess.
+    /// `expr`, unless the declaration of `name` has an error that makes it a guess.
     fn part_of(&mut self, name: Ident, expr: ExprId) -> ExprId {
         if self.is_intact(name.span) { expr } else { self.expr(ExprKind::Invalid, self.span_of(expr)) }
     }

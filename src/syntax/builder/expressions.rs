@@ -1,7 +1,7 @@
 //! The actions for expressions.
 
 use super::Builder;
-use crate::syntax::common_errors::Slip;
+use crate::syntax::common_errors::CommonError;
 use crate::syntax::errors::SyntaxError;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{BinOp, Call, Expr, ExprId, ExprKind, Leaf, List, Packed, UnOp};
@@ -66,7 +66,7 @@ impl Builder<'_> {
         self.expr(ExprKind::Call(call), name.span.to(close.span))
     }
 
-    /// `expr`, or an invalid node if there is a mistake in it.
+    /// `expr`, or an invalid node if there is an error in it.
     pub(in crate::syntax) fn make_condition(&mut self, expr: ExprId) -> ExprId {
         let span = self.span_of(expr);
         if self.is_intact(span) { expr } else { self.expr(ExprKind::Invalid, span) }
@@ -106,18 +106,22 @@ impl Builder<'_> {
         ExprKind::Invalid
     }
 
-    /// The least int is written as `-` and digits that alone are out of range.
+    /// The least int is written as `-` and digits that alone are out of range. If `operand` is those digits, takes
+    /// its error back and returns true.
     fn withdraw_least_int(&mut self, operand: ExprId) -> bool {
         let span = self.span_of(operand);
         let is_least = matches!(self.errors.last(), Some(&SyntaxError::IntRange(last)) if last == span)
             && self.text[span.range()].parse() == Ok(i64::MIN.unsigned_abs());
-        is_least && self.errors.pop().is_some()
+        if is_least {
+            self.errors.pop();
+        }
+        is_least
     }
 
     fn string_literal(&mut self, span: Span) -> ExprKind {
         if let Err(escape) = unescape(&self.text[span.range()]) {
             let at = Span::new(span.start() + escape.start, span.start() + escape.end);
-            self.report_slip(SyntaxError::Slip(Slip::BadEscape, at));
+            self.report_common(SyntaxError::Common(CommonError::BadEscape, at));
         }
         ExprKind::Text
     }

@@ -40,8 +40,8 @@ impl Interner {
             let name = &text[span.range()];
             NameId::new(names.get_index_of(name).unwrap_or_else(|| names.insert_full(name.into()).0))
         };
-        let Some((bytes, mask)) =
-            text.as_bytes()[span.start()..].first_chunk::<KEY_BYTES>().zip(MASKS.get(span.range().len()))
+        let (Some(bytes), Some(mask)) =
+            (text.as_bytes()[span.start()..].first_chunk::<KEY_BYTES>(), MASKS.get(span.range().len()))
         else {
             return by_text();
         };

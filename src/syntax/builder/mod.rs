@@ -23,10 +23,10 @@ pub(super) struct Builder<'s> {
     is_untyped: bool,
     interner: interner::Interner,
     errors: Vec<SyntaxError>,
-    /// Set by the driver: whether a mended mistake lies in the production being reduced.
+    /// Set by the driver: whether a repaired error lies in the production being reduced.
     damage: &'s Cell<Option<Damage>>,
-    /// Where the latest slip starts.
-    last_slip: Option<usize>,
+    /// Where the latest common error starts.
+    last_common_error: Option<usize>,
 }
 
 pub(super) fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
@@ -44,7 +44,7 @@ impl<'s> Builder<'s> {
             interner: interner::Interner::default(),
             errors: Vec::new(),
             damage,
-            last_slip: None,
+            last_common_error: None,
         }
     }
 
@@ -52,7 +52,7 @@ impl<'s> Builder<'s> {
         (self.tree, self.errors)
     }
 
-    /// `names` are places in the text, and join those of `uncertain`.
+    /// Records what the repairs left uncertain. `names` are the places of the names concerned.
     pub(super) fn mark_uncertain(&mut self, uncertain: Uncertain, names: &[Span]) {
         let names: Vec<NameId> = names.iter().map(|&span| self.intern(span)).collect();
         let all = &mut self.tree.uncertain;
@@ -74,17 +74,17 @@ impl<'s> Builder<'s> {
         self.tree[expr].span
     }
 
-    /// Records a slip, unless mending another mistake may have made it.
-    pub(super) fn report_slip(&mut self, error: SyntaxError) {
-        self.last_slip = self.last_slip.max(Some(error.span().start()));
+    /// Records the error of an error production, unless a repair may have caused it.
+    pub(super) fn report_common(&mut self, error: SyntaxError) {
+        self.last_common_error = self.last_common_error.max(Some(error.span().start()));
         if self.damage.get().is_none() {
             self.errors.push(error);
         }
     }
 
-    /// Whether the production being reduced, which starts at `start`, holds no mistake.
+    /// Whether the production being reduced, which starts at `start`, holds no error.
     #[inline]
     fn is_intact(&self, start: Span) -> bool {
-        self.damage.get().is_none() && self.last_slip < Some(start.start())
+        self.damage.get().is_none() && self.last_common_error < Some(start.start())
     }
 }

@@ -1,7 +1,7 @@
 //! The actions for statements and bodies.
 
 use super::{Builder, append};
-use crate::syntax::common_errors::Slip;
+use crate::syntax::common_errors::CommonError;
 use crate::syntax::errors::SyntaxError;
 use crate::syntax::token::Token;
 use crate::syntax::tree::{
@@ -38,7 +38,7 @@ impl Builder<'_> {
 
     pub(in crate::syntax) fn make_write(&mut self, word: Token, values: Vec<ExprId>) -> StmtId {
         if let Some(comma) = values.windows(2).find_map(|pair| self.tree.decimal_comma(pair[0], pair[1])) {
-            self.report_slip(SyntaxError::Slip(Slip::DecimalCommaInList, comma));
+            self.report_common(SyntaxError::Common(CommonError::DecimalCommaInList, comma));
         }
         let (values, span) = self.operands(word, values);
         self.simple(StmtKind::Write(values), span)
@@ -122,7 +122,7 @@ impl Builder<'_> {
         self.tree.stmts.push(Stmt { kind, span })
     }
 
-    /// A statement with no body. With a mistake in it, its meaning is a guess, so it is not checked.
+    /// A statement with no body. With an error in it, its meaning is a guess, so it is not checked.
     #[inline]
     fn simple(&mut self, kind: StmtKind, span: Span) -> StmtId {
         self.stmt(if self.is_intact(span) { kind } else { StmtKind::Invalid }, span)

@@ -1,8 +1,8 @@
-//! Turns the set of tokens that could have come into a person's words.
+//! Sums up the tokens that could have come next, in the terms that a person would use.
 
-use super::trial::{Stack, Trial};
+use super::simulation::{Simulation, Stack};
+use crate::syntax::errors::{Expectation, Expected};
 use crate::syntax::token::{Kind, T};
-use calc_lr_base::text::join_words;
 
 /// Groups of tokens with a name, read off the tables so that they follow the grammar.
 pub(super) struct Vocabulary {
@@ -14,8 +14,9 @@ pub(super) struct Vocabulary {
 impl Vocabulary {
     pub(super) fn new(stack: &Stack) -> Self {
         let empty = stack.fresh();
-        let after =
-            |kinds: &[Kind]| empty.trial().then_all(kinds).map_or(Vec::new(), |trial| trial.acceptable());
+        let after = |kinds: &[Kind]| {
+            empty.simulation().then_all(kinds).map_or(Vec::new(), |simulation| simulation.acceptable())
+        };
         let mut operator = after(&[T!["write"], T!["("], T![IntConst]]);
         operator.retain(|&kind| kind != T![")"]);
         Self { statement: after(&[]), expression: after(&[T!["write"], T!["("]]), operator }
@@ -25,36 +26,33 @@ impl Vocabulary {
         self.statement.contains(&kind) && kind != T!["$$"]
     }
 
-    pub(super) fn describe(&self, trial: &Trial) -> String {
-        let mut kinds = trial.acceptable();
-        let mut words = Vec::new();
+    pub(super) fn describe(&self, simulation: &Simulation) -> Expected {
+        let mut kinds = simulation.acceptable();
+        let mut expected = Vec::new();
         let (statement, operator) = (kinds.contains(&T!["write"]), kinds.contains(&T!["*"]));
         let groups = [
-            (kinds.contains(&T![IntConst]), "an expression", &self.expression),
-            (operator, "an operator", &self.operator),
-            (statement, "a statement", &self.statement),
+            (kinds.contains(&T![IntConst]), Expectation::Expression, &self.expression),
+            (operator, Expectation::Operator, &self.operator),
+            (statement, Expectation::Statement, &self.statement),
         ];
-        for (present, word, members) in groups {
-            if present {
-                words.push(word.to_owned());
+        for (is_present, group, members) in groups {
+            if is_present {
+                expected.push(group);
                 kinds.retain(|kind| !members.contains(kind));
             }
         }
         if kinds.contains(&T!["bool"]) {
-            words.push("a type".to_owned());
+            expected.push(Expectation::Type);
         }
         // What only continues a name, or ends a statement, is never the point.
-        let noise = |kind: Kind| match kind {
+        let is_noise = |kind: Kind| match kind {
             T![";"] | T!["$$"] | T!["float"] | T!["fi"] | T![StringConst] => true,
             T!["("] | T!["["] => operator || statement || kinds.contains(&T![":="]),
-            T!["elsif"] | T!["else"] => operator,
+            _ if kind.is_block_divider() => operator,
             T![","] | T![":="] => statement,
-            _ => kind.is_slip() || kind.is_type(),
+            _ => kind.is_error_token() || kind.is_type(),
         };
-        words.extend(kinds.iter().filter(|&&kind| !noise(kind)).map(|kind| match kind {
-            T![Id] => "a name".to_owned(),
-            _ => format!("`{}`", kind.name()),
-        }));
-        if words.is_empty() { "nothing but comments after `$$`".to_owned() } else { join_words(&words, "or") }
+        expected.extend(kinds.iter().copied().filter(|&kind| !is_noise(kind)).map(Expectation::Token));
+        Expected(expected)
     }
 }

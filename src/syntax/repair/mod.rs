@@ -1,6 +1,6 @@
 //! Plans the recovery from syntax errors, by running the tables with no actions.
 //!
-//! Each mistake gets the best change of one token (`search`). If none fits, the construct is given
+//! Each error gets the best change of one token (`search`). If none fits, the construct is given
 //! up at the grammar's nearest `!`, and tokens are skipped to a place where parsing can go on.
 
 mod abandon;
@@ -13,8 +13,8 @@ mod wrong_keywords;
 
 use expected::Vocabulary;
 pub(crate) use search::intended_keyword;
-use search::{Change, Guess, Surroundings};
-use trial::{Lookahead, Stack};
+use search::{Change, Guess, Surroundings, Winner};
+use simulation::{Lookahead, Stack};
 
 use super::damage::Damage;
 use super::driver::{Input, MAX_STACK};
@@ -29,8 +29,8 @@ use calc_lr_base::source::Span;
 const WINDOW: usize = 12;
 /// How far two recoveries must both get to count as equal.
 const TIE_BYTES: usize = 4_000;
-/// After this many trial moves in one file only `!` is used, which keeps the time linear.
-const MOST_EFFORT: u64 = 20_000_000;
+/// After this many simulation moves in one file only `!` is used, which keeps the time linear.
+const MAX_EFFORT: u64 = 20_000_000;
 
 /// The tokens in `span` are left out, and `input` goes in their place.
 pub(super) struct Edit {
@@ -58,10 +58,10 @@ pub(super) enum Reach {
 
 pub(super) fn reach(definition: &impl Definition, mut tokens: Lexer) -> Reach {
     let stack = Stack::new(definition);
-    let mut trial = stack.trial();
-    match tokens.find(|token| !trial.feed(Lookahead::Token(token.kind))) {
+    let mut simulation = stack.simulation();
+    match tokens.find(|token| !simulation.feed(Lookahead::Token(token.kind))) {
         Some(refused) => Reach::Token(refused.span.start()),
-        None if trial.feed(Lookahead::End) => Reach::Accepted,
+        None if simulation.feed(Lookahead::End) => Reach::Accepted,
         None => Reach::EndOfText,
     }
 }
@@ -89,11 +89,11 @@ pub(super) fn plan(definition: &impl Definition, tokens: Lexer) -> Repairs {
         vocabulary,
         tokens,
         settled: None,
-        sound_run: usize::MAX,
-        memory: report::Memory::default(),
+        shifted_since_edit: usize::MAX,
+        history: report::History::default(),
         repairs: Repairs::default(),
     };
-    while planner.mend_next_mistake().is_some() {}
+    while planner.repair_next_error().is_some() {}
     planner.repairs
 }
 
@@ -102,28 +102,28 @@ struct Planner<'a> {
     /// The parse of all that can no longer be changed.
     stack: Stack<'a>,
     vocabulary: Vocabulary,
-    /// The text after that.
+    /// The tokens after that.
     tokens: Lexer<'a>,
     /// The last token of the text that was shifted or left out.
     settled: Option<Token>,
     /// How many tokens were shifted since the last edit.
-    sound_run: usize,
-    memory: report::Memory,
+    shifted_since_edit: usize,
+    history: report::History,
     repairs: Repairs,
 }
 
 impl Planner<'_> {
-    /// `None` if there is none, or if parsing cannot go on.
-    fn mend_next_mistake(&mut self) -> Option<()> {
+    /// `None` if no error is left, or if parsing cannot go on.
+    fn repair_next_error(&mut self) -> Option<()> {
         let effort = self.stack.effort.get();
-        let mut trial = self.stack.trial();
-        let sound =
-            self.tokens.clone().map(Some).chain([None]).position(|token| !trial.feed(token.into()))?;
-        let culprit = self.earlier_culprit(sound);
+        let mut simulation = self.stack.simulation();
+        let accepted =
+            self.tokens.clone().map(Some).chain([None]).position(|token| !simulation.feed(token.into()))?;
+        let wrong_keyword = self.earlier_wrong_keyword(accepted);
         // Only the search counts against the limit on effort.
         self.stack.effort.set(effort);
-        if let Some((index, keyword)) = culprit {
-            self.settle(index).then_some(())?;
+        if let Some((index, keyword)) = wrong_keyword {
+            self.settle(index)?;
             let word = self.leave_out(1);
             self.repairs.errors.push(SyntaxError::Misspelt(word, keyword));
             self.forge(keyword, word, Damage::Midway);
@@ -131,88 +131,96 @@ impl Planner<'_> {
         }
         // Nothing may go before the `write` that leads a lone expression.
         let has_lead = self.tokens.peek().is_some_and(|token| token.span.range().is_empty());
-        let window = WINDOW.min(sound - usize::from(has_lead));
-        self.settle(sound - window).then_some(())?;
+        let window = WINDOW.min(accepted - usize::from(has_lead));
+        self.settle(accepted - window)?;
         self.recover(window)
     }
 
-    /// Shifts tokens known to be sound. False if that nests too deep, which the driver reports.
-    fn settle(&mut self, count: usize) -> bool {
+    /// Shifts tokens known to be valid. `None` if that nests too deep, which the driver reports.
+    fn settle(&mut self, count: usize) -> Option<()> {
         for token in self.tokens.by_ref().take(count) {
             self.stack.shift(token);
-            self.memory.note(self.text, token);
+            self.history.note(self.text, token);
             self.settled = Some(token);
-            self.sound_run = self.sound_run.saturating_add(1);
+            self.shifted_since_edit = self.shifted_since_edit.saturating_add(1);
             if self.stack.depth() > MAX_STACK + WINDOW {
-                return false;
+                return None;
             }
         }
-        true
-    }
-
-    /// Mends the mistake `window` tokens ahead. `None` if parsing cannot go on.
-    fn recover(&mut self, window: usize) -> Option<()> {
-        let mut trials = vec![self.stack.trial()];
-        let mut follows_type = false;
-        for token in self.tokens.clone().take(window) {
-            trials.push(trials.last()?.then(token.kind)?);
-            follows_type = token.kind.is_type();
-        }
-        // A type gets into an expression only as the slip `int(x)`. If it is not that, it is the mistake.
-        if follows_type && trials[window].then(T!["("]).is_some() {
-            trials.pop();
-        }
-        let window = trials.len() - 1;
-        let mut rest = self.tokens.clone();
-        let tokens: Vec<Token> = rest.by_ref().take(window + 3).collect();
-        let around =
-            Surroundings { text: self.text, settled: self.settled, tokens, refused: window, trials, rest };
-        let guess = if self.stack.effort.get() < MOST_EFFORT { around.best_guess() } else { None };
-        // Each stray character is a mistake of its own, however near the next.
-        let is_stray = around.token(window).is_some_and(|token| token.is(T![Stray]));
-        let is_beaten = |guess: Guess, failure: Option<usize>| {
-            // A guess that undoes a header loses what it declares, so it must do better than tie.
-            let header = around.token(guess.at).filter(|word| {
-                guess.change.effect().1 > 0
-                    && guess.at < window
-                    && (word.is(T!["func"]) || word.is(T!["for"]))
-            });
-            let tie = header.map(|word| {
-                failure.map_or((word.span.end() + TIE_BYTES).min(self.text.len()), |failure| failure - 1)
-            });
-            let is_renaming = guess.change == Change::AsName;
-            !is_stray
-                && !is_renaming
-                && tie.or(failure).is_some_and(|goal| self.abandoning_gets_past(window, goal))
-        };
-        let guess = guess.filter(|&(guess, failure)| !is_beaten(guess, failure)).map(|(guess, _)| guess);
-        let is_aftermath = self.sound_run.saturating_add(window) < 2
-            && (!around.starts_line(window) || around.token(window).is_none());
-        let finding = report::Finding::new(&around, guess, (!is_aftermath).then_some(&self.vocabulary));
-        self.settle(guess.map_or(window, |guess| guess.at));
-        self.report(&finding);
-        match guess {
-            Some(guess) => self.make_change(guess, finding.damage),
-            None => self.abandon()?,
-        }
-        self.sound_run = 0;
         Some(())
     }
 
-    fn make_change(&mut self, guess: Guess, damage: Damage) {
-        let (put, taken) = guess.change.effect();
-        let before = self.settled;
-        let first = self.tokens.peek();
-        let span = self.leave_out(taken);
-        let Some(kind) = put else {
-            let is_attached = guess.change == Change::DecimalComma
-                || before.zip(first).is_some_and(|(before, first)| {
-                    !layout::line_ends_between(self.text, before, first)
-                        && (damage == Damage::Midway || first.kind.is_class() && !first.kind.is_slip())
-                });
-            return self.repairs.edits.push(Edit { span, input: Input::Gap { damage, is_attached } });
+    /// Repairs the error `window` tokens ahead. `None` if parsing cannot go on.
+    fn recover(&mut self, window: usize) -> Option<()> {
+        let mut simulations = vec![self.stack.simulation()];
+        let mut follows_type = false;
+        for token in self.tokens.clone().take(window) {
+            simulations.push(simulations.last()?.then(token.kind)?);
+            follows_type = token.kind.is_type();
+        }
+        // A type gets into an expression only in the error production for `int(x)`. With no `(`, the type is the error.
+        if follows_type && simulations[window].then(T!["("]).is_some() {
+            simulations.pop();
+        }
+        let window = simulations.len() - 1;
+        let mut rest = self.tokens.clone();
+        let tokens: Vec<Token> = rest.by_ref().take(window + 3).collect();
+        let around = Surroundings {
+            text: self.text,
+            settled: self.settled,
+            tokens,
+            refused: window,
+            simulations,
+            rest,
         };
-        self.forge(kind, span, damage);
+        let winner = if self.stack.effort.get() < MAX_EFFORT { around.best_guess() } else { None };
+        let guess = match winner {
+            Some(winner) if !self.abandoning_beats(winner, &around) => Some(winner.guess),
+            _ => None,
+        };
+        let is_aftermath = self.shifted_since_edit.saturating_add(window) < 2
+            && (!around.starts_line(window) || around.token(window).is_none());
+        let site = report::Site::new(&around, guess, (!is_aftermath).then_some(&self.vocabulary));
+        self.settle(guess.map_or(window, |guess| guess.at));
+        self.report(&site);
+        match guess {
+            Some(guess) => self.make_change(guess, site.damage),
+            None => self.abandon()?,
+        }
+        self.shifted_since_edit = 0;
+        Some(())
+    }
+
+    fn abandoning_beats(&self, Winner { guess, failure }: Winner, around: &Surroundings) -> bool {
+        // Each stray character is an error of its own, however near the next.
+        let is_stray = around.token(around.refused).is_some_and(|token| token.is(T![Stray]));
+        if is_stray || guess.change == Change::AsName {
+            return false;
+        }
+        let removes_earlier_token = guess.change.removed() > 0 && guess.at < around.refused;
+        let goal = match around.token(guess.at) {
+            // A guess that undoes a header loses what it declares, so it must do better than tie.
+            Some(word) if removes_earlier_token && matches!(word.kind, T!["func"] | T!["for"]) => {
+                let horizon = (word.span.end() + TIE_BYTES).min(self.text.len());
+                Some(failure.map_or(horizon, |failure| failure - 1))
+            }
+            _ => failure,
+        };
+        goal.is_some_and(|goal| self.abandoning_gets_past(around.refused, goal))
+    }
+
+    fn make_change(&mut self, guess: Guess, damage: Damage) {
+        let (before, first) = (self.settled, self.tokens.peek());
+        let span = self.leave_out(guess.change.removed());
+        if let Some(kind) = guess.change.inserted() {
+            return self.forge(kind, span, damage);
+        }
+        let is_attached = guess.change == Change::DecimalComma
+            || before.zip(first).is_some_and(|(before, first)| {
+                !layout::line_ends_between(self.text, before, first)
+                    && (damage == Damage::Midway || first.kind.is_class() && !first.kind.is_error_token())
+            });
+        self.repairs.edits.push(Edit { span, input: Input::Gap { damage, is_attached } });
     }
 
     fn forge(&mut self, kind: Kind, span: Span, damage: Damage) {
@@ -228,7 +236,7 @@ impl Planner<'_> {
             if token.is(T![Id]) {
                 self.repairs.uncertain_names.push(token.span);
             }
-            self.memory.note(self.text, token);
+            self.history.note(self.text, token);
             span = span.to(token.span);
             self.settled = Some(token);
         }

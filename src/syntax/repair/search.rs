@@ -1,16 +1,16 @@
-//! The search for one changed token that mends a mistake (after Burke and Fisher).
+//! The search for one changed token that repairs an error (after Burke and Fisher).
 //!
 //! Every insertion, deletion and replacement is tried, at the refused token and at each of the few
 //! before it. The guesses then race through the text that follows. The one that gets furthest wins,
 //! and among equals the one that people most often mean.
 
-use super::trial::{Lookahead, Trial};
+use super::simulation::{Lookahead, Simulation};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::token::{Kind, T, Token};
 use calc_lr_base::text::closest;
 
 /// A guess must carry the parse this many tokens past the refused one, or to the end.
-pub(super) const LEAST_PROGRESS: usize = 3;
+pub(super) const MIN_PROGRESS: usize = 3;
 /// Far enough to reach the `end` that tells an `if` from an `elsif`.
 const HORIZON: usize = 2_000;
 
@@ -34,29 +34,44 @@ pub(super) struct Guess {
     pub(super) change: Change,
 }
 
-/// The surroundings of a mistake.
+/// The best guess, and how far it carries the parse.
+#[derive(Clone, Copy)]
+pub(super) struct Winner {
+    pub(super) guess: Guess,
+    /// The offset at which it too is refused, if that is in sight and casts doubt on it.
+    pub(super) failure: Option<usize>,
+}
+
+/// The surroundings of an error.
 pub(super) struct Surroundings<'a> {
     pub(super) text: &'a str,
     /// The last token that can no longer be changed.
     pub(super) settled: Option<Token>,
-    /// Those that can, then the refused token and the two after it, if the text has them.
+    /// The tokens that can be changed, then the refused token and the two after it, if the text has them.
     pub(super) tokens: Vec<Token>,
     pub(super) refused: usize,
     /// The parse before each token, up to the refused one.
-    pub(super) trials: Vec<Trial<'a>>,
+    pub(super) simulations: Vec<Simulation<'a>>,
     /// The text after `tokens`.
     pub(super) rest: Lexer<'a>,
 }
 
 impl Change {
-    /// The token put in, and how many are taken out.
-    pub(super) fn effect(self) -> (Option<Kind>, usize) {
+    /// The token that it puts in.
+    pub(super) fn inserted(self) -> Option<Kind> {
         match self {
-            Change::Insert(kind) => (Some(kind), 0),
-            Change::Replace(kind) | Change::Respell(kind) => (Some(kind), 1),
-            Change::AsName => (Some(T![Id]), 1),
-            Change::Delete => (None, 1),
-            Change::DecimalComma => (None, 2),
+            Self::Insert(kind) | Self::Replace(kind) | Self::Respell(kind) => Some(kind),
+            Self::AsName => Some(T![Id]),
+            Self::Delete | Self::DecimalComma => None,
+        }
+    }
+
+    /// How many tokens it takes out.
+    pub(super) fn removed(self) -> usize {
+        match self {
+            Self::Insert(_) => 0,
+            Self::Replace(_) | Self::Respell(_) | Self::AsName | Self::Delete => 1,
+            Self::DecimalComma => 2,
         }
     }
 }
@@ -79,58 +94,56 @@ impl Surroundings<'_> {
         self.token(at).is_some_and(|token| kinds.contains(&token.kind))
     }
 
-    /// The winner, and the offset at which it too is refused, if that is in sight.
-    pub(super) fn best_guess(&self) -> Option<(Guess, Option<usize>)> {
+    pub(super) fn best_guess(&self) -> Option<Winner> {
         let shared_from = (self.refused + 2).min(self.tokens.len());
-        let mut runners: Vec<(Guess, Trial)> = Vec::new();
+        let mut racing: Vec<(Guess, Simulation)> = Vec::new();
         for guess in self.guesses() {
-            let (put, taken) = guess.change.effect();
-            let start = &self.trials[guess.at];
-            let Some(mut trial) = put.map_or_else(|| Some(start.clone()), |kind| start.then(kind)) else {
+            let start = &self.simulations[guess.at];
+            let Some(mut simulation) = start.then_all(guess.change.inserted().as_slice()) else {
                 continue;
             };
             if self.is_sure(guess) {
-                return Some((guess, None));
+                return Some(Winner { guess, failure: None });
             }
-            let mut following = self.tokens.iter().take(shared_from).skip(guess.at + taken);
-            if following.all(|token| self.feed(guess, &mut trial, Lookahead::Token(token.kind))) {
-                runners.push((guess, trial));
+            let mut following = self.tokens.iter().take(shared_from).skip(guess.at + guess.change.removed());
+            if following.all(|token| self.feed(guess, &mut simulation, Lookahead::Token(token.kind))) {
+                racing.push((guess, simulation));
             }
         }
         let ahead =
             self.tokens[shared_from..].iter().copied().chain(self.rest.clone()).map(Some).chain([None]);
         for (progress, token) in (2..HORIZON).zip(ahead) {
-            let leader = runners.first()?.0;
-            let mut survivors: Vec<(Guess, Trial)> = Vec::new();
-            for (guess, mut trial) in runners {
-                if self.feed(guess, &mut trial, token.into())
-                    && !survivors.iter().any(|other| other.1.same_stack(&trial))
+            let leader = racing.first()?.0;
+            let mut survivors: Vec<(Guess, Simulation)> = Vec::new();
+            for (guess, mut simulation) in racing {
+                if self.feed(guess, &mut simulation, token.into())
+                    && !survivors.iter().any(|(_, other)| other.same_stack(&simulation))
                 {
-                    survivors.push((guess, trial));
+                    survivors.push((guess, simulation));
                 }
             }
             if survivors.is_empty() {
-                let is_telling =
-                    matches!(leader.change, Change::AsName | Change::DecimalComma | Change::Respell(_));
-                let is_enough =
-                    progress >= LEAST_PROGRESS || token.is_none() && self.explains_refused(leader);
+                if matches!(leader.change, Change::AsName | Change::DecimalComma | Change::Respell(_)) {
+                    return Some(Winner { guess: leader, failure: None });
+                }
+                let is_enough = progress >= MIN_PROGRESS || token.is_none() && self.explains_refused(leader);
                 let failure = token.map_or(self.text.len(), |token| token.span.start());
-                return (is_telling || is_enough).then_some((leader, (!is_telling).then_some(failure)));
+                return is_enough.then_some(Winner { guess: leader, failure: Some(failure) });
             }
-            runners = survivors;
+            racing = survivors;
         }
-        runners.first().map(|runner| (runner.0, None))
+        racing.first().map(|&(guess, _)| Winner { guess, failure: None })
     }
 
     /// Whoever used a keyword as a name once will do so again.
-    fn feed(&self, guess: Guess, trial: &mut Trial, lookahead: Lookahead) -> bool {
+    fn feed(&self, guess: Guess, simulation: &mut Simulation, lookahead: Lookahead) -> bool {
         match (guess.change, lookahead) {
             (Change::AsName, Lookahead::Token(kind))
-                if kind == self.tokens[guess.at].kind && trial.then(kind).is_none() =>
+                if kind == self.tokens[guess.at].kind && simulation.then(kind).is_none() =>
             {
-                trial.feed(Lookahead::Token(T![Id]))
+                simulation.feed(Lookahead::Token(T![Id]))
             }
-            _ => trial.feed(lookahead),
+            _ => simulation.feed(lookahead),
         }
     }
 
@@ -139,20 +152,18 @@ impl Surroundings<'_> {
         self.token(self.refused).is_some() && guess.at == self.refused
     }
 
-    /// A keyword in capitals needs no race, and in one would lose to the next such word.
+    /// A keyword in capitals is taken at once. In the race it would lose at the next keyword in capitals.
     fn is_sure(&self, guess: Guess) -> bool {
         let (Change::Respell(keyword), Some(word)) = (guess.change, self.token(guess.at)) else {
             return false;
         };
-        let mut up_to_refused = self.tokens[guess.at + 1..].iter().take(self.refused - guess.at);
+        let up_to_refused = self.tokens[guess.at + 1..].iter().take(self.refused - guess.at);
+        let kinds: Vec<Kind> = [keyword].into_iter().chain(up_to_refused.map(|token| token.kind)).collect();
         self.text[word.span.range()].eq_ignore_ascii_case(keyword.name())
-            && up_to_refused
-                .try_fold(self.trials[guess.at].then(keyword), |trial, token| Some(trial?.then(token.kind)))
-                .flatten()
-                .is_some()
+            && self.simulations[guess.at].then_all(&kinds).is_some()
     }
 
-    /// Most likely first.
+    /// Every change worth trying, the likeliest first.
     fn guesses(&self) -> Vec<Guess> {
         let here = self.refused;
         let mut guesses = Vec::new();
@@ -163,24 +174,28 @@ impl Surroundings<'_> {
         };
         let places = || (0..=here).rev();
         for at in places().take(3) {
-            self.telling_changes(at).into_iter().for_each(|change| add(at, change));
+            for change in self.telling_changes(at) {
+                add(at, change);
+            }
         }
-        // In `x := ⏎ y := 2` the first line is unfinished; the second is sound.
+        // In `x := ⏎ y := 2` the first line is unfinished; the second is valid.
         if let Some(at) =
             places().find(|&at| self.is(at, &[T![Id]]) && (self.starts_line(at) || at + 1 == here))
             && at < here
             && self.is(here, &[T![":="]])
         {
-            [T![Id], T![";"]].into_iter().for_each(|kind| add(at, Change::Insert(kind)));
+            add(at, Change::Insert(T![Id]));
+            add(at, Change::Insert(T![";"]));
         }
-        if self.is(here, &[T!["end"], T!["fi"], T!["od"], T![")"], T!["]"]]) {
-            [T!["end"], T!["od"], T![")"], T!["]"]]
-                .into_iter()
-                .for_each(|kind| add(here, Change::Replace(kind)));
+        if self.token(here).is_some_and(|token| token.kind.is_closer()) {
+            for kind in Kind::block_closers().chain([T![")"], T!["]"]]) {
+                add(here, Change::Replace(kind));
+            }
         }
-        [T![")"], T!["]"], T!["do"], T!["end"], T!["od"], T![":="], T![","], T![Id]]
-            .into_iter()
-            .for_each(|kind| add(here, Change::Insert(kind)));
+        let often_missing = [T![")"], T!["]"], T!["do"]].into_iter().chain(Kind::block_closers());
+        for kind in often_missing.chain([T![":="], T![","], T![Id]]) {
+            add(here, Change::Insert(kind));
+        }
         add(here, Change::Delete);
         if here > 0 && !self.starts_line(here - 1) {
             add(here - 1, Change::Insert(T![","]));
@@ -193,9 +208,13 @@ impl Surroundings<'_> {
                 [T!["+"], T!["=="], T![":="], T!["int"], T!["write"], T!["if"]]
             };
             kinds.sort_by_key(|kind| common.iter().position(|usual| usual == kind).unwrap_or(common.len()));
-            kinds.iter().for_each(|&kind| add(at, Change::Insert(kind)));
+            for &kind in &kinds {
+                add(at, Change::Insert(kind));
+            }
             add(at, Change::Delete);
-            kinds.iter().for_each(|&kind| add(at, Change::Replace(kind)));
+            for &kind in &kinds {
+                add(at, Change::Replace(kind));
+            }
         }
         guesses
     }
@@ -206,7 +225,7 @@ impl Surroundings<'_> {
         let before = self.before(at);
         let mut changes = Vec::new();
         if token.is(T![Id]) {
-            let fits = |keyword| self.trials[at].then(keyword).is_some();
+            let fits = |keyword| self.simulations[at].then(keyword).is_some();
             changes.extend(intended_keyword(&self.text[token.span.range()], fits).map(Change::Respell));
         }
         if at == self.refused
@@ -248,17 +267,17 @@ impl Surroundings<'_> {
     }
 }
 
-/// A name stands in for any operand. `float` would only start another slip.
+/// A name stands in for any operand. `float` would only be another error.
 fn is_forgeable(kind: Kind) -> bool {
     kind == T![Id]
         || !(kind.is_class()
-            || kind.is_slip()
+            || kind.is_error_token()
             || matches!(kind, T!["$$"] | T!["float"] | T!["true"] | T!["false"]))
 }
 
 /// The keyword that a name is a misspelling of.
 pub(crate) fn intended_keyword(word: &str, fits: impl Fn(Kind) -> bool) -> Option<Kind> {
-    let keywords = || Kind::all().filter(|&kind| kind.is_keyword() && fits(kind));
+    let keywords = || Kind::keywords().filter(|&kind| fits(kind));
     let close = closest(word, keywords().map(Kind::name))?;
     keywords().find(|keyword| keyword.name() == close)
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use lalrpop_util::state_machine::{ParserAction, SimulatedReduce};
+use lalrpop_util::state_machine::{ParserAction, ParserDefinition, SimulatedReduce};
 
 use crate::syntax::tables::{Definition, State};
 use crate::syntax::token::{Kind, Token};
@@ -31,7 +31,7 @@ pub(super) enum Move {
 /// The tables without their type parameters.
 pub(super) trait Tables {
     fn next_move(&self, state: State, lookahead: Lookahead) -> Move;
-    fn after(&self, state: State, head: usize) -> State;
+    fn goto(&self, state: State, head: usize) -> State;
 }
 
 impl<D: Definition> Tables for D {
@@ -53,8 +53,8 @@ impl<D: Definition> Tables for D {
         }
     }
 
-    fn after(&self, state: State, head: usize) -> State {
-        self.goto(state, head)
+    fn goto(&self, state: State, head: usize) -> State {
+        ParserDefinition::goto(self, state, head)
     }
 }
 
@@ -64,7 +64,7 @@ pub(super) struct Stack<'t> {
     tables: &'t dyn Tables,
     states: Vec<State>,
     tokens: Vec<Option<Token>>,
-    /// Moves made by all trials, so that the search for repairs can be limited.
+    /// Moves made by all simulations, so that the search for repairs can be limited.
     pub(super) effort: Cell<u64>,
 }
 
@@ -86,8 +86,8 @@ impl<'t> Stack<'t> {
         self.tokens.iter().rev().copied()
     }
 
-    pub(super) fn trial(&self) -> Trial<'_> {
-        Trial { base: self, kept: self.states.len(), own: Vec::new() }
+    pub(super) fn simulation(&self) -> Simulation<'_> {
+        Simulation { base: self, kept: self.states.len(), own: Vec::new() }
     }
 
     /// Shifts `token`, or changes nothing and returns false.
@@ -109,16 +109,19 @@ impl<'t> Stack<'t> {
 
     fn advance(&mut self, lookahead: Lookahead, token: Option<Token>) -> bool {
         let effort = self.effort.get();
-        let accepted = self.trial().feed(lookahead);
+        let accepted = self.simulation().feed(lookahead);
         self.effort.set(effort);
-        while accepted && let Move::Reduce { length, head } = self.next_move(lookahead) {
+        if !accepted {
+            return false;
+        }
+        while let Move::Reduce { length, head } = self.next_move(lookahead) {
             self.reduce(length, head);
         }
-        if let (true, Move::Shift(target)) = (accepted, self.next_move(lookahead)) {
+        if let Move::Shift(target) = self.next_move(lookahead) {
             self.states.push(target);
             self.tokens.push(token);
         }
-        accepted
+        true
     }
 
     fn next_move(&self, lookahead: Lookahead) -> Move {
@@ -128,21 +131,21 @@ impl<'t> Stack<'t> {
     fn reduce(&mut self, length: usize, head: usize) {
         self.states.truncate(self.states.len() - length);
         self.tokens.truncate(self.states.len());
-        self.states.push(self.tables.after(self.states[self.depth()], head));
+        self.states.push(self.tables.goto(self.states[self.depth()], head));
         self.tokens.push(None);
     }
 }
 
 /// A continuation of a stack that leaves it unchanged: its first `kept` states, then `own`.
 #[derive(Clone)]
-pub(super) struct Trial<'a> {
+pub(super) struct Simulation<'a> {
     base: &'a Stack<'a>,
     kept: usize,
     own: Vec<State>,
 }
 
-impl Trial<'_> {
-    /// Whether the lookahead was shifted or accepted. After false, the trial is spoilt.
+impl Simulation<'_> {
+    /// Whether the lookahead was shifted or accepted. After false, the simulation is of no further use.
     pub(super) fn feed(&mut self, lookahead: Lookahead) -> bool {
         loop {
             self.base.effort.set(self.base.effort.get() + 1);
@@ -155,7 +158,7 @@ impl Trial<'_> {
                     let from_own = length.min(self.own.len());
                     self.own.truncate(self.own.len() - from_own);
                     self.kept -= length - from_own;
-                    self.push(self.base.tables.after(self.top(), head));
+                    self.push(self.base.tables.goto(self.top(), head));
                 }
                 Move::Accept => return true,
                 Move::Refuse => return false,
@@ -163,6 +166,7 @@ impl Trial<'_> {
         }
     }
 
+    /// A copy that has shifted `kind`, if that can come next.
     pub(super) fn then(&self, kind: Kind) -> Option<Self> {
         let lookahead = Lookahead::Token(kind);
         if matches!(self.base.tables.next_move(self.top(), lookahead), Move::Refuse) {
@@ -173,7 +177,8 @@ impl Trial<'_> {
     }
 
     pub(super) fn then_all(&self, kinds: &[Kind]) -> Option<Self> {
-        kinds.iter().try_fold(self.clone(), |trial, &kind| trial.then(kind))
+        let Some((&first, rest)) = kinds.split_first() else { return Some(self.clone()) };
+        rest.iter().try_fold(self.then(first)?, |simulation, &kind| simulation.then(kind))
     }
 
     /// Exactly the tokens that could come next.

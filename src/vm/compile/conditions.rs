@@ -9,7 +9,8 @@ use calc_lr_base::deep::deeper;
 impl Compiler<'_> {
     /// Jumps to `target` if the condition's value is `when`, and falls through if not.
     pub(super) fn branch(&mut self, condition: ExprId, when: bool, target: Label) {
-        let (mark, condition) = (self.free, self.tree.ungrouped(condition));
+        let mark = self.free;
+        let condition = self.tree.ungrouped(condition);
         deeper(|| match self.tree[condition].kind {
             ExprKind::Bool(value) if value == when => self.emit(Instr::Jump(target.pending())),
             ExprKind::Bool(_) => {}
@@ -20,7 +21,17 @@ impl Compiler<'_> {
             ExprKind::Binary(op, left, right) if op.is_comparison() => {
                 self.compare(if when { op } else { opposite(op) }, left, right, target);
             }
-            _ => {
+            // Any other condition is worked out as a value, and then tested.
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Text
+            | ExprKind::Name(_)
+            | ExprKind::Element(..)
+            | ExprKind::Call(_)
+            | ExprKind::Group(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Invalid => {
                 let jump = if when { Instr::IfUnequalConst } else { Instr::IfEqualConst };
                 let value = self.value(condition);
                 self.emit(jump(value, 0, target.pending()));
@@ -39,7 +50,8 @@ impl Compiler<'_> {
         }
         operands.push(chain);
         // One true operand decides an `or`, and one false operand an `and`.
-        let (decisive, after) = (op == BinOp::Or, self.label());
+        let decisive = op == BinOp::Or;
+        let after = self.label();
         for &operand in operands[1..].iter().rev() {
             self.branch(operand, decisive, if decisive == when { target } else { after });
         }

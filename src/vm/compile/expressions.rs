@@ -42,11 +42,15 @@ impl Compiler<'_> {
 
     /// The bits of a literal.
     pub(super) fn literal(&self, expr: ExprId) -> Option<u64> {
-        match self.tree[expr].kind {
-            ExprKind::Int(Packed(value)) => Some(value as u64),
-            ExprKind::Real(Packed(value)) => Some(value.to_bits()),
-            ExprKind::Bool(value) => Some(value.into()),
-            _ => None,
+        let kind = self.tree[expr].kind;
+        if let ExprKind::Int(Packed(value)) = kind {
+            Some(value as u64)
+        } else if let ExprKind::Real(Packed(value)) = kind {
+            Some(value.to_bits())
+        } else if let ExprKind::Bool(value) = kind {
+            Some(value.into())
+        } else {
+            None
         }
     }
 
@@ -58,8 +62,8 @@ impl Compiler<'_> {
 
     /// The value of the variable that a name or an element starts with.
     pub(super) fn variable(&mut self, expr: ExprId, target: Option<Reg>) -> Reg {
-        let (home, is_far) = self.home(expr);
-        if !is_far {
+        let (home, is_outside_frame) = self.home(expr);
+        if !is_outside_frame {
             return home;
         }
         self.loaded(expr)
@@ -67,11 +71,13 @@ impl Compiler<'_> {
     }
 
     fn evaluate(&mut self, expr: ExprId, target: Option<Reg>) -> Reg {
-        let (mark, expr) = (self.free, self.tree.ungrouped(expr));
+        let mark = self.free;
+        let expr = self.tree.ungrouped(expr);
         match self.tree[expr].kind {
             ExprKind::Name(_) => self.variable(expr, target),
             ExprKind::Element(_, index) => {
-                let (index, array) = (self.value(index), self.variable(expr, None));
+                let index = self.value(index);
+                let array = self.variable(expr, None);
                 let get = if self.ty(expr) == Type::Bool { Instr::GetByte } else { Instr::GetWord };
                 self.result(expr, mark, target, |to| get(to, array, index))
             }
@@ -80,26 +86,28 @@ impl Compiler<'_> {
                 Callee::Builtin(builtin) => self.builtin(expr, call, builtin, target),
                 Callee::Unknown => self.temporary(),
             },
-            ExprKind::Unary(..) | ExprKind::Binary(..) if self.ty(expr) == Type::Bool => {
-                self.truth(expr, target)
-            }
             ExprKind::Unary(op, operand) => {
-                let make = match (op, self.ty(operand)) {
-                    (UnOp::Float, _) => Instr::Float,
-                    (UnOp::Trunc, _) => Instr::Trunc,
-                    (_, Type::Real) => Instr::NegReal,
-                    _ => Instr::NegInt,
+                let make = match op {
+                    UnOp::Not => return self.truth(expr, target),
+                    UnOp::Float => Instr::Float,
+                    UnOp::Trunc => Instr::Trunc,
+                    UnOp::Negate if self.ty(operand) == Type::Real => Instr::NegReal,
+                    UnOp::Negate => Instr::NegInt,
                 };
                 let operand = self.value(operand);
                 self.result(expr, mark, target, |to| make(to, operand))
             }
+            ExprKind::Binary(..) if self.ty(expr) == Type::Bool => self.truth(expr, target),
             ExprKind::Binary(..) => self.arithmetic(expr, target),
-            _ => {
+            ExprKind::Int(_) | ExprKind::Real(_) | ExprKind::Bool(_) => {
                 let bits = self.literal(expr).unwrap_or_default();
                 match self.loaded(expr) {
                     Some(register) if target.is_none() => register,
                     _ => self.result(expr, mark, target, |to| Instr::Load(to, Packed(bits))),
                 }
+            }
+            ExprKind::Text | ExprKind::Group(_) | ExprKind::Invalid => {
+                unreachable!("a valid tree has no such value")
             }
         }
     }
@@ -120,14 +128,16 @@ impl Compiler<'_> {
 
     /// A chain such as `1+1+…` has no limit, so its left edge is a loop.
     fn arithmetic(&mut self, root: ExprId, target: Option<Reg>) -> Reg {
-        let (mark, mut chain, mut first) = (self.free, Vec::new(), root);
+        let mark = self.free;
+        let mut chain = Vec::new();
+        let mut first = root;
         while let ExprKind::Binary(op, left, right) = self.tree[first].kind {
             chain.push((first, op, left, right));
             first = left;
         }
         let mut total = self.value(first);
         for (expr, op, left, right) in chain.into_iter().rev() {
-            let target = target.filter(|_| expr == root);
+            let target = if expr == root { target } else { None };
             total = if let (BinOp::Add | BinOp::Subtract, Some(amount)) = (op, self.small_int(right)) {
                 let amount = if op == BinOp::Add { amount } else { -amount };
                 self.result(expr, mark, target, |to| Instr::AddConst(to, total, amount))
@@ -145,6 +155,7 @@ impl Compiler<'_> {
         total
     }
 
+    /// Makes a value of a condition that `branch` compiles to jumps.
     fn truth(&mut self, expr: ExprId, target: Option<Reg>) -> Reg {
         let (is_false, done) = (self.label(), self.label());
         self.branch(expr, false, is_false);
@@ -157,7 +168,8 @@ impl Compiler<'_> {
     }
 
     fn call(&mut self, expr: ExprId, call: CallId, function: StmtId) -> Reg {
-        let (tree, base) = (self.tree, self.free);
+        let tree = self.tree;
+        let base = self.free;
         for &argument in &tree[tree.calls[call].arguments] {
             // The slot is still free, so a call in the argument leaves its result right there.
             let slot = self.free;
@@ -167,7 +179,7 @@ impl Compiler<'_> {
                 self.emit(Instr::Move(slot, value));
             }
         }
-        if self.metered {
+        if self.counts_steps {
             self.emit_for(expr, Instr::Step);
         }
         let entry = self.entry_of(function).pending();
@@ -175,7 +187,8 @@ impl Compiler<'_> {
     }
 
     fn builtin(&mut self, expr: ExprId, call: CallId, builtin: Builtin, target: Option<Reg>) -> Reg {
-        let (mark, is_real) = (self.free, self.ty(expr) == Type::Real);
+        let mark = self.free;
+        let is_real = self.ty(expr) == Type::Real;
         let (first, second) = match self.tree[self.tree.calls[call].arguments] {
             [first, second] => self.operands(first, second),
             [only] => (self.value(only), mark),
@@ -206,8 +219,19 @@ fn operation(op: BinOp, left: Type, right: Type) -> fn(Reg, Reg, Reg) -> Instr {
         (BinOp::Subtract, ..) => Instr::SubReal,
         (BinOp::Multiply, ..) => Instr::MulReal,
         (BinOp::Divide, ..) => Instr::DivReal,
-        (_, Type::Int, _) => Instr::PowInt,
-        (_, _, Type::Int) => Instr::PowRealInt,
-        _ => Instr::PowReal,
+        (BinOp::Power, Type::Int, _) => Instr::PowInt,
+        (BinOp::Power, _, Type::Int) => Instr::PowRealInt,
+        (BinOp::Power, ..) => Instr::PowReal,
+        (
+            BinOp::Or
+            | BinOp::And
+            | BinOp::Equal
+            | BinOp::NotEqual
+            | BinOp::Less
+            | BinOp::LessOrEqual
+            | BinOp::Greater
+            | BinOp::GreaterOrEqual,
+            ..,
+        ) => unreachable!("a condition is compiled to jumps"),
     }
 }

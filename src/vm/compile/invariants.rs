@@ -6,7 +6,7 @@ use crate::syntax::tree::{ExprId, ExprKind, Packed, StmtId};
 use crate::vm::code::{Instr, Reg};
 
 /// Each takes a register in every call that has the loop.
-const MOST_INVARIANTS: usize = 32;
+const MAX_INVARIANTS: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Invariant {
@@ -20,8 +20,8 @@ impl Compiler<'_> {
         if matches!(self.tree[expr].kind, ExprKind::Element(..))
             || matches!(self.tree[expr].kind, ExprKind::Name(_)) && matches!(self.ty(expr), Type::Array(_))
         {
-            let (home, is_far) = self.home(expr);
-            return is_far.then_some(Invariant::GlobalArray(home));
+            let (home, is_outside_frame) = self.home(expr);
+            return is_outside_frame.then_some(Invariant::GlobalArray(home));
         }
         self.literal(expr).map(Invariant::Literal)
     }
@@ -29,16 +29,15 @@ impl Compiler<'_> {
     /// The register that already holds a literal, or the array that `expr` names.
     pub(super) fn loaded(&self, expr: ExprId) -> Option<Reg> {
         let wanted = self.invariant(expr)?;
-        self.invariants.iter().find(|loaded| loaded.0 == wanted).map(|loaded| loaded.1)
+        self.invariants.iter().find(|&&(invariant, _)| invariant == wanted).map(|&(_, register)| register)
     }
 
     pub(super) fn load_invariants(&mut self, stmt: StmtId) {
         for expr in self.tree.exprs_within(self.tree[stmt].span) {
-            let has_room = self.invariants.len() < MOST_INVARIANTS;
-            let Some(invariant) = self.invariant(expr).filter(|_| has_room && self.loaded(expr).is_none())
-            else {
+            let Some(invariant) = self.invariant(expr) else { continue };
+            if self.invariants.len() == MAX_INVARIANTS || self.loaded(expr).is_some() {
                 continue;
-            };
+            }
             let register = self.temporary();
             self.emit_for(
                 expr,

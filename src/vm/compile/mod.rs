@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use super::code::{Address, Bytecode, Instr, Origin, Reg};
-use crate::check::{Callee, Decorations, Type, VarId, func_of};
+use crate::check::{Callee, Decorations, Type, VarId};
 use crate::syntax::tree::{ExprId, ExprKind, Ident, StmtId, Tree};
 use calc_lr_base::id;
 use invariants::Invariant;
@@ -28,13 +28,13 @@ impl Label {
     }
 }
 
-/// Compiles the new entries of the tree, and all functions. Metered code counts its steps.
-pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, metered: bool) -> Bytecode {
+/// Compiles the new entries of the tree, and all functions.
+pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, counts_steps: bool) -> Bytecode {
     let mut compiler = Compiler {
         tree,
         text,
         decorations,
-        metered,
+        counts_steps,
         out: Bytecode::default(),
         labels: IndexVec::new(),
         registers: index_vec![Reg::new(0); decorations.variables.len()],
@@ -51,7 +51,9 @@ pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, metere
     };
     compiler.main();
     for entry in &tree.entries {
-        tree[entry.body].iter().for_each(|&stmt| compiler.function(stmt));
+        for &stmt in &tree[entry.body] {
+            compiler.function(stmt);
+        }
     }
     compiler.link()
 }
@@ -72,7 +74,7 @@ struct Compiler<'a> {
     tree: &'a Tree,
     text: &'a str,
     decorations: &'a Decorations,
-    metered: bool,
+    counts_steps: bool,
     out: Bytecode,
     labels: IndexVec<Label, Address>,
     registers: IndexVec<VarId, Reg>,
@@ -90,29 +92,38 @@ struct Compiler<'a> {
     frame: usize,
     /// The arrays of the open scopes, oldest first.
     arrays: Vec<Reg>,
-    /// For each open loop: its exit, and how many arrays are older than its body.
-    loops: Vec<(Label, usize)>,
+    loops: Vec<OpenLoop>,
+}
+
+struct OpenLoop {
+    exit: Label,
+    /// How many arrays were made before its body.
+    older_arrays: usize,
 }
 
 impl Compiler<'_> {
     fn main(&mut self) {
         // A top-level variable never shares its register: a function may read it before it is declared.
-        for (id, variable) in self.decorations.variables.iter_enumerated().filter(|entry| entry.1.depth == 0)
-        {
+        for (id, variable) in self.decorations.top_level_variables() {
             self.registers[id] = self.temporary();
             self.out.globals.push(if let Type::Array(element) = variable.ty { Some(element) } else { None });
         }
-        self.tree.new_entries().iter().for_each(|entry| self.statements(entry.body));
+        for entry in self.tree.new_entries() {
+            self.statements(entry.body);
+        }
         self.origin = Origin::End;
         self.emit(Instr::Halt);
         self.out.main_frame = self.frame;
     }
 
     fn function(&mut self, stmt: StmtId) {
-        let Some(func) = func_of(self.tree, stmt) else { return };
+        let Some(func) = self.tree.func(stmt) else { return };
         let entry = self.entry_of(stmt);
         self.place(entry);
-        (self.in_function, self.free, self.frame) = (true, Reg::new(0), 1);
+        self.in_function = true;
+        self.free = Reg::new(0);
+        // The first register takes the result.
+        self.frame = 1;
         self.arrays.clear();
         for param in &func.signature.params {
             self.allocate(param.name);
@@ -170,7 +181,7 @@ impl Compiler<'_> {
     /// The register for a name that is being declared.
     fn allocate(&mut self, name: Ident) -> Reg {
         let variable = self.decorations.declared[&name.span];
-        if self.decorations.variables[variable].depth > 0 {
+        if !self.decorations.variables[variable].is_top_level() {
             self.registers[variable] = self.temporary();
         }
         self.registers[variable]
@@ -179,7 +190,7 @@ impl Compiler<'_> {
     /// The register of the variable that `expr` names, and whether it is in another frame.
     fn home(&self, expr: ExprId) -> (Reg, bool) {
         let variable = self.decorations.binding(self.tree, expr).unwrap_or(VarId::new(0));
-        (self.registers[variable], self.in_function && self.decorations.variables[variable].depth == 0)
+        (self.registers[variable], self.in_function && self.decorations.variables[variable].is_top_level())
     }
 
     fn ty(&self, expr: ExprId) -> Type {

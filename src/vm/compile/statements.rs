@@ -1,6 +1,6 @@
 //! Statements, scopes and loops.
 
-use super::{Compiler, Label};
+use super::{Compiler, Label, OpenLoop};
 use crate::check::Type;
 use crate::syntax::tree::{
     Body, Declaration, Direction, ExprId, ExprKind, For, If, Packed, Scalar, Shape, StmtId, StmtKind,
@@ -20,7 +20,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn body(&mut self, body: Body) {
-        let (mark, arrays) = (self.free, self.arrays.len());
+        let mark = self.free;
+        let arrays = self.arrays.len();
         deeper(|| self.statements(body));
         self.free_arrays(arrays);
         self.arrays.truncate(arrays);
@@ -28,7 +29,8 @@ impl Compiler<'_> {
     }
 
     fn statement(&mut self, stmt: StmtId) {
-        let (tree, mark) = (self.tree, self.free);
+        let tree = self.tree;
+        let mark = self.free;
         match &tree[stmt].kind {
             StmtKind::Declare(declaration) => return self.declaration(declaration, false),
             StmtKind::ReadDeclare(declaration) => return self.declaration(declaration, true),
@@ -39,7 +41,7 @@ impl Compiler<'_> {
             }
             StmtKind::Read(places) => tree[*places].iter().for_each(|&place| self.read(place)),
             StmtKind::Write(values) => self.write(&tree[*values]),
-            StmtKind::If(choice) => self.choice(choice),
+            StmtKind::If(conditional) => self.conditional(conditional),
             StmtKind::While(condition, body) => self.in_loop(stmt, |compiler, _| {
                 // With the test at the bottom, an iteration takes one jump.
                 let test = compiler.label();
@@ -72,7 +74,8 @@ impl Compiler<'_> {
             match shape {
                 Shape::Initialised(value) => self.value_into(value, home),
                 Shape::Array(size) => {
-                    let (mark, length) = (self.free, self.value(size));
+                    let mark = self.free;
+                    let length = self.value(size);
                     self.emit_for(size, Instr::NewArray(home, length, scalar));
                     self.arrays.push(home);
                     self.free = mark;
@@ -84,16 +87,16 @@ impl Compiler<'_> {
     }
 
     fn assignment(&mut self, place: ExprId, value: ExprId) {
-        match (self.tree[place].kind, self.home(place)) {
-            (ExprKind::Element(_, index), _) => {
-                let (index, value) = self.operands(index, value);
-                self.set_element(place, index, value);
-            }
-            (_, (home, true)) => {
-                let value = self.value(value);
-                self.emit(Instr::SetGlobal(home, value));
-            }
-            (_, (home, false)) => self.value_into(value, home),
+        if let ExprKind::Element(_, index) = self.tree[place].kind {
+            let (index, value) = self.operands(index, value);
+            return self.set_element(place, index, value);
+        }
+        let (home, is_outside_frame) = self.home(place);
+        if is_outside_frame {
+            let value = self.value(value);
+            self.emit(Instr::SetGlobal(home, value));
+        } else {
+            self.value_into(value, home);
         }
     }
 
@@ -105,17 +108,18 @@ impl Compiler<'_> {
 
     fn read(&mut self, place: ExprId) {
         let Some(name) = self.tree.ident(place) else { return };
-        let (mark, (home, is_far)) = (self.free, self.home(place));
+        let mark = self.free;
+        let (home, is_outside_frame) = self.home(place);
         let index = if let ExprKind::Element(_, index) = self.tree[place].kind {
             Some(self.value(index))
         } else {
             None
         };
-        let value = if is_far || index.is_some() { self.temporary() } else { home };
+        let value = if is_outside_frame || index.is_some() { self.temporary() } else { home };
         self.emit_for(place, Instr::Read(value, self.scalar(place), name.id));
         match index {
             Some(index) => self.set_element(place, index, value),
-            None if is_far => self.emit(Instr::SetGlobal(home, value)),
+            None if is_outside_frame => self.emit(Instr::SetGlobal(home, value)),
             None => {}
         }
         self.free = mark;
@@ -137,25 +141,29 @@ impl Compiler<'_> {
                 Instr::Write(self.protect(register, value, last), self.scalar(value), value == last)
             });
         }
-        writes.into_iter().for_each(|write| self.emit(write));
+        for write in writes {
+            self.emit(write);
+        }
     }
 
     fn scalar(&self, expr: ExprId) -> Scalar {
         self.ty(expr).scalar().unwrap_or(Scalar::Int)
     }
 
-    fn choice(&mut self, choice: &If) {
+    fn conditional(&mut self, conditional: &If) {
         let done = self.label();
-        for (index, arm) in choice.arms.iter().enumerate() {
+        for (index, arm) in conditional.arms.iter().enumerate() {
             let next = self.label();
             self.branch(arm.condition, false, next);
             self.body(arm.body);
-            if index + 1 < choice.arms.len() || choice.otherwise.is_some() {
+            if index + 1 < conditional.arms.len() || conditional.otherwise.is_some() {
                 self.emit(Instr::Jump(done.pending()));
             }
             self.place(next);
         }
-        choice.otherwise.into_iter().for_each(|body| self.body(body));
+        if let Some(body) = conditional.otherwise {
+            self.body(body);
+        }
         self.place(done);
     }
 
@@ -164,7 +172,7 @@ impl Compiler<'_> {
         if self.loops.is_empty() {
             self.load_invariants(stmt);
         }
-        self.loops.push((exit, self.arrays.len()));
+        self.loops.push(OpenLoop { exit, older_arrays: self.arrays.len() });
         compile(self, exit);
         self.loops.pop();
         self.place(exit);
@@ -177,7 +185,7 @@ impl Compiler<'_> {
     fn iteration(&mut self, body: Body) -> Label {
         let top = self.label();
         self.place(top);
-        if self.metered {
+        if self.counts_steps {
             self.emit(Instr::Step);
         }
         self.body(body);
@@ -201,8 +209,8 @@ impl Compiler<'_> {
     }
 
     fn check(&mut self, condition: ExprId) {
-        let Some(&(exit, older)) = self.loops.last() else { return };
-        if self.arrays.len() == older {
+        let Some(&OpenLoop { exit, older_arrays }) = self.loops.last() else { return };
+        if self.arrays.len() == older_arrays {
             return self.branch(condition, false, exit);
         }
         let stay = self.label();
@@ -212,8 +220,8 @@ impl Compiler<'_> {
     }
 
     fn leave_loop(&mut self) {
-        let Some(&(exit, older)) = self.loops.last() else { return };
-        self.free_arrays(older);
+        let Some(&OpenLoop { exit, older_arrays }) = self.loops.last() else { return };
+        self.free_arrays(older_arrays);
         self.emit(Instr::Jump(exit.pending()));
     }
 

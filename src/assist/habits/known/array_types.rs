@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
 use crate::assist::habits::uses::Uses;
@@ -15,8 +15,15 @@ pub(super) static HABIT: Habit = Habit {
     message: "an array is declared with its size after its name",
     label: "another language's array",
     title: "write it as calc does",
-    words: "the form is `int v[3]`; its elements start at zero, and are assigned one at a time",
-    company: Company::Independent,
+    advice: "the form is `int v[3]`; its elements start at zero, and are assigned one at a time",
+    grouping: Grouping::Separate,
+    examples: &[
+        "int[3] v",
+        "int v[2] := [1, 2]",
+        "int v[2] := {1, 2}",
+        "int v[2] write v(0)",
+        "int v[2] write v.length",
+    ],
     find,
 };
 
@@ -30,7 +37,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         arrays.remove(text.word(at + 1));
     }
     for at in text.find(T![Id]).filter(|&at| arrays.contains(text.word(at)) && text.touches_next(at)) {
-        if let Some(close) = text.close(at + 1).filter(|_| text.has_error_on_line(at)) {
+        if let Some(close) = text.close(at + 1)
+            && text.has_error_on_line(at)
+        {
             uses.note_saying(at..at + 2, || "an index stands in square brackets".to_owned());
             uses.replace(at + 1..at + 2, "[");
             uses.replace(close..close + 1, "]");
@@ -46,18 +55,21 @@ fn find(text: &Tokens, uses: &mut Uses) {
 }
 
 fn declaration(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
-    let size_at = |at: usize| text.partner(at).filter(|_| text.is(at, T!["["])).map(|close| at + 1..close);
+    let size_at = |at: usize| Some(at + 1..text.closer_of(at, T!["["])?);
     let ty = type_at(text, at);
     let after_type = ty.map_or(text.skip(at, ["let", "var", "const"]), |ty| ty.end);
-    let early_size = size_at(after_type).filter(|_| ty.is_some());
+    let early_size = if ty.is_some() { size_at(after_type) } else { None };
     let name = early_size.as_ref().map_or(after_type, |size| size.end + 1);
-    let late_size = size_at(name + 1).filter(|_| ty.is_some());
+    let late_size = if ty.is_some() { size_at(name + 1) } else { None };
     let sign = late_size.as_ref().map_or(name + 1, |size| size.end + 1);
-    let value = Some(sign + 1).filter(|_| text.is(sign, [T!["="], T![":="]]));
-    let list =
-        value.filter(|&open| text.is(open, ["[", "{"])).and_then(|open| Some(open + 1..text.partner(open)?));
-    let made_size =
-        value.filter(|&new| text.is(new, "new")).and_then(|new| size_at(type_at(text, new + 1)?.end));
+    let value = sign + 1;
+    let (mut list, mut made_size) = (None, None);
+    if text.is(sign, [T!["="], T![":="]]) {
+        list = text.closer_of(value, ["[", "{"]).map(|close| value + 1..close);
+        if text.is(value, "new") {
+            made_size = type_at(text, value + 1).and_then(|ty| size_at(ty.end));
+        }
+    }
     if !text.is(name, T![Id]) || early_size.is_none() && list.is_none() {
         return None;
     }
@@ -67,8 +79,9 @@ fn declaration(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
     // Python's `[0] * n`.
     let is_repeated = text.is(end, T!["*"])
         && list.clone().is_some_and(|list| matches!(text.text_of(list), "0" | "0.0" | "false"));
-    if let Some(count_end) = text.operand_end(end + 1).filter(|_| is_repeated) {
-        (size, end) = (Some(end + 1..count_end), count_end);
+    if is_repeated && let Some(count_end) = text.operand_end(end + 1) {
+        size = Some(end + 1..count_end);
+        end = count_end;
     }
     let scalar = ty.map_or_else(|| scalar_of(text, list.clone()?), |ty| ty.scalar);
     let size = size.map_or(items.len().to_string(), |size| text.text_of(size).to_owned());
@@ -78,12 +91,17 @@ fn declaration(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
         uses.note(at..name);
     }
     uses.has_stand_in |= scalar.is_none() || size == "0" || items.iter().any(Range::is_empty);
-    let (indentation, word) = (text.indentation(at), text.word(name));
-    let assignments = items.into_iter().enumerate().filter(|_| !is_repeated && scalar.is_some());
-    let assignments =
-        assignments.map(|(index, item)| format!("\n{indentation}{word}[{index}] := {}", text.text_of(item)));
-    let size = if scalar.is_some() { format!("[{size}]") } else { String::new() };
-    uses.replace(at..end, format!("{} {word}{size}{}", spelling(scalar), assignments.collect::<String>()));
+    let word = text.word(name);
+    let mut statements = format!("{} {word}", spelling(scalar));
+    if scalar.is_some() {
+        statements += &format!("[{size}]");
+    }
+    if scalar.is_some() && !is_repeated {
+        for (index, item) in items.into_iter().enumerate() {
+            statements += &format!("\n{}{word}[{index}] := {}", text.indentation(at), text.text_of(item));
+        }
+    }
+    uses.replace(at..end, statements);
     Some(())
 }
 
@@ -92,30 +110,31 @@ fn scalar_of(text: &Tokens, list: Range<usize>) -> Option<Scalar> {
     let kinds: Vec<Kind> =
         list.filter_map(|at| text.kind(at)).filter(|kind| !matches!(kind, T![","] | T!["-"])).collect();
     let all = |wanted: &[Kind]| !kinds.is_empty() && kinds.iter().all(|kind| wanted.contains(kind));
-    let choices: [(&[Kind], Scalar); 3] = [
-        (&[T![IntConst]], Scalar::Int),
-        (&[T![IntConst], T![RealConst]], Scalar::Real),
-        (&[T!["true"], T!["false"]], Scalar::Bool),
-    ];
-    choices.into_iter().find(|choice| all(choice.0)).map(|choice| choice.1)
+    if all(&[T![IntConst]]) {
+        Some(Scalar::Int)
+    } else if all(&[T![IntConst], T![RealConst]]) {
+        Some(Scalar::Real)
+    } else {
+        all(&[T!["true"], T!["false"]]).then_some(Scalar::Bool)
+    }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn the_size_moves() {
-        assert_mends("int[3] a\nwrite a.length", &super::HABIT, "int a[3]\nwrite len(a)");
-        assert_mends("int[] a = new int[3];", &super::HABIT, "int a[3];");
-        assert_mends("v = [0] * 10", &super::HABIT, "int v[10]");
+        assert_fixes("int[3] a\nwrite a.length", &super::HABIT, "int a[3]\nwrite len(a)");
+        assert_fixes("int[] a = new int[3];", &super::HABIT, "int a[3];");
+        assert_fixes("v = [0] * 10", &super::HABIT, "int v[10]");
     }
 
     #[test]
     fn a_list_becomes_assignments() {
-        assert_mends("int a[] = {4, 5};", &super::HABIT, "int a[2]\na[0] := 4\na[1] := 5;");
-        assert_mends("v := [1, 2.5]", &super::HABIT, "real v[2]\nv[0] := 1.0\nv[1] := 2.5");
+        assert_fixes("int a[] = {4, 5};", &super::HABIT, "int a[2]\na[0] := 4\na[1] := 5;");
+        assert_fixes("v := [1, 2.5]", &super::HABIT, "real v[2]\nv[0] := 1.0\nv[1] := 2.5");
         assert_explains("v = []\nwrite v[0], len(v)", &super::HABIT);
-        assert_mends("int v[3]\nv(1) := v(0)", &super::HABIT, "int v[3]\nv[1] := v[0]");
+        assert_fixes("int v[3]\nv(1) := v(0)", &super::HABIT, "int v[3]\nv[1] := v[0]");
     }
 }

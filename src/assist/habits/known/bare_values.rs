@@ -1,6 +1,6 @@
 //! A line that is only a value, among statements.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::is_expression;
@@ -10,8 +10,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a value by itself is not a statement",
     label: "as at a prompt",
     title: "write it",
-    words: "`write` prints a value, and `:=` assigns one",
-    company: Company::Independent,
+    advice: "`write` prints a value, and `:=` assigns one",
+    grouping: Grouping::Separate,
+    examples: &["write 1; write 2\n1 + 2"],
     find,
 };
 
@@ -22,7 +23,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         |at: usize| at == 0 || text.has(at - 1, |kind| kind.ends_operand() || kind.is_block_closer());
     for at in text.places().filter(|&at| is_program && text.starts_line(at) && is_after_statement(at)) {
         let line = text.line(at);
-        // A lone name or a call may be the rest of something else, and `x == 1` is a slip for `x := 1`.
+        // A lone name or a call may be the rest of something else, and `x == 1` was meant as `x := 1`.
         let is_computed = text.outermost(line.clone()).skip(1).any(|at| text.has(at, Kind::is_infix));
         let may_assign = text
             .outermost(line.clone())
@@ -41,11 +42,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn it_is_written() {
-        assert_mends(
+        assert_fixes(
             "int x\nif true then\n  x := 2\nend\nx * 2",
             &super::HABIT,
             "int x\nif true then\n  x := 2\nend\nwrite x * 2",

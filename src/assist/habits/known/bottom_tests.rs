@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::Header;
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
@@ -12,8 +12,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a loop that tests at its bottom is `do … check … od`",
     label: "another language's loop",
     title: "write the loop as calc does",
-    words: "`check` leaves the loop when its condition is false",
-    company: Company::Independent,
+    advice: "`check` leaves the loop when its condition is false",
+    grouping: Grouping::Separate,
+    examples: &["repeat write 1 until true", "do write 1 while false"],
     find,
 };
 
@@ -22,7 +23,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
     for at in text.places() {
         if text.is(at, "repeat") && text.starts_statement(at) {
             repeats.push(at);
-        } else if let Some(end) = text.expression_end(at + 1).filter(|_| text.is(at, "until"))
+        } else if text.is(at, "until")
+            && let Some(end) = text.expression_end(at + 1)
             && let Some(repeat) = repeats.pop()
         {
             uses.note(repeat..repeat + 1);
@@ -32,12 +34,15 @@ fn find(text: &Tokens, uses: &mut Uses) {
                 uses.before(at + 1, "(");
                 uses.after(end - 1, ")");
             }
-            test(text, uses, repeat, at..at + 1, end, "check not");
+            write_test(text, uses, repeat, at..at + 1, end, "check not");
         }
     }
     let loops: Vec<usize> = text.find(T!["do"]).filter(|&at| is_loop(text, at)).collect();
-    for &at in loops.iter().filter(|_| loops.len() > text.count(T!["od"])) {
-        let close = text.partner(at + 1).filter(|_| text.is(at + 1, "{"));
+    if loops.is_empty() || loops.len() <= text.count(T!["od"]) {
+        return;
+    }
+    for at in loops {
+        let close = text.closer_of(at + 1, "{");
         let word = close.map_or_else(|| closing_while(text, at), |close| Some(close + 1));
         let Some(word) = word.filter(|&word| text.is(word, T!["while"])) else { continue };
         let Some(end) = text.expression_end(word + 1) else { continue };
@@ -45,7 +50,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         if close.is_some() {
             uses.remove(at + 1..at + 2);
         }
-        test(text, uses, at, close.unwrap_or(word)..word + 1, end, "check");
+        write_test(text, uses, at, close.unwrap_or(word)..word + 1, end, "check");
     }
 }
 
@@ -70,32 +75,30 @@ fn closing_while(text: &Tokens, at: usize) -> Option<usize> {
 }
 
 /// Puts `check` in the place of `words`, and `od` after the condition, which stops at `end`.
-fn test(text: &Tokens, uses: &mut Uses, opener: usize, words: Range<usize>, end: usize, check: &str) {
-    let inner = text
-        .indentation(opener + 2)
-        .strip_prefix(text.indentation(opener))
-        .filter(|_| text.starts_line(words.start));
-    uses.replace_by_word(words, &format!("{}{check}", inner.unwrap_or_default()));
+fn write_test(text: &Tokens, uses: &mut Uses, opener: usize, words: Range<usize>, end: usize, check: &str) {
+    let inner = text.indentation(opener + 2).strip_prefix(text.indentation(opener)).unwrap_or_default();
+    let indent = if text.starts_line(words.start) { inner } else { "" };
+    uses.replace_by_word(words, &format!("{indent}{check}"));
     uses.close_block(opener, text.skip(end, T![";"]) - 1, T!["od"].name());
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn the_test_becomes_a_check() {
-        assert_mends(
+        assert_fixes(
             "int i\ndo\n  i := i + 1\nwhile i < 3;\nwrite i",
             &super::HABIT,
             "int i\ndo\n  i := i + 1\n  check i < 3;\nod\nwrite i",
         );
-        assert_mends(
+        assert_fixes(
             "int i\ndo {\n  i := i + 1;\n} while (i < 3);",
             &super::HABIT,
             "int i\ndo\n  i := i + 1;\n  check (i < 3);\nod",
         );
-        assert_mends(
+        assert_fixes(
             "int i\nrepeat i := i + 1 until i > 1 or false",
             &super::HABIT,
             "int i\ndo i := i + 1 check not (i > 1 or false) od",

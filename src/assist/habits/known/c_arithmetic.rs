@@ -1,6 +1,6 @@
 //! `a ^ b` and `010` in a whole C program. Both are calc too, with other values.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -9,8 +9,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "{} means something else in calc",
     label: "as in C",
     title: "write it as calc does",
-    words: "`^` is a power, and a number that starts with 0 is still decimal",
-    company: Company::Independent,
+    advice: "`^` is a power, and a number that starts with 0 is still decimal",
+    grouping: Grouping::Separate,
+    examples: &["int main() { write 010 }"],
     find,
 };
 

@@ -1,6 +1,6 @@
 //! C's `int f(int x)`, with the result type first.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{parameters, spelling, type_at};
 use crate::assist::habits::uses::Uses;
@@ -10,8 +10,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a function starts with `func`, and its result type comes last",
     label: "as in C",
     title: "write the header as calc does",
-    words: "the form is `func name(int a, real b): real … end`",
-    company: Company::Independent,
+    advice: "the form is `func name(int a, real b): real … end`",
+    grouping: Grouping::Separate,
+    examples: &["int f(int x) return x end"],
     find,
 };
 
@@ -20,9 +21,10 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let start = text.skip(at, "static");
         let result = type_at(text, start);
         let name = result.map_or(text.skip(start, "void"), |result| result.end);
-        let Some(close) = text.close(name + 1).filter(|_| name > start && text.goes_on(name, T![Id])) else {
+        let Some(close) = text.close(name + 1) else { continue };
+        if name == start || !text.goes_on(name, T![Id]) {
             continue;
-        };
+        }
         let Some(list) = parameters(text, name + 2..close, None).filter(|list| !list.has_untyped) else {
             continue;
         };
@@ -40,7 +42,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         if !list.is_calc {
             uses.replace(name + 2..close, list.text);
         }
-        if let Some(result) = result.filter(|_| !text.is(close + 1, T![":"])) {
+        if let Some(result) = result
+            && !text.is(close + 1, T![":"])
+        {
             uses.after(close, format!(": {}", spelling(result.scalar)));
         }
     }
@@ -48,16 +52,16 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn the_result_type_moves() {
-        assert_mends(
+        assert_fixes(
             "int sq(int x)\n  return x * x\nend",
             &super::HABIT,
             "func sq(int x): int\n  return x * x\nend",
         );
-        assert_mends(
+        assert_fixes(
             "void f(void);\ndouble g(double x, int v[])\n{\n  return x;\n}\nvoid f(void) { write 1; }",
             &super::HABIT,
             "func g(real x, int v[]): real\n  return x;\nend\nfunc f() write 1; end",

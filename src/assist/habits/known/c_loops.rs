@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::counting::{append_statement, counted_header, may_change, shifted, unknown_header};
 use super::increments::Increment;
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::body_closer;
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
@@ -16,8 +16,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "`for` counts from one bound to another, and has no three parts",
     label: "as in C",
     title: "write the loop as calc does",
-    words: "the form is `for i := 1 to n do … end`; any other loop is a `while`",
-    company: Company::Independent,
+    advice: "the form is `for i := 1 to n do … end`; any other loop is a `while`",
+    grouping: Grouping::Separate,
+    examples: &["for (int i := 0; i < 3; i := i + 1) do write i end"],
     find,
 };
 
@@ -41,10 +42,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
             is_declared: name > start.start,
         };
         uses.note(at..at + 2);
-        if let Some(header) = parts.counted(text).filter(|_| is_simple) {
+        if is_simple && let Some(header) = parts.counted(text) {
             uses.replace(at..body, header);
-        } else if let Some((closer, step)) =
-            body_closer(text, body).zip(parts.step(text)).filter(|_| is_simple)
+        } else if is_simple
+            && let Some(closer) = body_closer(text, body)
+            && let Some(step) = parts.step(text)
         {
             let (word, indentation) = (text.word(name), text.indentation(at));
             let is_new = parts.is_declared && !declared.contains(&word);
@@ -83,7 +85,8 @@ struct Loop<'a> {
 impl Loop<'_> {
     /// Calc's own header, if the loop counts by one, and nothing can tell the two apart.
     fn counted(&self, text: &Tokens) -> Option<String> {
-        let (word, bound) = (text.word(self.name), self.test.start + 2..self.test.end);
+        let word = text.word(self.name);
+        let bound = self.test.start + 2..self.test.end;
         let change = self.increment(text)?;
         let offset = match (change.is_up, text.kind(self.test.start + 1)?) {
             (true, T!["<"]) => -1,
@@ -124,9 +127,12 @@ impl Loop<'_> {
         if let Some(change) = self.increment(text) {
             return Some(format!("{}{}", text.text_of(change.place.clone()), change.assignment(text)));
         }
-        let (place, sign, value) =
-            (text.word(self.step.start), self.step.start + 1, self.step.start + 2..self.step.end);
-        text.expression_end(value.start).filter(|&end| end == value.end)?;
+        let place = text.word(self.step.start);
+        let sign = self.step.start + 1;
+        let value = sign + 1..self.step.end;
+        if text.expression_end(value.start) != Some(value.end) {
+            return None;
+        }
         match text.kind(sign)? {
             T!["="] | T![":="] => Some(format!("{place} := {}", text.text_of(value))),
             T![BadAssign] if text.is_operand(&value) => {
@@ -139,16 +145,16 @@ impl Loop<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn one_that_counts_by_one_is_a_for() {
-        assert_mends(
+        assert_fixes(
             "for (int i = 0; i < 3; i++) {\n  write i;\n}",
             &super::HABIT,
             "for i := 0 to 2 do\n  write i;\nend",
         );
-        assert_mends(
+        assert_fixes(
             "int n\nfor (int i = n; i > n / 2; --i)\n  write i;",
             &super::HABIT,
             "int n\nfor i := n downto n / 2 + 1 do\n  write i;\nend",
@@ -157,18 +163,18 @@ mod tests {
 
     #[test]
     fn any_other_is_a_while() {
-        assert_mends(
+        assert_fixes(
             "for (int i = 1; i < 9; i *= 2) {\n  write i;\n}",
             &super::HABIT,
             "int i := 1\nwhile i < 9 do\n  write i;\n  i := i * 2\nend",
         );
-        assert_mends(
+        assert_fixes(
             "int i;\nfor (i = 0; i < 3; i++) { }\nwrite i",
             &super::HABIT,
             "int i;\ni := 0\nwhile i < 3 do i := i + 1 end\nwrite i",
         );
         assert_explains("for (int i = 0, j = 1; i < 3; i++) { write i; }", &super::HABIT);
-        assert_mends(
+        assert_fixes(
             "int v[1]\nfor (int i = 0; i < v[0]; i++) { v[0] := 1; }",
             &super::HABIT,
             "int v[1]\nint i := 0\nwhile i < v[0] do v[0] := 1; i := i + 1 end",

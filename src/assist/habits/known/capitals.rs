@@ -1,6 +1,6 @@
 //! Keywords in capitals, as Pascal allows, and Python's `True` and `False`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::{Kind, T};
@@ -9,8 +9,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "keywords are lower case, so {} is not one",
     label: "not a keyword",
     title: "write it in lower case",
-    words: "calc tells capitals from small letters",
-    company: Company::Joins,
+    advice: "calc tells capitals from small letters",
+    grouping: Grouping::PartOfOthers,
+    examples: &["WRITE 1", "write True"],
     find,
 };
 
@@ -18,7 +19,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
     for at in
         text.find(T![Id]).filter(|&at| text.word(at).starts_with(|first: char| first.is_ascii_uppercase()))
     {
-        if let Some(keyword) = Kind::all().find(|kind| kind.is_keyword() && text.is(at, kind.name())) {
+        if let Some(keyword) = Kind::keywords().find(|kind| text.is(at, kind.name())) {
             uses.is_keyword |= uses.spans.is_empty() && !keyword.is_leaf();
             uses.note(at..at + 1);
             uses.replace(at..at + 1, keyword.name());
@@ -28,11 +29,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn all_become_lower_case() {
-        assert_mends(
+        assert_fixes(
             "INT i\nWHILE (i < 1) DO i := 1 END\nWrite True",
             &super::HABIT,
             "int i\nwhile (i < 1) do i := 1 end\nwrite true",

@@ -1,6 +1,6 @@
 //! C's `(int) x` and `(double) n`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::type_at;
 use crate::assist::habits::uses::Uses;
@@ -12,8 +12,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "{} is a cast; calc converts with `trunc(…)` and `float(…)`",
     label: "as in C",
     title: "call the conversion",
-    words: "`trunc(…)` makes an int of a real, and `float(…)` a real of an int",
-    company: Company::Converts,
+    advice: "`trunc(…)` makes an int of a real, and `float(…)` a real of an int",
+    grouping: Grouping::CoversTypeClashes,
+    examples: &["write (int) 1.5"],
     find,
 };
 
@@ -45,15 +46,15 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn a_cast_takes_one_operand() {
-        assert_mends(
+        assert_fixes(
             "real x\nwrite (int) x + 1, (int)(x * 2.0)",
             &super::HABIT,
             "real x\nwrite trunc(x) + 1, trunc(x * 2.0)",
         );
-        assert_mends("int a, b\nwrite (double) a / b", &super::HABIT, "int a, b\nwrite float(a) / float(b)");
+        assert_fixes("int a, b\nwrite (double) a / b", &super::HABIT, "int a, b\nwrite float(a) / float(b)");
     }
 }

@@ -1,6 +1,6 @@
 //! `(* … *)`, `{ … }`, `-- …`, `' …`, `REM …` and `""" … """` as comments.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::OPENERS;
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
@@ -11,17 +11,27 @@ pub(super) static HABIT: Habit = Habit {
     message: "{} does not start a comment in calc",
     label: "another language's comment",
     title: "write it as a comment of calc",
-    words: "a comment runs from `#` or `//` to the end of the line, or from `/*` to `*/`",
-    company: Company::Independent,
+    advice: "a comment runs from `#` or `//` to the end of the line, or from `/*` to `*/`",
+    grouping: Grouping::Separate,
+    examples: &[
+        "(* a *) write 1",
+        "{ a comment } write 1",
+        "-- a comment\nwrite 1",
+        "' a\nwrite 1",
+        "REM a\nwrite 1",
+        "\"\"\"a\"\"\"\nwrite 1",
+    ],
     find,
 };
 
-/// A comment in braces is looked for only this far, in bytes.
-const LONGEST_IN_BRACES: usize = 2_000;
+/// The end of a comment in braces is looked for only this far.
+const MAX_BRACED_BYTES: usize = 2_000;
 
 fn find(text: &Tokens, uses: &mut Uses) {
-    let (all, is_pascal) = (text.source.text(), text.count("begin") > 0);
-    let (mut done, last_closer) = (0, all.rfind("*)"));
+    let all = text.source.text();
+    let is_pascal = text.count("begin") > 0;
+    let last_closer = all.rfind("*)");
+    let mut done = 0;
     for at in text.places() {
         let start = text.span(at).start();
         let rest = &all[start..];
@@ -37,10 +47,10 @@ fn find(text: &Tokens, uses: &mut Uses) {
             _ => continue,
         };
         let inner = start + opener.len();
-        let Some(end) =
-            all[inner..].find(closer).map(|end| inner + end).or((closer == "\n").then_some(all.len()))
-        else {
-            return;
+        let end = match all[inner..].find(closer) {
+            Some(length) => inner + length,
+            None if closer == "\n" => all.len(),
+            None => return,
         };
         uses.spans.push(Span::new(start, inner));
         uses.edit(Span::new(start, inner), if closer == "\n" { "#" } else { "/*" });
@@ -53,7 +63,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 /// In Pascal all braces are comments. Elsewhere they must hold words, and follow no header.
 fn is_braced_comment(text: &Tokens, at: usize, rest: &str, is_pascal: bool) -> bool {
-    let Some((inner, _)) = rest[1..rest.floor_char_boundary(LONGEST_IN_BRACES)].split_once('}') else {
+    let Some((inner, _)) = rest[1..rest.floor_char_boundary(MAX_BRACED_BYTES)].split_once('}') else {
         return false;
     };
     let is_prose = inner.contains(char::is_alphabetic) && !inner.contains([';', '=', '{', '(', '+']);
@@ -72,27 +82,27 @@ fn is_dashed_comment(text: &Tokens, at: usize) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn each_kind_becomes_a_comment() {
-        assert_mends(
+        assert_fixes(
             "(* don't *)\nwrite 1 (* two\nlines *)",
             &super::HABIT,
             "/* don't */\nwrite 1 /* two\nlines */",
         );
-        assert_mends("{ the sum }\nwrite 1", &super::HABIT, "/* the sum */\nwrite 1");
-        assert_mends(
+        assert_fixes("{ the sum }\nwrite 1", &super::HABIT, "/* the sum */\nwrite 1");
+        assert_fixes(
             "-- first of all\nwrite 1 -- the one",
             &super::HABIT,
             "# first of all\nwrite 1 # the one",
         );
-        assert_mends("\"\"\"It adds.\n\"\"\"\nwrite 1", &super::HABIT, "/*It adds.\n*/\nwrite 1");
+        assert_fixes("\"\"\"It adds.\n\"\"\"\nwrite 1", &super::HABIT, "/*It adds.\n*/\nwrite 1");
     }
 
     #[test]
     fn two_minus_signs_may_subtract() {
         assert_ignores("int x\nwrite 1 -- x");
-        assert_mends("' a remark\nREM another\nwrite 1", &super::HABIT, "# a remark\n# another\nwrite 1");
+        assert_fixes("' a remark\nREM another\nwrite 1", &super::HABIT, "# a remark\n# another\nwrite 1");
     }
 }

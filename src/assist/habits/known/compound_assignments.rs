@@ -1,7 +1,7 @@
 //! `x += 1` and its like.
 
 use super::increments::is_doubled_sign;
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::{Kind, T};
@@ -10,8 +10,16 @@ pub(super) static HABIT: Habit = Habit {
     message: "assignment is `:=`, not {}",
     label: "as in C and Python",
     title: "spell it out",
-    words: "the variable is written again on the right side",
-    company: Company::Independent,
+    advice: "the variable is written again on the right side",
+    grouping: Grouping::Separate,
+    examples: &[
+        "int x x += 1",
+        "int x x -= 1",
+        "int x x *= 1",
+        "int x x /= 1",
+        "int x x %= 1",
+        "int x x ^= 1",
+    ],
     find,
 };
 
@@ -44,11 +52,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn the_right_side_stays_whole() {
-        assert_mends(
+        assert_fixes(
             "int x, v[2]\nx+=1\nv[x - 1] *= x + 1\nx -= 2 * 3\nx %= 2",
             &super::HABIT,
             "int x, v[2]\nx := x + 1\nv[x - 1] := v[x - 1] * (x + 1)\nx := x - 2 * 3\nx := x mod 2",

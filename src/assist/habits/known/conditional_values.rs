@@ -1,6 +1,6 @@
 //! C's `c ? a : b` and Python's `a if c else b`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::CLOSERS;
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
@@ -10,8 +10,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "calc has no expression that chooses between two values",
     label: "as in C and Python",
     title: "",
-    words: "choose with an `if`, and assign the value in each of its arms",
-    company: Company::Independent,
+    advice: "choose with an `if`, and assign the value in each of its arms",
+    grouping: Grouping::Separate,
+    examples: &["write true ? 1 : 2", "write (1 if true else 2)"],
     find,
 };
 

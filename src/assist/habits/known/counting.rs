@@ -43,7 +43,7 @@ pub(super) fn append_statement(text: &Tokens, uses: &mut Uses, closer: usize, st
     }
 }
 
-/// Whether `body` might change what `bound` is worth. Calc works a bound out once, and C each time round.
+/// Whether `body` might change the value of `bound`. Calc works a bound out once, and C each time round.
 pub(super) fn may_change(text: &Tokens, body: Range<usize>, bound: Range<usize>) -> bool {
     let is_used = |at: usize| {
         bound.clone().any(|used| {

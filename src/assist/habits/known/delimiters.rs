@@ -1,13 +1,13 @@
 //! What braces and `begin … end` share: a body is either between two delimiters, or is one statement.
 
-use crate::assist::habits::headers::{CLOSERS, Header, OPENERS};
+use crate::assist::habits::headers::{Header, OPENERS};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::{Kind, T};
 
 pub(super) struct Delimiters {
     pub(super) opener: &'static str,
-    pub(super) closer: &'static str,
+    pub(super) is_closer: fn(&Tokens, usize) -> bool,
     /// How many of the text's `end` and `fi` close no such opener.
     pub(super) spare_ends: usize,
 }
@@ -29,7 +29,7 @@ enum Body {
     },
     /// Delimiters that do nothing, as around Pascal's whole program.
     Bare,
-    /// One that is written as calc.
+    /// A body that is written as calc.
     Own,
 }
 
@@ -60,7 +60,7 @@ impl Walk<'_, '_> {
         if let Some(header) = Header::at(text, at) {
             return self.header(header);
         }
-        let closes = text.is(at, self.delimiters.closer);
+        let closes = (self.delimiters.is_closer)(text, at);
         match self.bodies.last().copied() {
             Some(Body::Awaited { header }) if text.is(at, self.delimiters.opener) => {
                 self.bodies.pop();
@@ -88,7 +88,7 @@ impl Walk<'_, '_> {
                 self.uses.remove(at..end);
                 self.end_statement(end)
             }
-            Some(Body::Own) if text.is(at, CLOSERS) || text.is(at, T!["od"]) => {
+            Some(Body::Own) if text.has(at, Kind::is_block_closer) => {
                 self.bodies.pop();
                 self.end_statement(at + 1)
             }
@@ -97,7 +97,8 @@ impl Walk<'_, '_> {
     }
 
     fn header(&mut self, header: Header) -> usize {
-        let (text, open_if) = (self.text, self.open_if.take());
+        let text = self.text;
+        let open_if = self.open_if.take();
         let start = open_if.unwrap_or(header.start);
         let is_delimited = text.is(header.end, self.delimiters.opener);
         let continues_own = header.continues(text) && open_if.is_none();
@@ -134,7 +135,7 @@ impl Walk<'_, '_> {
     /// Where the next arm of the `if` at `start` is, if one follows the body that stops before `after`.
     fn next_arm(&mut self, header: Header, start: usize, after: usize) -> Option<usize> {
         let arm = self.text.skip(after, T![";"]);
-        let continues = header.has_condition_of_if(self.text) && self.text.is(arm, [T!["else"], T!["elsif"]]);
+        let continues = header.has_condition_of_if(self.text) && self.text.has(arm, Kind::is_block_divider);
         self.open_if = continues.then_some(start);
         continues.then_some(arm)
     }

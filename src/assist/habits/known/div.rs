@@ -1,6 +1,6 @@
 //! Pascal's `a div b`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::Kind;
@@ -9,8 +9,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "there is no {}; `/` on two ints drops the remainder",
     label: "as in Pascal",
     title: "divide with `/`",
-    words: "both sides of that `/` must be ints",
-    company: Company::Independent,
+    advice: "both sides of that `/` must be ints",
+    grouping: Grouping::Separate,
+    examples: &["write 7 div 2"],
     find,
 };
 
@@ -28,11 +29,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn it_becomes_a_slash() {
-        assert_mends("write 7 div 2 div (1)", &super::HABIT, "write 7 / 2 / (1)");
+        assert_fixes("write 7 div 2 div (1)", &super::HABIT, "write 7 / 2 / (1)");
         assert_ignores("int div\nwrite 7 div := 2");
     }
 }

@@ -1,6 +1,6 @@
 //! `else if`, with one `end` for the whole chain.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::{CLOSERS, OPENERS};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
@@ -10,8 +10,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "`else if` starts a second `if`, which needs its own `end`",
     label: "as in C and Pascal",
     title: "use `elsif`",
-    words: "`elsif` goes on with the same `if`",
-    company: Company::Independent,
+    advice: "`elsif` goes on with the same `if`",
+    grouping: Grouping::Separate,
+    examples: &["if true then write 1 else if false then write 2 end"],
     find,
 };
 
@@ -25,12 +26,17 @@ fn find(text: &Tokens, uses: &mut Uses) {
     for at in text.places() {
         if at < done {
             continue;
-        } else if text.goes_on(at, T!["if"]) && text.follows(at, T!["else"]) {
-            chains.last_mut().into_iter().for_each(|chain| chain.push(at - 1));
+        }
+        if text.goes_on(at, T!["if"]) && text.follows(at, T!["else"]) {
+            if let Some(chain) = chains.last_mut() {
+                chain.push(at - 1);
+            }
         } else if text.is(at, OPENERS) {
             chains.push(Vec::new());
-        } else if let Some(chain) = chains.pop_if(|_| text.is(at, CLOSERS)) {
-            // One that has an `end` of its own is calc.
+        } else if text.is(at, CLOSERS)
+            && let Some(chain) = chains.pop()
+        {
+            // An `else if` that has an `end` of its own is calc.
             let is_own =
                 |&next: &usize| text.is(next, CLOSERS) && text.indentation(next) == text.indentation(at);
             let own_ends = (at + 1..).take_while(is_own).take(chain.len()).count();
@@ -45,11 +51,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn the_chain_becomes_one_if() {
-        assert_mends(
+        assert_fixes(
             "if false then\n  write 1\nelse if false then\n  write 2\nelse if true then\n  write 3\nend",
             &super::HABIT,
             "if false then\n  write 1\nelsif false then\n  write 2\nelsif true then\n  write 3\nend",

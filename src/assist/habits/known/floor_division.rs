@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::is_expression;
@@ -13,8 +13,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "`//` starts a comment in calc",
     label: "as in Python",
     title: "divide with `/`",
-    words: "`/` on two ints drops the remainder",
-    company: Company::Independent,
+    advice: "`/` on two ints drops the remainder",
+    grouping: Grouping::Separate,
+    examples: &["write (7 // 2)"],
     find,
 };
 
@@ -25,7 +26,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
     for last in text.places().filter(|&at| text.starts_line(at + 1) && text.has(at, Kind::ends_operand)) {
         let rest = text.rest_of_line(last);
         let Some(comment) = rest.trim_start().strip_prefix("//") else { continue };
-        let (line, divisor) = (text.line(last), comment.trim());
+        let line = text.line(last);
+        let divisor = comment.trim();
         let count = |sign| line.clone().filter(|&at| text.is(at, sign)).count();
         let open = count(T!["("]).saturating_sub(count(T![")"]));
         let closes = open > 0 && divisor.matches(')').count() >= divisor.matches('(').count() + open;
@@ -34,8 +36,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let is_statement = text.is(line.start + 1, T!["="]) || text.is(line.start, T!["return"]);
         let completes =
             is_expression(divisor.strip_suffix(':').unwrap_or(if is_statement { divisor } else { "" }));
-        let is_remark = divisor.chars().all(char::is_alphabetic) && !names.contains(divisor);
-        if closes || assigns || is_python && completes && !is_remark {
+        let is_prose = divisor.chars().all(char::is_alphabetic) && !names.contains(divisor);
+        if closes || assigns || is_python && completes && !is_prose {
             let start = text.span(last).end() + rest.len() - comment.len() - 2;
             uses.spans.push(Span::new(start, start + 2));
             uses.edit(Span::new(start, start + 2), "/");
@@ -45,12 +47,12 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn it_is_a_division_where_a_bracket_closes_in_it() {
-        assert_mends("write (7 // 2) + 1", &super::HABIT, "write (7 / 2) + 1");
-        assert_mends("int n := 10\nn //= 2\nwrite n", &super::HABIT, "int n := 10\nn := n / 2\nwrite n");
+        assert_fixes("write (7 // 2) + 1", &super::HABIT, "write (7 / 2) + 1");
+        assert_fixes("int n := 10\nn //= 2\nwrite n", &super::HABIT, "int n := 10\nn := n / 2\nwrite n");
     }
 
     #[test]

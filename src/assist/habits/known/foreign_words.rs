@@ -1,6 +1,6 @@
 //! Other languages' spellings of calc's keywords: `integer`, `double`, `elif`, `endif`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::type_at;
 use crate::assist::habits::uses::Uses;
@@ -12,8 +12,14 @@ pub(super) static HABIT: Habit = Habit {
     message: "",
     label: "another language's word",
     title: "use calc's word",
-    words: "the types are `int`, `real` and `bool`, and every block but `do … od` stops at `end`",
-    company: Company::Joins,
+    advice: "the types are `int`, `real` and `bool`, and every block but `do … od` stops at `end`",
+    grouping: Grouping::PartOfOthers,
+    examples: &[
+        "integer x",
+        "double x",
+        "if true then write 1 elif false then write 2 end",
+        "if true then write 1 endif",
+    ],
     find,
 };
 
@@ -47,11 +53,11 @@ const CLOSING_WORDS: [&str; 7] = ["endif", "endwhile", "endfor", "endfunc", "end
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn each_is_respelt() {
-        assert_mends(
+        assert_fixes(
             "unsigned long n\ndouble x := double(n)\nif true then write 1 elif false then write 2 endif",
             &super::HABIT,
             "int n\nreal x := float(n)\nif true then write 1 elsif false then write 2 end",

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::write_list::{WriteList, unquoted};
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -12,8 +12,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "calc has no format strings",
     label: "another language's output",
     title: "list the pieces in a `write`",
-    words: "`write` takes text and values in one list, and prints each number in one fixed way",
-    company: Company::Joins,
+    advice: "`write` takes text and values in one list, and prints each number in one fixed way",
+    grouping: Grouping::PartOfOthers,
+    examples: &["printf(\"%d\", 1)", "write f\"{1}\"", "write \"%d\" % 1"],
     find,
 };
 
@@ -31,14 +32,16 @@ fn find(text: &Tokens, uses: &mut Uses) {
             (at - 1, Some(at + 1))
         } else if text.is(at + 1, ".") && text.is(at + 2, "format") {
             (at, text.close(at + 3).map(|close| close + 1))
+        } else if text.is(at + 1, T!["%"]) {
+            (at, text.operand_end(at + 2))
         } else {
-            (at, text.operand_end(at + 2).filter(|_| text.is(at + 1, T!["%"])))
+            continue;
         };
         let Some(end) = end else { continue };
         uses.note(start..end);
-        match interpolation(unquoted(text.word(at))).filter(|_| start < at) {
-            Some(items) => uses.replace(start..end, items),
-            None => uses.stand_in(start..end, "\"\""),
+        match interpolation(unquoted(text.word(at))) {
+            Some(items) if start < at => uses.replace(start..end, items),
+            _ => uses.stand_in(start..end, "\"\""),
         }
     }
 }
@@ -48,8 +51,9 @@ fn printf(text: &Tokens, arguments: &[Range<usize>]) -> Option<String> {
     let (format, values) = arguments
         .split_first()
         .filter(|(format, _)| format.len() == 1 && text.is(format.start, T![StringConst]))?;
-    let (mut list, mut values, mut rest) =
-        (WriteList::default(), values.iter(), unquoted(text.word(format.start)));
+    let mut list = WriteList::default();
+    let mut values = values.iter();
+    let mut rest = unquoted(text.word(format.start));
     while let Some((before, conversion)) = rest.split_once('%') {
         list.push_text(before);
         let conversion = conversion.trim_start_matches('l');
@@ -79,16 +83,16 @@ fn interpolation(mut rest: &str) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn the_values_go_between_the_pieces() {
-        assert_mends(
+        assert_fixes(
             "printf(\"%d of %ld is 50%%\\n\", 1, 1 + 1);",
             &super::HABIT,
             "write 1, \"of\", 1 + 1, \"is 50%\";",
         );
-        assert_mends(
+        assert_fixes(
             "int n\nwrite f\"n is {n + 1} now\"",
             &super::HABIT,
             "int n\nwrite \"n is\", n + 1, \"now\"",

@@ -1,6 +1,6 @@
 //! `f(x) := x * x`, a function as mathematics writes it.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{guess_for, parameters};
 use crate::assist::habits::uses::{UNKNOWN_TYPE, Uses};
@@ -10,8 +10,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a function is declared with `func`, not by a formula",
     label: "as in mathematics",
     title: "declare it with `func`",
-    words: "the form is `func name(real x): real return … end`",
-    company: Company::Independent,
+    advice: "the form is `func name(real x): real return … end`",
+    grouping: Grouping::Separate,
+    examples: &["f(int x) := x * x"],
     find,
 };
 
@@ -37,16 +38,16 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn the_calls_decide_the_type() {
-        assert_mends(
+        assert_fixes(
             "f(x) := x * x\nwrite f(3)",
             &super::HABIT,
             "func f(int x): int return x * x end\nwrite f(3)",
         );
-        assert_mends(
+        assert_fixes(
             "f(x)=x+1\nwrite f(0.5)",
             &super::HABIT,
             "func f(real x): real return x+1.0 end\nwrite f(0.5)",

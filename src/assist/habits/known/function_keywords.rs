@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{guess_for, parameters, spelling, type_at};
 use crate::assist::habits::uses::Uses;
@@ -13,8 +13,14 @@ pub(super) static HABIT: Habit = Habit {
     message: "a function starts with `func`, and each parameter with its type",
     label: "another language's header",
     title: "write the header as calc does",
-    words: "the form is `func name(int a, real b): real … end`",
-    company: Company::Independent,
+    advice: "the form is `func name(int a, real b): real … end`",
+    grouping: Grouping::Separate,
+    examples: &[
+        "def f(int x) write x end",
+        "func f(x: int) write x end",
+        "func f(x) write x end",
+        "func f() -> int return 1 end",
+    ],
     find,
 };
 
@@ -41,7 +47,8 @@ fn header(text: &Tokens, uses: &mut Uses, extent: Range<usize>) -> Option<()> {
     let list = parameters(text, list, guess_for(text, extent.clone()))?;
     let has_arrow = text.is_pair(after, T!["-"], T![">"]);
     let result_at = if has_arrow { after + 2 } else { text.skip(after, T![":"]) };
-    let result = type_at(text, result_at).filter(|_| result_at > after && !text.starts_line(result_at));
+    let result =
+        if result_at > after && !text.starts_line(result_at) { type_at(text, result_at) } else { None };
     if !is_foreign && list.is_calc && !has_arrow {
         return None;
     }
@@ -62,7 +69,9 @@ fn header(text: &Tokens, uses: &mut Uses, extent: Range<usize>) -> Option<()> {
                 && text.starts_statement(call)
                 && text.ends_statement(call + 1)
         };
-        text.find(T![Id]).filter(is_call).for_each(|call| uses.after(call, "()"));
+        for call in text.find(T![Id]).filter(is_call) {
+            uses.after(call, "()");
+        }
     }
     uses.has_stand_in |= list.has_stand_in || result == Some(None) || !is_tail;
     if is_foreign {
@@ -74,7 +83,7 @@ fn header(text: &Tokens, uses: &mut Uses, extent: Range<usize>) -> Option<()> {
     Some(())
 }
 
-/// Pascal gives a result by assigning to the function's name. Returns whether nothing runs after any such.
+/// Pascal gives a result by assigning to the function's name. Returns whether nothing runs after such an assignment.
 fn assignments_to_returns(text: &Tokens, uses: &mut Uses, name: usize, rest: Range<usize>) -> bool {
     let mut depth = 0;
     let closes = |&at: &usize| {
@@ -97,16 +106,16 @@ fn assignments_to_returns(text: &Tokens, uses: &mut Uses, name: usize, rest: Ran
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn types_that_are_given_are_kept() {
-        assert_mends(
+        assert_fixes(
             "function half(a, b: integer; x: real): real;\nbegin\n  half := x\nend;\n",
             &super::HABIT,
             "func half(int a, int b, real x): real\n  return x\nend;\n",
         );
-        assert_mends(
+        assert_fixes(
             "def f(n: int) -> bool:\n  return n > 0\n",
             &super::HABIT,
             "func f(int n): bool\n  return n > 0\nend\n",
@@ -115,18 +124,18 @@ mod tests {
 
     #[test]
     fn types_that_are_not_given_are_tried() {
-        assert_mends(
+        assert_fixes(
             "def twice(n):\n  return 2 * n\nwrite twice(4)",
             &super::HABIT,
             "func twice(int n): int\n  return 2 * n\nend\nwrite twice(4)",
         );
-        assert_mends(
+        assert_fixes(
             "def half(n):\n  return n / 2\nwrite half(3)",
             &super::HABIT,
             "func half(real n): real\n  return n / 2.0\nend\nwrite half(3.0)",
         );
         assert_explains("procedure swap(var a, b: integer);\nbegin\n  a := b\nend;", &super::HABIT);
-        assert_mends(
+        assert_fixes(
             "procedure hi;\nbegin\n  write 1\nend;\nhi;",
             &super::HABIT,
             "func hi()\n  write 1\nend;\nhi();",

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::{Kind, T};
@@ -12,8 +12,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "calc has no {}",
     label: "another language's way to count",
     title: "assign the new value",
-    words: "a variable changes only by an assignment, which is a statement of its own",
-    company: Company::Independent,
+    advice: "a variable changes only by an assignment, which is a statement of its own",
+    grouping: Grouping::Separate,
+    examples: &["int i; i++", "int i; --i", "int i; inc(i)"],
     find,
 };
 
@@ -23,10 +24,10 @@ fn find(text: &Tokens, uses: &mut Uses) {
         if at < done {
             continue;
         }
-        if let Some(change) =
-            (at == done || text.starts_statement(at)).then(|| Increment::at(text, at)).flatten()
+        if (at == done || text.starts_statement(at))
+            && let Some(change) = Increment::at(text, at)
         {
-            // After an operand, a line `--i` is a subtraction, and gets a warning if that is sound.
+            // After an operand, a line `--i` is a subtraction, and gets a warning if that is valid.
             let subtracts = at > done
                 && text.is(at, T!["-"])
                 && text.has(at.wrapping_sub(1), Kind::ends_operand)
@@ -88,11 +89,11 @@ impl Increment {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes, assert_ignores};
 
     #[test]
     fn a_statement_becomes_an_assignment() {
-        assert_mends(
+        assert_fixes(
             "int i, v[2]\nreal x\ni++\nv[i]--\nx++; --i\ninc(i)",
             &super::HABIT,
             "int i, v[2]\nreal x\ni := i + 1\nv[i] := v[i] - 1\nx := x + 1.0; i := i - 1\ni := i + 1",
@@ -101,7 +102,7 @@ mod tests {
 
     #[test]
     fn one_below_its_declaration_is_no_subtraction() {
-        assert_mends("int x := 5\n--x\nwrite x", &super::HABIT, "int x := 5\nx := x - 1\nwrite x");
+        assert_fixes("int x := 5\n--x\nwrite x", &super::HABIT, "int x := 5\nx := x - 1\nwrite x");
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Python's bodies, which follow a `:` and stop where their indentation does.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::{CLOSERS, Header, OPENERS};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
@@ -12,8 +12,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a body runs to its `end`, not by a `:` and indentation",
     label: "as in Python",
     title: "close each body with `end`",
-    words: "leave out each `:`, and write `end` after each body",
-    company: Company::Joins,
+    advice: "leave out each `:`, and write `end` after each body",
+    grouping: Grouping::PartOfOthers,
+    examples: &["if true:\n  write 1"],
     find,
 };
 
@@ -24,7 +25,7 @@ struct Open {
 }
 
 fn find(text: &Tokens, uses: &mut Uses) {
-    // A header with no colon counts only if the text has no `end` at all. One alone is a slip.
+    // A header with no colon counts only if the text has no `end` at all. One such header alone just lacks its `end`.
     let is_misspelt_end =
         |at| text.line(at).len() == 1 && intended_keyword(text.word(at), Kind::is_block_closer).is_some();
     let has_no_ends = text.count(CLOSERS) == 0
@@ -56,7 +57,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         }
         header.complete(text, uses);
         let is_closed = text.is(text.line(at).end - 1, CLOSERS);
-        open.extend((!is_closed).then_some(Open { start, level }));
+        if !is_closed {
+            open.push(Open { start, level });
+        }
     }
     for inner in open.into_iter().rev() {
         uses.close_block(inner.start, text.places().end - 1, T!["end"].name());
@@ -65,17 +68,17 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn each_body_gets_its_end() {
-        assert_mends(
+        assert_fixes(
             "int i\nwhile i < 2:\n    if i > 0:\n        write 1  # one\n    elif i < 0: write 2\n    else:\n        write 3\n\n    i := i + 1\nwrite i\n",
             &super::HABIT,
             "int i\nwhile i < 2 do\n    if i > 0 then\n        write 1  # one\n    elsif i < 0 then write 2\n    else\n        write 3\n    end\n\n    i := i + 1\nend\nwrite i\n",
         );
-        assert_mends("if true:\n  write 1\nend", &super::HABIT, "if true then\n  write 1\nend");
-        assert_mends(
+        assert_fixes("if true:\n  write 1\nend", &super::HABIT, "if true then\n  write 1\nend");
+        assert_fixes(
             "while false\n  if true\n    write 1\nwrite 2",
             &super::HABIT,
             "while false do\n  if true then\n    write 1\n  end\nend\nwrite 2",

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
 use crate::assist::habits::uses::Uses;
-use crate::check::analysis::undeclared_names;
+use crate::check::undeclared_names;
 use crate::syntax::token::T;
 use crate::syntax::tree::Scalar;
 use calc_lr_base::source::{Edit, Patch};
@@ -17,8 +17,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a declaration starts with its type, not with {}",
     label: "another language's declaration",
     title: "declare it with its type",
-    words: "the form is `int n := 5`, and the types are `int`, `real` and `bool`",
-    company: Company::Independent,
+    advice: "the form is `int n := 5`, and the types are `int`, `real` and `bool`",
+    grouping: Grouping::Separate,
+    examples: &["var x := 1", "let x := 1", "const int x := 1"],
     find,
 };
 
@@ -38,7 +39,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         }
         if ty.is_some() { uses.remove(at..at + 1) } else { untyped.push(at..name) }
     }
-    let types = text.context.guess.map(|_| types_of(text, &untyped)).unwrap_or_default();
+    let types = if text.context.guess.is_some() { types_of(text, &untyped) } else { HashMap::default() };
     for words in untyped {
         let scalar = types.get(text.word(words.end)).copied();
         uses.has_stand_in |= scalar.is_none();
@@ -54,21 +55,21 @@ fn types_of(text: &Tokens, words: &[Range<usize>]) -> HashMap<String, Scalar> {
         Edit::replace(text.span_of(words.clone()), if has_value { "" } else { "read" })
     };
     let patch = Patch::new(words.iter().map(removal).collect()).unwrap_or_default();
-    let (tree, names) = undeclared_names(&patch.apply(text.source.text()), text.context.reading);
+    let (tree, names) = undeclared_names(&patch.apply(text.source.text()), text.context.options);
     names.values().map(|name| (tree.name(name.name.id).to_owned(), name.scalar)).collect()
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn the_values_give_the_types() {
-        assert_mends(
+        assert_fixes(
             "let d = 3.5\nconst n = 2;\nvar big = d > 1.0\nlet sum = 0\nsum := sum + d\nconst int k = 1",
             &super::HABIT,
             "real d := 3.5\nint n := 2;\nbool big := d > 1.0\nreal sum := 0.0\nsum := sum + d\nint k := 1",
         );
-        assert_mends("const PI = 3.14\nwrite PI", &super::HABIT, "real PI := 3.14\nwrite PI");
+        assert_fixes("const PI = 3.14\nwrite PI", &super::HABIT, "real PI := 3.14\nwrite PI");
     }
 }

@@ -1,6 +1,6 @@
 //! `read(x)`, `readln(x)`, `scanf("%d", &x)` and `x = int(input())`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
 use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
@@ -12,8 +12,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "input is `read`, and a list of variables with no brackets",
     label: "another language's input",
     title: "use `read`",
-    words: "`read` takes the next word of input as the type of its variable; `read int n` declares one too",
-    company: Company::Independent,
+    advice: "`read` takes the next word of input as the type of its variable; `read int n` declares one too",
+    grouping: Grouping::Separate,
+    examples: &["int x read(x)", "int x readln(x)", "int x := input()"],
     find,
 };
 
@@ -21,16 +22,16 @@ fn find(text: &Tokens, uses: &mut Uses) {
     for at in text.places() {
         let is_word = text.is(at, T!["read"]) || text.is(at, ["readln", "input", "scanf"]);
         let is_statement = is_word && !text.has(at.wrapping_sub(1), Kind::awaits_operand);
-        match text.close(at + 1).filter(|_| is_statement) {
-            Some(close) => call(text, uses, at, close),
-            None if is_statement && !text.is(at, T!["read"]) && text.goes_on(at + 1, T![Id]) => {
+        match text.close(at + 1) {
+            Some(close) if is_statement => call(text, uses, at, close),
+            _ if is_statement && !text.is(at, T!["read"]) && text.goes_on(at + 1, T![Id]) => {
                 uses.note(at..at + 1);
                 uses.replace(at..at + 1, T!["read"].name());
             }
-            None if is_word => {
+            _ if is_word => {
                 assignment(text, uses, at);
             }
-            None => {}
+            _ => {}
         }
     }
 }
@@ -42,17 +43,17 @@ fn call(text: &Tokens, uses: &mut Uses, at: usize, close: usize) {
         return uses.stand_in(at..close + 1, "write \"\"");
     }
     uses.edit(Span::new(text.span(at).start(), text.span(first).start()), "read ");
-    text.outermost(first..close).filter(|&at| text.is(at, "&")).for_each(|at| uses.replace(at..at + 1, ""));
+    for at in text.outermost(first..close).filter(|&at| text.is(at, "&")) {
+        uses.replace(at..at + 1, "");
+    }
     uses.replace(close..close + 1, "");
 }
 
 /// Python's way, in which `input` at `at` is called for its result.
 fn assignment(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
     let close = text.close(at + 1)?;
-    let conversion = at
-        .checked_sub(2)
-        .filter(|_| text.close(at - 1) == Some(close + 1))
-        .and_then(|word| type_at(text, word));
+    let is_argument = at >= 2 && text.close(at - 1) == Some(close + 1);
+    let conversion = if is_argument { type_at(text, at - 2) } else { None };
     let value = if conversion.is_some() { at - 2..close + 2 } else { at..close + 1 };
     if !text.ends_statement(value.end) || !text.follows(value.start, [T!["="], T![":="]]) {
         uses.note(at..at + 1);
@@ -63,8 +64,8 @@ fn assignment(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
         .start
         .checked_sub(2)
         .filter(|&name| text.is(name, T![Id]) && text.is(name + 1, [T!["="], T![":="]]))?;
-    let (word, is_typed) =
-        (text.word(name), name > 0 && !text.starts_line(name) && type_at(text, name - 1).is_some());
+    let word = text.word(name);
+    let is_typed = name > 0 && !text.starts_line(name) && type_at(text, name - 1).is_some();
     let is_declared = |earlier: usize| text.word(earlier) == word || text.kind(earlier).is_none();
     let is_new = !(0..name).any(is_declared);
     let scalar = if is_typed { type_at(text, name - 1)?.scalar } else { conversion.and_then(|ty| ty.scalar) };
@@ -82,11 +83,11 @@ fn assignment(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn the_brackets_go() {
-        assert_mends(
+        assert_fixes(
             "int a, v[2]\nread(a)\nreadln(a, v[0]);\nscanf(\"%d %d\", &a, &v[1]);",
             &super::HABIT,
             "int a, v[2]\nread a\nread a, v[0];\nread a, v[1];",
@@ -95,7 +96,7 @@ mod tests {
 
     #[test]
     fn a_conversion_gives_the_type() {
-        assert_mends(
+        assert_fixes(
             "n = int(input(\"How many?\"))\nx = float(input())\nn = int(input())",
             &super::HABIT,
             "write \"How many?\"\nread int n\nread real x\nread n",

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::write_list::{WriteList, unquoted};
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::straightened;
@@ -13,8 +13,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "`+` does not join text; `write` takes a list",
     label: "as in Python and Java",
     title: "use commas",
-    words: "`write` puts a space between the items of its list",
-    company: Company::Joins,
+    advice: "`write` puts a space between the items of its list",
+    grouping: Grouping::PartOfOthers,
+    examples: &["write \"x is \" + 1"],
     find,
 };
 
@@ -57,16 +58,16 @@ fn list(text: &Tokens, item: Range<usize>, signs: &[usize]) -> String {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn the_pieces_become_a_list() {
-        assert_mends(
+        assert_fixes(
             "int x\nwrite \"x is \" + str(x) + \" or\" + \" so\", x + 1",
             &super::HABIT,
             "int x\nwrite \"x is\", x, \"or so\", x + 1",
         );
-        assert_mends("int x\nwrite \"x=\" + x", &super::HABIT, "int x\nwrite \"x=\", x");
+        assert_fixes("int x\nwrite \"x=\" + x", &super::HABIT, "int x\nwrite \"x=\", x");
         assert_explains("int a, b\nwrite \"sum \" + a + b", &super::HABIT);
     }
 }

@@ -1,6 +1,6 @@
 //! C's `int main() { … }`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -9,16 +9,17 @@ pub(super) static HABIT: Habit = Habit {
     message: "a program has no `main`; its statements run from the top",
     label: "as in C",
     title: "put its statements at the top level",
-    words: "write the statements outside any function",
-    company: Company::Independent,
+    advice: "write the statements outside any function",
+    grouping: Grouping::Separate,
+    examples: &["int main() { write 1 }"],
     find,
 };
 
 fn find(text: &Tokens, uses: &mut Uses) {
     for name in text.find(T![Id]).filter(|&at| text.word(at) == "main") {
         let start = name - usize::from(text.follows(name, T!["int"]) || text.follows(name, "void"));
-        let open = text.close(name + 1).map(|close| close + 1).filter(|&open| text.is(open, "{"));
-        let Some((open, close)) = open.and_then(|open| Some((open, text.partner(open)?))) else { continue };
+        let Some(open) = text.close(name + 1).map(|close| close + 1) else { continue };
+        let Some(close) = text.closer_of(open, "{") else { continue };
         if text.starts_statement(start) {
             let last = close - 1 - usize::from(text.follows(close, T![";"]));
             let returns = text.follows(last, T!["return"]) && text.is(last, T![IntConst]);
@@ -31,11 +32,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn its_body_stays() {
-        assert_mends("int main(void) {\n  write 1;\n  return 0;\n}\n", &super::HABIT, "  write 1;\n");
+        assert_fixes("int main(void) {\n  write 1;\n  return 0;\n}\n", &super::HABIT, "  write 1;\n");
         assert_ignores("func main() write 1 end\nmain()");
     }
 }

@@ -1,6 +1,6 @@
 //! `pass` and `continue`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -9,8 +9,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "calc has no {}",
     label: "another language's statement",
     title: "leave it out",
-    words: "a body may be empty, and the rest of a loop is skipped by putting it in an `if`",
-    company: Company::Joins,
+    advice: "a body may be empty, and the rest of a loop is skipped by putting it in an `if`",
+    grouping: Grouping::PartOfOthers,
+    examples: &["pass", "while false do continue end"],
     find,
 };
 
@@ -26,11 +27,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn only_pass_can_go() {
-        assert_mends("if true then\n  pass\nend", &super::HABIT, "if true then\nend");
+        assert_fixes("if true then\n  pass\nend", &super::HABIT, "if true then\nend");
         assert_explains("while false do continue; end", &super::HABIT);
     }
 }

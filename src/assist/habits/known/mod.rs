@@ -41,7 +41,7 @@ mod streams;
 mod string_variables;
 mod switches;
 #[cfg(test)]
-mod testing;
+pub(super) mod testing;
 mod thousands;
 mod trailing_types;
 mod write_list;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::{Kind, T};
@@ -11,8 +11,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "an assignment has one variable",
     label: "as in Python",
     title: "assign them one at a time",
-    words: "assign them one at a time, and keep an old value in another variable while it is needed",
-    company: Company::Independent,
+    advice: "assign them one at a time, and keep an old value in another variable while it is needed",
+    grouping: Grouping::Separate,
+    examples: &["int a, b; a, b := 1, 2"],
     find,
 };
 
@@ -28,11 +29,10 @@ fn find(text: &Tokens, uses: &mut Uses) {
             continue;
         };
         let values = list(text, sign + 1, |at| text.expression_end(at));
-        let Some(end) =
-            values.last().map(|last| last.end).filter(|_| places.len() > 1 && places.len() == values.len())
-        else {
+        if places.len() < 2 || places.len() != values.len() {
             continue;
-        };
+        }
+        let end = values[values.len() - 1].end;
         uses.note(at..sign + 1);
         let is_assigned = |used: usize, count: usize| {
             places[..count].iter().any(|place| text.word(place.start) == text.word(used))
@@ -52,20 +52,19 @@ fn find(text: &Tokens, uses: &mut Uses) {
 /// The parts, with commas between them, that start at `at`.
 fn list(text: &Tokens, at: usize, part_end: impl Fn(usize) -> Option<usize>) -> Vec<Range<usize>> {
     let part = |start: usize| Some(start..part_end(start)?);
-    std::iter::successors(part(at), |last| part(last.end + 1).filter(|_| text.is(last.end, T![","])))
-        .take(MOST_PARTS)
-        .collect()
+    let next = |last: &Range<usize>| if text.is(last.end, T![","]) { part(last.end + 1) } else { None };
+    std::iter::successors(part(at), next).take(MAX_PARTS).collect()
 }
 
-const MOST_PARTS: usize = 20;
+const MAX_PARTS: usize = 20;
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn independent_values_are_assigned_in_turn() {
-        assert_mends("a, b = 0, 1.5", &super::HABIT, "int a := 0\nreal b := 1.5");
+        assert_fixes("a, b = 0, 1.5", &super::HABIT, "int a := 0\nreal b := 1.5");
         assert_explains("int a, b\na, b = b, a + b", &super::HABIT);
     }
 }

@@ -1,6 +1,6 @@
 //! `end if`, `end while` and `next i`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::OPENERS;
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
@@ -10,8 +10,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a block stops at `end` alone",
     label: "as in Ada and BASIC",
     title: "leave the second word out",
-    words: "the word after `end` would start a new block",
-    company: Company::Independent,
+    advice: "the word after `end` would start a new block",
+    grouping: Grouping::Separate,
+    examples: &["if true then write 1 end if", "for i := 1 to 2 do write i\nnext i"],
     find,
 };
 
@@ -34,17 +35,17 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn the_second_word_goes() {
-        assert_mends(
+        assert_fixes(
             "while false do\n  if true then write 1 end if\nend while;\nwrite 2",
             &super::HABIT,
             "while false do\n  if true then write 1 end\nend;\nwrite 2",
         );
         assert_ignores("if true write 3 end if true write 4 end");
-        assert_mends(
+        assert_fixes(
             "for i := 1 to 2 do\n  for j := 1 to 2 do\n    write j\n  next\nnext i",
             &super::HABIT,
             "for i := 1 to 2 do\n  for j := 1 to 2 do\n    write j\n  end\nend",

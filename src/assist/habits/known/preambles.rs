@@ -1,6 +1,6 @@
 //! `program P;`, `import math` and other lines that come before the work.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -9,8 +9,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a program needs no {} line",
     label: "another language's heading",
     title: "remove it",
-    words: "a program is only its statements, and the built-in functions are always there",
-    company: Company::Independent,
+    advice: "a program is only its statements, and the built-in functions are always there",
+    grouping: Grouping::Separate,
+    examples: &["program p; write 1", "import math\nwrite 1"],
     find,
 };
 
@@ -29,12 +30,12 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn the_line_goes() {
-        assert_mends("program P(input, output);\nuses crt;\nwrite 1", &super::HABIT, "write 1");
-        assert_mends("import math\nfrom math import *\nwrite 1", &super::HABIT, "write 1");
+        assert_fixes("program P(input, output);\nuses crt;\nwrite 1", &super::HABIT, "write 1");
+        assert_fixes("import math\nfrom math import *\nwrite 1", &super::HABIT, "write 1");
     }
 
     #[test]

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
-use crate::syntax::straightened;
 use crate::syntax::token::{Kind, T};
+use crate::syntax::{self, straightened};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::quote;
 
@@ -14,8 +14,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "",
     label: "another language's output",
     title: "use `write`",
-    words: "`write` takes a list with no brackets around it, and always prints one whole line, in one format",
-    company: Company::Independent,
+    advice: "`write` takes a list with no brackets around it, and always prints one whole line, in one format",
+    grouping: Grouping::Separate,
+    examples: &["print(1)", "print 1", "write(1, 2)"],
     find,
 };
 
@@ -28,12 +29,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let is_whole = |end: usize| {
             !text.goes_on(end, T![","]) && !text.has(end, Kind::is_infix) || text.starts_line(end)
         };
-        let call = text.arguments(open).filter(|call| is_whole(call.1) && !text.starts_line(open));
+        let call = text.arguments(open).filter(|&(_, end)| is_whole(end) && !text.starts_line(open));
         let is_expression = |(items, end): &(Vec<Range<usize>>, usize)| {
-            items.len() == 1
-                && !text
-                    .outermost(open + 1..*end - 1)
-                    .any(|at| text.has(at, Kind::is_string) || text.is(at, T![":"]))
+            let is_foreign = |at| text.has(at, Kind::is_string) || text.is(at, T![":"]);
+            items.len() == 1 && !text.outermost(open + 1..*end - 1).any(is_foreign)
+                || syntax::is_expression(text.text_of(open..*end))
         };
         if is_own && call.as_ref().is_none_or(is_expression) || text.is(open, [T![":="], T!["="]]) {
             continue;
@@ -46,7 +46,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
             Some((items, end)) if items.is_empty() => uses.replace(at..end, "write \"\""),
             Some((items, end)) => {
                 uses.edit(Span::new(text.span(at).start(), text.span(open + 1).start()), "write ");
-                items.into_iter().for_each(|part| item(text, uses, part));
+                for part in items {
+                    item(text, uses, part);
+                }
                 let is_crowded = text.touches_next(end - 1) && text.has(end, Kind::is_keyword);
                 uses.replace(end - 1..end, if is_crowded { " " } else { "" });
             }
@@ -81,7 +83,9 @@ fn item(text: &Tokens, uses: &mut Uses, part: Range<usize>) {
     }
     // Pascal's `x:8:2`.
     let width = text.outermost(part.clone()).find(|&at| text.is(at, T![":"]));
-    width.into_iter().for_each(|colon| uses.stand_in(colon..part.end, ""));
+    if let Some(colon) = width {
+        uses.stand_in(colon..part.end, "");
+    }
     for string in
         text.outermost(part.start..width.unwrap_or(part.end)).filter(|&at| text.is(at, T![CurlyString]))
     {
@@ -91,16 +95,16 @@ fn item(text: &Tokens, uses: &mut Uses, part: Range<usize>) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes, assert_ignores};
 
     #[test]
     fn each_becomes_a_write() {
-        assert_mends(
+        assert_fixes(
             "print('a', 1)\nprint 2\nprint()\nSystem.out.println((1 + 2) * 3);",
             &super::HABIT,
             "write \"a\", 1\nwrite 2\nwrite \"\"\nwrite (1 + 2) * 3;",
         );
-        assert_mends("write(3,5)\nwrite(\"hi\")", &super::HABIT, "write 3, 5\nwrite \"hi\"");
+        assert_fixes("write(3,5)\nwrite(\"hi\")", &super::HABIT, "write 3, 5\nwrite \"hi\"");
     }
 
     #[test]

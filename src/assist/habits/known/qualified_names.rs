@@ -1,6 +1,6 @@
 //! `math.sqrt` and `std::sqrt`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -9,8 +9,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a name takes no {} before it",
     label: "a module of another language",
     title: "leave it out",
-    words: "the built-in functions are called by their names alone",
-    company: Company::Converts,
+    advice: "the built-in functions are called by their names alone",
+    grouping: Grouping::CoversTypeClashes,
+    examples: &["write math.sqrt(2.0)"],
     find,
 };
 
@@ -27,11 +28,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn the_module_goes() {
-        assert_mends(
+        assert_fixes(
             "write math.sqrt(16), Math.PI, std::abs(1)",
             &super::HABIT,
             "write sqrt(16.0), pi(), abs(1)",

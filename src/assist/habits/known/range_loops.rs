@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::counting::{counted_header, shifted, unknown_header};
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -12,8 +12,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "`for` counts from one bound to another, and has no `in`",
     label: "as in Python",
     title: "write the loop as calc does",
-    words: "the form is `for i := 0 to n - 1 do … end`, and `i` ends with it; a longer step needs a `while`, and an array `v` has `len(v)` elements",
-    company: Company::Independent,
+    advice: "the form is `for i := 0 to n - 1 do … end`, and `i` ends with it; a longer step needs a `while`, and an array `v` has `len(v)` elements",
+    grouping: Grouping::Separate,
+    examples: &["for i in range(3) do write i end", "int v[2] for x in v do write x end"],
     find,
 };
 
@@ -47,9 +48,10 @@ fn is_read_afterwards(text: &Tokens, at: usize) -> bool {
 }
 
 fn header(text: &Tokens, name: &str, values: Range<usize>) -> Option<String> {
-    let (arguments, _) = text
-        .arguments(values.start + 1)
-        .filter(|call| text.is(values.start, "range") && call.1 == values.end)?;
+    let (arguments, end) = text.arguments(values.start + 1)?;
+    if !text.is(values.start, "range") || end != values.end {
+        return None;
+    }
     let (first, last, step) = match &arguments[..] {
         [last] => ("0", last, 1),
         [first, last] => (text.text_of(first.clone()), last, 1),
@@ -61,16 +63,16 @@ fn header(text: &Tokens, name: &str, values: Range<usize>) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn the_last_value_is_left_out() {
-        assert_mends(
+        assert_fixes(
             "for i in range(3):\n  write i\n",
             &super::HABIT,
             "for i := 0 to 2 do\n  write i\nend\n",
         );
-        assert_mends(
+        assert_fixes(
             "int n\nfor i in range(1, n + 1): write i\nfor i in range(n, 0, -1): write i",
             &super::HABIT,
             "int n\nfor i := 1 to n do write i end\nfor i := n downto 1 do write i end",

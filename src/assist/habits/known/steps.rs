@@ -1,7 +1,7 @@
 //! BASIC's `for i := 1 to 9 step 2`.
 
 use super::counting::{append_statement, counted_header, may_change, unknown_header};
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::{Header, body_closer};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
@@ -11,8 +11,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "`for` counts by one, and has no {}",
     label: "as in BASIC",
     title: "write the loop as calc does",
-    words: "`downto` counts down, and any other step needs a `while`",
-    company: Company::Independent,
+    advice: "`downto` counts down, and any other step needs a `while`",
+    grouping: Grouping::Separate,
+    examples: &["for i := 1 to 9 step 2 do write i end", "for i := 1 to 9 by 2 do write i end"],
     find,
 };
 
@@ -22,10 +23,16 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let Some(word) = Header::at(text, at).map(|header| header.end) else { continue };
         let is_step = !text.starts_line(word)
             && ["step", "by"].iter().any(|step| step.eq_ignore_ascii_case(text.word(word)));
-        let end = text.expression_end(word + 1).filter(|_| is_step && !text.follows(word, T!["do"]));
-        let (Some(end), Some(direction)) = (end, text.expression_end(at + 3)) else { continue };
+        if !is_step || text.follows(word, T!["do"]) {
+            continue;
+        }
+        let (Some(end), Some(direction)) = (text.expression_end(word + 1), text.expression_end(at + 3))
+        else {
+            continue;
+        };
         let step = text.number(word + 1..end).filter(|&step| step != 0);
-        let (body, name) = (text.skip(end, T!["do"]), text.word(at + 1));
+        let body = text.skip(end, T!["do"]);
+        let name = text.word(at + 1);
         uses.note(word..word + 1);
         let is_up = step.is_some_and(i64::is_positive) && text.is(direction, T!["to"]);
         let (first, last) = (text.text_of(at + 3..direction), text.text_of(direction + 1..word));
@@ -49,11 +56,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn a_step_of_one_needs_no_word() {
-        assert_mends(
+        assert_fixes(
             "for i := 3 to 1 step -1 do write i end",
             &super::HABIT,
             "for i := 3 downto 1 do write i end",
@@ -62,7 +69,7 @@ mod tests {
 
     #[test]
     fn a_longer_step_is_a_while() {
-        assert_mends(
+        assert_fixes(
             "for i := 1 to 9 step 2 do\n  write i\nend",
             &super::HABIT,
             "int i := 1\nwhile i <= 9 do\n  write i\n  i := i + 2\nend",

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::write_list::{WriteList, unquoted};
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::straightened;
@@ -13,8 +13,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "calc has no {}; it has `write` and `read`",
     label: "as in C++",
     title: "use `write` and `read`",
-    words: "each takes a list with commas",
-    company: Company::Independent,
+    advice: "each takes a list with commas",
+    grouping: Grouping::Separate,
+    examples: &["cout << 1"],
     find,
 };
 
@@ -48,11 +49,11 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::assert_mends;
+    use crate::assist::habits::known::testing::assert_fixes;
 
     #[test]
     fn each_becomes_a_list() {
-        assert_mends(
+        assert_fixes(
             "int a, b;\ncin >> a >> b;\ncout << \"sum: \" << a + b << endl;",
             &super::HABIT,
             "int a, b;\nread a, b;\nwrite \"sum:\", a + b;",

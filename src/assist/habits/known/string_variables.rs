@@ -1,6 +1,6 @@
 //! Variables that hold text.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::STRING_TYPES;
 use crate::assist::habits::uses::{UNKNOWN_TYPE, UNKNOWN_VALUE, Uses};
@@ -10,8 +10,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "calc has no string variables",
     label: "as in most languages",
     title: "",
-    words: "a string can only stand in a `write`, so put the text there",
-    company: Company::Independent,
+    advice: "a string can only stand in a `write`, so put the text there",
+    grouping: Grouping::Separate,
+    examples: &["string s", "write \"a\" == \"b\""],
     find,
 };
 
@@ -23,8 +24,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         if text.goes_on(name, T![Id]) && !text.is(name + 1, T!["("]) {
             uses.note(at..at + 1);
             uses.stand_in(at..name, UNKNOWN_TYPE);
-            let size = text.partner(name + 1).filter(|_| text.is(name + 1, T!["["]));
-            size.into_iter().for_each(|close| uses.replace(name + 1..close + 1, ""));
+            if let Some(close) = text.closer_of(name + 1, T!["["]) {
+                uses.replace(name + 1..close + 1, "");
+            }
         }
     }
     for at in text.places().filter(|&at| text.has(at, Kind::is_string)) {

@@ -1,6 +1,6 @@
 //! C's `switch` and Pascal's `case`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -9,15 +9,19 @@ pub(super) static HABIT: Habit = Habit {
     message: "calc has no {}",
     label: "another language's statement",
     title: "",
-    words: "choose with `if`, and one `elsif` for each further value",
-    company: Company::Independent,
+    advice: "choose with `if`, and one `elsif` for each further value",
+    grouping: Grouping::Separate,
+    examples: &["switch (1) { case 1: write 1 }", "case 1 of 1: write 1 end"],
     find,
 };
 
 fn find(text: &Tokens, uses: &mut Uses) {
     let mut done = 0;
     for at in text.find(["switch", "case"]) {
-        let Some(open) = text.expression_end(at + 1).filter(|_| at >= done) else { continue };
+        if at < done {
+            continue;
+        }
+        let Some(open) = text.expression_end(at + 1) else { continue };
         let mut depth = 0;
         let closes = |&at: &usize| {
             depth += i32::from(text.is(at, ["begin", "case"])) - i32::from(text.is(at, T!["end"]));
@@ -25,7 +29,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
         };
         let close =
             if text.is(open, "of") { (at..text.places().end).find(closes) } else { text.partner(open) };
-        if let Some(close) = close.filter(|_| text.is(open, ["{", "of"])) {
+        if let Some(close) = close
+            && text.is(open, ["{", "of"])
+        {
             uses.note(at..at + 1);
             uses.stand_in(at..close + 1, "write \"\"");
             done = close;

@@ -1,6 +1,6 @@
 //! `1,000,000`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::uses::Uses;
 use crate::syntax::token::T;
@@ -9,8 +9,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a number has no commas between its thousands",
     label: "one number",
     title: "leave them out",
-    words: "write the digits together",
-    company: Company::Converts,
+    advice: "write the digits together",
+    grouping: Grouping::CoversTypeClashes,
+    examples: &["int n := 1,000,000"],
     find,
 };
 
@@ -33,18 +34,20 @@ fn find(text: &Tokens, uses: &mut Uses) {
         };
         if is_clear && text.has_error_on_line(at) {
             uses.note(at..at + 2 * commas.len() + 1);
-            commas.into_iter().for_each(|comma| uses.replace(comma..comma + 1, ""));
+            for comma in commas {
+                uses.replace(comma..comma + 1, "");
+            }
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_ignores, assert_mends};
+    use crate::assist::habits::known::testing::{assert_fixes, assert_ignores};
 
     #[test]
     fn the_commas_go() {
-        assert_mends(
+        assert_fixes(
             "real x := 1,000,000\nwrite 2,000 + 1",
             &super::HABIT,
             "real x := 1000000.0\nwrite 2000 + 1",

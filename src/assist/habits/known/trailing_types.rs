@@ -1,6 +1,6 @@
 //! Pascal's `var a, b: integer`, and Python's `x: int = 5`.
 
-use crate::assist::habits::habit::{Company, Habit};
+use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
 use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
@@ -11,8 +11,9 @@ pub(super) static HABIT: Habit = Habit {
     message: "a declaration starts with its type",
     label: "as in Pascal",
     title: "put the type first",
-    words: "the form is `int a, b` or `real v[10]`, and the types are `int`, `real` and `bool`",
-    company: Company::Independent,
+    advice: "the form is `int a, b` or `real v[10]`, and the types are `int`, `real` and `bool`",
+    grouping: Grouping::Separate,
+    examples: &["var x: int", "x: int := 1"],
     find,
 };
 
@@ -36,7 +37,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
             let size = size(text.text_of(last + 4..close));
             uses.has_stand_in |= size.is_none();
             let size = format!("[{}]", size.as_deref().unwrap_or(UNKNOWN_VALUE));
-            (first..=last).step_by(2).for_each(|name| uses.after(name, &size));
+            for name in (first..=last).step_by(2) {
+                uses.after(name, &size);
+            }
         }
         if text.is(ty.end, T!["="]) {
             uses.replace(ty.end..ty.end + 1, ":=");
@@ -47,7 +50,9 @@ fn find(text: &Tokens, uses: &mut Uses) {
 /// The size of an array that has all the indices of `low..high`.
 fn size(bounds: &str) -> Option<String> {
     let (low, high) = bounds.split_once("..")?;
-    low.trim().parse::<u32>().ok().filter(|_| !high.contains(','))?;
+    if low.trim().parse::<u32>().is_err() || high.contains(',') {
+        return None;
+    }
     Some(
         high.trim()
             .parse::<u32>()
@@ -57,16 +62,16 @@ fn size(bounds: &str) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use crate::assist::habits::known::testing::{assert_explains, assert_mends};
+    use crate::assist::habits::known::testing::{assert_explains, assert_fixes};
 
     #[test]
     fn each_group_becomes_a_declaration() {
-        assert_mends(
+        assert_fixes(
             "var\n  a, b: integer;\n  x: Double;\n  v: array[1..10] of boolean;\n",
             &super::HABIT,
             "  int a, b;\n  real x;\n  bool v[11];\n",
         );
-        assert_mends("var x: int\ny: float = 2.5", &super::HABIT, "int x\nreal y := 2.5");
+        assert_fixes("var x: int\ny: float = 2.5", &super::HABIT, "int x\nreal y := 2.5");
         assert_explains("var s: string;\nwrite s", &super::HABIT);
     }
 }

@@ -23,8 +23,10 @@ impl WriteList {
 
     fn flush(&mut self) {
         let text = std::mem::take(&mut self.text);
-        let text = text.strip_prefix(' ').filter(|_| !self.items.is_empty()).unwrap_or(&text);
-        self.items.extend((!text.is_empty()).then(|| format!("\"{text}\"")));
+        let text = if self.items.is_empty() { &text } else { text.strip_prefix(' ').unwrap_or(&text) };
+        if !text.is_empty() {
+            self.items.push(format!("\"{text}\""));
+        }
     }
 
     /// The items, with commas between them.
