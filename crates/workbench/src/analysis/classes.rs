@@ -62,7 +62,7 @@ impl Analysis {
         reduced.all(|item| self.lookaheads(conflict.state, item).contains(conflict.term.index()))
     }
 
-    /// What a budget is charged for building another like it, in items. Copying a production takes as long as ten.
+    /// The work of building an analysis of this size, in items. Copying a production takes as long as ten items.
     pub(crate) fn cost(&self) -> usize {
         self.lr0.size + 10 * self.grammar.productions.len() + 1_000
     }

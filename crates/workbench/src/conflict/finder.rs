@@ -83,7 +83,8 @@ impl<'a> ExampleFinder<'a> {
         })
     }
 
-    /// The weakest LR method that has none of the conflicts, if any, and the conflicts that need so strong a one.
+    /// The weakest LR method that has none of the conflicts, or `None` if LR(1) has one; and the conflicts that
+    /// no weaker method avoids.
     fn hardest(
         &mut self,
         conflicts: &[ItemConflict],

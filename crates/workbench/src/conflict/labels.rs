@@ -1,13 +1,16 @@
 //! A conflict's headline, and what it says at each of the author's lines.
 
+use std::collections::BTreeSet;
+
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::Span;
 use calc_lr_base::text::{clip, quote};
+use foldhash::HashSet;
 use indexmap::IndexMap;
 
 use super::needs::Role;
 use super::problem::{Cause, ConflictProblem, Kind};
-use crate::model::grammar::{Grammar, NontermId, Symbol, WrittenAlternative};
+use crate::model::grammar::{Grammar, NontermId, Symbol};
 
 const MAX_NEEDS: usize = 6;
 /// How many other operators that need a precedence get a label.
@@ -60,14 +63,8 @@ impl ConflictProblem {
                 labels.insert(span, label);
             }
         }
-        let mut others: Vec<Span> = self
-            .conflicts
-            .iter()
-            .flat_map(|conflict| conflict.spans(grammar))
-            .filter(|&span| !is_covered(&labels, span))
-            .collect();
-        others.sort();
-        others.dedup();
+        let alternatives = self.conflicts.iter().flat_map(|conflict| conflict.spans(grammar));
+        let others: BTreeSet<Span> = alternatives.filter(|&span| !is_covered(&labels, span)).collect();
         let shown = if self.cause == Some(Cause::Operators) { MAX_OPERATORS } else { 0 };
         labels.extend(others.iter().take(shown).map(|&span| (span, "the same cause".to_owned())));
         let error = Diagnostic::error(Code::Conflict, spans[0], message);
@@ -88,22 +85,19 @@ impl ConflictProblem {
             }
             _ => format!("{} could end with this", rule(side)),
         };
-        let (message, labels) = match self.kind {
-            Kind::ShiftReduce => (
-                format!("shift/reduce conflict on {lookahead}"),
-                [complete(0), format!("this could go on with {lookahead}")],
-            ),
-            Kind::ReduceReduce => {
-                (format!("reduce/reduce conflict on {lookahead}"), [complete(0), complete(1)])
+        let labels = match self.kind {
+            Kind::ShiftReduce => [complete(0), format!("this could go on with {lookahead}")],
+            Kind::ReduceReduce => [complete(0), complete(1)],
+            Kind::LeftRecursion => {
+                ["this can start with itself".into(), format!("{lookahead} predicts this too")]
             }
-            Kind::LeftRecursion => (
-                format!("{} is left-recursive", rule(0)),
-                ["this can start with itself".into(), format!("{lookahead} predicts this too")],
-            ),
-            Kind::FirstFirst | Kind::FirstFollow => (
-                format!("{} conflict in {} on {lookahead}", self.kind.as_str(), rule(0)),
-                [format!("{lookahead} predicts this"), "and this".into()],
-            ),
+            Kind::FirstFirst | Kind::FirstFollow => [format!("{lookahead} predicts this"), "and this".into()],
+        };
+        let kind = self.kind.as_str();
+        let message = match self.kind {
+            Kind::ShiftReduce | Kind::ReduceReduce => format!("{kind} conflict on {lookahead}"),
+            Kind::LeftRecursion => format!("{} is left-recursive", rule(0)),
+            Kind::FirstFirst | Kind::FirstFollow => format!("{kind} conflict in {} on {lookahead}", rule(0)),
         };
         let verdict = match (0..2).find(|&side| is_action(side)) {
             Some(side) => format!(", caused by the mid-rule action {}", rule(side)),
@@ -117,46 +111,44 @@ impl ConflictProblem {
     fn other_labels(&self, grammar: &Grammar, lookahead: &str) -> Vec<(Span, String)> {
         let mut labels = Vec::new();
         if let Some(Cause::Cycle(members)) = &self.cause {
-            let links = members
-                .iter()
-                .flat_map(|&member| grammar.productions_of(member))
-                .map(|id| &grammar.productions[id]);
-            let links = links
-                .filter(|link| matches!(link.body[..], [Symbol::Nonterm(only)] if members.contains(&only)));
-            labels.extend(links.map(|link| (link.span, "part of the cycle".to_owned())));
+            for link in members.iter().flat_map(|&member| grammar.productions_of(member)) {
+                if matches!(grammar.body(link), [Symbol::Nonterm(only)] if members.contains(only)) {
+                    labels.push((grammar.productions[link].span, "part of the cycle".to_owned()));
+                }
+            }
         }
         let action_names = self.action_names(grammar);
-        labels.extend(self.needs.iter().map(|need| {
+        for need in &self.needs {
             let label = match need.role {
                 Role::Lookahead => format!("{lookahead} can come next, from this"),
                 Role::Empty => "this can be empty".to_owned(),
                 Role::Context => format!("the reading `{}` needs this", action_names[need.side]),
             };
-            (need.span, label)
-        }));
-        let productions = self
-            .items
-            .iter()
-            .map(|item| item.production)
-            .chain(self.needs.iter().map(|need| need.production));
-        let inlined = productions.flat_map(|id| &grammar.productions[id].alternatives);
-        // An inlined rule with only one alternative makes no difference.
-        let has_siblings = |own: &&WrittenAlternative| {
-            grammar.alternatives.iter().any(|other| other.rule == own.rule && other.span != own.span)
-        };
-        let inlined = inlined.map(|&written| &grammar.alternatives[written]).filter(has_siblings);
-        labels.extend(inlined.map(|written| (written.span, "this is inlined".to_owned())));
-        let has_one_user = |&head: &NontermId| {
-            let users = grammar
-                .productions
-                .iter()
-                .filter(|user| user.head != head && user.body.contains(&Symbol::Nonterm(head)));
-            users.map(|user| user.span).collect::<foldhash::HashSet<_>>().len() == 1
-        };
-        let heads = self.items.iter().map(|item| grammar.head(item.production)).filter(has_one_user);
-        labels.extend(heads.filter_map(|head| {
-            Some((grammar.nonterminals[head].used_at?, "the macro is used here".to_owned()))
-        }));
+            labels.push((need.span, label));
+        }
+        let conflicting = self.items.map(|item| item.production);
+        let productions = conflicting.into_iter().chain(self.needs.iter().map(|need| need.production));
+        for &inlined in productions.flat_map(|id| &grammar.productions[id].alternatives) {
+            let own = &grammar.alternatives[inlined];
+            // An inlined rule with only one alternative makes no difference.
+            if grammar.alternatives.iter().any(|other| other.rule == own.rule && other.span != own.span) {
+                labels.push((own.span, "this is inlined".to_owned()));
+            }
+        }
+        for head in conflicting.map(|production| grammar.head(production)) {
+            if let Some(span) = grammar.nonterminals[head].used_at
+                && has_one_user(grammar, head)
+            {
+                labels.push((span, "the macro is used here".to_owned()));
+            }
+        }
         labels
     }
+}
+
+/// Whether just one alternative, besides its own, mentions `head`.
+fn has_one_user(grammar: &Grammar, head: NontermId) -> bool {
+    let others = grammar.productions.iter().filter(|user| user.head != head);
+    let users = others.filter(|user| user.body.contains(&Symbol::Nonterm(head)));
+    users.map(|user| user.span).collect::<HashSet<_>>().len() == 1
 }

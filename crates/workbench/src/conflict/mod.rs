@@ -30,10 +30,10 @@ use foldhash::HashSet;
 use self::classify::Classifier;
 pub(crate) use self::finder::Budget;
 use self::finder::ExampleFinder;
-use self::groups::{Group, Shape};
+use self::groups::Shape;
 use self::needs::NeedFinder;
 pub(crate) use self::problem::Cause;
-use self::problem::ConflictProblem;
+
 pub use self::report::Conflict;
 pub(crate) use self::report::ConflictDetails;
 use self::report::Reporter;
@@ -60,68 +60,41 @@ pub(crate) fn explain(
     let reported: HashSet<&[Span; 2]> = known.iter().flat_map(|conflict| &conflict.details.pairs).collect();
     let is_new =
         |own: &[ItemConflict]| own.iter().all(|conflict| !reported.contains(&conflict.spans(augmented)));
+    let contexts = routes::contexts(augmented);
+    let mut finder = ExampleFinder::new(conflicts, &contexts, budget);
+    let classifier = Classifier::new(augmented);
     let room = MAX_REPORTS.saturating_sub(known.len());
     let (problems, total) = if conflicts.method == Method::Ll1 {
         let mut problems = predictions::find(augmented);
         problems.retain(|problem| is_new(&problem.conflicts));
         let total = problems.len();
         problems.truncate(room);
-        add_ll_examples(&mut problems, conflicts, budget)?;
+        for problem in &mut problems {
+            problem.examples = finder.for_prediction(problem)?;
+            // Left factoring cures no ambiguity, so that cause goes. Only a dangling `else` replaces it.
+            if problem.is_ambiguous() {
+                problem.cause = classifier.classify(problem).filter(|cause| *cause == Cause::Dangling);
+            }
+        }
         (problems, total)
     } else {
         let mut groups = groups::find(conflicts)?;
         groups.retain(|group| is_new(&group.conflicts));
-        let problems = lr_problems(&groups[..room.min(groups.len())], conflicts, budget)?;
+        let needs = NeedFinder::new(augmented);
+        let mut problems = Vec::new();
+        for group in groups.iter().take(room) {
+            let mut problem = finder.for_group(group)?;
+            problem.cause = problem.cause.take().or_else(|| classifier.classify(&problem));
+            if let Some(examples) = &problem.examples {
+                problem.needs = needs.find(examples);
+            } else if problem.cause.is_none() && group.shape == Shape::Operator {
+                problem.cause = Some(Cause::Operators);
+            }
+            problems.push(problem);
+        }
         (merging::merge(problems, grammar, conflicts, &mut budget.merging), groups.len())
     };
     let reporter = Reporter { grammar: augmented, source, words: &Words::new(augmented) };
     let reports = problems.into_iter().map(|problem| reporter.report(problem)).collect();
     Ok((reports, total.saturating_sub(room)))
-}
-
-fn add_ll_examples(
-    problems: &mut [ConflictProblem],
-    conflicts: &Conflicts,
-    budget: &mut Budget,
-) -> Result<(), TooLarge> {
-    let grammar = &conflicts.analysis.grammar;
-    let contexts = routes::contexts(grammar);
-    let mut finder = ExampleFinder::new(conflicts, &contexts, budget);
-    let classifier = Classifier::new(grammar);
-    for problem in problems {
-        problem.examples = finder.for_prediction(problem)?;
-        // Left factoring cures no ambiguity, so that advice is dropped. Only a dangling `else` has other advice.
-        if problem.is_ambiguous() {
-            problem.cause = classifier.classify(problem).filter(|cause| *cause == Cause::Dangling);
-        }
-    }
-    Ok(())
-}
-
-fn lr_problems(
-    groups: &[Group],
-    conflicts: &Conflicts,
-    budget: &mut Budget,
-) -> Result<Vec<ConflictProblem>, TooLarge> {
-    let grammar = &conflicts.analysis.grammar;
-    let contexts = routes::contexts(grammar);
-    let mut finder = ExampleFinder::new(conflicts, &contexts, budget);
-    let classifier = Classifier::new(grammar);
-    let needs = NeedFinder::new(grammar);
-    let mut problems = Vec::new();
-    for group in groups {
-        let mut problem = finder.for_group(group)?;
-        if problem.cause.is_none() {
-            problem.cause = classifier.classify(&problem);
-        }
-        match &problem.examples {
-            Some(examples) => problem.needs = needs.find(examples),
-            None if group.shape == Shape::Operator => {
-                problem.cause = problem.cause.or(Some(Cause::Operators))
-            }
-            None => {}
-        }
-        problems.push(problem);
-    }
-    Ok(problems)
 }
