@@ -24,7 +24,14 @@ const GRAMMARS: [&str; 7] = [
 ];
 const DAMAGE: [&str; 12] = ["", " ", "\n", "\r", "\r\n", "\t", "a", "1", "<", "é", "#", "\u{1A}"];
 
-/// Prints `ok`, or the offset of the error, for each input in the JSON on a line of the file `inputs`.
+struct Input {
+    /// The index of its grammar.
+    number: usize,
+    text: String,
+    is_sentence: bool,
+}
+
+/// A program that prints `ok`, or the offset of the error, for each line of the file `inputs`.
 fn main_rs() -> String {
     let modules: String =
         (0..GRAMMARS.len()).map(|n| format!("lalrpop_util::lalrpop_mod!(g{n});\n")).collect();
@@ -53,7 +60,8 @@ fn main_rs() -> String {
 #[test]
 #[ignore = "builds a project"]
 fn on_generated_and_damaged_input() {
-    let (_turn, folder) = (take_turn(), tempfile::tempdir().unwrap());
+    let _turn = take_turn();
+    let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, text: &str| fs::write(folder.path().join(name), text).unwrap();
     let grammar = |number: usize, arguments: &[&str]| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_calc-lr"));
@@ -81,7 +89,8 @@ fn on_generated_and_damaged_input() {
     write("build.rs", "fn main() { lalrpop::process_src().unwrap() }");
     write("src/main.rs", &main_rs());
 
-    let (mut random, mut inputs) = (fastrand::Rng::with_seed(1), Vec::new());
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut inputs = Vec::new();
     for (number, rules) in GRAMMARS.iter().enumerate() {
         write(&format!("src/g{number}.lalrpop"), &format!("grammar;\n{rules}"));
         for seed in 0..10 {
@@ -91,22 +100,22 @@ fn on_generated_and_damaged_input() {
                 let mut pieces: Vec<&str> = sentence.split_inclusive(|_| true).chain([""]).collect();
                 let at = random.usize(..pieces.len());
                 pieces.splice(at..at + random.usize(0..2), [random.choice(DAMAGE).unwrap()]);
-                inputs.push((number, pieces.concat(), false));
+                inputs.push(Input { number, text: pieces.concat(), is_sentence: false });
             }
-            inputs.push((number, sentence, true));
+            inputs.push(Input { number, text: sentence, is_sentence: true });
         }
     }
     write(
         "inputs",
         &inputs
             .iter()
-            .map(|input| format!("{}\n", serde_json::json!([input.0, input.1])))
+            .map(|input| format!("{}\n", serde_json::json!([input.number, input.text])))
             .collect::<String>(),
     );
     let ran = shell(folder.path(), "cargo run -q 2>errors || cat errors");
     assert_eq!(ran.out.lines().count(), inputs.len(), "{}", ran.out);
 
-    for ((number, text, is_sentence), compiled) in inputs.iter().zip(ran.out.lines()) {
+    for (Input { number, text, is_sentence }, compiled) in inputs.iter().zip(ran.out.lines()) {
         write("input", text);
         let result: Value =
             serde_json::from_slice(&grammar(*number, &["parse", "input", "--format", "json"]).stdout)

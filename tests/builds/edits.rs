@@ -21,7 +21,7 @@ fn run(copy: &Copy, program: &str) -> String {
 
 #[test]
 #[ignore = "builds a copy"]
-fn a_conflict_or_a_mistake_fails_the_build_with_the_report_of_grammar_check() {
+fn a_conflict_or_an_error_fails_the_build_with_the_report_of_grammar_check() {
     let token = |entry: &str| format!("{TOKENS} {entry},");
     let edits = [
         (r#"<Sum> "+" <Term>"#, r#"<Sum> "+" <Sum>"#.to_owned(), "example: check x + x • + x\n"),

@@ -51,7 +51,8 @@ fn statuses_tell_failures_apart() {
 
 #[test]
 fn check_reads_every_file_and_runs_none() {
-    let (good, bad) = (scratch("good.calc", "write 1 / 0"), scratch("bad.calc", "write é + ü"));
+    let good = scratch("good.calc", "write 1 / 0");
+    let bad = scratch("bad.calc", "write é + ü");
     let silent = run(&["check", &good.path]);
     assert_eq!((silent.status, silent.out + &silent.err), (0, String::new()));
     let ran = run(&["check", "--format", "json", "missing.calc", &bad.path, &good.path]);

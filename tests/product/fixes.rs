@@ -8,8 +8,8 @@ use test_support::texts::{damage, utf16};
 
 use crate::support::{check, examples, run, tokens_of};
 
-/// Programs with one mistake, and what each prints once it is mended. `None` where words are enough.
-const ONE_MISTAKE: &[(&str, Option<&str>)] = &[
+/// Programs with one error, and what each prints once it is fixed. `None` if it gets only advice.
+const ONE_ERROR: &[(&str, Option<&str>)] = &[
     ("real c := 100.0\nwrite 9/5*c + 32.0\n", Some("212.0")),
     ("int a := 7, b := 2\nreal q := a / b\nwrite q\n", Some("3.5")),
     ("int x := 3\nwrite \"x is\" + x\n", Some("x is 3")),
@@ -71,7 +71,7 @@ fn where_the_meaning_is_in_doubt_there_is_no_fix() {
 
 #[test]
 fn a_habit_is_one_error_and_its_fix_keeps_what_was_meant() {
-    for &(program, prints) in ONE_MISTAKE {
+    for &(program, prints) in ONE_ERROR {
         let errors = run(&["check", &scratch("p.calc", program).path]).err;
         assert_eq!(errors.matches("error[").count(), 1, "{errors}");
         let Some(prints) = prints else { continue };
@@ -87,12 +87,13 @@ fn a_habit_is_one_error_and_its_fix_keeps_what_was_meant() {
 
 /// Applies a fix with none of the product's help. Also gives, for each byte, the offset that it came from.
 fn apply(text: &str, fix: &Fix) -> (String, Vec<Option<usize>>) {
-    let (mut mended, mut origins) = (text.to_owned(), Vec::from_iter((0..=text.len()).map(Some)));
+    let mut fixed = text.to_owned();
+    let mut origins = Vec::from_iter((0..=text.len()).map(Some));
     for edit in fix.edits().iter().rev() {
-        mended.replace_range(edit.span().range(), edit.text());
+        fixed.replace_range(edit.span().range(), edit.text());
         origins.splice(edit.span().range(), vec![None; edit.text().len()]);
     }
-    (mended, origins)
+    (fixed, origins)
 }
 
 /// `docs/fixes.md` quotes the share that this prints.
@@ -104,17 +105,18 @@ fn every_fix_for_a_damaged_program_holds() {
         .extend(["=", "{", "}", "++", "print", "div", "1.5", "&&", "elif", ":", "True", "begin"].repeat(10));
     let place = |error: &Diagnostic| (Some(error.span().start()), error.code());
     let mut random = fastrand::Rng::with_seed(2);
-    let (mut errors, mut fixes) = (0, 0);
+    let mut errors = 0;
+    let mut fixes = 0;
     for program in programs.iter().cycle().take(450) {
         let text = (0..random.u8(1..3)).fold(program.clone(), |text, _| damage(&text, &spares, &mut random));
         let before: Vec<Diagnostic> = check(&text).diagnostics().collect();
         errors += before.len();
         for (index, fix) in before.iter().enumerate().filter_map(|(index, error)| Some((index, error.fix()?)))
         {
-            let (mended, origins) = apply(&text, fix);
+            let (fixed, origins) = apply(&text, fix);
             let mut others: Vec<(Option<usize>, Code)> = before.iter().map(place).collect();
             others.remove(index);
-            for left in check(&mended).diagnostics() {
+            for left in check(&fixed).diagnostics() {
                 assert!(
                     others.contains(&(origins[left.span().start()], left.code())),
                     "{text}\n{fix:?}\n{left}"
@@ -177,7 +179,8 @@ mod unix {
     fn a_fixed_file_keeps_its_links_and_permissions() {
         for is_linked_twice in [false, true] {
             let file = scratch("p.calc", "int x = 1\n");
-            let (soft, hard) = (format!("{}.soft", file.path), format!("{}.hard", file.path));
+            let soft = format!("{}.soft", file.path);
+            let hard = format!("{}.hard", file.path);
             fs::set_permissions(&file.path, Permissions::from_mode(0o741)).unwrap();
             symlink(&file.path, &soft).unwrap();
             let other = if is_linked_twice {

@@ -73,7 +73,7 @@ fn a_thousand_levels_fit_and_a_million_are_refused() {
 }
 
 #[test]
-fn long_damage_is_one_error_and_many_mistakes_are_many() {
+fn long_damage_is_one_error_and_separate_errors_are_all_reported() {
     assert_eq!(codes(&format!("write {}{}", "(".repeat(900), ",".repeat(1_000_000))), ["syntax"]);
     assert_eq!(codes(&"write 1 + * 2\n".repeat(20_000)).len(), 20_000);
     let near_misses: String =

@@ -1,9 +1,7 @@
 //! What the documentation shows is what the product does.
 
-use std::fs::read_to_string;
-
 use test_support::docs::{commands, fenced_blocks, is_as_shown};
-use test_support::files::{files_under, scratch};
+use test_support::files::{files_under, read, scratch};
 
 use crate::support::{run, run_shell, run_with};
 
@@ -30,18 +28,16 @@ fn codes_given((notation, text): (&str, String), input: &str) -> Vec<String> {
 }
 
 #[test]
-fn each_wrong_example_gives_its_code_and_each_mended_one_passes() {
-    let cases: String = files_under("tests/cases").iter().map(|case| read_to_string(case).unwrap()).collect();
+fn each_wrong_example_gives_its_code_and_each_fixed_one_passes() {
+    let cases: String = files_under("tests/cases").iter().map(read).collect();
     let codes = run(&["explain"]).out;
     assert!(codes.lines().count() >= 29);
     for code in codes.lines() {
         let explanation = run(&["explain", code]).out;
         let input = block(&explanation, "Input").unwrap_or_default().1;
         let wrong = block(&explanation, "Wrong").unwrap();
-        assert!(
-            !wrong.0.is_empty() || cases.contains(&format!("[{code}]")),
-            "no regression case gives {code}"
-        );
+        let is_grammar = !wrong.0.is_empty();
+        assert!(is_grammar || cases.contains(&format!("[{code}]")), "no regression case gives {code}");
         let given = codes_given(wrong, &input);
         assert!(given.first().is_some_and(|first| first == code), "{code}: {given:?}");
         assert_eq!(codes_given(block(&explanation, "Mended").unwrap(), &input), [""; 0], "{code}");
@@ -56,7 +52,7 @@ fn every_command_shown_prints_what_is_shown() {
     for page in
         pages.filter(|page| page.extension().unwrap() == "md" && !page.ends_with("grammar-authors.md"))
     {
-        let text = read_to_string(&page).unwrap();
+        let text = read(&page);
         let blocks = fenced_blocks(&text).filter(|block| block.0 == "console");
         for (command, shown) in blocks.flat_map(|block| commands(block.1)) {
             let printed = run_shell(&command.replace("cargo run -q --", "calc-lr")).out;

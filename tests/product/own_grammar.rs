@@ -32,7 +32,7 @@ fn the_regression_cases_use_every_alternative() {
     assert!(report.ends_with("(100%)\n"), "add a case under tests/cases for each of these:\n{report}");
 }
 
-/// Whether the compiled parser needs recovery. A slip that the grammar accepts never gets "expected …".
+/// Whether the compiled parser needs recovery. An error production never gets "expected …".
 fn needs_recovery(text: &str) -> bool {
     let parsed = calc_lr::parse(Source::new("generated.calc", text).unwrap());
     let mut errors = parsed.diagnostics();
@@ -52,8 +52,8 @@ fn the_workbench_and_the_compiled_parser_accept_the_same_programs() {
         regex::Regex::new(r#"["'“”„‘’]|(^| )\.?[0-9][0-9.]*([eE][-+−]?[0-9]+)?([a-df-zA-Z_]|e( |$|[a-z]))"#)
             .unwrap();
     let sound = strings(&generated["sentences"]);
-    let (mut random, spares) =
-        (Rng::with_seed(1), ["x", "1", "(", ")", "end", "do", ":=", ",", "-", "int", "if", "@"]);
+    let mut random = Rng::with_seed(1);
+    let spares = ["x", "1", "(", ")", "end", "do", ":=", ",", "-", "int", "if", "@"];
     let damaged =
         sound.iter().filter(|text| !text.is_empty() && !malformed.is_match(text)).flat_map(|text| [text; 4]);
     let damaged: Vec<String> = damaged.map(|text| damage(text, &spares, &mut random)).collect();
@@ -62,7 +62,9 @@ fn the_workbench_and_the_compiled_parser_accept_the_same_programs() {
     let folder = tempfile::tempdir().unwrap();
     let paths: Vec<String> =
         (0..programs.len()).map(|index| format!("{}/{index}.calc", folder.path().display())).collect();
-    paths.iter().zip(&programs).for_each(|(path, text)| std::fs::write(path, text).unwrap());
+    for (path, text) in paths.iter().zip(&programs) {
+        std::fs::write(path, text).unwrap();
+    }
     let arguments: Vec<&str> = ["coverage", "@calc", "--format", "json"]
         .into_iter()
         .chain(paths.iter().map(String::as_str))
@@ -92,11 +94,12 @@ fn core_expression(random: &mut Rng, depth: u32) -> String {
 
 #[test]
 fn calc_check_and_calc_tree_agree_with_the_real_checker() {
-    let (mut random, mut seen) = (Rng::with_seed(1), BTreeSet::new());
+    let mut random = Rng::with_seed(1);
+    let mut seen = BTreeSet::new();
     for _ in 0..100 {
         let statement = |index| {
-            let (name, value) =
-                (random.choice(["a", "b", "c", "d"]).unwrap(), core_expression(&mut random, 3));
+            let name = random.choice(["a", "b", "c", "d"]).unwrap();
+            let value = core_expression(&mut random, 3);
             let forms = [
                 format!("int {name}"),
                 format!("real {name}"),

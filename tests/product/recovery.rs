@@ -1,4 +1,4 @@
-//! One mistake gives one syntax error. `docs/language.md` quotes the figure that this prints.
+//! One damaged token gives one syntax error. `docs/language.md` quotes the figure that this prints.
 
 use calc_lr::{Code, Source};
 use test_support::texts::damage;
@@ -10,7 +10,9 @@ fn one_damaged_token_gives_one_error() {
     let programs = examples();
     let spares = tokens_of(&programs);
     let mut random = fastrand::Rng::with_seed(1);
-    let (mut broken, mut single, mut alone) = (0, 0, 0);
+    let mut broken = 0;
+    let mut single = 0;
+    let mut alone = 0;
     for program in programs.iter().cycle().take(1800) {
         let parsed =
             calc_lr::parse(Source::new("damaged.calc", damage(program, &spares, &mut random)).unwrap());

@@ -66,10 +66,8 @@ fn the_picture_in_the_readme_is_what_its_command_draws() {
 #[test]
 fn no_boxes_overlap_or_leave_the_picture() {
     let number = r#""([-\d.]+)""#;
-    let (size, rect) = (
-        format!("width={number} height={number}"),
-        Regex::new(&format!("<rect x={number} y={number} width={number} height={number}")).unwrap(),
-    );
+    let size = format!("width={number} height={number}");
+    let rect = Regex::new(&format!("<rect x={number} y={number} width={number} height={number}")).unwrap();
     for arguments in [
         &["show", "types", "examples/sort.calc"][..],
         &["grammar", "states", "@mini-triangle"],

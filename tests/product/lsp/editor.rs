@@ -12,7 +12,7 @@ use crate::support::BINARY;
 pub struct Editor {
     server: Child,
     output: BufReader<ChildStdout>,
-    /// What came while a reply was awaited.
+    /// The messages that came while another was awaited.
     pub unread: VecDeque<Value>,
     requests: i64,
     token_types: Value,
@@ -31,15 +31,14 @@ impl Editor {
             .spawn()
             .unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let (uri, text) = Default::default();
         Self {
             server,
             output,
             unread: VecDeque::new(),
             requests: 0,
             token_types: Value::Null,
-            uri,
-            text,
+            uri: String::new(),
+            text: String::new(),
             version: 0,
         }
     }
@@ -113,7 +112,9 @@ impl Editor {
     }
 
     pub fn open(&mut self, uri: &str, language: &str, text: &str) {
-        (self.uri, self.text, self.version) = (uri.into(), text.into(), 1);
+        self.uri = uri.into();
+        self.text = text.into();
+        self.version = 1;
         self.notify(
             "textDocument/didOpen",
             json!({ "textDocument": { "uri": uri, "languageId": language, "version": 1, "text": text } }),
@@ -127,7 +128,8 @@ impl Editor {
             .rev()
             .map(|edit| json!({ "range": edit["range"], "text": edit["newText"] }))
             .collect();
-        (self.text, self.version) = (self.edited(edits), self.version + 1);
+        self.text = self.edited(edits);
+        self.version += 1;
         let document = json!({ "uri": self.uri, "version": self.version });
         self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": changes }));
     }
@@ -140,16 +142,17 @@ impl Editor {
 
     fn edited(&self, edits: &[Value]) -> String {
         let mut edited = self.text.clone();
-        edits
-            .iter()
-            .rev()
-            .for_each(|edit| edited.replace_range(self.bytes(&edit["range"]), text(&edit["newText"])));
+        for edit in edits.iter().rev() {
+            edited.replace_range(self.bytes(&edit["range"]), text(&edit["newText"]));
+        }
         edited
     }
 
     /// Every place in the text, as an offset and as a position.
     fn places(&self) -> Vec<(usize, Value)> {
-        let (mut places, mut line, mut character) = (Vec::new(), 0, 0);
+        let mut places = Vec::new();
+        let mut line = 0;
+        let mut character = 0;
         for (offset, next) in self.text.char_indices().chain([(self.text.len(), ' ')]) {
             places.push((offset, json!({ "line": line, "character": character })));
             let ends_line = next == '\n' || next == '\r' && !self.text[offset..].starts_with("\r\n");
@@ -175,15 +178,16 @@ impl Editor {
         &self.text[self.bytes(range)]
     }
 
-    /// Those of the latest version.
+    /// The diagnostics of the text's latest version.
     pub fn published(&mut self) -> Vec<Value> {
-        let (uri, version) = (self.uri.clone(), self.version);
+        let uri = self.uri.clone();
+        let version = self.version;
         let message = self
             .wait_for(|message| message["params"]["uri"] == uri && message["params"]["version"] == version);
         list(&message["params"]["diagnostics"]).to_vec()
     }
 
-    /// Each as its code and the text that it marks.
+    /// Each diagnostic as its code and the text that it marks.
     pub fn diagnostics(&mut self) -> Vec<String> {
         self.published()
             .iter()
@@ -192,7 +196,8 @@ impl Editor {
     }
 
     pub fn ask(&mut self, method: &str, place: &str, mut params: Value) -> Result<Value, String> {
-        (params["textDocument"], params["position"]) = (json!({ "uri": self.uri }), self.position(place));
+        params["textDocument"] = json!({ "uri": self.uri });
+        params["position"] = self.position(place);
         self.request(&format!("textDocument/{method}"), params)
     }
 
@@ -270,11 +275,15 @@ impl Editor {
         let data: Vec<usize> =
             serde_json::from_value(self.ask("semanticTokens/full", "‸", json!({})).unwrap()["data"].take())
                 .unwrap();
-        let (mut line, mut start, mut edits) = (0, 0, Vec::new());
+        let mut line = 0;
+        let mut start = 0;
+        let mut edits = Vec::new();
         for token in data.chunks(5) {
-            (line, start) = (line + token[0], token[1] + if token[0] == 0 { start } else { 0 });
+            line += token[0];
+            start = if token[0] == 0 { start + token[1] } else { token[1] };
             let range = json!({ "start": { "line": line, "character": start }, "end": { "line": line, "character": start + token[2] } });
-            let (kind, mark) = (text(&self.token_types[token[3]]), ["", "!"][token[4] & 1]);
+            let kind = text(&self.token_types[token[3]]);
+            let mark = ["", "!"][token[4] & 1];
             edits
                 .push(json!({ "newText": format!("‹{kind}{mark} {}›", self.slice(&range)), "range": range }));
         }

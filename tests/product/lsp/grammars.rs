@@ -67,7 +67,7 @@ fix: declare a precedence, so that `ELSE` belongs to the nearest construct. It w
 }
 
 #[test]
-fn tokens_and_mistakes_are_published_as_the_text_changes() {
+fn tokens_and_errors_are_published_as_the_text_changes() {
     let mut editor = Editor::new("g.lalrpop", r#"grammar; pub S = { r"[a-z]+", r"[a-c]+" };"#);
     assert_eq!(editor.diagnostics(), [r#"token-overlap «r"[a-c]+"»"#]);
     editor.replace(r#"r"[a-c]+" };"#, r#"Nmber }; Number = r"[0-9]+";"#);

@@ -12,7 +12,8 @@ fn neovim_shows_a_conflict_applies_its_fix_and_sees_it_go() {
     let setup = scratch("init.lua", blocks.find(|block| block.0 == "lua").unwrap().1);
     let before = "\u{FEFF}grammar;\r\npub Sum: () = {\r\n    /* 😀 */ Sum \"+\" Sum,\r\n    Atom,\r\n};\r\nAtom = \"n\";\r\n";
     let grammar = scratch("sum.lalrpop", before);
-    let (setup, path) = (&setup.path, &grammar.path);
+    let setup = &setup.path;
+    let path = &grammar.path;
     let ran = run_shell(&format!(
         "timeout 100 nvim --headless -n -i NONE -u {setup} {path} -S tests/product/lsp/neovim.lua"
     ));

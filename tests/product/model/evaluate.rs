@@ -24,9 +24,16 @@ enum Exit {
 type Scope = Vec<(String, Rc<RefCell<Value>>)>;
 type Walk<T> = Result<T, Exit>;
 
+#[derive(Clone)]
+struct Function<'a> {
+    signature: &'a Signature,
+    body: &'a [Stmt],
+    /// The top-level variables that are declared above it.
+    scope: Scope,
+}
+
 struct Walker<'a> {
-    /// Each function, with the top-level variables declared above it.
-    functions: Vec<(&'a Signature, &'a [Stmt], Scope)>,
+    functions: Vec<Function<'a>>,
     steps_left: u64,
     output: String,
 }
@@ -40,7 +47,9 @@ pub fn run(program: &[Stmt], max_steps: u64) -> (String, Option<Code>) {
                 globals.push(bind(&variable.name, Value::Array(Rc::default())))
             }
             Stmt::Declare(variable, _) => globals.push(bind(&variable.name, zero(variable.ty))),
-            Stmt::Func(signature, body) => walker.functions.push((signature, body, globals.clone())),
+            Stmt::Func(signature, body) => {
+                walker.functions.push(Function { signature, body, scope: globals.clone() })
+            }
             _ => {}
         }
     }
@@ -104,7 +113,7 @@ impl Walker<'_> {
         body.iter().try_for_each(|stmt| self.stmt(stmt, &mut scope))
     }
 
-    /// Whether the loop goes on.
+    /// Runs a loop's body once, and returns whether the loop goes on.
     fn iteration(&mut self, body: &[Stmt], scope: Scope) -> Walk<bool> {
         self.step()?;
         match self.body(body, scope) {
@@ -128,7 +137,8 @@ impl Walker<'_> {
                 scope.push(bind(&variable.name, value));
             }
             Stmt::Assign(Expr::Element(name, index), value) => {
-                let (index, value) = (self.int(index, scope)?, self.expr(value, scope)?);
+                let index = self.int(index, scope)?;
+                let value = self.expr(value, scope)?;
                 element(scope, name, index, Some(value))?;
             }
             Stmt::Assign(place, value) => {
@@ -157,8 +167,9 @@ impl Walker<'_> {
             }
             Stmt::Loop(body) => while self.iteration(body, scope.clone())? {},
             Stmt::For { counter, first, last, down, body } => {
-                let (mut at, last, stride) =
-                    (self.int(first, scope)?, self.int(last, scope)?, if *down { -1 } else { 1 });
+                let mut at = self.int(first, scope)?;
+                let last = self.int(last, scope)?;
+                let stride = if *down { -1 } else { 1 };
                 while at * stride <= last * stride
                     && self.iteration(body, [&scope[..], &[bind(counter, Value::Int(at))]].concat())?
                 {
@@ -204,8 +215,8 @@ impl Walker<'_> {
             Expr::Unary(op, operand) => apply(op, &[self.expr(operand, scope)?]),
             Expr::Call(name, arguments) => {
                 let arguments = self.all(arguments, scope)?;
-                let Some((signature, body, mut inner)) =
-                    self.functions.iter().find(|function| function.0.name == *name).cloned()
+                let Some(Function { signature, body, scope: mut inner }) =
+                    self.functions.iter().find(|function| function.signature.name == *name).cloned()
                 else {
                     return apply(name, &arguments);
                 };

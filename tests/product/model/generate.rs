@@ -7,38 +7,45 @@ const NAMES: [&str; 6] = ["a", "b", "c", "d", "e", "g"];
 const TYPES: [Type; 4] = [Type::Int, Type::Int, Type::Real, Type::Bool];
 
 pub fn program(choices: &[u8]) -> Vec<Stmt> {
-    let mut maker = Maker {
+    let mut generator = Generator {
         choices: choices.iter(),
         scopes: vec![Vec::new()],
         functions: Vec::new(),
         result: None,
         in_loop: false,
     };
-    maker.functions = (0..maker.below(4)).map(|index| maker.signature(index)).collect();
+    generator.functions = (0..generator.below(4)).map(|index| generator.signature(index)).collect();
     let mut stmts = Vec::new();
-    for signature in maker.functions.clone() {
-        stmts.extend((0..maker.below(4)).map(|_| maker.declaration()));
-        stmts.extend(maker.stmts(1));
-        stmts.push(maker.function(signature));
+    for signature in generator.functions.clone() {
+        stmts.extend((0..generator.below(4)).map(|_| generator.declaration()));
+        stmts.extend(generator.stmts(1));
+        stmts.push(generator.function(signature));
     }
-    stmts.extend((0..3).flat_map(|_| maker.stmts(3)));
-    let scalars =
-        maker.visible().filter(|entry| !entry.0.is_array).map(|entry| Expr::Name(entry.0.name.clone()));
+    stmts.extend((0..3).flat_map(|_| generator.stmts(3)));
+    let scalars = generator
+        .visible()
+        .filter(|entry| !entry.variable.is_array)
+        .map(|entry| Expr::Name(entry.variable.name.clone()));
     stmts.push(Stmt::Write(scalars.chain([Expr::Int(0)]).collect()));
     stmts
 }
 
-struct Maker<'a> {
+#[derive(Clone)]
+struct Declared {
+    variable: Variable,
+    is_assignable: bool,
+}
+
+struct Generator<'a> {
     choices: std::slice::Iter<'a, u8>,
-    /// Each variable, and whether it may be assigned.
-    scopes: Vec<Vec<(Variable, bool)>>,
+    scopes: Vec<Vec<Declared>>,
     functions: Vec<Signature>,
     /// Inside a function: its result type.
     result: Option<Option<Type>>,
     in_loop: bool,
 }
 
-impl Maker<'_> {
+impl Generator<'_> {
     fn below(&mut self, limit: usize) -> usize {
         self.choices.next().map_or(0, |&choice| choice as usize % limit)
     }
@@ -48,11 +55,13 @@ impl Maker<'_> {
     }
 
     fn try_pick<T: Clone>(&mut self, options: Vec<T>) -> Option<T> {
-        (!options.is_empty()).then(|| self.pick(&options))
+        if options.is_empty() { None } else { Some(self.pick(&options)) }
     }
 
-    fn visible(&self) -> impl Iterator<Item = &(Variable, bool)> {
-        NAMES.iter().filter_map(|name| self.scopes.iter().flatten().rfind(|entry| entry.0.name == *name))
+    fn visible(&self) -> impl Iterator<Item = &Declared> {
+        NAMES
+            .iter()
+            .filter_map(|name| self.scopes.iter().flatten().rfind(|entry| entry.variable.name == *name))
     }
 
     fn variable(&mut self, name: &str) -> Variable {
@@ -70,7 +79,13 @@ impl Maker<'_> {
 
     fn function(&mut self, signature: Signature) -> Stmt {
         self.result = Some(signature.result);
-        self.scopes.push(signature.params.iter().map(|param| (param.clone(), true)).collect());
+        self.scopes.push(
+            signature
+                .params
+                .iter()
+                .map(|param| Declared { variable: param.clone(), is_assignable: true })
+                .collect(),
+        );
         let mut body = self.stmts(2);
         body.extend(signature.result.map(|ty| Stmt::Return(Some(self.expr(ty, 2)))));
         self.scopes.pop();
@@ -85,12 +100,8 @@ impl Maker<'_> {
     fn body(&mut self, depth: u32, is_loop: bool, counter: Option<&str>) -> Vec<Stmt> {
         let outer = self.in_loop;
         self.in_loop |= is_loop;
-        self.scopes.push(
-            counter
-                .map(|name| (Variable { name: name.into(), ty: Type::Int, is_array: false }, false))
-                .into_iter()
-                .collect(),
-        );
+        let counter = counter.map(|name| Variable { name: name.into(), ty: Type::Int, is_array: false });
+        self.scopes.push(Vec::from_iter(counter.map(|variable| Declared { variable, is_assignable: false })));
         let body = self.stmts(depth - 1);
         self.scopes.pop();
         self.in_loop = outer;
@@ -99,14 +110,15 @@ impl Maker<'_> {
 
     fn declaration(&mut self) -> Stmt {
         let taken = self.scopes.last().unwrap();
-        let free = NAMES.into_iter().filter(|name| taken.iter().all(|entry| entry.0.name != *name)).collect();
+        let free =
+            NAMES.into_iter().filter(|name| taken.iter().all(|entry| entry.variable.name != *name)).collect();
         let Some(name) = self.try_pick(free) else { return Stmt::Write(vec![Expr::Int(0)]) };
         let variable = self.variable(name);
         let part = match variable.is_array {
             true => Some(Expr::Int(3 + self.below(3) as i64)),
             false => (self.below(4) > 0).then(|| self.expr(variable.ty, 2)),
         };
-        self.scopes.last_mut().unwrap().push((variable.clone(), true));
+        self.scopes.last_mut().unwrap().push(Declared { variable: variable.clone(), is_assignable: true });
         Stmt::Declare(variable, part)
     }
 
@@ -132,8 +144,10 @@ impl Maker<'_> {
                 Stmt::Loop(body)
             }
             13 | 14 => {
-                let (counter, down) = (self.pick(&NAMES), self.below(2) == 1);
-                let (first, last) = (self.expr(Type::Int, 1), self.expr(Type::Int, 1));
+                let counter = self.pick(&NAMES);
+                let down = self.below(2) == 1;
+                let first = self.expr(Type::Int, 1);
+                let last = self.expr(Type::Int, 1);
                 Stmt::For {
                     counter: counter.into(),
                     first,
@@ -147,9 +161,12 @@ impl Maker<'_> {
     }
 
     fn place(&mut self, ty: Type, to_assign: bool, depth: u32) -> Option<Expr> {
-        let options =
-            self.visible().filter(|entry| entry.0.ty == ty && (entry.1 || !to_assign)).cloned().collect();
-        let (variable, _) = self.try_pick(options)?;
+        let options = self
+            .visible()
+            .filter(|entry| entry.variable.ty == ty && (entry.is_assignable || !to_assign))
+            .cloned()
+            .collect();
+        let variable = self.try_pick(options)?.variable;
         if !variable.is_array {
             return Some(Expr::Name(variable.name));
         }
@@ -162,8 +179,8 @@ impl Maker<'_> {
     }
 
     fn array(&mut self, ty: Type) -> Option<Expr> {
-        let options = self.visible().filter(|entry| entry.0.ty == ty && entry.0.is_array);
-        self.try_pick(options.map(|entry| Expr::Name(entry.0.name.clone())).collect())
+        let options = self.visible().filter(|entry| entry.variable.ty == ty && entry.variable.is_array);
+        self.try_pick(options.map(|entry| Expr::Name(entry.variable.name.clone())).collect())
     }
 
     fn call(&mut self, result: Option<Type>, depth: u32) -> Option<Expr> {

@@ -46,7 +46,7 @@ pub struct Signature {
 
 #[derive(Clone, Debug)]
 pub enum Stmt {
-    /// With its size, or perhaps its first value.
+    /// The expression is an array's size, or a scalar's first value.
     Declare(Variable, Option<Expr>),
     Assign(Expr, Expr),
     Call(Expr),

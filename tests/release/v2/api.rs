@@ -27,8 +27,8 @@ const _: fn(&Fix) -> &str = Fix::title;
 const _: fn(&Fix) -> &[Edit] = Fix::edits;
 const _: fn(&Edit) -> Span = Edit::span;
 const _: fn(&Edit) -> &str = Edit::text;
-const _: (fn(&'static str), fn(PathBuf)) =
-    (workbench::check_in_build_script, workbench::check_in_build_script);
+const _: fn(&'static str) = workbench::check_in_build_script;
+const _: fn(PathBuf) = workbench::check_in_build_script;
 const _: fn(&Source, &[&str]) -> Result<Grammar, Vec<Diagnostic>> = Grammar::read;
 const _: fn(&Grammar) -> &[Diagnostic] = Grammar::warnings;
 const _: fn(&Grammar, Option<Method>) -> Report = Grammar::check;

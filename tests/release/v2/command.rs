@@ -62,7 +62,8 @@ fn every_command_line_keeps_its_status() {
 #[test]
 fn the_server_takes_its_flags_and_ends_well_only_after_a_shutdown() {
     let initialize = r#""id":1,"method":"initialize","params":{"capabilities":{}}"#;
-    let (shutdown, exit) = (r#""id":2,"method":"shutdown""#, r#""method":"exit""#);
+    let shutdown = r#""id":2,"method":"shutdown""#;
+    let exit = r#""method":"exit""#;
     for (messages, status) in [(&[initialize, shutdown, exit][..], 0), (&[initialize, exit], 1)] {
         let contents = messages.iter().map(|fields| format!(r#"{{"jsonrpc":"2.0",{fields}}}"#));
         let input: String =

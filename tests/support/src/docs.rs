@@ -5,13 +5,13 @@ pub fn fenced_blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
     page.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap())
 }
 
-/// In a `console` block, a line after `$ ` is a command and the lines below are all that it prints.
+/// The commands of a `console` block, which follow `$ `, each with the output that is shown under it.
 pub fn commands(block: &str) -> impl Iterator<Item = (&str, &str)> {
     let sessions = block.strip_prefix("$ ").unwrap().split("\n$ ");
     sessions.map(|session| session.split_once('\n').unwrap_or((session, "")))
 }
 
-/// A line that is just `…` stands for any lines.
+/// Whether a command printed what is shown. A line that is just `…` stands for any lines.
 pub fn is_as_shown(printed: &str, shown: &str) -> bool {
     let pattern: String = shown
         .lines()

@@ -9,7 +9,7 @@ use fastrand::Rng;
 use regex::Regex;
 use test_support::files::{files_under, read};
 
-/// LALRPOP's words for what a check leaves to it: types, and the `<>` that is only a warning.
+/// Parts of LALRPOP's errors that a check does not look for: types, and a `<>` that it only warns of.
 const LEFT_OUT: [&str; 6] = [
     "cannot infer",
     "type of alternative",
@@ -33,7 +33,8 @@ fn refusal(text: &str) -> Option<String> {
 
 /// Asserts agreement on each, and gives how many both pass and how many both refuse.
 fn agreed(texts: impl Iterator<Item = String>) -> [usize; 2] {
-    let (mut counts, mut left_out) = ([0, 0], 0);
+    let mut counts = [0, 0];
+    let mut left_out = 0;
     for text in texts {
         let source = Source::new("g.lalrpop", text.as_str()).unwrap();
         let report = Grammar::read(&source, &[]).map(|grammar| grammar.check(Some(Method::Lr1)));
@@ -63,8 +64,8 @@ fn unit_test_grammars() -> Vec<String> {
     let lalrpop =
         metadata["packages"].as_array().unwrap().iter().find(|package| package["name"] == "lalrpop").unwrap();
     let folder = Path::new(lalrpop["manifest_path"].as_str().unwrap()).with_file_name("src");
-    let (string, header) =
-        (Regex::new(r##"(?s)r#"(.*?)"#"##).unwrap(), Regex::new(r"\bgrammar\s*[;<(]").unwrap());
+    let string = Regex::new(r##"(?s)r#"(.*?)"#"##).unwrap();
+    let header = Regex::new(r"\bgrammar\s*[;<(]").unwrap();
     let tests = files_under(folder).into_iter().filter(|file| file.ends_with("test.rs"));
     let code: String = tests.map(read).collect();
     let grammars =
@@ -74,14 +75,15 @@ fn unit_test_grammars() -> Vec<String> {
         .collect()
 }
 
-/// A small grammar with tokens, macros, precedence and bindings, each perhaps.
+/// A small grammar with tokens, macros, precedence and bindings, each present or not at random.
 fn generated(random: &mut Rng) -> String {
     let mut maybe = |text: &'static str| if random.bool() { text } else { "" };
     let tokens = maybe(r#"match { "if", r"[0-9]+" => Digits, r" +" => { } } else { r"[a-z]+", _ }"#);
     let list = maybe(r#"<items:List<Value, ",">> "!" => (),"#);
-    let (inline, hidden) = (maybe("#[inline]"), maybe(r#"#[cfg(not(feature = "x"))]"#));
-    let (power, located) =
-        (maybe(r#"#[precedence(level="2")] #[assoc(side="right")] Value "^" Value => (),"#), maybe("@L"));
+    let inline = maybe("#[inline]");
+    let hidden = maybe(r#"#[cfg(not(feature = "x"))]"#);
+    let power = maybe(r#"#[precedence(level="2")] #[assoc(side="right")] Value "^" Value => (),"#);
+    let located = maybe("@L");
     format!(
         r#"grammar;
         {tokens}
@@ -105,8 +107,10 @@ fn mutated(text: &str, random: &mut Rng) -> String {
         .find_iter(text)
         .filter(|token| !token.as_str().starts_with("//") && !token.as_str().starts_with("use "))
         .collect();
-    let (place, other) = (random.choice(&tokens).unwrap(), random.choice(&tokens).unwrap().as_str());
-    let (own, spare) = (place.as_str(), random.choice(Vec::from_iter(SPARES.split_whitespace())).unwrap());
+    let place = random.choice(&tokens).unwrap();
+    let other = random.choice(&tokens).unwrap().as_str();
+    let own = place.as_str();
+    let spare = random.choice(Vec::from_iter(SPARES.split_whitespace())).unwrap();
     let new =
         random.choice([["", ""], [own, own], [other, ""], [spare, ""], [spare, own]]).unwrap().join(" ");
     format!("{} {new} {}", &text[..place.start()], &text[place.end()..])

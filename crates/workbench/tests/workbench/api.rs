@@ -45,7 +45,8 @@ fn a_conflict_is_never_settled_in_silence() {
 fn a_report_gives_the_classes_and_the_conflicts_of_one_method() {
     let text = source("g.bnf", "S -> a X d | b Y d | a Y e | b X e\nX -> c\nY -> c");
     let grammar = Grammar::read(&text, &[]).unwrap();
-    let (canonical, merged) = (grammar.check(None), grammar.check(Some(Method::Lalr1)));
+    let canonical = grammar.check(None);
+    let merged = grammar.check(Some(Method::Lalr1));
     assert!(canonical.passes() && canonical.conflicts().is_empty() && !canonical.is_in(Method::Lalr1));
     assert!(!merged.passes() && !merged.conflicts()[0].is_ambiguous());
     assert_eq!(

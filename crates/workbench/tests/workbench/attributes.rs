@@ -1,7 +1,7 @@
 //! Attribute grammars: the gallery's results, the checks, and the rule language.
 
 use serde_json::json;
-use test_support::json::field;
+use test_support::json::{field, list};
 
 use crate::grammar_file::{file, gallery};
 
@@ -51,7 +51,7 @@ fn each_is_put_in_its_class() {
 #[test]
 fn the_views_show_the_work() {
     let trace = gallery("value").json_on("eval --view trace", "3*5+4");
-    assert!(trace["steps"].as_array().unwrap().iter().any(|step| step["values"] == json!(["15", "_", "4"])));
+    assert!(list(&trace["steps"]).iter().any(|step| step["values"] == json!(["15", "_", "4"])));
     assert!(gallery("value-ll").run_on("eval --view tree", "9-4-3").out.contains("TT   [st = 5; val = 2]"));
     let graph = gallery("count").json_on("eval --view graph", "a, b");
     assert_eq!(field(&graph["order"], "attribute"), ["1. L.c = 1", "2. L.c = 2"]);

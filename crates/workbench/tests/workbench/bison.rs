@@ -106,15 +106,14 @@ fn counts_are_bisons_but_for_one_state() {
             continue;
         }
         assert_eq!(report["counts"], counts, "{text}");
-        let warnings =
-            report["diagnostics"].as_array().unwrap().iter().filter(|each| each["code"] == "never-reduced");
+        let warnings = list(&report["diagnostics"]).iter().filter(|each| each["code"] == "never-reduced");
         assert_eq!(
             warnings.map(|each| each["line"].as_u64().unwrap()).collect::<BTreeSet<_>>(),
             never_reduced,
             "{text}"
         );
         compared += 1;
-        examples += report["conflicts"].as_array().unwrap().len();
+        examples += list(&report["conflicts"]).len();
         if report["ok"] != true {
             continue;
         }

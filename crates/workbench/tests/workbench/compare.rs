@@ -13,11 +13,12 @@ fn named(name: &str, text: &str) -> GrammarFile {
 
 #[test]
 fn the_sentence_is_a_shortest_that_only_one_accepts() {
-    let (mut random, mut different) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut different = 0;
     while different < 60 {
         let one = Rules::random(&mut random);
         let mut other = Rules(one.0.clone());
-        other.0[random.usize(..one.0.len())].push(random.choice(["a", "b", "S"]).unwrap().into());
+        other.0[random.usize(..one.0.len())].body.push(random.choice(["a", "b", "S"]).unwrap().into());
         let languages = [&one, &other].map(|rules| rules.sentences(5));
         let shortest = languages[0].symmetric_difference(&languages[1]).map(String::len).min();
         let Some(shortest) = shortest else { continue };

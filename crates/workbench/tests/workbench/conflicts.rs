@@ -1,7 +1,7 @@
 //! A conflict as JSON. The reports themselves are cases, under `tests/cases/conflicts`.
 
 use serde_json::json;
-use test_support::json::{field, strings};
+use test_support::json::{field, list, strings};
 
 use crate::grammar_file::{file, gallery};
 use crate::random::Rules;
@@ -9,7 +9,7 @@ use crate::random::Rules;
 #[test]
 fn operators_without_precedence_are_one_cause() {
     let report = gallery("ambiguous-expr").json("check");
-    let [conflict] = &report["conflicts"].as_array().unwrap()[..] else { panic!("{report}") };
+    let [conflict] = list(&report["conflicts"]) else { panic!("{report}") };
     assert_eq!(
         (&conflict["kind"], &conflict["lookahead"], &conflict["ambiguous"]),
         (&json!("shift/reduce"), &json!("+"), &json!(true))
@@ -39,15 +39,17 @@ fn ll1_conflicts_are_named() {
 
 #[test]
 fn every_example_is_derivable_and_an_ambiguous_one_twice() {
-    let (mut random, mut ambiguous, mut other) = (fastrand::Rng::with_seed(1), 0, 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut ambiguous = 0;
+    let mut other = 0;
     for method in ["lr1", "lalr1", "lr1", "slr1", "lr0", "ll1"].into_iter().cycle().take(360) {
         let rules = Rules::random(&mut random);
         let report = file("bnf", rules.text()).json(&format!("check --method {method}"));
-        let conflicts = report["conflicts"].as_array().unwrap();
+        let conflicts = list(&report["conflicts"]);
         assert_eq!(conflicts.is_empty(), report["classes"][method] == true, "{}", rules.text());
         let is_all_useful = !report["diagnostics"].to_string().contains("\"code\":\"un");
         for conflict in conflicts {
-            let derivations = conflict["derivations"].as_array().unwrap();
+            let derivations = list(&conflict["derivations"]);
             assert!(derivations.len() == 2 || !is_all_useful, "{}{conflict}", rules.text());
             let Some(first) = derivations.first() else { continue };
             assert_eq!(rules.derive(first), strings(&conflict["example"]), "{}", rules.text());

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde_json::Value;
+use test_support::json::list;
 
 use crate::grammar_file::{file, gallery};
 use crate::random::Rules;
@@ -20,15 +21,15 @@ fn a_sum_of_four_has_five_trees() {
 
 #[test]
 fn random_sentences_have_as_many_trees_as_a_plain_count_finds() {
-    let (mut random, mut ambiguous) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut ambiguous = 0;
     for _ in 0..150 {
         let rules = Rules::random(&mut random);
         let Some(sentence) = random.choice(rules.sentences(4)) else { continue };
         let grammar = file("bnf", rules.text());
         let input = sentence.chars().flat_map(|letter| [letter, ' ']).collect::<String>();
         let found = grammar.json_on("parse --all --max-trees 9", &input);
-        let trees: BTreeSet<String> =
-            found["trees"].as_array().unwrap().iter().map(Value::to_string).collect();
+        let trees: BTreeSet<String> = list(&found["trees"]).iter().map(Value::to_string).collect();
         let count = rules.count_trees(&sentence, 10);
         assert_eq!(
             (trees.len(), found["more"] == true),

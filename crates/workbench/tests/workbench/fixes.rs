@@ -41,7 +41,8 @@ fn bison_takes_each_fixed_file() {
 
 #[test]
 fn a_fix_keeps_the_language_of_a_random_grammar() {
-    let (mut random, mut fixed) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut fixed = 0;
     for _ in 0..300 {
         let rules = Rules::random(&mut random);
         let Some(GrammarFile(source)) = file("bnf", rules.text()).fixed() else { continue };

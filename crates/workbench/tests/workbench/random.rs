@@ -1,78 +1,79 @@
-//! Small random grammars, and plain ways to work out facts about them.
+//! Small random grammars, and slow but plain ways to work out facts about them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::Value;
-use test_support::json::strings;
+use test_support::json::{list, strings, text};
 
-/// Each rule is its head, then its body. The first head is the start.
-pub struct Rules(pub Vec<Vec<String>>);
+#[derive(Clone, Debug, PartialEq)]
+pub struct Production {
+    head: String,
+    pub body: Vec<String>,
+}
+
+impl Production {
+    fn new<'a>(head: &str, body: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { head: head.into(), body: body.into_iter().map(String::from).collect() }
+    }
+}
+
+/// A grammar whose terminals are single letters. The first head is the start symbol.
+pub struct Rules(pub Vec<Production>);
 
 impl Rules {
     pub fn random(random: &mut fastrand::Rng) -> Self {
         let heads = &["S", "A", "B", "C"][..random.usize(2..=4)];
-        let mut rules: Vec<Vec<String>> = Vec::new();
+        let mut productions: Vec<Production> = Vec::new();
         for head in heads.iter().flat_map(|head| [head; 3]) {
             let body = (0..random.usize(0..=3)).map(|_| {
-                if random.bool() {
-                    *random.choice(heads).unwrap()
-                } else {
-                    random.choice(["a", "b", "c"]).unwrap()
-                }
+                let symbols = if random.bool() { heads } else { &["a", "b", "c"] };
+                *random.choice(symbols).unwrap()
             });
-            let rule = [*head].into_iter().chain(body).map(str::to_owned).collect();
-            if !rules.contains(&rule)
-                && (rules.last().is_none_or(|last| last[0] != *head) || random.u8(0..3) > 0)
-            {
-                rules.push(rule);
+            let production = Production::new(head, body);
+            let is_first_of_head = productions.last().is_none_or(|last| last.head != *head);
+            if !productions.contains(&production) && (is_first_of_head || random.u8(0..3) > 0) {
+                productions.push(production);
             }
         }
-        Self(rules)
+        Self(productions)
     }
 
     /// Reads rules of the form `A -> b c | ε`.
     pub fn read(text: &str) -> Self {
-        let text = text.replace("\n ", " ");
-        let rules = text.lines().filter_map(|line| line.split_once(" -> ")).flat_map(|(head, bodies)| {
-            bodies.split(" | ").map(move |body| {
-                [head]
-                    .into_iter()
-                    .chain(body.split_whitespace().filter(|symbol| *symbol != "ε"))
-                    .map(str::to_owned)
-                    .collect()
-            })
-        });
-        Self(rules.collect())
+        let mut productions = Vec::new();
+        for (head, bodies) in text.replace("\n ", " ").lines().filter_map(|line| line.split_once(" -> ")) {
+            for body in bodies.split(" | ") {
+                productions
+                    .push(Production::new(head, body.split_whitespace().filter(|&symbol| symbol != "ε")));
+            }
+        }
+        Self(productions)
     }
 
     pub fn text(&self) -> String {
-        self.0.iter().map(|rule| format!("{} -> {}\n", rule[0], rule[1..].join(" "))).collect()
+        self.0.iter().map(|Production { head, body }| format!("{head} -> {}\n", body.join(" "))).collect()
     }
 
-    fn is_head(&self, symbol: &str) -> bool {
-        self.0.iter().any(|rule| rule[0] == symbol)
+    fn start(&self) -> &str {
+        &self.0[0].head
     }
 
-    /// For each nonterminal, all its sentences of at most `most` one-letter terminals.
-    fn languages(&self, most: usize) -> BTreeMap<&str, BTreeSet<String>> {
+    /// For each nonterminal, all its sentences up to a length.
+    fn languages(&self, max_length: usize) -> BTreeMap<&str, BTreeSet<String>> {
         let mut known: BTreeMap<&str, BTreeSet<String>> =
-            self.0.iter().map(|rule| (rule[0].as_str(), BTreeSet::new())).collect();
+            self.0.iter().map(|production| (production.head.as_str(), BTreeSet::new())).collect();
         loop {
             let before = known.clone();
-            for rule in &self.0 {
-                let sentences = rule[1..].iter().fold(BTreeSet::from([String::new()]), |starts, symbol| {
-                    let ends =
-                        known.get(symbol.as_str()).cloned().unwrap_or(BTreeSet::from([symbol.clone()]));
-                    starts
-                        .iter()
-                        .flat_map(|start| {
-                            ends.iter()
-                                .filter(|end| start.len() + end.len() <= most)
-                                .map(move |end| format!("{start}{end}"))
-                        })
-                        .collect()
-                });
-                known.get_mut(rule[0].as_str()).unwrap().extend(sentences);
+            for Production { head, body } in &self.0 {
+                let mut prefixes = BTreeSet::from([String::new()]);
+                for symbol in body {
+                    let as_terminal = BTreeSet::from([symbol.clone()]);
+                    let ends = known.get(symbol.as_str()).unwrap_or(&as_terminal);
+                    let joined =
+                        prefixes.iter().flat_map(|prefix| ends.iter().map(|end| prefix.clone() + end));
+                    prefixes = joined.filter(|text| text.len() <= max_length).collect();
+                }
+                known.get_mut(head.as_str()).unwrap().extend(prefixes);
             }
             if known == before {
                 return known;
@@ -80,85 +81,79 @@ impl Rules {
         }
     }
 
-    pub fn sentences(&self, most: usize) -> BTreeSet<String> {
-        self.languages(most)[self.0[0][0].as_str()].clone()
+    pub fn sentences(&self, max_length: usize) -> BTreeSet<String> {
+        self.languages(max_length)[self.start()].clone()
     }
 
-    /// How many trees a sentence has, counted up to `most`, which also stands for endlessly many.
-    pub fn count_trees(&self, sentence: &str, most: usize) -> usize {
-        let mut known: BTreeMap<(&str, &str), usize> = BTreeMap::new();
+    /// How many trees a sentence has, counted up to `max`, which also stands for endlessly many.
+    pub fn count_trees(&self, sentence: &str, max: usize) -> usize {
+        // The trees so far of each nonterminal, for each range of the sentence.
+        let mut known: BTreeMap<(&str, usize, usize), usize> = BTreeMap::new();
         loop {
+            let trees = |symbol: &str, start: usize, end: usize| {
+                known
+                    .get(&(symbol, start, end))
+                    .copied()
+                    .unwrap_or(usize::from(symbol == &sentence[start..end]))
+            };
             let mut next = BTreeMap::new();
-            for (rule, start) in
-                self.0.iter().flat_map(|rule| (0..=sentence.len()).map(move |start| (rule, start)))
-            {
-                // For each end, the number of ways in which the symbols so far reach it.
-                let mut ways = BTreeMap::from([(start, 1)]);
-                for symbol in &rule[1..] {
-                    let trees = |text| {
-                        known.get(&(symbol.as_str(), text)).copied().unwrap_or(usize::from(symbol == text))
-                    };
-                    let reach = |end| {
-                        ways.range(..=end)
-                            .map(|(&from, count)| count * trees(&sentence[from..end]))
-                            .sum::<usize>()
-                    };
-                    ways = (start..=sentence.len()).map(|end| (end, reach(end).min(most))).collect();
+            for Production { head, body } in &self.0 {
+                for start in 0..=sentence.len() {
+                    // For each end, the number of ways in which the symbols so far reach it.
+                    let mut ways = BTreeMap::from([(start, 1)]);
+                    for symbol in body {
+                        let reach = |end| -> usize {
+                            ways.range(..=end).map(|(&from, count)| count * trees(symbol, from, end)).sum()
+                        };
+                        ways = (start..=sentence.len()).map(|end| (end, reach(end).min(max))).collect();
+                    }
+                    for (end, count) in ways {
+                        let total = next.entry((head.as_str(), start, end)).or_insert(0);
+                        *total = max.min(*total + count);
+                    }
                 }
-                ways.into_iter().for_each(|(end, count)| {
-                    *next.entry((rule[0].as_str(), start, end)).or_insert(0) += count
-                });
             }
-            let next = next
-                .into_iter()
-                .map(|((head, start, end), count)| ((head, &sentence[start..end]), count.min(most)))
-                .collect();
             if next == known {
-                return known.get(&(self.0[0][0].as_str(), sentence)).copied().unwrap_or(0);
+                return known.get(&(self.start(), 0, sentence.len())).copied().unwrap_or(0);
             }
             known = next;
         }
     }
 
     pub fn is_left_recursive(&self) -> bool {
-        let empties = self.languages(0);
-        let mut begins_with: BTreeSet<(&str, &str)> = BTreeSet::new();
-        for rule in &self.0 {
-            let solid = rule[1..]
-                .iter()
-                .position(|symbol| empties.get(symbol.as_str()).is_none_or(BTreeSet::is_empty));
-            begins_with.extend(
-                rule[1..]
-                    .iter()
-                    .take(solid.map_or(usize::MAX, |at| at + 1))
-                    .map(|corner| (rule[0].as_str(), corner.as_str())),
-            );
+        let empty_sentences = self.languages(0);
+        let mut left_corners: BTreeSet<(&str, &str)> = BTreeSet::new();
+        for Production { head, body } in &self.0 {
+            for symbol in body {
+                left_corners.insert((head, symbol));
+                let is_nullable = empty_sentences.get(symbol.as_str()).is_some_and(|set| !set.is_empty());
+                if !is_nullable {
+                    break;
+                }
+            }
         }
-        for middle in empties.keys() {
-            let (into, out_of): (Vec<_>, Vec<_>) = (
-                begins_with.iter().filter(|pair| pair.1 == *middle).copied().collect(),
-                begins_with.iter().filter(|pair| pair.0 == *middle).copied().collect(),
-            );
-            begins_with.extend(into.iter().flat_map(|from| out_of.iter().map(|to| (from.0, to.1))));
+        // Warshall's transitive closure.
+        for &middle in empty_sentences.keys() {
+            let pairs = left_corners.clone();
+            for &(head, _) in pairs.iter().filter(|pair| pair.1 == middle) {
+                left_corners.extend(pairs.iter().filter(|pair| pair.0 == middle).map(|pair| (head, pair.1)));
+            }
         }
-        begins_with.iter().any(|(head, corner)| head == corner)
+        left_corners.iter().any(|(head, corner)| head == corner)
     }
 
-    /// Follows a leftmost derivation, using only this grammar's rules.
+    /// Follows a leftmost derivation, using only this grammar's productions.
     pub fn derive(&self, steps: &Value) -> Vec<String> {
-        let mut form = vec![self.0[0][0].clone()];
-        for step in steps.as_array().unwrap() {
-            let rule: Vec<String> = [step["head"].as_str().unwrap()]
-                .into_iter()
-                .chain(strings(&step["body"]))
-                .map(str::to_owned)
-                .collect();
-            let leftmost = form.iter().position(|symbol| self.is_head(symbol)).unwrap();
+        let is_nonterminal = |symbol: &String| self.0.iter().any(|production| production.head == *symbol);
+        let mut form = vec![self.start().to_owned()];
+        for step in list(steps) {
+            let production = Production::new(text(&step["head"]), strings(&step["body"]));
+            let leftmost = form.iter().position(is_nonterminal).unwrap();
             assert!(
-                self.0.contains(&rule) && form[leftmost] == rule[0],
-                "{rule:?} does not apply to {form:?}"
+                self.0.contains(&production) && form[leftmost] == production.head,
+                "{production:?} does not apply to {form:?}"
             );
-            form.splice(leftmost..=leftmost, rule[1..].iter().cloned());
+            form.splice(leftmost..=leftmost, production.body);
         }
         form
     }

@@ -27,7 +27,8 @@ fn new_rules_get_the_names_that_books_give_them() {
 
 #[test]
 fn the_language_is_unchanged_and_no_left_recursion_remains() {
-    let (mut random, mut recursive) = (fastrand::Rng::with_seed(1), 0);
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut recursive = 0;
     let steps = ["--remove-left-recursion", "--left-factor", "--remove-useless"];
     for chosen in [&steps[..1], &steps[..], &steps[1..]].into_iter().cycle().take(300) {
         let rules = Rules::random(&mut random);
