@@ -16,13 +16,16 @@ pub fn check_as_written(source: &Source) {
         source.clone(),
         ParseOptions { mode: Mode::File, is_untyped, ..ParseOptions::default() },
     );
-    analysis.errors.iter().take(4).for_each(|error| drop(analysis.explain(error)));
+    for error in analysis.errors.iter().take(4) {
+        analysis.explain(error);
+    }
     analysis.warnings();
 }
 
 /// All that the language server writes, given all that it reads.
 pub fn serve(input: Vec<u8>) -> Vec<u8> {
-    let (mut output, (mut reader, writer)) = (Vec::new(), io::pipe().unwrap());
+    let (mut reader, writer) = io::pipe().unwrap();
+    let mut output = Vec::new();
     let server = thread::spawn(move || lsp::serve(io::Cursor::new(input), writer, Settings::default()));
     reader.read_to_end(&mut output).unwrap();
     server.join().unwrap().unwrap();

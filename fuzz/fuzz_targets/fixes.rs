@@ -8,8 +8,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     let checked = calc_lr::parse(source).check();
     let Some(first) = checked.diagnostics().next().or_else(|| checked.warnings().next()) else { return };
     let Some(fix) = first.fix() else { return };
-    let mut mended = checked.source().text().to_owned();
-    fix.edits().iter().rev().for_each(|edit| mended.replace_range(edit.span().range(), edit.text()));
-    let left = calc_lr::parse(Source::new("fuzz.calc", mended).unwrap()).check().diagnostics().len();
+    let mut fixed = checked.source().text().to_owned();
+    for edit in fix.edits().iter().rev() {
+        fixed.replace_range(edit.span().range(), edit.text());
+    }
+    let left = calc_lr::parse(Source::new("fuzz.calc", fixed).unwrap()).check().diagnostics().len();
     assert!(left < checked.diagnostics().len().max(1), "{fix:?}");
 });

@@ -13,13 +13,14 @@ use calc_lr_base::source::Span;
 pub(crate) struct Diagnosis {
     pub(crate) as_written: Analysis,
     translation: Option<Translation>,
-    /// In source order.
+    /// The errors and the habits, in source order.
     pub(crate) errors: Vec<Problem>,
 }
 
+/// An error, a habit or a warning.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Problem {
-    /// Where it starts, in the text as written.
+    /// Its start, in the text as written.
     pub(crate) offset: usize,
     pub(crate) code: Code,
     cause: Cause,

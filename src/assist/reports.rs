@@ -1,4 +1,4 @@
-//! Which diagnostics are printed. A person gets one report for a problem that was made many times.
+//! Which diagnostics are printed. A person gets one report for a problem that occurs many times.
 
 use indexmap::IndexMap;
 

@@ -11,7 +11,7 @@ pub(crate) struct CheckError {
     pub(super) kind: ErrorKind,
 }
 
-/// Functions and variables have separate names.
+/// A function and a variable may share a name, and are then two unknown names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct UnknownName {
     pub(crate) id: NameId,

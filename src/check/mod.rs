@@ -1,6 +1,7 @@
 //! Scopes and types: a tree goes in, decorations and errors come out.
 //!
-//! The symbol table flows left to right and down (`scopes`); types flow up (`expressions`).
+//! The symbol table flows left to right and down (`scopes`); types flow up (`expressions`). `Analysis` is the
+//! way in: it parses a text and checks it.
 
 mod analysis;
 mod builtins;

@@ -18,7 +18,7 @@ pub(crate) struct Declarations(HashMap<Box<str>, Usage>);
 struct Usage {
     uses: Vec<Span>,
     scalar: Scalar,
-    /// Empty if nothing gives it a value: then a declaration would only hide a common error.
+    /// Empty if nothing gives it a value: then a declaration would only hide a misspelling.
     sites: Vec<Site>,
     /// Its first use gives it a value, and takes none.
     is_stored_first: bool,

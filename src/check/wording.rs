@@ -23,7 +23,8 @@ impl Wording<'_> {
     /// `declarations` is called only if they are needed.
     pub(crate) fn explain<'d>(&self, declarations: impl FnOnce() -> &'d Declarations) -> Explanation {
         let span = self.error.span;
-        let (subject, name) = (self.quote(span), excerpt(self.source.slice(span)));
+        let subject = self.quote(span);
+        let name = excerpt(self.source.slice(span));
         match self.error.kind {
             ErrorKind::Redefinition { first } => self
                 .say(format!("{subject} is already declared in this scope"))
@@ -40,7 +41,8 @@ impl Wording<'_> {
             ErrorKind::Operands { op, left, right } => self.operands(op, left, right),
             ErrorKind::Operand { op, node, operand } => self.operand(op, node, operand),
             ErrorKind::Assignment { place, wanted, value } => {
-                let (found, wanted_one) = (self.ty(value).with_article(), wanted.with_article());
+                let found = self.ty(value).with_article();
+                let wanted_one = wanted.with_article();
                 let message =
                     format!("cannot assign {found} to {}, which is {wanted_one}", self.quote(place));
                 let error = self.say(message).here("the types differ").with_label(place, wanted.to_string());

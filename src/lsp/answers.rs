@@ -96,7 +96,8 @@ impl Answers<'_> {
             Err(RenameError::NoName) => return Ok(None),
             found => found.map_err(refusal)?.1,
         };
-        let (range, placeholder) = (self.view.range(name), self.view.source.slice(name).to_owned());
+        let range = self.view.range(name);
+        let placeholder = self.view.source.slice(name).to_owned();
         Ok(Some(lsp::PrepareRenameResult::PrepareRenamePlaceholder(lsp::PrepareRenamePlaceholder {
             range,
             placeholder,

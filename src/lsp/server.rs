@@ -213,6 +213,8 @@ impl Server {
         self.client = Client::new(&params["capabilities"]);
         self.configure(&params["initializationOptions"]);
         self.initial_settings = Settings::clone(&self.settings);
+        let rename =
+            if self.client.prepares_renames { json!({ "prepareProvider": true }) } else { json!(true) };
         let legend = json!({ "tokenTypes": colours::TYPES, "tokenModifiers": colours::MODIFIERS });
         Ok(json!({
             "serverInfo": { "name": "calc-lr", "version": env!("CARGO_PKG_VERSION") },
@@ -226,7 +228,7 @@ impl Server {
                 "documentSymbolProvider": true,
                 "hoverProvider": true,
                 "referencesProvider": true,
-                "renameProvider": if self.client.prepares_renames { json!({ "prepareProvider": true }) } else { json!(true) },
+                "renameProvider": rename,
                 "semanticTokensProvider": { "legend": legend, "full": true, "range": true },
             },
         }))

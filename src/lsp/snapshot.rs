@@ -72,7 +72,10 @@ fn changed_text(mut text: String, changes: Vec<Change>) -> String {
         loop {
             let span = span_of(part.range);
             edits.push(Edit::replace(span, part.text));
-            let is_above = |next: &Change| matches!(next, Change::TextDocumentContentChangePartial(next) if span_of(next.range).end() < span.start());
+            let is_above = |next: &Change| match next {
+                Change::TextDocumentContentChangePartial(next) => span_of(next.range).end() < span.start(),
+                Change::TextDocumentContentChangeWholeDocument(_) => false,
+            };
             let Some(Change::TextDocumentContentChangePartial(next)) = changes.next_if(is_above) else {
                 break;
             };

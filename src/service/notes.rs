@@ -24,7 +24,8 @@ impl fmt::Display for Note {
             Self::StaleUse { name, functions } => {
                 let (verb, pronoun) = if functions.len() == 1 { ("uses", "it") } else { ("use", "them") };
                 let functions: Vec<String> = functions.iter().map(|function| quote(function)).collect();
-                let (functions, name) = (join_words(&functions, "and"), quote(name));
+                let functions = join_words(&functions, "and");
+                let name = quote(name);
                 write!(
                     out,
                     "{functions} still {verb} the earlier {name}; enter {pronoun} again to use the new one"

@@ -69,7 +69,8 @@ impl CommonError {
     }
 
     pub(super) fn explain(self, span: Span, source: &Source) -> Explanation {
-        let (text, found) = (source.slice(span), quote(source.slice(span)));
+        let text = source.slice(span);
+        let found = quote(source.slice(span));
         let error = |message: &str, label: &str| {
             Explanation::from(Diagnostic::error(Code::Syntax, span, message).here(label))
         };
@@ -218,7 +219,8 @@ fn stray(source: &Source, span: Span) -> Explanation {
         '²' => "^2",
         '³' => "^3",
         '{' | '}' => return error.or_else("a body needs no braces; it runs to its `end`"),
-        _ => return source.explain_character(span.start()).into_iter().fold(error, Explanation::or_else),
+        _ if let Some(advice) = source.explain_character(span.start()) => return error.or_else(advice),
+        _ => return error,
     };
     error.respell(span, &padded(source, span, spelling))
 }

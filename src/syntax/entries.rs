@@ -104,7 +104,8 @@ impl ParseOptions {
 
 /// Text that reads better as an expression than as statements is one.
 fn form_of(text: &str, span: Span) -> Form {
-    let (text, start) = (&text[..span.end()], span.start());
+    let text = &text[..span.end()];
+    let start = span.start();
     let reach = |form| parser::reach(text, start, form);
     let holds_statement = || Lexer::new(text, start).any(|token| token.kind.is_statement_word());
     if !holds_statement() && reach(Form::Expression) > reach(Form::Statements) {

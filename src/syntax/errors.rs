@@ -122,7 +122,8 @@ impl SyntaxError {
 
     pub(crate) fn explain(&self, source: &Source) -> Explanation {
         let span = self.span();
-        let (text, found) = (source.slice(span), quote(source.slice(span)));
+        let text = source.slice(span);
+        let found = quote(source.slice(span));
         let error = |message: String| Diagnostic::error(self.code(), span, message);
         match self {
             Self::Unexpected(error) => error.explain(source),

@@ -62,7 +62,8 @@ impl<'s> Lexer<'s> {
 /// The end of the token at `start`, whatever its characters and however far the DFA overshoots it.
 #[cold]
 fn longest_match(text: &str, start: usize) -> (usize, Outcome) {
-    let (mut state, mut longest) = (START, (text.ceil_char_boundary(start + 1), Outcome::Token(T![Stray])));
+    let mut state = START;
+    let mut longest = (text.ceil_char_boundary(start + 1), Outcome::Token(T![Stray]));
     for (at, character) in text[start..].char_indices() {
         let run = || CLASS_RUNS[CLASS_RUNS.partition_point(|run| run.0 <= character) - 1].1;
         let class = ASCII_CLASSES.get(character as usize).copied().unwrap_or_else(run);

@@ -2,7 +2,7 @@
 //!
 //! A valid program takes one pass: `lexer` feeds `driver`, which calls the grammar's actions in
 //! `builder`. At the first error that pass is dropped; `repair` runs the tables alone to decide
-//! how to repair each error, and the driver then builds the tree from the repaired tokens.
+//! which tokens to change, and the driver then builds the tree from the repaired tokens.
 
 mod builder;
 mod closing;

@@ -70,7 +70,7 @@ pub(super) fn parse(
             errors.retain(|error| error.span().start() < span.start());
             errors.push(SyntaxError::TooDeep(span));
         }
-        // The action was given a guess, and the error behind that has its own error.
+        // The action was given a guess, and the error that led to it has been reported.
         Err(Stop::ActionFailed(..)) if damage.get().is_some() => {}
         Err(Stop::ActionFailed(span, message)) => {
             let first = token_at(text, span.start().max(start));

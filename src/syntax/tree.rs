@@ -513,8 +513,11 @@ impl Tree {
     /// Whether it is a division that the text's own language makes a real, even of two ints.
     #[inline]
     pub(crate) fn is_exact_division(&self, expr: ExprId) -> bool {
-        self.conventions.divides_exactly
-            && matches!(self[expr].kind, ExprKind::Binary(BinOp::Divide, left, right) if !self.divides_whole(left, right))
+        if !self.conventions.divides_exactly {
+            return false;
+        }
+        let ExprKind::Binary(BinOp::Divide, left, right) = self[expr].kind else { return false };
+        !self.divides_whole(left, right)
     }
 
     /// All the expressions in a stretch of a valid text.

@@ -133,7 +133,8 @@ impl MachineError {
                     .here(format!("is {size}"))
             }
             Cause::BadInput { word, scalar, name, why } => {
-                let (wanted, name) = (Type::of(*scalar).with_article(), quote(tree.name(*name)));
+                let wanted = Type::of(*scalar).with_article();
+                let name = quote(tree.name(*name));
                 let message =
                     format!("{name} needs {wanted}, but the input {} {}", quote(word), input_words(*why));
                 error(Code::BadInput, message).here("read here")
@@ -161,7 +162,8 @@ impl MachineError {
         let runs: Vec<&[Address]> = self.calls.chunk_by(|one, other| one == other).collect();
         let line = |run: &&[Address]| {
             let (name, _) = locate(code.origins[run[0]], source, tree);
-            let (file, at) = (source.name_at(name.start()), source.position(name.start()));
+            let file = source.name_at(name.start());
+            let at = source.position(name.start());
             let times =
                 if run.len() > 1 { format!(" ({} times)", thousands(run.len())) } else { String::new() };
             format!("in {}, called at {file}:{}:{}{times}", quote(source.slice(name)), at.line, at.column)

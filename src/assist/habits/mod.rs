@@ -13,4 +13,7 @@ mod translation;
 mod types;
 mod uses;
 
+use habit::{Grouping, Habit};
+use tokens::Tokens;
 pub(crate) use translation::Translation;
+use uses::{UNKNOWN_TYPE, UNKNOWN_VALUE, Uses};

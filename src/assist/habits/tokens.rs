@@ -1,6 +1,6 @@
 //! A text's tokens, with the questions that recognising a habit asks of them.
 //!
-//! A place is an index. Any place may be asked about, and nothing is at one outside the text.
+//! A place is the index of a token. Any place may be asked about, and nothing is at one outside the text.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -212,7 +212,8 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn has_error_on_line(&self, at: usize) -> bool {
-        let (line, errors) = (self.source.line_around(self.span(at).start()), self.context.errors);
+        let line = self.source.line_around(self.span(at).start());
+        let errors = self.context.errors;
         errors
             .get(errors.partition_point(|&error| error < line.start()))
             .is_some_and(|&error| error <= line.end())

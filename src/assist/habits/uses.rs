@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::tokens::Tokens;
 use calc_lr_base::source::{Edit, Patch, Span};
 
-/// Stand-ins are problems, which make the checker silent about all that depends on them. Their own errors
+/// Stand-ins are errors, which make the checker silent about all that depends on them. Their own errors
 /// are in text that nobody wrote, and are dropped.
 pub(super) const UNKNOWN_TYPE: &str = "float";
 pub(super) const UNKNOWN_VALUE: &str = "unknown__()";

@@ -1,4 +1,4 @@
-//! Answers an editor's questions about a program, which may have problems.
+//! Answers an editor's questions about a program, which may have errors.
 
 mod index;
 mod navigator;

@@ -28,7 +28,8 @@ impl ProgramNavigator {
     fn expression_at(&self, offset: usize) -> Option<Hover> {
         let Analysis { tree, decorations, source, .. } = &self.analysis;
         let expr = tree.exprs.position(|expr| expr.span.range().contains(&offset))?;
-        let (span, ty) = (tree[expr].span, decorations.types[expr]);
+        let span = tree[expr].span;
+        let ty = decorations.types[expr];
         let is_in_comment = matches!(self.index.colour_before(offset + 1), Some((_, Colour::Comment)));
         (ty != Type::Error && !is_in_comment)
             .then(|| Hover { span, text: format!("{}: {ty}", excerpt(source.slice(span))) })

@@ -66,7 +66,7 @@ impl Builder<'_> {
         self.expr(ExprKind::Call(call), name.span.to(close.span))
     }
 
-    /// `expr`, or an invalid node if there is an error in it.
+    /// Gives an invalid node in the place of a condition that has an error.
     pub(in crate::syntax) fn make_condition(&mut self, expr: ExprId) -> ExprId {
         let span = self.span_of(expr);
         if self.is_intact(span) { expr } else { self.expr(ExprKind::Invalid, span) }

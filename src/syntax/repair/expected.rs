@@ -29,11 +29,12 @@ impl Vocabulary {
     pub(super) fn describe(&self, simulation: &Simulation) -> Expected {
         let mut kinds = simulation.acceptable();
         let mut expected = Vec::new();
-        let (statement, operator) = (kinds.contains(&T!["write"]), kinds.contains(&T!["*"]));
+        let takes_statement = kinds.contains(&T!["write"]);
+        let takes_operator = kinds.contains(&T!["*"]);
         let groups = [
             (kinds.contains(&T![IntConst]), Expectation::Expression, &self.expression),
-            (operator, Expectation::Operator, &self.operator),
-            (statement, Expectation::Statement, &self.statement),
+            (takes_operator, Expectation::Operator, &self.operator),
+            (takes_statement, Expectation::Statement, &self.statement),
         ];
         for (is_present, group, members) in groups {
             if is_present {
@@ -44,12 +45,12 @@ impl Vocabulary {
         if kinds.contains(&T!["bool"]) {
             expected.push(Expectation::Type);
         }
-        // What only continues a name, or ends a statement, is never the point.
+        // What only continues a name, or ends a statement, would only distract.
         let is_noise = |kind: Kind| match kind {
             T![";"] | T!["$$"] | T!["float"] | T!["fi"] | T![StringConst] => true,
-            T!["("] | T!["["] => operator || statement || kinds.contains(&T![":="]),
-            _ if kind.is_block_divider() => operator,
-            T![","] | T![":="] => statement,
+            T!["("] | T!["["] => takes_operator || takes_statement || kinds.contains(&T![":="]),
+            _ if kind.is_block_divider() => takes_operator,
+            T![","] | T![":="] => takes_statement,
             _ => kind.is_error_token() || kind.is_type(),
         };
         expected.extend(kinds.iter().copied().filter(|&kind| !is_noise(kind)).map(Expectation::Token));

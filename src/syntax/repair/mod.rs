@@ -29,7 +29,7 @@ use calc_lr_base::source::Span;
 const WINDOW: usize = 12;
 /// How far two recoveries must both get to count as equal.
 const TIE_BYTES: usize = 4_000;
-/// After this many simulation moves in one file only `!` is used, which keeps the time linear.
+/// After this many simulated moves in one file only `!` is used, which keeps the time linear.
 const MAX_EFFORT: u64 = 20_000_000;
 
 /// The tokens in `span` are left out, and `input` goes in their place.

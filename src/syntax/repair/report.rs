@@ -1,4 +1,4 @@
-//! Turns an error and its repair into one error, and notes what the repair leaves uncertain.
+//! Reports a refused token in the light of its repair, and notes what the repair leaves uncertain.
 
 use super::expected::Vocabulary;
 use super::search::{Change, Guess, Surroundings};
@@ -10,7 +10,7 @@ use crate::syntax::lexer::Lexer;
 use crate::syntax::token::{Kind, T, Token};
 use calc_lr_base::source::Span;
 
-/// Reading indentation rescans a block, so only this many errors get it.
+/// Finding the unclosed block by indentation scans the block again, so only this many errors get it.
 const MAX_LAYOUT_SCANS: usize = 100;
 
 /// What earlier text explains about later errors.
@@ -144,7 +144,7 @@ impl Planner<'_> {
 
     /// Whether a bracket that is closed at `end` could be closed between two operators instead.
     fn could_close_earlier(&self, opener: Token, end: usize) -> bool {
-        /// Longer contents are not read again, and count as doubtful.
+        /// Longer contents are not read again, and count as ambiguous.
         const MAX_BYTES: usize = 2_000;
         let Some(inside) = self.text.get(opener.span.end()..end).filter(|inside| inside.len() < MAX_BYTES)
         else {

@@ -38,7 +38,7 @@ pub(super) struct Guess {
 #[derive(Clone, Copy)]
 pub(super) struct Winner {
     pub(super) guess: Guess,
-    /// The offset at which it too is refused, if that is in sight and casts doubt on it.
+    /// The offset at which it too is refused, unless it parses on to the horizon or its spelling vouches for it.
     pub(super) failure: Option<usize>,
 }
 

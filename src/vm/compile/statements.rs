@@ -39,7 +39,11 @@ impl Compiler<'_> {
             StmtKind::Call(call) | StmtKind::Echo(call) => {
                 self.value(*call);
             }
-            StmtKind::Read(places) => tree[*places].iter().for_each(|&place| self.read(place)),
+            StmtKind::Read(places) => {
+                for &place in &tree[*places] {
+                    self.read(place);
+                }
+            }
             StmtKind::Write(values) => self.write(&tree[*values]),
             StmtKind::If(conditional) => self.conditional(conditional),
             StmtKind::While(condition, body) => self.in_loop(stmt, |compiler, _| {

@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 use crate::syntax::tree::Scalar;
 

@@ -1,8 +1,6 @@
 //! A line that is only a value, among statements.
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::is_expression;
 use crate::syntax::token::{Kind, T};
 

@@ -1,10 +1,8 @@
 //! Pascal's `begin … end`.
 
 use super::delimiters::{Delimiters, rewrite};
-use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::CLOSERS;
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {

@@ -4,11 +4,9 @@ use std::ops::Range;
 
 use super::counting::{append_statement, counted_header, may_change, shifted, unknown_header};
 use super::increments::Increment;
-use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::body_closer;
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 use crate::syntax::tree::Scalar;
 
@@ -48,7 +46,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
             && let Some(closer) = body_closer(text, body)
             && let Some(step) = parts.step(text)
         {
-            let (word, indentation) = (text.word(name), text.indentation(at));
+            let word = text.word(name);
+            let indentation = text.indentation(at);
             let is_new = parts.is_declared && !declared.contains(&word);
             declared.push(word);
             let ty = if is_new {
@@ -56,7 +55,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
             } else {
                 String::new()
             };
-            let (first, test) = (text.text_of(parts.first), text.text_of(test.clone()));
+            let first = text.text_of(parts.first);
+            let test = text.text_of(test.clone());
             uses.replace(at..body, format!("{ty}{word} := {first}\n{indentation}while {test} do"));
             append_statement(text, uses, closer, &step);
         } else if start.is_empty() && step.is_empty() {

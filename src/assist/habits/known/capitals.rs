@@ -1,8 +1,6 @@
 //! Keywords in capitals, as Pascal allows, and Python's `True` and `False`.
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 
 pub(super) static HABIT: Habit = Habit {

@@ -1,9 +1,7 @@
 //! `(* … *)`, `{ … }`, `-- …`, `' …`, `REM …` and `""" … """` as comments.
 
-use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::OPENERS;
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 use calc_lr_base::source::Span;
 

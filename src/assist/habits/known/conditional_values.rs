@@ -1,9 +1,7 @@
 //! C's `c ? a : b` and Python's `a if c else b`.
 
-use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::CLOSERS;
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
+use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_VALUE, Uses};
 use crate::syntax::token::{Kind, T};
 
 pub(super) static HABIT: Habit = Habit {

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use super::increments::Increment;
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Tokens, Uses};
 use crate::syntax::token::T;
 
 pub(super) fn counted_header(name: &str, first: &str, is_up: bool, last: &str) -> String {

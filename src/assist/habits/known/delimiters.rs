@@ -1,8 +1,7 @@
 //! What braces and `begin … end` share: a body is either between two delimiters, or is one statement.
 
 use crate::assist::habits::headers::{Header, OPENERS};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 
 pub(super) struct Delimiters {

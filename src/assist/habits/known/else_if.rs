@@ -1,9 +1,7 @@
 //! `else if`, with one `end` for the whole chain.
 
-use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::{CLOSERS, OPENERS};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {

@@ -2,9 +2,7 @@
 
 use foldhash::HashSet;
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::is_expression;
 use crate::syntax::token::{Kind, T};
 use calc_lr_base::source::Span;

@@ -1,9 +1,7 @@
 //! Other languages' spellings of calc's keywords: `integer`, `double`, `elif`, `endif`.
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::type_at;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 use crate::syntax::tree::Scalar;
 use calc_lr_base::text::quote;

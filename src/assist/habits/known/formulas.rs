@@ -1,9 +1,7 @@
 //! `f(x) := x * x`, a function as mathematics writes it.
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{guess_for, parameters};
-use crate::assist::habits::uses::{UNKNOWN_TYPE, Uses};
+use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_TYPE, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {

@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{guess_for, parameters, spelling, type_at};
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 use calc_lr_base::source::Span;
 
@@ -55,9 +53,10 @@ fn header(text: &Tokens, uses: &mut Uses, extent: Range<usize>) -> Option<()> {
     let end = result.map_or(after + 3 * usize::from(has_arrow), |result| result.end);
     let returns_value = extent.clone().any(|at| text.is(at, T!["return"]) && !text.ends_statement(at + 1));
     let is_tail = !text.is(at, "function") || assignments_to_returns(text, uses, name, end..extent.end);
-    // With a guess, the result type is left for the checker's own fix to add.
+    // `Some(None)` is a result of unknown type. With a guess, that type is left for the checker's own fix to add.
     let result = match result {
-        Some(result) => Some(result.scalar.filter(|_| is_tail)),
+        Some(result) if is_tail => Some(result.scalar),
+        Some(_) => Some(None),
         None => (returns_value && text.context.guess.is_none()).then_some(None),
     };
     uses.note(at..at + 1);

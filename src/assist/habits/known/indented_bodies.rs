@@ -1,9 +1,7 @@
 //! Python's bodies, which follow a `:` and stop where their indentation does.
 
-use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::{CLOSERS, Header, OPENERS};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::intended_keyword;
 use crate::syntax::token::{Kind, T};
 use calc_lr_base::source::Span;
@@ -33,7 +31,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
         && (text.context.follows_habit || text.count(OPENERS) > 1);
     let mut open: Vec<Open> = Vec::new();
     for at in text.outermost(text.places()).filter(|&at| text.starts_line(at) && text.starts_statement(at)) {
-        let (level, header) = (text.indentation(at).len(), Header::at(text, at));
+        let level = text.indentation(at).len();
+        let header = Header::at(text, at);
         let mut start = at;
         while let Some(inner) = open.pop_if(|inner| inner.level >= level) {
             match header {

@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::check::undeclared_names;
 use crate::syntax::token::T;
 use crate::syntax::tree::Scalar;

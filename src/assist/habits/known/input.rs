@@ -1,9 +1,7 @@
 //! `read(x)`, `readln(x)`, `scanf("%d", &x)` and `x = int(input())`.
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
+use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_VALUE, Uses};
 use crate::syntax::straightened;
 use crate::syntax::token::{Kind, T};
 use calc_lr_base::source::Span;

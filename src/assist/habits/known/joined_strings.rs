@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use super::write_list::{WriteList, unquoted};
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::straightened;
 use crate::syntax::token::{Kind, T};
 
@@ -42,7 +40,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
 }
 
 fn list(text: &Tokens, item: Range<usize>, signs: &[usize]) -> String {
-    let (mut list, mut start) = (WriteList::default(), item.start);
+    let mut list = WriteList::default();
+    let mut start = item.start;
     for &end in signs.iter().chain([&item.end]) {
         let is_converted = text.is(start, ["str", "string", "IntToStr", "to_string"])
             && text.close(start + 1) == Some(end - 1);

@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
+use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_VALUE, Uses};
 use crate::syntax::token::T;
 use calc_lr_base::source::Span;
 

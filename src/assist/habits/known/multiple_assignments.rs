@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 
 pub(super) static HABIT: Habit = Habit {

@@ -3,9 +3,7 @@
 use std::ops::Range;
 
 use super::counting::{counted_header, shifted, unknown_header};
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {
@@ -34,7 +32,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
 
 /// Python's counter keeps its last value after the loop at `at`, and calc's ends there.
 fn is_read_afterwards(text: &Tokens, at: usize) -> bool {
-    let (name, depth) = (text.word(at + 1), text.indentation(at).len());
+    let name = text.word(at + 1);
+    let depth = text.indentation(at).len();
     let is_in_body = |&next: &usize| !text.starts_line(next) || text.indentation(next).len() > depth;
     let is_outermost = |&next: &usize| text.starts_line(next) && text.indentation(next).is_empty();
     let starts_function = |next| text.is(next, "def") || text.is(next, T!["func"]);

@@ -1,10 +1,8 @@
 //! BASIC's `for i := 1 to 9 step 2`.
 
 use super::counting::{append_statement, counted_header, may_change, unknown_header};
-use crate::assist::habits::habit::{Grouping, Habit};
 use crate::assist::habits::headers::{Header, body_closer};
-use crate::assist::habits::tokens::Tokens;
-use crate::assist::habits::uses::Uses;
+use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {

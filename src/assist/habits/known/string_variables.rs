@@ -1,9 +1,7 @@
 //! Variables that hold text.
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::STRING_TYPES;
-use crate::assist::habits::uses::{UNKNOWN_TYPE, UNKNOWN_VALUE, Uses};
+use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_TYPE, UNKNOWN_VALUE, Uses};
 use crate::syntax::token::{Kind, T};
 
 pub(super) static HABIT: Habit = Habit {

@@ -1,9 +1,7 @@
 //! Pascal's `var a, b: integer`, and Python's `x: int = 5`.
 
-use crate::assist::habits::habit::{Grouping, Habit};
-use crate::assist::habits::tokens::Tokens;
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::uses::{UNKNOWN_VALUE, Uses};
+use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_VALUE, Uses};
 use crate::syntax::token::T;
 use calc_lr_base::source::Span;
 
