@@ -6,7 +6,6 @@ use crate::assist::diagnosis::{Diagnosis, Problem};
 use crate::assist::fix::Trials;
 use crate::check::UnknownName;
 use crate::check::{Analysis, ProgramError};
-
 use crate::syntax::{ForeignSpelling, Mode, ParseOptions};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Format};
 use calc_lr_base::text::{join_first, quote};
@@ -64,7 +63,6 @@ fn topic<'a>(diagnosis: &'a Diagnosis, problem: &Problem, untyped: Option<&Diagn
 /// The program read as `--untyped` would, if it declares no variable but uses some.
 fn as_untyped(diagnosis: &Diagnosis) -> Option<Diagnosis> {
     let Analysis { source, options, .. } = &diagnosis.as_written;
-
     if diagnosis.errors.is_empty()
         || options.is_untyped
         || options.mode == Mode::Prompt

@@ -30,7 +30,6 @@ pub(crate) use types::{Type, header};
 pub(crate) use warnings::CheckWarning;
 
 use crate::syntax::tree::{CallId, ExprId, Func, NameId, StmtId, Tree};
-
 use calc_lr_base::source::Span;
 
 #[derive(Clone, Copy, Debug)]

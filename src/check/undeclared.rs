@@ -174,7 +174,8 @@ fn infer(
 /// The type that an operator with no terms gives, even if the types of its operands are unknown.
 fn result_type(tree: &Tree, expr: ExprId) -> Option<Scalar> {
     if let ExprKind::Binary(op, ..) = tree[expr].kind {
-        return Some(if matches!(op, BinOp::Modulo | BinOp::Divide) { Scalar::Int } else { Scalar::Bool });
+        let is_condition = op.is_comparison() || matches!(op, BinOp::And | BinOp::Or);
+        return Some(if is_condition { Scalar::Bool } else { Scalar::Int });
     }
     matches!(tree[expr].kind, ExprKind::Unary(UnOp::Not, _)).then_some(Scalar::Bool)
 }

@@ -2,7 +2,6 @@
 
 mod args;
 mod completions;
-
 mod files;
 mod grammar;
 #[cfg(feature = "lsp")]

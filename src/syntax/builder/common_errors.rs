@@ -8,45 +8,39 @@ use crate::syntax::token::Token;
 use crate::syntax::tree::{BinOp, ExprId, ExprKind, TypeName, UnOp};
 
 impl Builder<'_> {
-    pub(in crate::syntax) fn reject(&mut self, error: CommonError, token: Token) {
+    pub(crate) fn reject(&mut self, error: CommonError, token: Token) {
         if !(self.is_untyped && error.is_equals_sign()) {
             self.report_common(SyntaxError::Common(error, token.span));
         }
     }
 
-    pub(in crate::syntax) fn reject_leaf(&mut self, error: CommonError, token: Token) -> ExprId {
+    pub(crate) fn reject_leaf(&mut self, error: CommonError, token: Token) -> ExprId {
         self.reject(error, token);
         self.expr(ExprKind::Invalid, token.span)
     }
 
-    pub(in crate::syntax) fn reject_type(&mut self, error: CommonError, token: Token) -> TypeName {
+    pub(crate) fn reject_type(&mut self, error: CommonError, token: Token) -> TypeName {
         self.reject(error, token);
         TypeName { scalar: None, span: token.span }
     }
 
     /// Always `==`, which is what `=` means under `--untyped`. Any other error here leaves its statement unchecked.
-    pub(in crate::syntax) fn reject_relation(&mut self, error: CommonError, token: Token) -> BinOp {
+    pub(crate) fn reject_relation(&mut self, error: CommonError, token: Token) -> BinOp {
         self.reject(error, token);
         BinOp::Equal
     }
 
-    pub(in crate::syntax) fn reject_bin_op(
-        &mut self,
-        op: BinOp,
-        left: ExprId,
-        token: Token,
-        right: ExprId,
-    ) -> ExprId {
+    pub(crate) fn reject_bin_op(&mut self, op: BinOp, left: ExprId, token: Token, right: ExprId) -> ExprId {
         self.reject(CommonError::Binary(op), token);
         self.make_bin_op(op, left, right)
     }
 
-    pub(in crate::syntax) fn reject_un_op(&mut self, op: UnOp, token: Token, operand: ExprId) -> ExprId {
+    pub(crate) fn reject_un_op(&mut self, op: UnOp, token: Token, operand: ExprId) -> ExprId {
         self.reject(CommonError::Unary(op), token);
         self.make_un_op(op, token, operand)
     }
 
-    pub(in crate::syntax) fn reject_conversion(
+    pub(crate) fn reject_conversion(
         &mut self,
         op: UnOp,
         word: Token,
@@ -57,7 +51,7 @@ impl Builder<'_> {
         self.make_conversion(op, word, operand, close)
     }
 
-    pub(in crate::syntax) fn reject_chain(&mut self, comparison: ExprId, last: ExprId) -> ExprId {
+    pub(crate) fn reject_chain(&mut self, comparison: ExprId, last: ExprId) -> ExprId {
         // A node's right operand is the node made just before it.
         let middle = self.span_of(comparison - 1);
         let operator = token_at(self.text, middle.end());
@@ -65,7 +59,7 @@ impl Builder<'_> {
         self.extend_chain(comparison, last)
     }
 
-    pub(in crate::syntax) fn extend_chain(&mut self, chain: ExprId, last: ExprId) -> ExprId {
+    pub(crate) fn extend_chain(&mut self, chain: ExprId, last: ExprId) -> ExprId {
         self.make_bin_op(BinOp::And, chain, last)
     }
 }

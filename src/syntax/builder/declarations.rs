@@ -10,43 +10,43 @@ use crate::syntax::tree::{
 use calc_lr_base::source::Span;
 
 impl Builder<'_> {
-    pub(in crate::syntax) fn make_type(&mut self, scalar: Scalar, word: Token) -> TypeName {
+    pub(crate) fn make_type(&mut self, scalar: Scalar, word: Token) -> TypeName {
         TypeName { scalar: self.keeps_type().then_some(scalar), span: word.span }
     }
 
-    pub(in crate::syntax) fn make_decl(&mut self, ty: TypeName, vars: Vec<Var>) -> StmtId {
+    pub(crate) fn make_decl(&mut self, ty: TypeName, vars: Vec<Var>) -> StmtId {
         let span = vars.last().map_or(ty.span, |last| ty.span.to(last.span));
         self.stmt(StmtKind::Declare(Box::new(Declaration { ty, vars })), span)
     }
 
-    pub(in crate::syntax) fn make_read_decl(&mut self, word: Token, ty: TypeName, name: Ident) -> StmtId {
+    pub(crate) fn make_read_decl(&mut self, word: Token, ty: TypeName, name: Ident) -> StmtId {
         let vars = vec![self.make_var(name)];
         self.stmt(StmtKind::ReadDeclare(Box::new(Declaration { ty, vars })), word.span.to(name.span))
     }
 
-    pub(in crate::syntax) fn make_var(&mut self, name: Ident) -> Var {
+    pub(crate) fn make_var(&mut self, name: Ident) -> Var {
         self.var(name, Shape::Plain, name.span)
     }
 
-    pub(in crate::syntax) fn make_initialised_var(&mut self, name: Ident, value: ExprId) -> Var {
+    pub(crate) fn make_initialised_var(&mut self, name: Ident, value: ExprId) -> Var {
         let value = self.part_of(name, value);
         self.var(name, Shape::Initialised(value), self.span_of(value))
     }
 
-    pub(in crate::syntax) fn make_array_var(&mut self, name: Ident, size: ExprId, close: Token) -> Var {
+    pub(crate) fn make_array_var(&mut self, name: Ident, size: ExprId, close: Token) -> Var {
         let size = self.part_of(name, size);
         self.var(name, Shape::Array(size), close.span)
     }
 
-    pub(in crate::syntax) fn make_invalid_var(&mut self, name: Option<Ident>) -> Var {
+    pub(crate) fn make_invalid_var(&mut self, name: Option<Ident>) -> Var {
         Var { name, shape: Shape::Invalid, span: name.map_or(Span::default(), |name| name.span) }
     }
 
-    pub(in crate::syntax) fn make_param(&mut self, ty: TypeName, name: Ident, is_array: bool) -> Param {
+    pub(crate) fn make_param(&mut self, ty: TypeName, name: Ident, is_array: bool) -> Param {
         Param { ty, name, is_array }
     }
 
-    pub(in crate::syntax) fn make_signature(
+    pub(crate) fn make_signature(
         &mut self,
         name: Ident,
         params: Option<Vec<Param>>,
@@ -60,17 +60,11 @@ impl Builder<'_> {
         }
     }
 
-    pub(in crate::syntax) fn make_invalid_signature(&mut self, name: Option<Ident>) -> Signature {
+    pub(crate) fn make_invalid_signature(&mut self, name: Option<Ident>) -> Signature {
         Signature { name, params: Vec::new(), result: None, intact: false }
     }
 
-    pub(in crate::syntax) fn make_func(
-        &mut self,
-        word: Token,
-        signature: Signature,
-        body: Body,
-        end: Token,
-    ) -> StmtId {
+    pub(crate) fn make_func(&mut self, word: Token, signature: Signature, body: Body, end: Token) -> StmtId {
         let func = Func { signature, body, intact: self.is_intact(word.span) };
         self.stmt(StmtKind::Func(Box::new(func)), word.span.to(end.span))
     }

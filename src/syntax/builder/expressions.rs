@@ -9,7 +9,7 @@ use calc_lr_base::source::Span;
 
 impl Builder<'_> {
     #[inline(always)]
-    pub(in crate::syntax) fn make_leaf(&mut self, leaf: Leaf, token: Token) -> ExprId {
+    pub(crate) fn make_leaf(&mut self, leaf: Leaf, token: Token) -> ExprId {
         let kind = match leaf {
             Leaf::Name => ExprKind::Name(self.intern(token.span)),
             Leaf::Int => self.int_literal(token.span),
@@ -21,7 +21,7 @@ impl Builder<'_> {
         self.expr(kind, token.span)
     }
 
-    pub(in crate::syntax) fn make_un_op(&mut self, op: UnOp, sign: Token, operand: ExprId) -> ExprId {
+    pub(crate) fn make_un_op(&mut self, op: UnOp, sign: Token, operand: ExprId) -> ExprId {
         let span = sign.span.to(self.span_of(operand));
         if op == UnOp::Negate && self.withdraw_least_int(operand) {
             self.tree.exprs[operand] = Expr { kind: ExprKind::Int(Packed(i64::MIN)), span };
@@ -31,35 +31,24 @@ impl Builder<'_> {
     }
 
     #[inline(always)]
-    pub(in crate::syntax) fn make_bin_op(&mut self, op: BinOp, left: ExprId, right: ExprId) -> ExprId {
+    pub(crate) fn make_bin_op(&mut self, op: BinOp, left: ExprId, right: ExprId) -> ExprId {
         self.expr(ExprKind::Binary(op, left, right), self.span_of(left).to(self.span_of(right)))
     }
 
-    pub(in crate::syntax) fn make_conversion(
-        &mut self,
-        op: UnOp,
-        word: Token,
-        operand: ExprId,
-        close: Token,
-    ) -> ExprId {
+    pub(crate) fn make_conversion(&mut self, op: UnOp, word: Token, operand: ExprId, close: Token) -> ExprId {
         self.expr(ExprKind::Unary(op, operand), word.span.to(close.span))
     }
 
-    pub(in crate::syntax) fn make_group(&mut self, open: Token, inner: ExprId, close: Token) -> ExprId {
+    pub(crate) fn make_group(&mut self, open: Token, inner: ExprId, close: Token) -> ExprId {
         self.expr(ExprKind::Group(inner), open.span.to(close.span))
     }
 
-    pub(in crate::syntax) fn make_element(&mut self, array: Token, index: ExprId, close: Token) -> ExprId {
+    pub(crate) fn make_element(&mut self, array: Token, index: ExprId, close: Token) -> ExprId {
         let name = self.intern(array.span);
         self.expr(ExprKind::Element(name, index), array.span.to(close.span))
     }
 
-    pub(in crate::syntax) fn make_call(
-        &mut self,
-        name: Token,
-        arguments: Option<Vec<ExprId>>,
-        close: Token,
-    ) -> ExprId {
+    pub(crate) fn make_call(&mut self, name: Token, arguments: Option<Vec<ExprId>>, close: Token) -> ExprId {
         let arguments = List::store(arguments.unwrap_or_default(), &mut self.tree.expr_lists);
         let call = Call { name: self.make_name(name), arguments };
         let call = self.tree.calls.push(call);
@@ -67,17 +56,17 @@ impl Builder<'_> {
     }
 
     /// Gives an invalid node in the place of a condition that has an error.
-    pub(in crate::syntax) fn make_condition(&mut self, expr: ExprId) -> ExprId {
+    pub(crate) fn make_condition(&mut self, expr: ExprId) -> ExprId {
         let span = self.span_of(expr);
         if self.is_intact(span) { expr } else { self.expr(ExprKind::Invalid, span) }
     }
 
-    pub(in crate::syntax) fn make_invalid_expr(&mut self) -> ExprId {
+    pub(crate) fn make_invalid_expr(&mut self) -> ExprId {
         self.expr(ExprKind::Invalid, Span::default())
     }
 
     #[inline(always)]
-    pub(in crate::syntax) fn expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
+    pub(crate) fn expr(&mut self, kind: ExprKind, span: Span) -> ExprId {
         self.tree.exprs.push(Expr { kind, span })
     }
 

@@ -10,33 +10,33 @@ use crate::syntax::tree::{
 use calc_lr_base::source::Span;
 
 impl Builder<'_> {
-    pub(in crate::syntax) fn make_program(&mut self, body: Body) {
+    pub(crate) fn make_program(&mut self, body: Body) {
         self.tree.entries.push(Entry { body, is_expression: false, answer: None, implicit: Vec::new() });
     }
 
-    pub(in crate::syntax) fn make_body(&mut self, items: Vec<StmtId>) -> Body {
+    pub(crate) fn make_body(&mut self, items: Vec<StmtId>) -> Body {
         List::store(items, &mut self.tree.stmt_lists)
     }
 
-    pub(in crate::syntax) fn make_returning_body(&mut self, items: Vec<StmtId>, word: Token) -> Body {
+    pub(crate) fn make_returning_body(&mut self, items: Vec<StmtId>, word: Token) -> Body {
         let last = self.make_return(word, None);
         self.make_body(append(items, last))
     }
 
-    pub(in crate::syntax) fn make_assign(&mut self, place: ExprId, value: ExprId) -> StmtId {
+    pub(crate) fn make_assign(&mut self, place: ExprId, value: ExprId) -> StmtId {
         self.simple(StmtKind::Assign(place, value), self.span_of(place).to(self.span_of(value)))
     }
 
-    pub(in crate::syntax) fn make_call_stmt(&mut self, call: ExprId) -> StmtId {
+    pub(crate) fn make_call_stmt(&mut self, call: ExprId) -> StmtId {
         self.simple(StmtKind::Call(call), self.span_of(call))
     }
 
-    pub(in crate::syntax) fn make_read(&mut self, word: Token, places: Vec<ExprId>) -> StmtId {
+    pub(crate) fn make_read(&mut self, word: Token, places: Vec<ExprId>) -> StmtId {
         let (places, span) = self.operands(word, places);
         self.simple(StmtKind::Read(places), span)
     }
 
-    pub(in crate::syntax) fn make_write(&mut self, word: Token, values: Vec<ExprId>) -> StmtId {
+    pub(crate) fn make_write(&mut self, word: Token, values: Vec<ExprId>) -> StmtId {
         if let Some(comma) = values.windows(2).find_map(|pair| self.tree.decimal_comma(pair[0], pair[1])) {
             self.report_common(SyntaxError::Common(CommonError::DecimalCommaInList, comma));
         }
@@ -44,24 +44,24 @@ impl Builder<'_> {
         self.simple(StmtKind::Write(values), span)
     }
 
-    pub(in crate::syntax) fn make_check(&mut self, word: Token, condition: ExprId) -> StmtId {
+    pub(crate) fn make_check(&mut self, word: Token, condition: ExprId) -> StmtId {
         self.simple(StmtKind::Check(condition), word.span.to(self.span_of(condition)))
     }
 
-    pub(in crate::syntax) fn make_break(&mut self, word: Token) -> StmtId {
+    pub(crate) fn make_break(&mut self, word: Token) -> StmtId {
         self.simple(StmtKind::Break, word.span)
     }
 
-    pub(in crate::syntax) fn make_return(&mut self, word: Token, value: Option<ExprId>) -> StmtId {
+    pub(crate) fn make_return(&mut self, word: Token, value: Option<ExprId>) -> StmtId {
         let span = value.map_or(word.span, |value| word.span.to(self.span_of(value)));
         self.simple(StmtKind::Return(value), span)
     }
 
-    pub(in crate::syntax) fn make_arm(&mut self, condition: ExprId, body: Body) -> Arm {
+    pub(crate) fn make_arm(&mut self, condition: ExprId, body: Body) -> Arm {
         Arm { condition, body }
     }
 
-    pub(in crate::syntax) fn make_if(
+    pub(crate) fn make_if(
         &mut self,
         word: Token,
         arms: Vec<Arm>,
@@ -71,27 +71,15 @@ impl Builder<'_> {
         self.stmt(StmtKind::If(Box::new(If { arms, otherwise })), word.span.to(end.span))
     }
 
-    pub(in crate::syntax) fn make_while(
-        &mut self,
-        word: Token,
-        condition: ExprId,
-        body: Body,
-        end: Token,
-    ) -> StmtId {
+    pub(crate) fn make_while(&mut self, word: Token, condition: ExprId, body: Body, end: Token) -> StmtId {
         self.stmt(StmtKind::While(condition, body), word.span.to(end.span))
     }
 
-    pub(in crate::syntax) fn make_for(
-        &mut self,
-        word: Token,
-        range: Range,
-        body: Body,
-        end: Token,
-    ) -> StmtId {
+    pub(crate) fn make_for(&mut self, word: Token, range: Range, body: Body, end: Token) -> StmtId {
         self.stmt(StmtKind::For(Box::new(For { range, body })), word.span.to(end.span))
     }
 
-    pub(in crate::syntax) fn make_range(
+    pub(crate) fn make_range(
         &mut self,
         variable: Ident,
         first: ExprId,
@@ -104,16 +92,16 @@ impl Builder<'_> {
         Range { variable: Some(variable), first, direction, last }
     }
 
-    pub(in crate::syntax) fn make_invalid_range(&mut self, variable: Option<Ident>) -> Range {
+    pub(crate) fn make_invalid_range(&mut self, variable: Option<Ident>) -> Range {
         let bound = self.make_invalid_expr();
         Range { variable, first: bound, direction: Direction::Up, last: bound }
     }
 
-    pub(in crate::syntax) fn make_loop(&mut self, word: Token, body: Body, end: Token) -> StmtId {
+    pub(crate) fn make_loop(&mut self, word: Token, body: Body, end: Token) -> StmtId {
         self.stmt(StmtKind::Loop(body), word.span.to(end.span))
     }
 
-    pub(in crate::syntax) fn make_invalid_stmt(&mut self) -> StmtId {
+    pub(crate) fn make_invalid_stmt(&mut self) -> StmtId {
         self.stmt(StmtKind::Invalid, Span::default())
     }
 

@@ -2,7 +2,8 @@
 
 use super::{Compiler, Label};
 use crate::check::Type;
-use crate::syntax::tree::{BinOp, ExprId, ExprKind, UnOp};
+use crate::syntax::tree::BinOp::{self, *};
+use crate::syntax::tree::{ExprId, ExprKind, UnOp};
 use crate::vm::code::Instr;
 use calc_lr_base::deep::deeper;
 
@@ -15,10 +16,12 @@ impl Compiler<'_> {
             ExprKind::Bool(value) if value == when => self.emit(Instr::Jump(target.pending())),
             ExprKind::Bool(_) => {}
             ExprKind::Unary(UnOp::Not, operand) => self.branch(operand, !when, target),
-            ExprKind::Binary(op @ (BinOp::And | BinOp::Or), ..) => {
-                self.short_circuit(condition, op, when, target)
-            }
-            ExprKind::Binary(op, left, right) if op.is_comparison() => {
+            ExprKind::Binary(op @ (And | Or), ..) => self.short_circuit(condition, op, when, target),
+            ExprKind::Binary(
+                op @ (Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual),
+                left,
+                right,
+            ) => {
                 self.compare(if when { op } else { opposite(op) }, left, right, target);
             }
             // Any other condition is worked out as a value, and then tested.
@@ -29,8 +32,8 @@ impl Compiler<'_> {
             | ExprKind::Element(..)
             | ExprKind::Call(_)
             | ExprKind::Group(_)
-            | ExprKind::Unary(..)
-            | ExprKind::Binary(..)
+            | ExprKind::Unary(UnOp::Negate | UnOp::Float | UnOp::Trunc, _)
+            | ExprKind::Binary(Add | Subtract | Multiply | Divide | Modulo | Power, ..)
             | ExprKind::Invalid => {
                 let jump = if when { Instr::IfUnequalConst } else { Instr::IfEqualConst };
                 let value = self.value(condition);
@@ -50,7 +53,7 @@ impl Compiler<'_> {
         }
         operands.push(chain);
         // One true operand decides an `or`, and one false operand an `and`.
-        let decisive = op == BinOp::Or;
+        let decisive = op == Or;
         let after = self.label();
         for &operand in operands[1..].iter().rev() {
             self.branch(operand, decisive, if decisive == when { target } else { after });
@@ -64,31 +67,27 @@ impl Compiler<'_> {
         let instr = if let Some(bound) = self.small_int(right) {
             let value = self.value(left);
             match op {
-                BinOp::Less => Instr::IfLessConst(value, bound, to),
-                BinOp::LessOrEqual => Instr::IfLessConst(value, bound + 1, to),
-                BinOp::Greater => Instr::IfGreaterConst(value, bound, to),
-                BinOp::GreaterOrEqual => Instr::IfGreaterConst(value, bound - 1, to),
-                BinOp::Equal => Instr::IfEqualConst(value, bound, to),
+                Less => Instr::IfLessConst(value, bound, to),
+                LessOrEqual => Instr::IfLessConst(value, bound + 1, to),
+                Greater => Instr::IfGreaterConst(value, bound, to),
+                GreaterOrEqual => Instr::IfGreaterConst(value, bound - 1, to),
+                Equal => Instr::IfEqualConst(value, bound, to),
                 _ => Instr::IfUnequalConst(value, bound, to),
             }
         } else {
             let is_real = self.ty(left) == Type::Real;
             let jump = match (op, is_real) {
-                (BinOp::Less | BinOp::Greater, false) => Instr::IfLess,
-                (BinOp::Less | BinOp::Greater, true) => Instr::IfLessReal,
-                (BinOp::Equal, false) => Instr::IfEqual,
-                (BinOp::Equal, true) => Instr::IfEqualReal,
-                (BinOp::NotEqual, false) => Instr::IfUnequal,
-                (BinOp::NotEqual, true) => Instr::IfUnequalReal,
+                (Less | Greater, false) => Instr::IfLess,
+                (Less | Greater, true) => Instr::IfLessReal,
+                (Equal, false) => Instr::IfEqual,
+                (Equal, true) => Instr::IfEqualReal,
+                (NotEqual, false) => Instr::IfUnequal,
+                (NotEqual, true) => Instr::IfUnequalReal,
                 (_, false) => Instr::IfAtMost,
                 (_, true) => Instr::IfAtMostReal,
             };
             let (left, right) = self.operands(left, right);
-            if matches!(op, BinOp::Greater | BinOp::GreaterOrEqual) {
-                jump(right, left, to)
-            } else {
-                jump(left, right, to)
-            }
+            if matches!(op, Greater | GreaterOrEqual) { jump(right, left, to) } else { jump(left, right, to) }
         };
         self.emit(instr);
     }
@@ -97,11 +96,11 @@ impl Compiler<'_> {
 /// Exact for reals too, because none is ever NaN.
 fn opposite(comparison: BinOp) -> BinOp {
     match comparison {
-        BinOp::Less => BinOp::GreaterOrEqual,
-        BinOp::LessOrEqual => BinOp::Greater,
-        BinOp::Greater => BinOp::LessOrEqual,
-        BinOp::GreaterOrEqual => BinOp::Less,
-        BinOp::Equal => BinOp::NotEqual,
-        _ => BinOp::Equal,
+        Less => GreaterOrEqual,
+        LessOrEqual => Greater,
+        Greater => LessOrEqual,
+        GreaterOrEqual => Less,
+        Equal => NotEqual,
+        _ => Equal,
     }
 }

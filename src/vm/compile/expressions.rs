@@ -209,29 +209,22 @@ impl Compiler<'_> {
 }
 
 fn operation(op: BinOp, left: Type, right: Type) -> fn(Reg, Reg, Reg) -> Instr {
+    use BinOp::*;
     match (op, left, right) {
-        (BinOp::Add, Type::Int, _) => Instr::AddInt,
-        (BinOp::Subtract, Type::Int, _) => Instr::SubInt,
-        (BinOp::Multiply, Type::Int, _) => Instr::MulInt,
-        (BinOp::Divide, Type::Int, _) => Instr::DivInt,
-        (BinOp::Modulo, ..) => Instr::ModInt,
-        (BinOp::Add, ..) => Instr::AddReal,
-        (BinOp::Subtract, ..) => Instr::SubReal,
-        (BinOp::Multiply, ..) => Instr::MulReal,
-        (BinOp::Divide, ..) => Instr::DivReal,
-        (BinOp::Power, Type::Int, _) => Instr::PowInt,
-        (BinOp::Power, _, Type::Int) => Instr::PowRealInt,
-        (BinOp::Power, ..) => Instr::PowReal,
-        (
-            BinOp::Or
-            | BinOp::And
-            | BinOp::Equal
-            | BinOp::NotEqual
-            | BinOp::Less
-            | BinOp::LessOrEqual
-            | BinOp::Greater
-            | BinOp::GreaterOrEqual,
-            ..,
-        ) => unreachable!("a condition is compiled to jumps"),
+        (Add, Type::Int, _) => Instr::AddInt,
+        (Subtract, Type::Int, _) => Instr::SubInt,
+        (Multiply, Type::Int, _) => Instr::MulInt,
+        (Divide, Type::Int, _) => Instr::DivInt,
+        (Modulo, ..) => Instr::ModInt,
+        (Add, ..) => Instr::AddReal,
+        (Subtract, ..) => Instr::SubReal,
+        (Multiply, ..) => Instr::MulReal,
+        (Divide, ..) => Instr::DivReal,
+        (Power, Type::Int, _) => Instr::PowInt,
+        (Power, _, Type::Int) => Instr::PowRealInt,
+        (Power, ..) => Instr::PowReal,
+        (Or | And | Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual, ..) => {
+            unreachable!("a condition is compiled to jumps")
+        }
     }
 }
