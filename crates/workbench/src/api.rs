@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use crate::analysis::{Forest, NodeId};
 use crate::check::{Report, Request};
 use crate::model::method::Method;
-use crate::read::{Definition, Options, Reading, read_file};
+use crate::read::{Definition, Options, ReadOutcome, read_file};
 use crate::service::{self, Diagnostics, Parse};
 
 /// A grammar that was read with no mistake. It may still have conflicts.
@@ -30,7 +30,7 @@ impl Grammar {
     pub fn read(source: &Source, features: &[&str]) -> Result<Self, Vec<Diagnostic>> {
         let options =
             Options { features: features.iter().map(ToString::to_string).collect(), notation: None };
-        let Reading { definition, warnings } = read_file(source, &options);
+        let ReadOutcome { definition, warnings } = read_file(source, &options);
         Ok(Self { source: source.clone(), definition: Arc::new(definition?), warnings })
     }
 

@@ -8,7 +8,7 @@ use calc_lr_base::source::Source;
 use calc_lr_base::text::visible;
 
 use crate::check::{Report, Request};
-use crate::read::{Options, Reading, read_file};
+use crate::read::{Options, ReadOutcome, read_file};
 
 // What calc's own build script makes its lexer from.
 pub use crate::model::grammar::TermId;
@@ -49,7 +49,7 @@ pub fn fail(report: &str) -> ! {
 fn check(file: &Path) -> Result<(Source, Definition), String> {
     let bytes = fs::read(file).map_err(|error| unreadable(file, &error))?;
     let source = Source::decode(file.to_string_lossy(), bytes).map_err(|error| unreadable(file, &error))?;
-    let Reading { definition, warnings } =
+    let ReadOutcome { definition, warnings } =
         read_file(&source, &Options { features: features(), notation: None });
     let refusal = |report: Report| {
         let warnings: String =

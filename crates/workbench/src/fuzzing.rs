@@ -4,13 +4,13 @@ use calc_lr_base::navigation::{Navigator, rename};
 
 use crate::analysis::Analysis;
 use crate::attribute::{Attribution, Evaluation};
-use crate::check::health;
 use crate::check::verdict::{Request, Verdict};
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::navigation::GrammarNavigator;
 use crate::parse::Parser;
-use crate::read::{self, Options, Reading, Requested, read_file};
+use crate::read::health;
+use crate::read::{self, Options, ReadOutcome, Requested, read_file};
 use crate::rewrite::transform::{Steps, transform};
 use crate::tokens::scanner::Scanner;
 use crate::{Format, Source};
@@ -36,7 +36,7 @@ pub fn read(name: &str, text: &str, notation: Option<Requested>) {
 }
 
 /// Every fix can be made, and none leaves a file unreadable that was readable.
-fn check_fixes(source: &Source, options: &Options, Reading { definition, warnings }: Reading) {
+fn check_fixes(source: &Source, options: &Options, ReadOutcome { definition, warnings }: ReadOutcome) {
     let reads = definition.is_ok();
     for diagnostic in definition.err().unwrap_or_default().iter().chain(&warnings).take(2) {
         assert!(!diagnostic.render(source, Format::Short).contains('\x1b'));

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Fix, Severity};
+use calc_lr_base::diagnostic::{Diagnostic, Explanation, Fix};
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::trial::{Budget, first_that_holds};
 use foldhash::HashMap;
@@ -24,28 +24,6 @@ pub(crate) trait Problem {
     fn is_serious(&self) -> bool;
 
     fn explain(&self, source: &Source) -> Explanation;
-}
-
-/// Stopgap for `tokens` and `attribute`, until their problems are typed.
-impl Problem for Explanation {
-    type Kind = (Code, String);
-
-    fn kind(&self) -> Self::Kind {
-        (self.diagnostic.code(), self.diagnostic.message().to_owned())
-    }
-
-    fn span(&self) -> Span {
-        self.diagnostic.span()
-    }
-
-    fn is_serious(&self) -> bool {
-        self.diagnostic.severity() == Severity::Error
-            || matches!(self.diagnostic.code(), Code::TokenShadowed | Code::RuleFailed)
-    }
-
-    fn explain(&self, _: &Source) -> Explanation {
-        self.clone()
-    }
 }
 
 /// A proposal passes if `problems_of` the edited text has lost the problem, and gained no serious one.

@@ -177,6 +177,12 @@ impl Source {
         &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
     }
 
+    /// Whether only indentation stands before `offset` on its line.
+    #[doc(hidden)]
+    pub fn starts_line(&self, offset: usize) -> bool {
+        self.line_around(offset).start() + self.indentation(offset).len() == offset
+    }
+
     #[doc(hidden)]
     pub fn same_part(&self, one: usize, other: usize) -> bool {
         self.part_at(one).0 == self.part_at(other).0

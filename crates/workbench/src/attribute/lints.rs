@@ -5,8 +5,8 @@ use indexmap::IndexMap;
 
 use super::kinds::{BOOL, Inference, Kinds, LIST, TEXT};
 use super::problem::{AttributeProblem, ProblemKind};
-use super::slips::Slip;
 use super::{Attribution, lookalikes};
+use crate::syntax::blocks::ast::ForeignSpelling;
 use crate::syntax::blocks::ast::{Expr, Kind, Operator};
 use crate::syntax::blocks::lexer::BARS;
 
@@ -20,7 +20,11 @@ struct TermUses {
 impl Attribution<'_> {
     /// Finds terms that look like something else, and operations that always fail. Each `||` is added to `habits`,
     /// since only its operands show what it means.
-    pub(super) fn lint(&self, source: &Source, habits: &mut Vec<(Slip, Span)>) -> Vec<AttributeProblem> {
+    pub(super) fn lint(
+        &self,
+        source: &Source,
+        habits: &mut Vec<(ForeignSpelling, Span)>,
+    ) -> Vec<AttributeProblem> {
         let inference = Inference::new(self);
         let mut terms: IndexMap<(String, usize), TermUses> = IndexMap::new();
         let mut problems = Vec::new();
@@ -57,16 +61,16 @@ impl Attribution<'_> {
 }
 
 /// What a `||` means, and where it stands.
-fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, source: &Source) -> (Slip, Span) {
+fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, source: &Source) -> (ForeignSpelling, Span) {
     let between = Span::new(operands[0].span.end(), operands[1].span.start());
     let sign = BARS.iter().find_map(|bars| {
         let start = between.start() + source.slice(between).find(bars)?;
         Some(Span::new(start, start + bars.len()))
     });
     let slip = match own {
-        BOOL => Slip::Sign("or"),
-        TEXT | LIST if parts.iter().all(|&part| part == own) => Slip::Sign("+"),
-        _ => Slip::Bars,
+        BOOL => ForeignSpelling::Sign("or"),
+        TEXT | LIST if parts.iter().all(|&part| part == own) => ForeignSpelling::Sign("+"),
+        _ => ForeignSpelling::Bars,
     };
     (slip, sign.unwrap_or(between))
 }

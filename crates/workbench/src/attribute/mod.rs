@@ -15,7 +15,6 @@ mod resolve;
 mod rope;
 pub(crate) mod schedule;
 mod scheme;
-pub(crate) mod slips;
 mod traces;
 mod value;
 mod views;

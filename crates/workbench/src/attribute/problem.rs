@@ -8,10 +8,11 @@ use calc_lr_base::text::{clip, count, join_words, quote};
 
 use super::kinds::{Kinds, NUMBER, TERM, TEXT};
 use super::lookalikes::Meant;
-use super::slips::{Slip, unquoted};
 use crate::limits::TooLarge;
-use crate::model::error::GrammarError;
+use crate::syntax::SyntaxProblem;
+use crate::syntax::blocks::ast::ForeignSpelling;
 use crate::syntax::blocks::ast::{FUNCTIONS, Operator};
+use crate::syntax::blocks::lexer::unquoted;
 use crate::trials::Problem;
 
 pub(super) const NUMBER_AS_TEXT: &str = "`str(…)` gives the text of any value, as in `\"t\" + str(1)`";
@@ -25,11 +26,11 @@ pub(super) struct AttributeProblem {
 
 #[derive(Debug)]
 pub(super) enum ProblemKind {
-    Unreadable(GrammarError),
+    Unreadable(SyntaxProblem),
     TooLarge(TooLarge),
     /// A spelling from a textbook or another language, with all its places. It is read as meant, so that other
     /// errors still show.
-    Habit(Slip, Vec<Span>),
+    Habit(ForeignSpelling, Vec<Span>),
     /// With the names that the production has.
     UnknownOccurrence(Vec<String>),
     AmbiguousOccurrence,
@@ -119,7 +120,7 @@ impl Problem for AttributeProblem {
         let error = |code, message: String| Diagnostic::error(code, span, message);
         let warning = |code, message: String| Diagnostic::warning(code, span, message);
         let diagnostic = match &self.kind {
-            Unreadable(error) => error.diagnostic(source),
+            Unreadable(error) => error.explain(source).diagnostic,
             TooLarge(limit) => Diagnostic::from(*limit),
             Habit(habit, places) => return explain_habit(*habit, places, source),
             UnknownOccurrence(names) => error(Code::Undefined, format!("this alternative has no {text}"))
@@ -268,25 +269,25 @@ fn explain_unknown_call(span: Span, source: &Source) -> Explanation {
     }
 }
 
-fn explain_habit(habit: Slip, places: &[Span], source: &Source) -> Explanation {
+fn explain_habit(habit: ForeignSpelling, places: &[Span], source: &Source) -> Explanation {
     let written = quote(source.slice(places[0]));
     let error = |message: String| {
         let error = Diagnostic::error(Code::Syntax, places[0], message).here("here");
         Explanation::from(error.with_repeats(places[1..].iter().copied()))
     };
     match habit {
-        Slip::Quotes => {
+        ForeignSpelling::Quotes => {
             let edits =
                 places.iter().map(|&span| Edit::replace(span, format!("{:?}", unquoted(source.slice(span)))));
             error(format!("{written} is in the wrong quotes: a string in a rule takes `\"`"))
                 .propose("use double quotes", Vec::from_iter(edits))
         }
-        Slip::Sign(sign) => {
+        ForeignSpelling::Sign(sign) => {
             let edits = places.iter().map(|&span| replace_sign(span, sign, source));
             error(format!("rules have no {written}: this is written `{sign}`"))
                 .propose(format!("use `{sign}`"), Vec::from_iter(edits))
         }
-        Slip::Bars => error(format!("rules have no {written}")).or_else(
+        ForeignSpelling::Bars => error(format!("rules have no {written}")).or_else(
             "`+` joins two strings or two lists, `str(n)` is a number's text, and `or` is for booleans",
         ),
     }

@@ -6,13 +6,13 @@ use index_vec::{IndexVec, index_vec};
 use indexmap::IndexMap;
 
 use super::problem::{AttributeProblem, ProblemKind};
-use super::slips::Slip;
 use super::{Attribute, Attribution, Effect, Rule, Semantics, Slot};
 use crate::limits::Limit;
 use crate::model::grammar::{NontermId, ProdId};
 use crate::read::Definition;
 use crate::read::bnf::subscripts::split_subscript;
 use crate::syntax::ast::Word;
+use crate::syntax::blocks::ast::ForeignSpelling;
 use crate::syntax::blocks::ast::{Block, Expr, Kind, Reference, Statement};
 use crate::syntax::blocks::parse_blocks;
 use crate::trials::{Problem, diagnose};
@@ -56,7 +56,7 @@ impl<'g> Attribution<'g> {
         // An `.ag` file has no macros or groups, so its productions are its alternatives, in order.
         let blocks = resolver.read(definition, source);
         let mut habits: Vec<_> =
-            blocks.iter().flatten().flat_map(|block| block.slips.iter().copied()).collect();
+            blocks.iter().flatten().flat_map(|block| block.foreign_spellings.iter().copied()).collect();
         for (production, blocks) in blocks.iter_enumerated() {
             for (statement, _) in blocks.iter().flat_map(|block| &block.statements) {
                 match statement {
@@ -91,11 +91,14 @@ impl<'g> Attribution<'g> {
 }
 
 /// One problem for all the places of one foreign sign, and one for all the strings in foreign quotes.
-fn habit_problems(mut habits: Vec<(Slip, Span)>, source: &Source) -> impl Iterator<Item = AttributeProblem> {
+fn habit_problems(
+    mut habits: Vec<(ForeignSpelling, Span)>,
+    source: &Source,
+) -> impl Iterator<Item = AttributeProblem> {
     habits.sort_by_key(|&(_, span)| span);
-    let mut places: IndexMap<(Slip, &str), Vec<Span>> = IndexMap::new();
+    let mut places: IndexMap<(ForeignSpelling, &str), Vec<Span>> = IndexMap::new();
     for (habit, span) in habits {
-        let sign = if habit == Slip::Quotes { "" } else { source.slice(span) };
+        let sign = if habit == ForeignSpelling::Quotes { "" } else { source.slice(span) };
         places.entry((habit, sign)).or_default().push(span);
     }
     places.into_iter().map(|((habit, _), places)| {
@@ -121,7 +124,7 @@ impl Resolver<'_> {
             match parse_blocks(source.text(), alternative) {
                 Ok(parsed) => blocks.push(parsed),
                 Err(error) => {
-                    let span = error.diagnostic(source).span();
+                    let span = error.span();
                     self.problems.push(ProblemKind::Unreadable(error).at(span));
                     blocks.push(Vec::new())
                 }

@@ -5,11 +5,11 @@ use calc_lr_base::source::Source;
 
 use super::report::Report;
 use super::verdict::Request;
-use crate::read::{Options, Reading, read_file};
+use crate::read::{Options, ReadOutcome, read_file};
 
 /// All that `grammar check` reports, from each of the grammar's own start symbols. Conflicts come last.
 pub fn all_faults(source: &Source, options: &Options) -> Vec<Diagnostic> {
-    let Reading { definition, warnings: mut faults } = read_file(source, options);
+    let ReadOutcome { definition, warnings: mut faults } = read_file(source, options);
     match definition {
         Ok(definition) => {
             let report = Report::new(&definition, source, &definition.starts(), Request::default());

@@ -2,7 +2,7 @@
 
 mod faults;
 mod fixing;
-pub(crate) mod health;
+
 mod precedence;
 mod report;
 mod summary;

@@ -5,14 +5,14 @@ use calc_lr_base::source::Source;
 use serde_json::{Map, Value, json};
 
 use super::verdict::{Request, Verdict};
-use super::{health, summary, traps};
+use super::{summary, traps};
 use crate::analysis::Augmented;
 use crate::attribute::{Attribution, Summary};
 use crate::conflict::Conflict;
 use crate::model::grammar::Notation;
 use crate::model::method::Method;
-use crate::read::Definition;
-use crate::tokens::priorities::token_problems;
+use crate::read::{Definition, health};
+
 use crate::tokens::scanner::Scanner;
 use crate::trials::diagnose;
 
@@ -36,7 +36,8 @@ impl Report {
         let named =
             definition.unused_on_purpose.iter().chain(&starts[..1]).map(|name| written.start_named(name));
         let roots: Vec<_> = written.starts.iter().copied().chain(named).collect();
-        let mut diagnostics = health::warnings(written, &roots);
+        let mut diagnostics: Vec<Diagnostic> =
+            health::warnings(written, &roots).iter().map(|warning| warning.diagnostic()).collect();
         diagnostics.extend(lexer_faults(definition, source));
         let verdict = Verdict::new(definition, source, starts, request)
             .map_err(|limit| diagnostics.push(limit.into()))
@@ -165,7 +166,7 @@ fn lexer_faults(definition: &Definition, source: &Source) -> Vec<Diagnostic> {
     }
     let faults_of = |edited: &Source| {
         let again = definition.read_again(edited).ok()?;
-        Some(token_problems(&again.written, edited))
+        Some(again.token_problems(edited))
     };
-    diagnose(&token_problems(&definition.written, source), source, faults_of)
+    diagnose(&definition.token_problems(source), source, faults_of)
 }

@@ -3,17 +3,17 @@
 use calc_lr_base::diff::{self, Line};
 use calc_lr_base::text::{clip, count, visible};
 
-const MOST_LINES: usize = 30;
-const LONGEST_LINE: usize = 160;
+const MAX_LINES: usize = 30;
+const MAX_LINE_LENGTH: usize = 160;
 
 pub(super) fn diff(old: &str, new: &str) -> String {
     let lines = diff::lines(old, new, 0);
-    let rest =
-        (lines.len() > MOST_LINES).then(|| format!("… and {}", count(lines.len() - MOST_LINES, "more line")));
-    let shown = lines.into_iter().take(MOST_LINES).map(|line| match line {
+    let hidden = lines.len().saturating_sub(MAX_LINES);
+    let rest = (hidden > 0).then(|| format!("… and {}", count(hidden, "more line")));
+    let shown = lines.into_iter().take(MAX_LINES).map(|line| match line {
         Line::Header(header) => header,
         Line::Text(sign, text) => {
-            format!("{sign}{}", visible(&clip(&text.trim_end().replace('\t', "    "), LONGEST_LINE)))
+            format!("{sign}{}", visible(&clip(&text.trim_end().replace('\t', "    "), MAX_LINE_LENGTH)))
         }
     });
     shown.chain(rest).map(|line| format!("\n  {line}")).collect()

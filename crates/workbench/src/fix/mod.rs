@@ -1,36 +1,38 @@
-//! Fixes for conflicts. Each file here proposes one kind of edit, and none is offered before `trial` has passed it.
+//! Fixes for conflicts. Each kind of edit has a file that proposes it, in the terms of the notation's
+//! [`Writer`](crate::syntax::Writer). None is offered before the [`judge`] has accepted it.
 
-mod attributes;
 mod closed_forms;
+mod comments;
 mod declarations;
 mod diff;
 mod inlining;
-mod layout;
+mod judge;
+mod level_attributes;
 mod lists;
-mod mentions;
 mod operands;
 mod operators;
-mod tiers;
-mod trial;
-mod written;
+mod rules;
+mod splitting;
+mod substitution;
 
-use calc_lr_base::diagnostic::Fix;
+use calc_lr_base::diagnostic::{Fix, Proposal};
 use calc_lr_base::source::Source;
+use calc_lr_base::trial::{Budget, first_that_holds};
 
 use crate::analysis::Analysis;
 use crate::conflict::{Cause, Conflict, ConflictDetails};
-use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::model::requirements::Requirements;
 use crate::read::Definition;
-use trial::{Findings, Trial};
-use written::{Proposal, Written};
+use crate::syntax;
+use judge::{Judge, Tables};
+use rules::Rules;
 
 /// For all trials together, in items of automata.
 const BUDGET: usize = 4_000_000;
 /// Comparing the two languages takes about as long as this many items for each production.
 const COMPARISON_COST: usize = 40;
-const MOST_TRIALS: usize = 150;
+const MAX_TRIALS: usize = 150;
 
 /// Gives each conflict the first of its proposals that holds.
 pub(crate) fn offer_fixes(
@@ -38,101 +40,98 @@ pub(crate) fn offer_fixes(
     definition: &Definition,
     source: &Source,
     starts: &[String],
-    mut requirements: Requirements,
+    requirements: Requirements,
     stops_at_first: bool,
 ) {
-    let is_open = |conflict: &&mut Conflict| {
+    let may_have_fix = |conflict: &Conflict| {
         !matches!(conflict.details.cause, Some(Cause::WeakMethod(_) | Cause::MidRuleAction))
     };
-    let mut conflicts = conflicts.iter_mut().filter(is_open).peekable();
-    // LALRPOP refuses some grammars that are LR(1) but not LALR(1), so a fix may not make one.
-    if definition.bottom_up.notation == Notation::Lalrpop && requirements.method == Method::Lr1 {
-        requirements.method = Method::Lalr1;
+    let requirements = definition.requirements_for_fixes(requirements);
+    if requirements.method == Method::Ll1 || !conflicts.iter().any(may_have_fix) {
+        return;
     }
-    let before = conflicts
-        .peek()
-        .filter(|_| requirements.method != Method::Ll1)
-        .and_then(|_| Findings::new(definition, starts, requirements));
-    let Some(before) = before else { return };
+    let Some(before) = Tables::new(definition, starts, requirements, |_| true) else { return };
     let grammar = &before.analyses[0].grammar;
     let mut by_span: Vec<_> = grammar.productions.indices().collect();
     by_span.sort_by_key(|&id| grammar.productions[id].span);
-    let written = Written { definition, grammar, source, by_span: &by_span };
-    let trial = Trial { written, starts, requirements, before: &before };
+    let writer = syntax::writer(&definition.tree, source);
+    let rules = Rules { definition, grammar, writer: &*writer, by_span: &by_span };
+    let judge = Judge { definition, source, starts, requirements, before: &before };
+    let cost = before.cost() + COMPARISON_COST * grammar.productions.len();
     // One proposal is tried on a grammar of any size.
-    let cost = before.size() + COMPARISON_COST * grammar.productions.len();
-    let (mut budget, mut trials) = (BUDGET.max(2 * cost), 0..MOST_TRIALS);
-    for conflict in conflicts {
+    let budget = Budget::new(BUDGET.max(2 * cost), cost).with_max_trials(MAX_TRIALS);
+
+    for conflict in conflicts.iter_mut().filter(|conflict| may_have_fix(conflict)) {
         let details = &conflict.details;
-        let holds_conflict = |analysis: &&Analysis| {
-            details.conflicts[0]
-                .items
-                .iter()
-                .all(|item| analysis.grammar.is_reachable[analysis.grammar.head(item.production)])
-        };
-        let to_inline = before.analyses.iter().find(holds_conflict).filter(|_| !details.is_ambiguous);
-        let to_inline = to_inline.and_then(|analysis| {
-            inlining::find_rules(written, details, analysis, requirements.method, &mut budget)
-        });
-        let proposals = proposals(written, details)
-            .into_iter()
-            .chain(to_inline.iter().filter_map(|rules| inlining::proposal(written, rules)));
-        let mut affordable = proposals.take_while(|_| {
-            budget.checked_sub(cost).zip(trials.next()).inspect(|rest| budget = rest.0).is_some()
-        });
-        match affordable.find_map(|Proposal { title, edits }| Some((title, trial.run(details, edits)?))) {
-            Some((title, (patch, edited))) => {
-                let help = format!(
-                    "fix: {title}. It was tried, and `--fix` makes it:{}",
-                    diff::diff(source.text(), edited.text())
-                );
-                conflict.offer(Fix::new(title, patch), help);
-                if stops_at_first {
-                    return;
-                }
+        // Putting a decision off cannot end an ambiguity.
+        let to_inline = match before.analyses.iter().find(|analysis| has_conflict(analysis, details)) {
+            Some(analysis) if !details.is_ambiguous => {
+                inlining::find_rules(&definition.bottom_up, details, analysis, requirements.method, &budget)
             }
-            None => to_inline.into_iter().for_each(|rules| {
-                conflict.advise(&format!(
-                    "it may help to write {} out by hand where it is used, which puts the decision off",
-                    inlining::names(&rules)
-                ))
-            }),
+            _ => None,
+        };
+        let by_inlining = to_inline.iter().filter_map(|names| inlining::proposal(rules, names));
+        let accepted = first_that_holds(
+            source,
+            proposals(rules, details).into_iter().chain(by_inlining),
+            &budget,
+            |proposal, edited| Some((proposal.title, judge.accept(details, edited)?)),
+        );
+        if let Some((title, edited)) = accepted {
+            let diff = diff::diff(source.text(), edited.source.text());
+            let help = format!("fix: {title}. It was tried, and `--fix` makes it:{diff}");
+            conflict.offer(Fix::new(title, edited.patch), help);
+            if stops_at_first {
+                return;
+            }
+        } else if let Some(names) = to_inline {
+            let names = inlining::listed(&names);
+            conflict.advise(&format!(
+                "it may help to write {names} out by hand where it is used, which puts the decision off"
+            ));
         }
     }
 }
 
-/// The likeliest first.
-fn proposals(written: Written, details: &ConflictDetails) -> Vec<Proposal> {
-    let notation = written.notation();
-    let declarations =
-        || (notation != Notation::Lalrpop).then(|| declarations::for_operators(written, details)).flatten();
+fn has_conflict(analysis: &Analysis, details: &ConflictDetails) -> bool {
+    let grammar = &analysis.grammar;
+    details.conflicts[0].items.iter().all(|item| grammar.is_reachable[grammar.head(item.production)])
+}
+
+/// The likeliest first. Each kind proposes nothing in a notation that cannot write it.
+fn proposals(rules: Rules, details: &ConflictDetails) -> Vec<Proposal> {
     match details.cause {
-        Some(Cause::Duplicate) => lists::for_duplicate(written, details).into_iter().collect(),
-        Some(Cause::ListOfLists | Cause::ListOfOptionals(_)) => lists::for_nested(written, details),
-        Some(Cause::SameText) => lists::for_subsumed(written, details),
-        Some(Cause::AdjacentLists) => lists::for_adjacent(written, details),
-        Some(Cause::Dangling) if notation == Notation::Lalrpop => {
-            closed_forms::proposal(written, details).into_iter().collect()
-        }
-        Some(Cause::Dangling) => declarations::for_dangling(written, details).into_iter().collect(),
-        Some(Cause::Operators) if written.grammar.has_precedence() || !written.can_restructure() => {
-            declarations()
-                .into_iter()
-                .chain(inlining::for_signs(written, details))
-                .chain(
-                    operands::proposals(written, details).into_iter().filter(|_| written.can_restructure()),
-                )
-                .collect()
-        }
-        Some(Cause::Operators) if notation == Notation::Yacc => {
-            operands::proposals(written, details).into_iter().chain(declarations()).collect()
-        }
-        Some(Cause::Operators) => {
-            let rules = [attributes::proposals, operands::in_a_tier, tiers::proposals, operands::proposals]
-                .into_iter()
-                .flat_map(|propose| propose(written, details));
-            rules.chain(declarations()).collect()
-        }
+        Some(Cause::Duplicate) => Vec::from_iter(lists::for_duplicate(rules, details)),
+        Some(Cause::ListOfLists | Cause::ListOfOptionals(_)) => lists::for_nested(rules, details),
+        Some(Cause::SameText) => lists::for_subsumed(rules, details),
+        Some(Cause::AdjacentLists) => lists::for_adjacent(rules, details),
+        Some(Cause::Dangling) => Vec::from_iter(
+            declarations::for_dangling(rules, details).or_else(|| closed_forms::proposal(rules, details)),
+        ),
+        Some(Cause::Operators) => for_operators(rules, details),
         _ => Vec::new(),
     }
+}
+
+/// A file that declares precedence gets more declarations. Any other gets rules for its levels first.
+fn for_operators(rules: Rules, details: &ConflictDetails) -> Vec<Proposal> {
+    let declaration = declarations::for_operators(rules, details);
+    if !rules.writer.can_restructure() {
+        return Vec::from_iter(declaration);
+    }
+    let wide = operands::only_wide_operator(rules, details);
+    let narrowed = wide.iter().flat_map(|operator| operator.proposals());
+    if rules.grammar.has_precedence() {
+        return declaration.into_iter().chain(inlining::for_signs(rules, details)).chain(narrowed).collect();
+    }
+    let mut all = level_attributes::proposals(rules, details);
+    let split = splitting::proposals(rules, details);
+    // Splitting a rule that is a level already would undo its author's work.
+    if wide.as_ref().is_some_and(|operator| operator.is_in_a_level()) {
+        all.extend(narrowed.chain(split));
+    } else {
+        all.extend(split.into_iter().chain(narrowed));
+    }
+    all.extend(declaration);
+    all
 }

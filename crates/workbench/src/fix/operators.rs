@@ -26,22 +26,22 @@ impl Fixity {
     }
 }
 
-/// A level of precedence. A greater one binds tighter.
+/// A usual level of precedence. A greater one binds tighter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Tier {
+pub(super) struct Precedence {
     rank: u8,
-    /// Among operators that are not in `CUSTOMS`, those of an earlier rule bind tighter.
+    /// Among operators that are not in `USUAL_OPERATORS`, those of an earlier rule bind tighter.
     order: std::cmp::Reverse<usize>,
     pub(super) side: Associativity,
     /// For the name of its rule.
     pub(super) word: &'static str,
 }
 
-const fn tier(rank: u8, side: Associativity, word: &'static str) -> Tier {
-    Tier { rank, order: std::cmp::Reverse(0), side, word }
+const fn precedence(rank: u8, side: Associativity, word: &'static str) -> Precedence {
+    Precedence { rank, order: std::cmp::Reverse(0), side, word }
 }
 
-impl Tier {
+impl Precedence {
     /// A declaration can make `-a ^ b` the negation of a power and still allow `a ^ -b`. A rule for each level cannot.
     pub(super) fn declared(self) -> Self {
         if self == POWER { Self { rank: UNARY.rank + 1, ..self } } else { self }
@@ -49,44 +49,44 @@ impl Tier {
 }
 
 /// `if c then x`, or `fn x => y`, which reach as far to the right as they can.
-pub(super) const PHRASE: Tier = tier(1, Right, "Phrase");
-const NOT: Tier = tier(35, Right, "Not");
-const COMPARISON: Tier = tier(45, Left, "Comparison");
-const OTHER: Tier = tier(56, Left, "Operation");
-const POWER: Tier = tier(80, Right, "Power");
-const APPLICATION: Tier = tier(85, Left, "Application");
-pub(super) const UNARY: Tier = tier(90, Right, "Unary");
-pub(super) const POSTFIX: Tier = tier(95, Left, "Postfix");
+pub(super) const PHRASE: Precedence = precedence(1, Right, "Phrase");
+const NOT: Precedence = precedence(35, Right, "Not");
+const COMPARISON: Precedence = precedence(45, Left, "Comparison");
+const OTHER: Precedence = precedence(56, Left, "Operation");
+const POWER: Precedence = precedence(80, Right, "Power");
+const APPLICATION: Precedence = precedence(85, Left, "Application");
+pub(super) const UNARY: Precedence = precedence(90, Right, "Unary");
+pub(super) const POSTFIX: Precedence = precedence(95, Left, "Postfix");
 
-const CUSTOMS: [(Tier, &str); 17] = [
-    (tier(5, Left, "Sequence"), "; , comma"),
-    (tier(10, Right, "Assignment"), "= := += -= *= /= <- assign"),
-    (tier(12, Right, "Arrow"), "-> => <| arrow"),
-    (tier(15, Right, "Conditional"), "? if question"),
-    (tier(18, Left, "Pipe"), "|>"),
-    (tier(20, Right, "Fallback"), "?? ?:"),
-    (tier(25, Left, "Or"), "|| or ∨"),
-    (tier(27, Left, "Xor"), "xor"),
-    (tier(30, Left, "And"), "&& and ∧"),
+const USUAL_OPERATORS: [(Precedence, &str); 17] = [
+    (precedence(5, Left, "Sequence"), "; , comma"),
+    (precedence(10, Right, "Assignment"), "= := += -= *= /= <- assign"),
+    (precedence(12, Right, "Arrow"), "-> => <| arrow"),
+    (precedence(15, Right, "Conditional"), "? if question"),
+    (precedence(18, Left, "Pipe"), "|>"),
+    (precedence(20, Right, "Fallback"), "?? ?:"),
+    (precedence(25, Left, "Or"), "|| or ∨"),
+    (precedence(27, Left, "Xor"), "xor"),
+    (precedence(30, Left, "And"), "&& and ∧"),
     (COMPARISON, "== != <> < > <= >= === !== <=> eq ne neq lt gt le ge in is"),
-    (tier(50, Left, "Union"), "|"),
-    (tier(54, Left, "Intersection"), "&"),
-    (tier(58, Left, "Range"), ".. ..= ..."),
-    (tier(60, Left, "Shift"), "<< >> >>>"),
-    (tier(70, Left, "Sum"), "+ - plus minus add sub"),
-    (tier(75, Left, "Product"), "* / % // × ÷ @ times mul mult star div divide slash mod"),
+    (precedence(50, Left, "Union"), "|"),
+    (precedence(54, Left, "Intersection"), "&"),
+    (precedence(58, Left, "Range"), ".. ..= ..."),
+    (precedence(60, Left, "Shift"), "<< >> >>>"),
+    (precedence(70, Left, "Sum"), "+ - plus minus add sub"),
+    (precedence(75, Left, "Product"), "* / % // × ÷ @ times mul mult star div divide slash mod"),
     (POWER, "^ ** pow power caret"),
 ];
 
-/// The usual tier of a token between two operands.
-pub(super) fn custom(grammar: &Augmented, term: TermId) -> Option<Tier> {
+/// The usual precedence of a token between two operands.
+pub(super) fn usual_precedence(grammar: &Augmented, term: TermId) -> Option<Precedence> {
     let aliases =
         grammar.lexicon.aliases.iter().filter(|alias| alias.1 == term).map(|alias| alias.0.as_str());
     let own =
         [grammar.terminals[term].as_str()].into_iter().chain(grammar.lexicon.spelling(term)).chain(aliases);
     own.map(str::to_lowercase).find_map(|name| {
         let compares = name == "=" && !grammar.terminals.iter().any(|other| other == "==" || other == "EQ");
-        let usual = CUSTOMS.into_iter().find(|(_, signs)| signs.split(' ').any(|sign| sign == name));
+        let usual = USUAL_OPERATORS.into_iter().find(|(_, signs)| signs.split(' ').any(|sign| sign == name));
         compares.then_some(COMPARISON).or(usual.map(|usual| usual.0))
     })
 }
@@ -94,13 +94,13 @@ pub(super) fn custom(grammar: &Augmented, term: TermId) -> Option<Tier> {
 #[derive(Clone, Debug)]
 pub(super) struct Operator {
     pub(super) fixity: Fixity,
-    pub(super) tier: Tier,
+    pub(super) precedence: Precedence,
     /// What it can begin with. Two operands side by side have none.
     pub(super) tokens: Vec<TermId>,
     /// A sign or a cast, which would be no surprise on a tight level.
     pub(super) is_short: bool,
     /// Like `E + T`: it is postfix in form, since only its left operand is the rule, but is named as infix.
-    is_tiered: bool,
+    has_tighter_right_operand: bool,
 }
 
 impl Operator {
@@ -119,10 +119,10 @@ impl Operator {
             symbol.is_some_and(|&symbol| grammar.name(symbol).eq_ignore_ascii_case(name))
         };
         let is_short = fixity != Fixity::Prefix || body.len() == 2 || is_named(body.first(), "(");
-        let usual = tokens.iter().find_map(|&term| custom(grammar, term));
-        let tier = match fixity {
+        let usual = tokens.iter().find_map(|&term| usual_precedence(grammar, term));
+        let precedence = match fixity {
             Fixity::Infix if is_application => APPLICATION,
-            Fixity::Infix => usual.unwrap_or(Tier {
+            Fixity::Infix => usual.unwrap_or(Precedence {
                 order: std::cmp::Reverse(sign(productions[0])?.nonterm().map_or(0, |rule| rule.index())),
                 ..OTHER
             }),
@@ -131,13 +131,13 @@ impl Operator {
             Fixity::Prefix => PHRASE,
             Fixity::Postfix => POSTFIX,
         };
-        let is_tiered =
+        let has_tighter_right_operand =
             fixity == Fixity::Postfix && usual.is_some() && matches!(body, [_, _, .., Symbol::Nonterm(_)]);
-        Some(Self { fixity, tier, tokens, is_short, is_tiered })
+        Some(Self { fixity, precedence, tokens, is_short, has_tighter_right_operand })
     }
 
     pub(super) fn declared(self) -> Self {
-        Self { tier: self.tier.declared(), ..self }
+        Self { precedence: self.precedence.declared(), ..self }
     }
 
     /// With only some of its tokens.
@@ -146,7 +146,11 @@ impl Operator {
     }
 
     fn words(&self, grammar: &Augmented) -> Vec<String> {
-        let before = if self.is_tiered { "" } else { ["", "prefix ", "postfix "][self.fixity as usize] };
+        let before = if self.has_tighter_right_operand {
+            ""
+        } else {
+            ["", "prefix ", "postfix "][self.fixity as usize]
+        };
         let signs: Vec<String> =
             self.tokens.iter().map(|&term| format!("{before}{}", grammar.term_words(term))).collect();
         if signs.is_empty() { vec!["two operands side by side".to_owned()] } else { signs }
@@ -155,18 +159,18 @@ impl Operator {
 
 /// How they were made to group, as "grouping, tightest first, `*` to the left; then `+` to the left".
 pub(super) fn grouping<'a>(grammar: &Augmented, operators: impl Iterator<Item = &'a Operator>) -> String {
-    const MOST_NAMED: usize = 6;
-    let mut tiers: BTreeMap<Tier, (indexmap::IndexSet<String>, bool)> = BTreeMap::new();
+    const MAX_NAMED: usize = 6;
+    let mut levels: BTreeMap<Precedence, (indexmap::IndexSet<String>, bool)> = BTreeMap::new();
     for operator in operators {
-        let (signs, has_side) = tiers.entry(operator.tier).or_default();
+        let (signs, has_side) = levels.entry(operator.precedence).or_default();
         signs.extend(operator.words(grammar));
         *has_side |= operator.fixity == Fixity::Infix;
     }
-    let words = |(tier, (signs, has_side)): (&Tier, &(indexmap::IndexSet<String>, bool))| {
-        let signs = join_first(signs.iter().cloned(), MOST_NAMED);
-        if *has_side { format!("{signs} to the {}", side_word(tier.side)) } else { signs }
+    let words = |(precedence, (signs, has_side)): (&Precedence, &(indexmap::IndexSet<String>, bool))| {
+        let signs = join_first(signs.iter().cloned(), MAX_NAMED);
+        if *has_side { format!("{signs} to the {}", side_word(precedence.side)) } else { signs }
     };
-    let listed: Vec<String> = tiers.iter().rev().map(words).collect();
+    let listed: Vec<String> = levels.iter().rev().map(words).collect();
     format!("grouping{} {}", if listed.len() > 1 { ", tightest first," } else { "" }, listed.join("; then "))
 }
 

@@ -1,21 +1,12 @@
-//! What can be wrong in a grammar's text, and how each reads.
-
-use lalrpop_util::ParseError;
+//! What can be wrong with a grammar whose syntax is right, and how each error reads.
 
 use crate::limits::TooLarge;
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
-use calc_lr_base::text::{clip, count, join_words, quote};
+use calc_lr_base::text::{clip, count, quote};
 
 #[derive(Clone, Debug)]
 pub enum GrammarError {
-    /// An empty span is the end of the text.
-    Unexpected(Span, Vec<String>),
-    Unclosed(Span, &'static str),
-    BadEscape(Span),
-    MissingArrow(Span),
-    ArrowInBody(Span),
-    UnknownDirective(Span),
     /// With a rule that could be the start, if it only needs `pub`.
     NoStart(Option<Span>),
     NoSentence(Span),
@@ -23,7 +14,7 @@ pub enum GrammarError {
     Unspellable(Span),
     /// All the uses of a name, and a name that is close to it.
     Undefined(Vec<Span>, Option<String>),
-    /// With the last `match` block, if there is one.
+    /// With the opening of the last `match` block, if there is one: from its `{` to the token after that.
     UndeclaredToken(Span, Option<Span>),
     Redefined(Span, Span),
     /// The name in an entry of a `match` block, and the earlier entry with that name.
@@ -45,7 +36,6 @@ pub enum GrammarError {
     /// The declaration, and the rule.
     TokenWithRule(Span, Span),
     NotEmpty(Span),
-    NoRulesSection,
     BadCondition(Span),
     BadPattern(Span, String),
     UnsupportedPattern(Span, Unsupported),
@@ -83,72 +73,73 @@ impl From<TooLarge> for GrammarError {
     }
 }
 
-impl<T> From<ParseError<usize, T, GrammarError>> for GrammarError {
-    fn from(error: ParseError<usize, T, GrammarError>) -> Self {
-        match error {
-            ParseError::User { error } => error,
-            ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
-                Self::Unexpected(Span::new(start, end), expected)
-            }
-            ParseError::UnrecognizedEof { location, expected } => {
-                Self::Unexpected(Span::empty(location), expected)
-            }
-            ParseError::ExtraToken { token: (start, _, end) } => {
-                Self::Unexpected(Span::new(start, end), Vec::new())
-            }
-            ParseError::InvalidToken { location } => Self::Unexpected(Span::empty(location), Vec::new()),
+impl GrammarError {
+    pub(crate) fn span(&self) -> Span {
+        match *self {
+            Self::NoStart(rule) => rule.unwrap_or_default(),
+            Self::Undefined(ref uses, _) | Self::Undeclared(ref uses, _) => uses[0],
+            Self::NoSentence(span)
+            | Self::AllRefused(span)
+            | Self::Unspellable(span)
+            | Self::UndeclaredToken(span, _)
+            | Self::Redefined(span, _)
+            | Self::SharedTokenName(span, _)
+            | Self::Arity { name: span, .. }
+            | Self::NameInGroup(span)
+            | Self::SecondPrecedence(span, _)
+            | Self::PrecedenceOfRule(span)
+            | Self::NoPrecedence(span)
+            | Self::SecondPrec(span)
+            | Self::TokenWithRule(span, _)
+            | Self::NotEmpty(span)
+            | Self::BadCondition(span)
+            | Self::BadPattern(span, _)
+            | Self::UnsupportedPattern(span, _)
+            | Self::EmptyMatch(span)
+            | Self::PatternsTooLarge(span)
+            | Self::CyclicInline(span, _)
+            | Self::TooLarge(TooLarge(_, span)) => span,
         }
     }
-}
 
-impl GrammarError {
-    /// The diagnostic, with the edits that might mend it.
+    /// Whether only LALRPOP minds it, and the rules and the tokens are beyond doubt.
+    pub(crate) fn leaves_grammar_clear(&self) -> bool {
+        matches!(self, Self::UnsupportedPattern(..) | Self::SharedTokenName(..) | Self::NameInGroup(_))
+    }
+
+    /// The diagnostic, with the edits that might fix it.
     pub(crate) fn explain(&self, source: &Source) -> Explanation {
-        let advice = Explanation::from(self.diagnostic(source));
+        let explanation = Explanation::from(self.diagnostic(source));
         match self {
             Self::NoStart(Some(rule)) => {
-                advice.propose("start from this rule", [Edit::insert(rule.start(), "pub ")])
+                explanation.propose("start from this rule", [Edit::insert(rule.start(), "pub ")])
             }
-            Self::Undefined(uses, Some(close)) | Self::Undeclared(uses, Some(close)) => advice.propose(
+            Self::Undefined(uses, Some(close)) | Self::Undeclared(uses, Some(close)) => explanation.propose(
                 format!("use {} here", quote(close)),
                 Vec::from_iter(uses.iter().map(|&span| Edit::replace(span, close))),
             ),
-            Self::UndeclaredToken(_, Some(block)) => {
-                let inside = source.slice(*block)[1..].trim_start();
-                let first = block.end() - inside.len();
-                let is_below = source.line_around(first).start() > block.start();
+            Self::UndeclaredToken(_, Some(opening)) => {
+                let first = opening.end();
+                let is_below = source.line_around(first).start() > opening.start();
                 let gap = if is_below { format!("\n{}", source.indentation(first)) } else { " ".to_owned() };
-                advice.propose("let it take all other tokens", [Edit::insert(first, format!("_,{gap}"))])
+                explanation.propose("let it take all other tokens", [Edit::insert(first, format!("_,{gap}"))])
             }
             Self::Arity { name, wanted: 0, .. } => {
-                advice.propose("part them", [Edit::insert(name.end(), " ")])
+                explanation.propose("part them", [Edit::insert(name.end(), " ")])
             }
             Self::UnsupportedPattern(span, feature) => {
                 let edit =
                     feature.removed_from(source.slice(*span)).map(|pattern| Edit::replace(*span, pattern));
-                advice.propose("leave it out", Vec::from_iter(edit))
+                explanation.propose("leave it out", Vec::from_iter(edit))
             }
-            _ => advice,
+            _ => explanation,
         }
     }
 
     pub fn diagnostic(&self, source: &Source) -> Diagnostic {
         let text = |span: Span| quote(source.slice(span));
-        let syntax = |span, message: String| Diagnostic::error(Code::Syntax, span, message);
         let invalid = |span, message: String| Diagnostic::error(Code::InvalidGrammar, span, message);
         match *self {
-            Self::Unexpected(span, ref expected) => {
-                let found = if span.range().is_empty() { "the end of the text".into() } else { text(span) };
-                syntax(span, unexpected(&found, expected)).here("unexpected")
-            }
-            Self::Unclosed(span, what) => syntax(span, format!("this {what} is never closed")).here("opened here"),
-            Self::BadEscape(span) => syntax(span, format!("{} holds an unknown escape", text(span))),
-            Self::MissingArrow(span) => syntax(span, format!("expected `->` after {}", text(span)))
-                .with_help("a rule reads `Head -> symbols`, with spaces; a line that continues one is indented, or starts with `|`"),
-            Self::ArrowInBody(span) => syntax(span, format!("{} stands inside a rule", text(span)))
-                .with_help("start each rule on a new line, with one symbol before the arrow; as a terminal, put it in quotes"),
-            Self::UnknownDirective(span) => syntax(span, format!("{} is not a directive", text(span)))
-                .with_help("the directives are `%token NAME /pattern/`, `%skip /pattern/`, `%left`, `%right`, `%nonassoc`, `%precedence` and `%notation`; the first rule is the start"),
             Self::NoStart(rule) => invalid(rule.unwrap_or_default(), "the grammar has no start symbol".into())
                 .with_help("it needs a rule, and in a `.lalrpop` file one marked `pub`"),
             Self::NoSentence(span) => Diagnostic::error(Code::Unproductive, span, format!("{} derives no sentence", text(span))),
@@ -205,7 +196,6 @@ impl GrammarError {
                     .with_label(rule, "a rule here")
             }
             Self::NotEmpty(span) => invalid(span, "`%empty` stands in an alternative that is not empty".into()),
-            Self::NoRulesSection => syntax(Span::default(), "a Yacc file needs `%%` before its rules".into()),
             Self::BadCondition(span) => invalid(span, format!("{} must be a parameter that is given a quoted terminal", text(span))),
             Self::BadPattern(span, ref why) => invalid(span, format!("this pattern is not valid: {why}")),
             Self::UnsupportedPattern(span, feature) => {
@@ -233,19 +223,5 @@ impl GrammarError {
             }
             Self::TooLarge(limit) => limit.into(),
         }
-    }
-}
-
-/// The readers' terminals are named for this: `"a name"` is shown bare, and `";"` in backticks.
-fn unexpected(found: &str, expected: &[String]) -> String {
-    let word = |terminal: &String| match terminal.trim_matches('"') {
-        class if class.starts_with("a ") || class.starts_with("an ") => class.to_owned(),
-        sign => format!("`{sign}`"),
-    };
-    let words: Vec<String> = expected.iter().map(word).collect();
-    if words.is_empty() {
-        format!("did not expect {found}")
-    } else {
-        format!("expected {}, found {found}", join_words(&words, "or"))
     }
 }

@@ -5,17 +5,9 @@ use index_vec::IndexVec;
 use super::lexicon::Lexicon;
 use super::precedence::Precedence;
 pub use super::symbol::{AltId, NontermId, ProdId, Symbol, TermId};
+pub use crate::syntax::Notation;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::{clip, quote};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation {
-    Lalrpop,
-    Bnf,
-    Ebnf,
-    Attributed,
-    Yacc,
-}
 
 #[derive(Clone, Debug, Default)]
 pub struct Nonterminal {

@@ -79,17 +79,6 @@ pub struct TokenRule {
     pub terminal: Option<TermId>,
     pub(crate) rank: Rank,
     pub span: Span,
-    /// Its whole entry, if it is in a `match` block.
-    pub(crate) entry: Option<Span>,
-}
-
-/// Where a `.lalrpop` file has its `match` blocks, or could have them.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Layout {
-    /// The end of `grammar;`. In a Yacc file, the start of the `%%` before the rules.
-    pub(crate) header_end: usize,
-    /// Each from `{` to `}`, in order of priority.
-    pub(crate) blocks: Vec<Span>,
 }
 
 /// The longest match wins, then the earlier rule.
@@ -105,7 +94,6 @@ pub struct Lexicon {
     pub(crate) aliases: Vec<(String, TermId)>,
     /// Where the file first has each terminal but `$`.
     pub(crate) mentions: IndexVec<TermId, Span>,
-    pub(crate) layout: Layout,
 }
 
 pub(crate) const WHITE_SPACE: &str = r"\s+";

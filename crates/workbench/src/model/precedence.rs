@@ -6,40 +6,16 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 
 use super::symbol::TermId;
+use crate::syntax::item;
+pub(crate) use crate::syntax::item::Associativity;
 
 id!(
     /// A later level binds tighter.
     LevelId
 );
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Associativity {
-    Left,
-    Right,
-    Nonassoc,
-    /// `%precedence`: a tie stays a conflict.
-    Unspecified,
-}
-
-impl Associativity {
-    const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Unspecified];
-
-    pub(crate) fn directive(self) -> &'static str {
-        ["%left", "%right", "%nonassoc", "%precedence"][self as usize]
-    }
-
-    pub(crate) fn of_directive(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|known| known.directive() == word)
-    }
-}
-
-/// One declaration, such as `%left + -`.
-#[derive(Clone, Debug)]
-pub(crate) struct Level<Token = (TermId, Span)> {
-    pub(crate) associativity: Associativity,
-    pub(crate) span: Span,
-    pub(crate) tokens: Vec<Token>,
-}
+/// One declaration of precedence, with each of its tokens and the place of that.
+pub(crate) type Level = item::Level<(TermId, Span)>;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Settings {

@@ -1,22 +1,23 @@
-//! The steps from text to the model: parse, resolve names, expand, inline.
+//! The steps from a syntax tree to the model: resolve names, expand, inline.
 
-use calc_lr_base::diagnostic::{Explanation, Severity};
 use calc_lr_base::source::Source;
 
-use super::expand::{self, Repetition};
-use super::text::{Text, TokenBlocks};
+use super::expand::{Recursion, expand};
+use super::problem::ReadProblem;
+use super::resolved::{Resolved, TokenBlocks};
 use super::{bnf, lalrpop, yacc};
 use crate::analysis::{Analysis, Conflicts, CountedCells, Table};
 use crate::limits::TooLarge;
 use crate::model::error::GrammarError;
-use crate::model::grammar::{Grammar, Notation};
+use crate::model::grammar::Grammar;
 use crate::model::inline::inline;
 use crate::model::method::Method;
 use crate::model::requirements::Requirements;
 use crate::syntax::ast::Rule;
 use crate::syntax::blocks::parse_blocks;
-use crate::syntax::loose;
+use crate::syntax::{self, Dialect, Notation, SyntaxTree};
 use crate::tokens::priorities::token_problems;
+use crate::tokens::problem::TokenProblem;
 use crate::trials::Problem;
 
 /// A grammar file, read.
@@ -30,14 +31,21 @@ pub struct Definition {
     /// Rules that need no warning if nothing reaches them.
     pub(crate) unused_on_purpose: Vec<String>,
     pub blocks: TokenBlocks,
-    /// The rules as they stand in the file, for their attribute blocks.
+    pub(crate) tree: SyntaxTree,
+    /// The rules of the tree, with their names resolved and before they are expanded.
     pub(crate) rules: Vec<Rule>,
-    /// What reading found doubtful, for `check` to report.
-    pub(crate) warnings: Vec<Explanation>,
-    pub(super) syntax: Syntax,
+    pub(crate) warnings: Vec<ReadProblem>,
     /// The text itself decided between the strict and the loose reading.
-    pub(super) is_chosen: bool,
-    features: Vec<String>,
+    pub(super) is_detected: bool,
+    settings: ReadSettings,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct ReadSettings {
+    /// The features that `#[cfg]` sees.
+    pub(super) features: Vec<String>,
+    /// What the generator refuses is only a warning, as long as the grammar is clear.
+    pub(super) is_lenient: bool,
 }
 
 impl Definition {
@@ -53,12 +61,12 @@ impl Definition {
     }
 
     /// Reads an edited copy of the text in the same way.
-    pub(crate) fn read_again(&self, edited: &Source) -> Result<Definition, Vec<Explanation>> {
-        read(edited, self.syntax, &self.features)
+    pub(crate) fn read_again(&self, edited: &Source) -> Result<Definition, Vec<ReadProblem>> {
+        define(syntax::parse(edited, self.tree.dialect), edited, &self.settings)
     }
 
-    pub(crate) fn is_loose(&self) -> bool {
-        matches!(self.syntax, Syntax::Loose { .. })
+    pub(crate) fn token_problems(&self, source: &Source) -> Vec<TokenProblem> {
+        token_problems(&self.written, &*syntax::writer(&self.tree, source))
     }
 
     /// The method that a Yacc file asks for. Any other file leaves the choice of a table open.
@@ -66,130 +74,147 @@ impl Definition {
         (self.written.notation == Notation::Yacc).then_some(self.requirements.method)
     }
 
+    /// LALRPOP refuses some grammars that are LR(1) but not LALR(1), so a fix may not make one.
+    pub(crate) fn requirements_for_fixes(&self, asked: Requirements) -> Requirements {
+        match (self.written.notation, asked.method) {
+            (Notation::Lalrpop, Method::Lr1) => Requirements { method: Method::Lalr1, ..asked },
+            _ => asked,
+        }
+    }
+
     /// The table whose every action the general parser follows. Without precedence, any method gives the same.
     pub fn general_table<'a>(&self, analysis: &'a Analysis) -> Result<Table<'a>, TooLarge> {
-        let own = self.own_method().filter(|_| self.bottom_up.has_precedence());
-        own.and_then(|method| Table::complete(analysis, method).ok())
-            .map_or_else(|| Table::complete(analysis, Method::Lalr1), Ok)
+        if let Some(method) = self.own_method()
+            && self.bottom_up.has_precedence()
+            && let Ok(table) = Table::complete(analysis, method)
+        {
+            return Ok(table);
+        }
+        Table::complete(analysis, Method::Lalr1)
     }
 
     /// Whether the method's table has only the conflicts that precedence settles or `%expect` allows.
     pub fn is_content_with(&self, analysis: &Analysis, method: Method) -> Result<bool, TooLarge> {
-        let survey = Conflicts::new(analysis, method, self.requirements.is_minimal)?;
-        match survey.resolved.as_ref().and_then(|_| survey.counts(&mut CountedCells::default())) {
-            Some(counts) => Ok([[0; 2], self.requirements.expected()].contains(&counts.conflicts())),
-            None => analysis.is_in(method),
+        let conflicts = Conflicts::new(analysis, method, self.requirements.is_minimal)?;
+        if conflicts.resolved.is_some()
+            && let Some(counts) = conflicts.counts(&mut CountedCells::default())
+        {
+            return Ok([[0; 2], self.requirements.expected()].contains(&counts.conflicts()));
         }
+        analysis.is_in(method)
     }
 
+    /// The grammar that a parser of this method is built from.
     pub fn form(&self, method: Method) -> &Grammar {
         if method == Method::Ll1 { self.top_down() } else { &self.bottom_up }
     }
 }
 
-/// Which reader takes a text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Syntax {
-    Lalrpop,
-    Yacc,
-    Strict(Notation),
-    Loose { is_ebnf: bool },
-}
-
-/// The definition; or, if the text has an error, all of its faults in source order.
-pub(crate) fn read(
-    source: &Source,
-    syntax: Syntax,
-    features: &[String],
-) -> Result<Definition, Vec<Explanation>> {
-    define(text_of(source, syntax, features), source, syntax, features)
-}
-
-pub(super) fn text_of(source: &Source, syntax: Syntax, features: &[String]) -> Text {
-    match syntax {
-        Syntax::Lalrpop => lalrpop::read(source, features),
-        Syntax::Yacc => yacc::read(source),
-        Syntax::Strict(notation) => bnf::read(source, notation),
-        Syntax::Loose { is_ebnf } => loose::read(source, is_ebnf).text,
-    }
-}
-
+/// The definition; or, if the text has an error, all its problems in source order.
 pub(super) fn define(
-    mut text: Text,
+    tree: SyntaxTree,
     source: &Source,
-    syntax: Syntax,
-    features: &[String],
-) -> Result<Definition, Vec<Explanation>> {
-    let mut mistakes = Vec::new();
-    let forms = lower(&text, &mut mistakes).map_err(|mistake| mistakes.push(mistake));
-    let mut faults = std::mem::take(&mut text.faults);
-    faults.extend(mistakes.iter().map(|mistake| mistake.explain(source)));
-    let is_error = |fault: &Explanation| fault.diagnostic.severity() == Severity::Error;
+    settings: &ReadSettings,
+) -> Result<Definition, Vec<ReadProblem>> {
+    let mut resolved = resolve(&tree, source, settings);
+    let forms = lower(&mut resolved, tree.dialect.notation());
+    let Resolved { requirements, unused_on_purpose, blocks, rules, mut problems, .. } = resolved;
+    if settings.is_lenient {
+        problems = problems.into_iter().map(|problem| problem.tolerated(source)).collect();
+    }
+    problems.sort_by_key(ReadProblem::span);
+    // An error in a macro is found once for each use.
+    problems.dedup_by(|one, other| one.span() == other.span() && one.kind() == other.kind());
     match forms {
-        Ok((written, bottom_up)) if !faults.iter().any(is_error) => {
-            let Text { requirements, unused_on_purpose, blocks, rules, .. } = text;
-            let (warnings, features) = (in_order(faults), features.to_vec());
-            Ok(Definition {
-                written,
-                bottom_up,
-                requirements,
-                unused_on_purpose,
-                blocks,
-                rules,
-                warnings,
-                syntax,
-                is_chosen: false,
-                features,
-            })
-        }
-        // These are otherwise found by a check, which a grammar with errors does not get.
+        Some((written, bottom_up)) if !problems.iter().any(ReadProblem::is_error) => Ok(Definition {
+            written,
+            bottom_up,
+            requirements,
+            unused_on_purpose,
+            blocks,
+            tree,
+            rules,
+            warnings: problems,
+            is_detected: false,
+            settings: settings.clone(),
+        }),
+        // A grammar with errors gets no check, so the errors that a check would find are added here.
         forms => {
-            let of_tokens = forms.iter().flat_map(|forms| token_problems(&forms.0, source));
-            faults.extend(
-                of_tokens.filter(|problem| problem.is_error()).map(|problem| problem.explain(source)),
-            );
-            let alternatives = text.rules.iter().flat_map(|rule| &rule.alternatives);
-            faults.extend(
-                alternatives
-                    .filter_map(|each| parse_blocks(source.text(), each).err())
-                    .map(|mistake| mistake.explain(source)),
-            );
-            Err(in_order(faults))
+            if let Some((written, _)) = forms {
+                let errors = token_problems(&written, &*syntax::writer(&tree, source))
+                    .into_iter()
+                    .filter(|each| each.is_error());
+                problems.extend(errors.map(ReadProblem::Token));
+            }
+            for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
+                problems.extend(parse_blocks(source.text(), alternative).err().map(ReadProblem::Syntax));
+            }
+            problems.sort_by_key(ReadProblem::span);
+            Err(problems)
         }
     }
 }
 
-/// Also drops repeats, since a mistake in a macro is found once for each use.
-fn in_order(mut faults: Vec<Explanation>) -> Vec<Explanation> {
-    faults.sort_by_key(|fault| fault.diagnostic.span());
-    faults.dedup_by(|one, other| one.diagnostic == other.diagnostic);
-    faults
+/// For an editor: the grammar of the rules that parse, unless it passes a limit, and the number of errors.
+pub(crate) fn expand_what_parses(
+    tree: &SyntaxTree,
+    source: &Source,
+    features: &[String],
+) -> (Option<Grammar>, usize) {
+    let resolved = resolve(tree, source, &ReadSettings { features: features.to_vec(), is_lenient: false });
+    let mut errors = Vec::new();
+    let grammar = expand(&resolved, tree.dialect.notation(), Recursion::Left, &mut errors).ok();
+    (grammar, errors.len() + resolved.problems.iter().filter(|problem| problem.is_error()).count())
 }
 
-/// The grammar as written, and for an LR parser.
-fn lower(text: &Text, mistakes: &mut Vec<GrammarError>) -> Result<(Grammar, Grammar), GrammarError> {
-    let mut written = expand::expand(text, Repetition::LeftRecursive, mistakes)?;
+fn resolve(tree: &SyntaxTree, source: &Source, settings: &ReadSettings) -> Resolved {
+    let mut resolved = Resolved::default();
+    resolved.report_all(tree.problems.iter().cloned());
+    match tree.dialect {
+        Dialect::Lalrpop => lalrpop::resolve(tree, source, settings, resolved),
+        Dialect::Yacc => yacc::resolve(tree, source, resolved),
+        Dialect::Strict(_) | Dialect::Loose { .. } => bnf::resolve(tree, source, resolved),
+    }
+}
+
+/// The grammar as written, and for an LR parser. `None` after an error that allows neither.
+fn lower(resolved: &mut Resolved, notation: Notation) -> Option<(Grammar, Grammar)> {
+    let mut errors = Vec::new();
+    let forms = expand_and_inline(resolved, notation, &mut errors);
+    resolved.report_all(errors);
+    match forms {
+        Ok(forms) => Some(forms),
+        Err(error) => {
+            resolved.report(error);
+            None
+        }
+    }
+}
+
+fn expand_and_inline(
+    resolved: &Resolved,
+    notation: Notation,
+    errors: &mut Vec<GrammarError>,
+) -> Result<(Grammar, Grammar), GrammarError> {
+    let written = expand(resolved, notation, Recursion::Left, errors)?;
     let bottom_up = match inline(&written, |id| written.nonterminals[id].is_inline) {
         // Inlining only spares an `.ebnf` grammar some conflicts, so it can do without.
-        Err(GrammarError::TooLarge(_)) if text.notation == Notation::Ebnf => written.clone(),
+        Err(GrammarError::TooLarge(_)) if notation == Notation::Ebnf => written.clone(),
         inlined => inlined?,
     };
-    if text.notation == Notation::Yacc {
-        let productive = without_unproductive(bottom_up, text.faults.is_empty())?;
-        return Ok((written, productive));
-    } else if text.notation == Notation::Ebnf {
-        written = expand::expand(text, Repetition::RightRecursive, mistakes)?;
+    match notation {
+        Notation::Ebnf => Ok((expand(resolved, notation, Recursion::Right, errors)?, bottom_up)),
+        // Bison drops what derives no sentence before it builds its automaton, and refuses a start that derives none.
+        Notation::Yacc => {
+            let productive = bottom_up.without_unproductive();
+            let mut starts = productive.starts.iter().map(|&start| &productive.nonterminals[start]);
+            if resolved.problems.is_empty()
+                && let Some(start) = starts.find(|start| start.productions.is_empty())
+            {
+                return Err(GrammarError::NoSentence(start.span));
+            }
+            Ok((written, productive))
+        }
+        Notation::Lalrpop | Notation::Bnf | Notation::Attributed => Ok((written, bottom_up)),
     }
-    Ok((written, bottom_up))
-}
-
-/// Bison drops what derives no sentence before it builds its automaton, and refuses a start that derives none.
-fn without_unproductive(grammar: Grammar, is_whole: bool) -> Result<Grammar, GrammarError> {
-    let grammar = grammar.without_unproductive();
-    let barren = grammar
-        .starts
-        .iter()
-        .map(|&start| &grammar.nonterminals[start])
-        .find(|start| is_whole && start.productions.is_empty());
-    barren.map(|start| GrammarError::NoSentence(start.span)).map_or(Ok(grammar), Err)
 }

@@ -1,81 +1,83 @@
 //! Chooses between the strict and the loose reading of a text, and never in silence.
 
-use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Severity};
 use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::join_words;
+use foldhash::HashSet;
 
-use super::definition::{Definition, Syntax, define};
+use super::definition::{Definition, ReadSettings, define};
+use super::health::{self, HealthWarning};
+use super::problem::ReadProblem;
+use super::warning::ReadWarning;
 use super::{bnf, lookalikes};
-use crate::check::health;
-use crate::model::grammar::Notation;
-use crate::model::lexicon::TokenRule;
 use crate::syntax::ast::{Alternative, Rule, Term, TermKind};
-use crate::syntax::loose::{self, Assumed, Assumption, Loose};
+use crate::syntax::loose::{Assumed, Assumption};
+use crate::syntax::{self, Dialect, Notation, SyntaxProblem};
+use crate::trials::Problem;
 
-pub(super) struct Choice {
-    pub(super) syntax: Syntax,
-    pub(super) definition: Result<Definition, Vec<Explanation>>,
-    /// A note that says what the loose reading assumed, and a warning if another may have been meant.
-    pub(super) remarks: Vec<Diagnostic>,
+pub(super) struct Detected {
+    pub(super) dialect: Dialect,
+    pub(super) definition: Result<Definition, Vec<ReadProblem>>,
+    /// A note that says what the loose reading assumed, and a warning if another reading may have been meant.
+    pub(super) warnings: Vec<ReadWarning>,
 }
 
 /// The strict reading stands unless it is plainly wrong.
-pub(super) fn choose(source: &Source, notation: Notation) -> Choice {
-    let mut choice = choose_reading(source, notation);
-    if let Ok(definition) = &choice.definition
-        && choice.remarks.iter().all(|remark| remark.severity() == Severity::Note)
-    {
-        let grammar = &definition.written;
-        let is_spelt_otherwise = |rule: &&TokenRule| {
-            rule.terminal.is_some_and(|term| rule.matcher.spelling() != Some(&grammar.terminals[term]))
-        };
-        let terms = grammar.lexicon.rules.iter().filter(is_spelt_otherwise).filter_map(|rule| rule.terminal);
-        let declared: foldhash::HashSet<&str> = terms.map(|term| grammar.terminals[term].as_str()).collect();
-        let declared = |name: &str| declared.contains(name);
-        choice.remarks.extend(lookalikes::warning(&definition.rules, source, declared));
+pub(super) fn detect(source: &Source, notation: Notation) -> Detected {
+    let mut detected = compare_readings(source, notation);
+    if let Ok(definition) = &mut detected.definition {
+        definition.is_detected = true;
+        if !matches!(detected.warnings[..], [ReadWarning::ReadStrictly { .. }]) {
+            detected.warnings.extend(lookalikes::warning(definition, source));
+        }
     }
-    choice
+    detected
 }
 
-fn choose_reading(source: &Source, notation: Notation) -> Choice {
-    let is_ebnf = notation == Notation::Ebnf;
-    let (strict_syntax, loose_syntax) = (Syntax::Strict(notation), Syntax::Loose { is_ebnf });
-    let (text, Loose { text: loose_text, assumptions, names_a_cause }) =
-        (bnf::read(source, notation), loose::read(source, is_ebnf));
-    let difference = first_difference(&text.rules, &loose_text.rules);
-    let strict = define(text, source, strict_syntax, &[]);
-    let keep = |definition, remark: Option<_>| Choice {
-        syntax: strict_syntax,
-        definition,
-        remarks: Vec::from_iter(remark),
+fn compare_readings(source: &Source, notation: Notation) -> Detected {
+    let strict_dialect = Dialect::Strict(notation);
+    let loose_dialect = Dialect::Loose { is_ebnf: notation == Notation::Ebnf };
+    let strict_tree = syntax::parse(source, strict_dialect);
+    let loose_tree = syntax::parse(source, loose_dialect);
+    let difference = first_difference(
+        &bnf::resolved_rules(&strict_tree, source),
+        &bnf::resolved_rules(&loose_tree, source),
+    );
+    let names_a_feature = loose_tree
+        .problems
+        .iter()
+        .any(|problem| matches!(problem, SyntaxProblem::Unreadable(what, _) if what.names_a_feature()));
+
+    let strict = define(strict_tree, source, &ReadSettings::default());
+    let is_settled = match &strict {
+        Ok(_) => difference.is_none() && !names_a_feature,
+        Err(problems) => problems.iter().any(ReadProblem::is_limit),
     };
-    let is_too_large =
-        |faults: &Vec<Explanation>| faults.iter().any(|fault| fault.diagnostic.code() == Code::Limit);
-    if strict.as_ref().is_err_and(is_too_large) || strict.is_ok() && difference.is_none() && !names_a_cause {
-        return keep(strict, None);
+    if is_settled {
+        return Detected { dialect: strict_dialect, definition: strict, warnings: Vec::new() };
     }
-    let loose = define(loose_text, source, loose_syntax, &[]);
+    let assumptions = loose_tree.assumptions.clone();
+    let loose = define(loose_tree, source, &ReadSettings::default());
     let is_loose = match (&strict, &loose) {
         (Ok(strict), Ok(loose)) => {
             assumptions.iter().any(|each| each.what == Assumed::GluedRule) || is_healthier(loose, strict)
         }
         (Ok(_), Err(_)) => false,
         (Err(_), Ok(_)) => true,
-        (Err(strict), Err(loose)) => names_a_cause || loose.len() < strict.len(),
+        (Err(strict), Err(loose)) => names_a_feature || loose.len() < strict.len(),
     };
     if is_loose {
-        let remarks = Vec::from_iter(loose.is_ok().then(|| note(source, &assumptions)));
-        return Choice { syntax: loose_syntax, definition: loose, remarks };
+        let warnings = if loose.is_ok() { vec![ReadWarning::ReadLoosely(assumptions)] } else { Vec::new() };
+        return Detected { dialect: loose_dialect, definition: loose, warnings };
     }
-    let remark = strict.is_ok().then(|| warning(source, difference, &assumptions, loose.err())).flatten();
-    keep(strict, remark)
+    let loose_error = loose.err().into_iter().flatten().next();
+    let warning = if strict.is_ok() { strict_warning(difference, &assumptions, loose_error) } else { None };
+    Detected { dialect: strict_dialect, definition: strict, warnings: Vec::from_iter(warning) }
 }
 
 /// The place of the first rule that the two readings differ on.
 fn first_difference(strict: &[Rule], loose: &[Rule]) -> Option<Span> {
     let differs = |&at: &usize| match (strict.get(at), loose.get(at)) {
         (Some(one), Some(other)) => {
-            one.name.span != other.name.span || !same_choices(&one.alternatives, &other.alternatives)
+            one.name.span != other.name.span || !same_alternatives(&one.alternatives, &other.alternatives)
         }
         _ => true,
     };
@@ -83,7 +85,7 @@ fn first_difference(strict: &[Rule], loose: &[Rule]) -> Option<Span> {
     Some(strict.get(at).or(loose.get(at))?.name.span)
 }
 
-fn same_choices(one: &[Alternative], other: &[Alternative]) -> bool {
+fn same_alternatives(one: &[Alternative], other: &[Alternative]) -> bool {
     let same = |(one, other): (&Alternative, &Alternative)| {
         one.terms.len() == other.terms.len()
             && one.terms.iter().zip(&other.terms).all(|(one, other)| same_term(one, other))
@@ -93,7 +95,7 @@ fn same_choices(one: &[Alternative], other: &[Alternative]) -> bool {
 
 fn same_term(one: &Term, other: &Term) -> bool {
     match (&one.kind, &other.kind) {
-        (TermKind::Group(one), TermKind::Group(other)) => same_choices(one, other),
+        (TermKind::Group(one), TermKind::Group(other)) => same_alternatives(one, other),
         (TermKind::Repeated(one, how), TermKind::Repeated(other, again)) => {
             how == again && same_term(one, other)
         }
@@ -106,60 +108,28 @@ fn same_term(one: &Term, other: &Term) -> bool {
 
 /// Whether `strict` has an unreachable rule or a cycle that `loose` has not.
 fn is_healthier(loose: &Definition, strict: &Definition) -> bool {
-    let faults = |definition: &Definition| -> foldhash::HashSet<(Code, Span)> {
+    let defects = |definition: &Definition| -> HashSet<_> {
         let warnings = health::warnings(&definition.written, &definition.written.starts).into_iter();
         warnings
-            .map(|warning| (warning.code(), warning.span()))
-            .filter(|fault| matches!(fault.0, Code::Unreachable | Code::Cycle))
+            .filter(|warning| matches!(warning, HealthWarning::Unreachable(..) | HealthWarning::Cycle(..)))
+            .map(|warning| (std::mem::discriminant(&warning), warning.span()))
             .collect()
     };
-    !faults(strict).is_subset(&faults(loose))
+    !defects(strict).is_subset(&defects(loose))
 }
 
-fn note(source: &Source, assumptions: &[Assumption]) -> Diagnostic {
-    let kind = |each: &Assumption| match each.what {
-        Assumed::GluedRule => (Assumed::Glued, ""),
-        Assumed::Terminal => (each.what, source.slice(each.span)),
-        what => (what, ""),
-    };
-    let mut seen = std::collections::BTreeSet::new();
-    let mut words: Vec<String> =
-        assumptions.iter().filter(|each| seen.insert(kind(each))).map(|each| each.words(source)).collect();
-    words.extend(words.is_empty().then(|| "a rule may go on in any line".to_owned()));
-    let span = assumptions.first().map(|first| first.span).unwrap_or_default();
-    Diagnostic::note(
-        Code::Notation,
-        span,
-        format!("{} is read loosely: {}", source.name(), join_words(&words, "and")),
-    )
-}
-
-/// `refusals` are those of the loose reading.
-fn warning(
-    source: &Source,
+/// Points at the first thing that the loose reading would take otherwise.
+fn strict_warning(
     difference: Option<Span>,
     assumptions: &[Assumption],
-    refusals: Option<Vec<Explanation>>,
-) -> Option<Diagnostic> {
+    loose_error: Option<ReadProblem>,
+) -> Option<ReadWarning> {
     let from = difference.map_or(usize::MAX, Span::start);
     // The strict reading continues a line in the same way.
     let mut later =
         assumptions.iter().filter(|each| each.span.start() >= from && each.what != Assumed::Continuation);
-    let assumption = later.clone().find(|each| each.what != Assumed::Terminal).or(later.next());
-    let refusal = refusals.as_ref().and_then(|refusals| refusals.first()).map(|first| &first.diagnostic);
-    let (span, message) = match (assumption, refusal) {
-        (Some(first), _) => {
-            (first.span, format!("this is read strictly, but it looks as if {}", first.words(source)))
-        }
-        (None, Some(refusal)) => {
-            (refusal.span(), format!("this is read strictly, as a terminal; in EBNF, {}", refusal.message()))
-        }
-        (None, None) => (difference?, "this rule is read strictly, but looks meant another way".to_owned()),
-    };
-    let help = match refusal {
-        None => "`--notation loose` reads it so".to_owned(),
-        Some(_) => "`--notation loose` says what stands in the way of that reading".to_owned(),
-    };
-    let help = help + "; a line `%notation loose` or `%notation strict` in the file settles it";
-    Some(Diagnostic::warning(Code::Notation, span, message).with_help(help))
+    let assumption = later.clone().find(|each| each.what != Assumed::Terminal).or(later.next()).copied();
+    let span =
+        assumption.map(|first| first.span).or(loose_error.as_ref().map(ReadProblem::span)).or(difference)?;
+    Some(ReadWarning::ReadStrictly { span, assumption, loose_error: loose_error.map(Box::new) })
 }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use index_vec::IndexVec;
 use indexmap::IndexMap;
 
-use super::text::Text;
+use super::resolved::Resolved;
 use super::tokens::bad_pattern;
 use crate::limits::Limit;
 use crate::model::error::GrammarError;
@@ -15,18 +15,22 @@ use crate::model::grammar::{
     AltId, Grammar, NontermId, Nonterminal, Production, Symbol, TermId, WrittenAlternative,
 };
 use crate::model::lexicon::{Key, Lexicon};
-use crate::model::precedence::{Level, LevelId, Precedence};
+use crate::model::precedence::{LevelId, Precedence};
+use crate::syntax::Notation;
 use crate::syntax::ast::{Alternative, Condition, Repeat, Rule, Term, TermKind, find_attribute};
+use crate::syntax::item::Level;
+use crate::syntax::quoting::is_word_character;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::clip;
 
-/// A made name is cut here, since nested macros can double it at each step.
-const LONGEST_NAME: usize = 120;
+/// A generated name is cut here, since nested macros can double it at each step.
+const MAX_NAME_LENGTH: usize = 120;
 
+/// How the rule for a repetition recurses.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Repetition {
-    LeftRecursive,
-    RightRecursive,
+pub(super) enum Recursion {
+    Left,
+    Right,
 }
 
 /// What makes two uses the same nonterminal.
@@ -49,7 +53,7 @@ struct Instance<'a> {
 }
 
 struct Expander<'a> {
-    repetition: Repetition,
+    recursion: Recursion,
     rules: HashMap<String, &'a Rule>,
     grammar: Grammar,
     terminals: IndexMap<Key, Span>,
@@ -58,17 +62,18 @@ struct Expander<'a> {
     alternatives: HashMap<Span, AltId>,
     pending: VecDeque<Instance<'a>>,
     symbols: usize,
-    mistakes: &'a mut Vec<GrammarError>,
+    errors: &'a mut Vec<GrammarError>,
 }
 
-/// Goes on past what it adds to `mistakes`, and past names that are undefined or misused.
+/// Goes on past what it adds to `errors`, and past names that are undefined or misused.
 pub(super) fn expand(
-    text: &Text,
-    repetition: Repetition,
-    mistakes: &mut Vec<GrammarError>,
+    resolved: &Resolved,
+    notation: Notation,
+    recursion: Recursion,
+    errors: &mut Vec<GrammarError>,
 ) -> Result<Grammar, GrammarError> {
     let grammar = Grammar {
-        notation: text.notation,
+        notation,
         terminals: IndexVec::new(),
         nonterminals: IndexVec::new(),
         productions: IndexVec::new(),
@@ -79,8 +84,8 @@ pub(super) fn expand(
         precedence: Precedence::default(),
     };
     let mut expander = Expander {
-        repetition,
-        rules: text.rules.iter().map(|rule| (rule.key(), rule)).collect(),
+        recursion,
+        rules: resolved.rules.iter().map(|rule| (rule.key(), rule)).collect(),
         grammar,
         terminals: IndexMap::new(),
         made: HashMap::default(),
@@ -88,32 +93,39 @@ pub(super) fn expand(
         alternatives: HashMap::default(),
         pending: VecDeque::new(),
         symbols: 0,
-        mistakes,
+        errors,
     };
-    for rule in text.rules.iter().filter(|rule| rule.parameters.is_empty()) {
+    for rule in resolved.rules.iter().filter(|rule| rule.parameters.is_empty()) {
         let (head, _) = expander.head_of(rule, &[]);
-        expander.grammar.starts.extend(rule.is_public.then_some(head));
+        if rule.is_public {
+            expander.grammar.starts.push(head);
+        }
         expander.pending.push_back(Instance { rule, head, arguments: Vec::new(), depth: 0 });
     }
     while let Some(instance) = expander.pending.pop_front() {
         expander.instantiate(&instance)?;
     }
-    expander.grammar.precedence = Precedence::new(expander.levels(&text.levels)?, text.settings);
-    expander.mistakes.extend(text.tokens.install(expander.terminals, &mut expander.grammar));
+    expander.grammar.precedence = Precedence::new(expander.levels(&resolved.levels)?, resolved.settings);
+    expander.errors.extend(resolved.tokens.install(expander.terminals, &mut expander.grammar));
     Ok(expander.grammar)
 }
 
 impl<'a> Expander<'a> {
     fn instantiate(&mut self, instance: &Instance<'a>) -> Result<(), GrammarError> {
         for alternative in &instance.rule.alternatives {
-            let holds =
-                alternative.condition.as_ref().map_or(Ok(true), |condition| self.holds(condition, instance));
-            if holds.map_err(|mistake| self.mistakes.push(mistake)) == Ok(true) {
-                let body = self.body(alternative, instance)?;
-                let written = (!alternative.is_implied).then(|| self.alternative(alternative, instance));
-                self.produce(instance.head, body, alternative.span, written)?;
-                self.apply_prec(alternative)?;
+            match alternative.condition.as_ref().map_or(Ok(true), |condition| self.holds(condition, instance))
+            {
+                Ok(true) => {}
+                Ok(false) => continue,
+                Err(error) => {
+                    self.errors.push(error);
+                    continue;
+                }
             }
+            let body = self.body(alternative, instance)?;
+            let written = (!alternative.is_implied).then(|| self.alternative(alternative, instance));
+            self.produce(instance.head, body, alternative.span, written)?;
+            self.apply_prec(alternative)?;
         }
         Ok(())
     }
@@ -186,7 +198,7 @@ impl<'a> Expander<'a> {
                 }
                 head
             }
-            TermKind::Group(choices) => return self.group(choices, term.span, instance),
+            TermKind::Group(alternatives) => return self.group(alternatives, term.span, instance),
             TermKind::Repeated(inner, repeat) => {
                 let inner = self.symbol(inner, instance)?;
                 self.repeated(inner, *repeat, term.span)?
@@ -205,7 +217,7 @@ impl<'a> Expander<'a> {
     }
 
     fn terminal(&mut self, term: &Term) -> Result<TermId, GrammarError> {
-        let entry = self.terminals.entry(Key::of(term).unwrap_or(Key::Recovery));
+        let entry = self.terminals.entry(Key::of(&term.kind).unwrap_or(Key::Recovery));
         let id = TermId::new(entry.index());
         entry.or_insert(term.span);
         Limit::Terminals.check(self.terminals.len(), term.span)?;
@@ -215,7 +227,7 @@ impl<'a> Expander<'a> {
     /// The terminal that `%prec` or a level names, unless that is a rule.
     fn ranked_terminal(&mut self, term: &Term) -> Result<Option<TermId>, GrammarError> {
         if matches!(&term.kind, TermKind::Name(name) if self.rules.contains_key(name)) {
-            self.mistakes.push(GrammarError::PrecedenceOfRule(term.span));
+            self.errors.push(GrammarError::PrecedenceOfRule(term.span));
             return Ok(None);
         }
         self.terminal(term).map(Some)
@@ -224,13 +236,16 @@ impl<'a> Expander<'a> {
     /// Gives the latest production the `%prec` of its alternative.
     fn apply_prec(&mut self, alternative: &Alternative) -> Result<(), GrammarError> {
         let Some((first, others)) = alternative.precs.split_first() else { return Ok(()) };
-        self.mistakes.extend(others.first().map(|second| GrammarError::SecondPrec(second.span)));
+        self.errors.extend(others.first().map(|second| GrammarError::SecondPrec(second.span)));
         let latest = self.grammar.productions.last_idx();
         self.grammar.productions[latest].prec = self.ranked_terminal(first)?;
         Ok(())
     }
 
-    fn levels(&mut self, written: &[Level<Term>]) -> Result<IndexVec<LevelId, Level>, GrammarError> {
+    fn levels(
+        &mut self,
+        written: &[Level<Term>],
+    ) -> Result<IndexVec<LevelId, Level<(TermId, Span)>>, GrammarError> {
         let (mut levels, mut ranked) = (IndexVec::new(), HashMap::default());
         for level in written {
             let mut tokens = Vec::new();
@@ -238,10 +253,10 @@ impl<'a> Expander<'a> {
                 let Some(id) = self.ranked_terminal(term)? else { continue };
                 match *ranked.entry(id).or_insert(term.span) {
                     first if first == term.span => tokens.push((id, term.span)),
-                    first => self.mistakes.push(GrammarError::SecondPrecedence(term.span, first)),
+                    first => self.errors.push(GrammarError::SecondPrecedence(term.span, first)),
                 }
             }
-            levels.push(Level { associativity: level.associativity, span: level.span, tokens });
+            levels.push(level.with_tokens(tokens));
         }
         Ok(levels)
     }
@@ -271,31 +286,37 @@ impl<'a> Expander<'a> {
 
     fn group(
         &mut self,
-        choices: &[Alternative],
+        alternatives: &[Alternative],
         span: Span,
         instance: &Instance<'a>,
     ) -> Result<Symbol, GrammarError> {
-        let named = choices.iter().flat_map(|choice| &choice.terms).filter(|term| term.is_named());
-        self.mistakes.extend(named.take(1).map(|term| GrammarError::NameInGroup(term.extent)));
-        let bodies: Vec<Vec<Symbol>> =
-            choices.iter().map(|choice| self.body(choice, instance)).collect::<Result<_, _>>()?;
-        if let ([only], Repetition::RightRecursive) = (&bodies[..], self.repetition)
+        let named =
+            alternatives.iter().flat_map(|alternative| &alternative.terms).filter(|term| term.is_named());
+        self.errors.extend(named.take(1).map(|term| GrammarError::NameInGroup(term.extent)));
+        let bodies: Vec<Vec<Symbol>> = alternatives
+            .iter()
+            .map(|alternative| self.body(alternative, instance))
+            .collect::<Result<_, _>>()?;
+        if let ([only], Recursion::Right) = (&bodies[..], self.recursion)
             && let [symbol] = only[..]
         {
             return Ok(symbol);
         }
-        let bound = |(body, choice): (&Vec<Symbol>, &Alternative)| {
-            body.iter().copied().zip(choice.terms.iter().map(|term| term.binding.is_some())).collect()
+        let bound = |(body, alternative): (&Vec<Symbol>, &Alternative)| {
+            body.iter().copied().zip(alternative.terms.iter().map(|term| term.binding.is_some())).collect()
         };
-        let shape = Shape::Group(bodies.iter().zip(choices).map(bound).collect());
+        let shape = Shape::Group(bodies.iter().zip(alternatives).map(bound).collect());
         let words =
             |body: &Vec<Symbol>| body.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ");
         let name = format!("({})", bodies.iter().map(words).collect::<Vec<_>>().join(" | "));
         let (head, is_new) = self.helper(shape, name, format!("{}_part", instance.rule.name.text), span);
-        for (body, choice) in bodies.into_iter().zip(choices).filter(|_| is_new) {
-            let written = (choices.len() > 1).then(|| self.alternative(choice, instance));
-            self.produce(head, body, choice.span, written)?;
-            self.apply_prec(choice)?;
+        if !is_new {
+            return Ok(Symbol::Nonterm(head));
+        }
+        for (body, alternative) in bodies.into_iter().zip(alternatives) {
+            let written = (alternatives.len() > 1).then(|| self.alternative(alternative, instance));
+            self.produce(head, body, alternative.span, written)?;
+            self.apply_prec(alternative)?;
         }
         Ok(Symbol::Nonterm(head))
     }
@@ -313,14 +334,14 @@ impl<'a> Expander<'a> {
             return Ok(head);
         }
         let own = Symbol::Nonterm(head);
-        let bodies = match (repeat, self.repetition) {
+        let bodies = match (repeat, self.recursion) {
             (Repeat::Optional, _) => vec![vec![item], vec![]],
-            (Repeat::Any, Repetition::LeftRecursive) => {
+            (Repeat::Any, Recursion::Left) => {
                 vec![vec![], vec![Symbol::Nonterm(self.repeated(item, Repeat::AtLeastOnce, span)?)]]
             }
-            (Repeat::AtLeastOnce, Repetition::LeftRecursive) => vec![vec![item], vec![own, item]],
-            (Repeat::Any, Repetition::RightRecursive) => vec![vec![item, own], vec![]],
-            (Repeat::AtLeastOnce, Repetition::RightRecursive) => {
+            (Repeat::AtLeastOnce, Recursion::Left) => vec![vec![item], vec![own, item]],
+            (Repeat::Any, Recursion::Right) => vec![vec![item, own], vec![]],
+            (Repeat::AtLeastOnce, Recursion::Right) => {
                 vec![vec![item, Symbol::Nonterm(self.repeated(item, Repeat::Any, span)?)]]
             }
         };
@@ -335,7 +356,7 @@ impl<'a> Expander<'a> {
             return (head, false);
         }
         let is_written = matches!(&shape, Shape::Rule(_, arguments) if arguments.is_empty());
-        let cut = |name: String| if is_written { name } else { clip(&name, LONGEST_NAME).into_owned() };
+        let cut = |name: String| if is_written { name } else { clip(&name, MAX_NAME_LENGTH).into_owned() };
         let (mut name, plain) = (cut(name), cut(plain));
         let uses = *self.name_uses.entry(name.clone()).and_modify(|uses| *uses += 1).or_insert(1);
         if uses > 1 {
@@ -364,12 +385,12 @@ impl<'a> Expander<'a> {
         }
     }
 
+    /// A name for the symbol that is one word, if it has one.
     fn plain(&self, symbol: Symbol) -> Option<String> {
-        let nonterm = symbol.nonterm().map(|nonterm| self.grammar.nonterminals[nonterm].plain.clone());
-        nonterm.or_else(|| {
-            Some(self.name(symbol))
-                .filter(|name| name.chars().all(crate::syntax::rust_code::is_word_character))
-        })
+        match symbol {
+            Symbol::Nonterm(nonterm) => Some(self.grammar.nonterminals[nonterm].plain.clone()),
+            Symbol::Term(_) => Some(self.name(symbol)).filter(|name| name.chars().all(is_word_character)),
+        }
     }
 }
 

@@ -1,77 +1,104 @@
 //! Terminals that look like signs of another notation, where both readings take them for terminals.
 
-use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::quote;
 use foldhash::HashSet;
 
-use crate::syntax::ast::{Rule, Term, TermKind};
+use super::definition::Definition;
+use super::warning::ReadWarning;
+use crate::syntax::ast::{Term, TermKind};
 
-/// A warning of the first such terminal. `declared` says whether `%token` gives a name a pattern.
-pub(super) fn warning(
-    rules: &[Rule],
-    source: &Source,
-    declared: impl Fn(&str) -> bool,
-) -> Option<Diagnostic> {
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Lookalike {
+    Range,
+    /// `a-z`, which the loose reading parts.
+    PartedRange,
+    Option,
+    Comment,
+    Choice,
+}
+
+impl Lookalike {
+    /// What it is read as, what it looks like, and how to write that.
+    pub(super) fn words(self) -> (&'static str, &'static str, &'static str) {
+        let reading = if matches!(self, Self::PartedRange) { "three terminals" } else { "a terminal" };
+        let (meaning, help) = match self {
+            Self::Range | Self::PartedRange => {
+                ("a range of characters", "for a range, give a token a pattern, as in `%token digit /[0-9]/`")
+            }
+            Self::Option => ("the start of an option", "for an option, name the file `.ebnf`"),
+            Self::Comment => ("the start of a comment", "a comment starts with `#`"),
+            Self::Choice => ("a choice", "`|` separates alternatives"),
+        };
+        (reading, meaning, help)
+    }
+}
+
+/// A warning of the first such terminal.
+pub(super) fn warning(definition: &Definition, source: &Source) -> Option<ReadWarning> {
+    let (grammar, rules) = (&definition.written, &definition.rules);
+    let mut declared = HashSet::default();
+    for rule in &grammar.lexicon.rules {
+        if let Some(term) = rule.terminal
+            && rule.matcher.spelling() != Some(&grammar.terminals[term])
+        {
+            declared.insert(grammar.terminals[term].as_str());
+        }
+    }
     let heads: HashSet<&str> = rules.iter().map(|rule| rule.name.text.as_str()).collect();
-    let has_choices = heads.len() < rules.len() || rules.iter().any(|rule| rule.alternatives.len() > 1);
-    let mut alternatives = rules.iter().flat_map(|rule| &rule.alternatives);
-    let (span, meaning, help) = alternatives.find_map(|alternative| {
-        let terms = &alternative.terms[..];
-        let bare = |term: &Term| {
-            let text = source.slice(term.span);
-            if matches!(&term.kind, TermKind::Literal(own) if own == text) && !declared(text) {
-                text
-            } else {
-                ""
+    let has_alternatives = heads.len() < rules.len() || rules.iter().any(|rule| rule.alternatives.len() > 1);
+    let search = Search { source, declared, has_alternatives };
+    let (span, lookalike) =
+        rules.iter().flat_map(|rule| &rule.alternatives).find_map(|each| search.find(&each.terms))?;
+    Some(ReadWarning::Lookalike(span, lookalike))
+}
+
+struct Search<'a> {
+    source: &'a Source,
+    /// The terminals that `%token` gives a pattern.
+    declared: HashSet<&'a str>,
+    /// Some rule has several alternatives, so its writer knows how to part them.
+    has_alternatives: bool,
+}
+
+impl Search<'_> {
+    /// The text of a terminal that has no quotes and no pattern. Otherwise it is empty.
+    fn bare(&self, term: &Term) -> &str {
+        let text = self.source.slice(term.span);
+        let is_bare =
+            matches!(&term.kind, TermKind::Literal(own) if own == text) && !self.declared.contains(text);
+        if is_bare { text } else { "" }
+    }
+
+    fn find(&self, terms: &[Term]) -> Option<(Span, Lookalike)> {
+        let text = |span| self.source.slice(span);
+        match terms {
+            [only] if is_range(self.bare(only)) => return Some((only.span, Lookalike::Range)),
+            [low, _, high]
+                if !self.bare(low).is_empty()
+                    && matches!(text(low.span.to(high.span)), "a-z" | "A-Z" | "0-9" | "1-9") =>
+            {
+                return Some((low.span.to(high.span), Lookalike::PartedRange));
             }
-        };
-        let is_prose = |term: &Term| bare(term).starts_with(char::is_alphabetic);
-        let between =
-            |sign| terms.windows(3).find(|three| bare(&three[1]) == sign).map(|three| three[1].span);
-        let has_like_sides =
-            matches!(terms, [left, _, right] if source.slice(left.span) == source.slice(right.span));
-        let dashes = terms.iter().rposition(|term| bare(term) == "--");
-        let range = match terms {
-            [only] => is_range(bare(only)).then_some(only.span),
-            // The loose reading parts these.
-            [low, _, high] => Some(low.span.to(high.span)).filter(|&span| {
-                !bare(low).is_empty() && matches!(source.slice(span), "a-z" | "A-Z" | "0-9" | "1-9")
-            }),
-            _ => None,
-        };
-        let found: (Span, _, _) = match terms {
-            _ if let Some(range) = range => (
-                range,
-                "a range of characters",
-                "for a range, give a token a pattern, as in `%token digit /[0-9]/`",
-            ),
             [open, inner, close, _, ..]
-                if (bare(open), bare(close)) == ("[", "]") && source.slice(inner.span).starts_with('<') =>
+                if self.bare(open) == "[" && self.bare(close) == "]" && text(inner.span).starts_with('<') =>
             {
-                (open.span, "the start of an option", "for an option, name the file `.ebnf`")
+                return Some((open.span, Lookalike::Option));
             }
-            _ if let Some(at) = dashes
-                .filter(|&at| at > 0 && terms.len() > at + 2 && terms[at + 1..].iter().all(is_prose)) =>
-            {
-                (terms[at].span, "the start of a comment", "a comment starts with `#`")
-            }
-            _ => (
-                between("/").filter(|_| !has_choices && !has_like_sides)?,
-                "a choice",
-                "`|` separates alternatives",
-            ),
-        };
-        Some(found)
-    })?;
-    let is_whole = |term: &Term| term.span == span;
-    let is_one = rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|each| &each.terms).any(is_whole);
-    let reading = if is_one { "a terminal" } else { "three terminals" };
-    let message = format!("{} is read as {reading}, but looks like {meaning}", quote(source.slice(span)));
-    Some(
-        Diagnostic::warning(Code::Notation, span, message)
-            .with_help(format!("{help}; if a terminal is meant, put it in quotes")),
-    )
+            _ => {}
+        }
+        if let Some(at @ 1..) = terms.iter().rposition(|term| self.bare(term) == "--")
+            && terms.len() > at + 2
+            && terms[at + 1..].iter().all(|term| self.bare(term).starts_with(char::is_alphabetic))
+        {
+            return Some((terms[at].span, Lookalike::Comment));
+        }
+        let is_division = matches!(terms, [left, _, right] if text(left.span) == text(right.span));
+        if self.has_alternatives || is_division {
+            return None;
+        }
+        let around_slash = terms.windows(3).find(|three| self.bare(&three[1]) == "/")?;
+        Some((around_slash[1].span, Lookalike::Choice))
+    }
 }
 
 /// `[0-9]`, `[a-zA-Z]+`, `a-z` or `0..9`.

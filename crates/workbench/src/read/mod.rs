@@ -1,23 +1,24 @@
-//! From a grammar's text to the model.
+//! From a syntax tree to the model: names are resolved, and macros and repetitions are expanded.
 
-pub(crate) mod block_marks;
 pub(crate) mod bnf;
 mod definition;
 mod detect;
-mod draft;
 mod expand;
 mod file;
+pub(crate) mod health;
 pub(crate) mod lalrpop;
 mod lookalikes;
-pub(crate) mod marks;
+mod names;
+mod problem;
+mod resolved;
 #[cfg(test)]
 pub(crate) mod testing;
-pub(crate) mod text;
-pub(crate) mod tokens;
-pub(crate) mod yacc;
+mod tokens;
+mod warning;
+mod yacc;
 
 pub use definition::Definition;
-pub(crate) use definition::Syntax;
-pub(crate) use draft::Draft;
-pub use file::{Options, Reading, Requested, read_file};
-pub(crate) use file::{is_plainly_strict, read_edited};
+pub(crate) use definition::expand_what_parses;
+pub use file::{Options, ReadOutcome, Requested, read_file};
+pub(crate) use file::{is_plainly_strict, parse_file, read_edited, read_leniently};
+pub(crate) use names::Names;

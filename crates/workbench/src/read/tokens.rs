@@ -1,18 +1,19 @@
 //! The tokens that a grammar declares, and the terminals that its rules turn out to use.
 
+use index_vec::IndexVec;
 use indexmap::{IndexMap, IndexSet};
 
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::model::error::{GrammarError, Unsupported};
 use crate::model::grammar::{Grammar, Notation, Symbol, TermId};
-use crate::model::lexicon::{Key, Layout, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
-use crate::syntax::ast::{Term, TermKind};
+use crate::model::lexicon::{Key, Lexicon, Matcher, Rank, TokenRule, WHITE_SPACE};
+use crate::syntax::ast::TermKind;
 use calc_lr_base::source::Span;
 
 impl Key {
-    pub(crate) fn of(term: &Term) -> Option<Self> {
-        match &term.kind {
+    pub(super) fn of(term: &TermKind) -> Option<Self> {
+        match term {
             TermKind::Name(name) => Some(Self::Name(name.clone())),
             TermKind::Literal(text) => Some(Self::Literal(text.clone())),
             TermKind::Pattern(pattern) => Some(Self::Pattern(pattern.clone())),
@@ -22,111 +23,133 @@ impl Key {
     }
 }
 
-pub(crate) struct Declaration {
-    pub(crate) matcher: Matcher,
+pub(super) struct TokenDeclaration {
+    pub(super) matcher: Matcher,
     /// `None` for text that is skipped.
-    pub(crate) key: Option<Key>,
+    pub(super) key: Option<Key>,
     /// Which `match` block it is in.
-    pub(crate) block: usize,
-    pub(crate) span: Span,
-    pub(crate) entry: Option<Span>,
+    pub(super) block: usize,
+    pub(super) span: Span,
 }
 
 #[derive(Default)]
-pub(crate) struct Declared {
-    pub(crate) rules: Vec<Declaration>,
-    pub(crate) keys: IndexMap<Key, Span>,
+pub(super) struct DeclaredTokens {
+    pub(super) rules: Vec<TokenDeclaration>,
+    pub(super) keys: IndexMap<Key, Span>,
     /// The block that takes the quoted terminals that nothing declares, if any does.
-    pub(crate) others: Option<usize>,
-    pub(crate) is_external: bool,
+    pub(super) others: Option<usize>,
+    pub(super) is_external: bool,
     /// Other ways to type the name of an external token.
-    pub(crate) aliases: Vec<(String, Key)>,
+    pub(super) aliases: Vec<(String, Key)>,
     /// Names for the end of input.
-    pub(crate) ends: Vec<Key>,
-    pub(crate) skips_white_space: bool,
-    /// A syntax error may have hidden some.
-    pub(crate) is_uncertain: bool,
-    pub(crate) layout: Layout,
+    pub(super) ends: Vec<Key>,
+    pub(super) skips_white_space: bool,
+    /// A syntax error may have hidden some tokens.
+    pub(super) is_uncertain: bool,
+    /// A pattern stays in the lexicon even if LALRPOP would refuse it.
+    pub(super) keeps_unsupported_patterns: bool,
+    /// For each `match` block: from its `{` to the token after that.
+    pub(super) block_openings: Vec<Span>,
 }
 
-impl Declared {
-    pub(crate) fn add(&mut self, declaration: Declaration) {
+impl DeclaredTokens {
+    pub(super) fn add(&mut self, declaration: TokenDeclaration) {
         if let Some(key) = &declaration.key {
             self.keys.entry(key.clone()).or_insert(declaration.span);
         }
         self.rules.push(declaration);
     }
 
-    /// Names the terminals and builds the lexicon, without the tokens that have mistakes. `used` is in
-    /// order of first use.
-    pub(crate) fn install(&self, mut used: IndexMap<Key, Span>, grammar: &mut Grammar) -> Vec<GrammarError> {
-        let mut mistakes = Vec::new();
+    /// Names the terminals and builds the lexicon, without the tokens that have errors. `used` is in order of first use.
+    pub(super) fn install(&self, mut used: IndexMap<Key, Span>, grammar: &mut Grammar) -> Vec<GrammarError> {
         for (key, &span) in &self.keys {
             used.entry(key.clone()).or_insert(span);
         }
         let id = |key: &Key| used.get_index_of(key).map(TermId::new);
-        let rule = |matcher: Matcher, terminal, block, span, entry| {
-            let rank = Rank::Declared { block, is_pattern: matches!(matcher, Matcher::Pattern(_)) };
-            TokenRule { matcher, terminal, rank, span, entry }
-        };
-        let mut rules: Vec<TokenRule> = (self.rules.iter())
-            .map(|own| {
-                rule(own.matcher.clone(), own.key.as_ref().and_then(id), own.block, own.span, own.entry)
-            })
-            .collect();
-        let in_bodies = grammar.productions.iter().flat_map(|production| &production.body);
-        let in_bodies: foldhash::HashSet<TermId> = in_bodies.filter_map(|symbol| symbol.term()).collect();
-        for (key, &span) in used.iter().filter(|(key, _)| !self.keys.contains_key(*key)) {
-            if let Some((matcher, term)) =
-                key.matcher().zip(id(key)).filter(|(_, term)| in_bodies.contains(term))
-            {
-                match self.others {
-                    _ if self.is_uncertain => {}
-                    Some(block) => rules.push(rule(matcher, Some(term), block, span, None)),
-                    None => {
-                        mistakes.push(GrammarError::UndeclaredToken(span, self.layout.blocks.last().copied()))
-                    }
-                }
-            }
-        }
-        rules.retain(|rule| check(rule, grammar.notation).map_err(|mistake| mistakes.push(mistake)).is_ok());
-        if self.skips_white_space {
-            rules.push(TokenRule {
-                matcher: Matcher::Pattern(WHITE_SPACE.into()),
-                terminal: None,
-                rank: if grammar.notation == Notation::Lalrpop { Rank::First } else { Rank::Last },
-                span: Span::default(),
-                entry: None,
-            });
-        }
-        if grammar.notation == Notation::Lalrpop {
-            // Where LALRPOP misses that two patterns tie, its lexer takes the one that sorts last.
-            rules.sort_by(|one, other| other.matcher.cmp(&one.matcher));
-        }
-        rules.sort_by_key(|rule| rule.rank);
+        let mut errors = Vec::new();
         grammar.lexicon = Lexicon {
-            rules,
+            rules: self.token_rules(&used, grammar, &mut errors),
             keys: used.keys().cloned().collect(),
             is_external: self.is_external,
             aliases: self.aliases.iter().filter_map(|(alias, key)| Some((alias.clone(), id(key)?))).collect(),
             mentions: used.values().copied().collect(),
-            layout: self.layout.clone(),
         };
         grammar.recovery = id(&Key::Recovery);
-        // A quoted terminal goes by its bare text, unless something else has that name or it cannot be seen.
-        let rule_names = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone());
-        let unquoted = used.keys().filter(|key| !matches!(key, Key::Literal(_))).map(Key::name);
-        let taken: IndexSet<String> = rule_names.chain(unquoted).chain(["$".into(), String::new()]).collect();
-        let name = |key: &Key| match key {
-            Key::Literal(text) if taken.contains(text) => format!("\"{text}\""),
-            Key::Literal(text) if text.contains(['\n', '\r', '\t']) => format!("{text:?}"),
-            Key::Recovery if grammar.notation == Notation::Yacc => "error".into(),
-            _ => key.name(),
-        };
-        grammar.terminals = used.keys().map(name).chain(["$".into()]).collect();
-        self.ends.iter().filter_map(id).for_each(|end| take_for_end(grammar, end));
-        mistakes
+        grammar.terminals = terminal_names(grammar);
+        for end in self.ends.iter().filter_map(id) {
+            take_for_end(grammar, end);
+        }
+        errors
     }
+
+    /// In order of rank.
+    fn token_rules(
+        &self,
+        used: &IndexMap<Key, Span>,
+        grammar: &Grammar,
+        errors: &mut Vec<GrammarError>,
+    ) -> Vec<TokenRule> {
+        let new_rule = |matcher: Matcher, terminal, block, span| {
+            let rank = Rank::Declared { block, is_pattern: matches!(matcher, Matcher::Pattern(_)) };
+            TokenRule { matcher, terminal, rank, span }
+        };
+        let mut rules = Vec::new();
+        for own in &self.rules {
+            let terminal = own.key.as_ref().and_then(|key| used.get_index_of(key)).map(TermId::new);
+            rules.push(new_rule(own.matcher.clone(), terminal, own.block, own.span));
+        }
+        let symbols = grammar.productions.iter().flat_map(|production| &production.body);
+        let in_bodies: foldhash::HashSet<TermId> = symbols.filter_map(|symbol| symbol.term()).collect();
+        for (index, (key, &span)) in used.iter().enumerate() {
+            let term = TermId::new(index);
+            if self.is_uncertain || self.keys.contains_key(key) || !in_bodies.contains(&term) {
+                continue;
+            }
+            let Some(matcher) = key.matcher() else { continue };
+            match self.others {
+                Some(block) => rules.push(new_rule(matcher, Some(term), block, span)),
+                None => errors.push(GrammarError::UndeclaredToken(span, self.block_openings.last().copied())),
+            }
+        }
+        rules.retain(|rule| {
+            let Err(error) = check(rule, grammar.notation) else { return true };
+            let is_kept =
+                self.keeps_unsupported_patterns && matches!(error, GrammarError::UnsupportedPattern(..));
+            errors.push(error);
+            is_kept
+        });
+
+        let is_lalrpop = grammar.notation == Notation::Lalrpop;
+        if self.skips_white_space {
+            rules.push(TokenRule {
+                matcher: Matcher::Pattern(WHITE_SPACE.into()),
+                terminal: None,
+                rank: if is_lalrpop { Rank::First } else { Rank::Last },
+                span: Span::default(),
+            });
+        }
+        if is_lalrpop {
+            // Where LALRPOP misses that two patterns tie, its lexer takes the one that sorts last.
+            rules.sort_by(|one, other| other.matcher.cmp(&one.matcher));
+        }
+        rules.sort_by_key(|rule| rule.rank);
+        rules
+    }
+}
+
+/// A quoted terminal goes by its bare text, unless something else has that name or it cannot be seen.
+fn terminal_names(grammar: &Grammar) -> IndexVec<TermId, String> {
+    let keys = &grammar.lexicon.keys;
+    let rule_names = grammar.nonterminals.iter().map(|nonterminal| nonterminal.name.clone());
+    let unquoted = keys.iter().filter(|key| !matches!(key, Key::Literal(_))).map(Key::name);
+    let taken: IndexSet<String> = rule_names.chain(unquoted).chain(["$".into(), String::new()]).collect();
+    let name = |key: &Key| match key {
+        Key::Literal(text) if taken.contains(text) => format!("\"{text}\""),
+        Key::Literal(text) if text.contains(['\n', '\r', '\t']) => format!("{text:?}"),
+        Key::Recovery if grammar.notation == Notation::Yacc => "error".into(),
+        _ => key.name(),
+    };
+    keys.iter().map(name).chain(["$".into()]).collect()
 }
 
 /// Makes `term` another name for the end of input.
@@ -160,7 +183,7 @@ fn unsupported(pattern: &Hir) -> Option<Unsupported> {
     }
 }
 
-pub(crate) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> GrammarError {
+pub(super) fn bad_pattern(span: Span, error: &dyn std::error::Error) -> GrammarError {
     let report = error.to_string();
     GrammarError::BadPattern(
         span,

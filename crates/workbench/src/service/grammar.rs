@@ -16,7 +16,7 @@ use crate::model::error::GrammarError;
 use crate::model::grammar::{self as model, Notation};
 use crate::model::method::Method;
 use crate::parse::Parser;
-use crate::read::{Definition, Options, read_file};
+use crate::read::{Definition, Options, read_leniently};
 use crate::tokens::scanner::Scanner;
 
 /// A grammar that was read without an error.
@@ -37,7 +37,7 @@ type Cached<T> = OnceCell<Result<T, TooLarge>>;
 /// With no `start`, a service uses the grammar's first start symbol, and `compare` uses each.
 pub fn load<'a>(source: &'a Source, options: &Options, start: Option<&str>) -> Answer<'a, Grammar<'a>> {
     Answer::of(|messages| {
-        let read = read_file(source, options);
+        let read = read_leniently(source, options);
         messages.add(source, read.warnings);
         let definition = read.definition.map_err(|errors| Diagnostics { source, list: errors })?;
         let starts = choose_starts(&definition, start)?;

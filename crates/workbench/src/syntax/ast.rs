@@ -1,9 +1,8 @@
-//! A grammar as it is written, in any notation.
+//! The rules of a grammar as they are written, in any notation.
 
 use calc_lr_base::source::Span;
 
-use crate::model::precedence::Level;
-
+/// A name or a string. Its text has no quotes or escapes, and its span has both.
 #[derive(Clone, Debug)]
 pub(crate) struct Word {
     pub(crate) text: String,
@@ -22,6 +21,10 @@ pub(crate) struct Rule {
     pub(crate) parameters: Vec<Word>,
     /// The type of its value.
     pub(crate) annotation: Option<Span>,
+    /// The parameters and the symbols that this type mentions.
+    pub(crate) terms_in_annotation: Vec<Term>,
+    /// What Yacc's actions call the head, as in `head[label]:`.
+    pub(crate) label: Option<Word>,
     /// From its name to its end.
     pub(crate) extent: Span,
     pub(crate) alternatives: Vec<Alternative>,
@@ -32,6 +35,8 @@ impl Rule {
         Self {
             extent: alternatives.last().map_or(name.span, |last| name.span.to(last.extent)),
             annotation: None,
+            terms_in_annotation: Vec::new(),
+            label: None,
             name,
             level: None,
             attributes: Vec::new(),
@@ -42,7 +47,21 @@ impl Rule {
         }
     }
 
-    /// What terms call it.
+    /// Its name, as a term.
+    pub(crate) fn head(&self) -> Term {
+        Term::word(TermKind::Name, self.name.clone())
+    }
+
+    pub(crate) fn has_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| parameter.text == name)
+    }
+
+    /// Whether [`Rule::key`] is `key`.
+    pub(crate) fn has_key(&self, key: &str) -> bool {
+        key.starts_with(&self.name.text) && key == self.key()
+    }
+
+    /// The name by which terms refer to it. Each level of precedence has its own.
     pub(crate) fn key(&self) -> String {
         self.level.map_or(self.name.text.clone(), |level| format!("{}@{level}", self.name.text))
     }
@@ -51,15 +70,19 @@ impl Rule {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Alternative {
     pub(crate) terms: Vec<Term>,
-    /// Of its terms.
+    /// From its first term to its last. Diagnostics point here.
     pub(crate) span: Span,
-    /// With its attributes and action; in strict BNF and in Yacc, with the sign that opens it.
+    /// All of it, with its opener, its attributes and its action.
     pub(crate) extent: Span,
+    /// The arrow, `:` or `|` before it, in strict BNF and in Yacc.
+    pub(crate) opener: Option<Span>,
+    /// The `ε` or `%empty` in it.
+    pub(crate) empty_sign: Option<Span>,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) condition: Option<Condition>,
     /// From `=>` to the end of the code; in Yacc, the last block.
     pub(crate) action: Option<Span>,
-    /// Blocks of attribute rules, inside their braces.
+    /// The inside of each block of attribute rules.
     pub(crate) blocks: Vec<Span>,
     /// What each `%prec` names. Only one is allowed.
     pub(crate) precs: Vec<Term>,
@@ -67,6 +90,7 @@ pub(crate) struct Alternative {
     pub(crate) is_implied: bool,
 }
 
+/// A part of an alternative in BNF or Yacc.
 pub(crate) enum Piece {
     Term(Term),
     Empty(Span),
@@ -88,17 +112,41 @@ impl Alternative {
         self.terms.partition_point(|term| term.span.start() < block.start())
     }
 
-    pub(crate) fn of_pieces(pieces: Vec<Piece>, mut if_empty: Span) -> Self {
-        let (mut terms, mut blocks, mut precs) = (Vec::new(), Vec::new(), Vec::new());
+    /// An alternative of strict BNF or of Yacc, which runs from `opener` to `end`.
+    pub(crate) fn of_pieces(opener: Span, pieces: Vec<Piece>, end: usize) -> Self {
+        let mut own =
+            Self { opener: Some(opener), extent: Span::new(opener.start(), end), ..Self::default() };
         for piece in pieces {
             match piece {
-                Piece::Term(term) => terms.push(term),
-                Piece::Empty(span) => if_empty = span,
-                Piece::Block(span) => blocks.push(span),
-                Piece::Prec(term) => precs.push(term),
+                Piece::Term(term) => own.terms.push(term),
+                Piece::Empty(span) => own.empty_sign = Some(span),
+                Piece::Block(span) => own.blocks.push(span),
+                Piece::Prec(term) => own.precs.push(term),
             }
         }
-        Self { blocks, precs, ..Self::new(terms, if_empty) }
+        own.action = own.terms.pop_if(|last| matches!(last.kind, TermKind::Action)).map(|last| last.span);
+        own.terms.shrink_to_fit();
+        own.span = match (own.terms.first(), own.terms.last()) {
+            (Some(first), Some(last)) => first.span.to(last.span),
+            _ => own.empty_sign.unwrap_or(opener),
+        };
+        own
+    }
+
+    /// Its terms, and all the terms inside them, in the order of the text.
+    pub(crate) fn all_terms(&self) -> impl Iterator<Item = &Term> {
+        self.terms.iter().flat_map(Term::flattened)
+    }
+
+    /// Its terms without `@L` and `@R`, which match no text.
+    pub(crate) fn symbols(&self) -> Vec<&Term> {
+        self.terms.iter().filter(|term| !matches!(term.kind, TermKind::Position(_))).collect()
+    }
+
+    /// Its mid-rule actions, its last action and its blocks of attribute rules.
+    pub(crate) fn code(&self) -> impl Iterator<Item = Span> {
+        let mid_rule = self.terms.iter().filter(|term| matches!(term.kind, TermKind::Action));
+        mid_rule.map(|term| term.span).chain(self.action).chain(self.blocks.iter().copied())
     }
 }
 
@@ -107,7 +155,7 @@ pub(crate) struct Term {
     pub(crate) kind: TermKind,
     /// Without its binding.
     pub(crate) span: Span,
-    /// With it.
+    /// With its binding.
     pub(crate) extent: Span,
     pub(crate) binding: Option<Binding>,
 }
@@ -117,7 +165,7 @@ pub(crate) struct Term {
 pub(crate) enum Binding {
     /// `<X>`.
     Chosen,
-    /// `<name:X>`.
+    /// `<name:X>`, or Yacc's `X[name]`.
     Name(Word),
     /// `<(a, b):X>`.
     Tuple,
@@ -127,6 +175,8 @@ pub(crate) enum Binding {
 pub(crate) enum TermKind {
     Name(String),
     Literal(String),
+    /// Yacc's `'c'`, which is not the token `"c"`.
+    Character(String),
     Pattern(String),
     Macro(String, Vec<Term>),
     Group(Vec<Alternative>),
@@ -134,6 +184,8 @@ pub(crate) enum TermKind {
     Recovery,
     /// `@L` or `@R`.
     Position(String),
+    /// A mid-rule action of Yacc.
+    Action,
 }
 
 impl Term {
@@ -153,9 +205,22 @@ impl Term {
         Self { binding: Some(binding), extent: Span::new(start, end), ..self }
     }
 
-    /// Of the rule, macro or token that it names.
+    /// Its name, or the text between its quotes.
+    pub(crate) fn text(&self) -> Option<&str> {
+        match &self.kind {
+            TermKind::Literal(text) | TermKind::Character(text) => Some(text),
+            _ => self.name(),
+        }
+    }
+
+    /// The name of the rule, macro or token, if it is written as one.
     pub(crate) fn name(&self) -> Option<&str> {
         if let TermKind::Name(name) | TermKind::Macro(name, _) = &self.kind { Some(name) } else { None }
+    }
+
+    /// The name by which its action knows it.
+    pub(crate) fn label(&self) -> Option<&Word> {
+        if let Some(Binding::Name(name)) = &self.binding { Some(name) } else { None }
     }
 
     pub(crate) fn is_named(&self) -> bool {
@@ -171,7 +236,7 @@ impl Term {
     pub(crate) fn inner(&self) -> Vec<&Term> {
         match &self.kind {
             TermKind::Macro(_, arguments) => arguments.iter().collect(),
-            TermKind::Group(choices) => choices.iter().flat_map(|choice| &choice.terms).collect(),
+            TermKind::Group(alternatives) => alternatives.iter().flat_map(|each| &each.terms).collect(),
             TermKind::Repeated(inner, _) => vec![inner],
             _ => Vec::new(),
         }
@@ -180,7 +245,9 @@ impl Term {
     pub(crate) fn inner_mut(&mut self) -> Vec<&mut Term> {
         match &mut self.kind {
             TermKind::Macro(_, arguments) => arguments.iter_mut().collect(),
-            TermKind::Group(choices) => choices.iter_mut().flat_map(|choice| &mut choice.terms).collect(),
+            TermKind::Group(alternatives) => {
+                alternatives.iter_mut().flat_map(|each| &mut each.terms).collect()
+            }
             TermKind::Repeated(inner, _) => vec![inner],
             _ => Vec::new(),
         }
@@ -243,10 +310,23 @@ pub(crate) struct Comparison {
     pub(crate) is_negated: bool,
 }
 
-/// A part of a `.bnf`, `.ebnf` or `.ag` file.
-pub(crate) enum Line {
-    Token(Term, Word),
-    Skip(Word),
-    Level(Level<Term>),
-    Rule(Rule),
+/// What `#[assoc]` says: which uses of the rule in an alternative stay on its level. The others go one tighter.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+    None,
+    All,
+}
+
+impl Side {
+    pub(crate) const NAMES: [&str; 4] = ["left", "right", "none", "all"];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        [Self::Left, Self::Right, Self::None, Self::All].into_iter().find(|side| side.name() == name)
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
 }

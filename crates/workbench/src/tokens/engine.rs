@@ -6,7 +6,7 @@ use regex_automata::{Anchored, Input, MatchKind};
 use regex_syntax::hir::{Hir, HirKind};
 
 use crate::model::error::GrammarError;
-use crate::model::grammar::{Grammar, Notation};
+use crate::model::grammar::Grammar;
 use crate::model::lexicon::Matcher;
 
 const MAX_AUTOMATON_BYTES: usize = 64 << 20;
@@ -86,13 +86,12 @@ impl Engine {
     }
 }
 
-/// Whether a `.bnf` pattern has a lazy repetition, as in `/\*.*?\*/`, and so must stop early.
+/// Whether a pattern has a lazy repetition, as in `/\*.*?\*/`, and so must stop early.
 pub(super) fn is_lazy(grammar: &Grammar, rule: usize) -> bool {
     fn has_lazy_part(pattern: &Hir) -> bool {
         matches!(pattern.kind(), HirKind::Repetition(repetition) if !repetition.greedy)
             || pattern.kind().subs().iter().any(has_lazy_part)
     }
     let Matcher::Pattern(pattern) = &grammar.lexicon.rules[rule].matcher else { return false };
-    grammar.notation != Notation::Lalrpop
-        && regex_syntax::parse(pattern).is_ok_and(|pattern| has_lazy_part(&pattern))
+    regex_syntax::parse(pattern).is_ok_and(|pattern| has_lazy_part(&pattern))
 }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::model::grammar::{Grammar, Notation, TermId};
-use crate::syntax::rust_code::is_word_character;
+use crate::syntax::quoting::is_word_character;
 
 pub(super) struct Names<'g> {
     terms: HashMap<&'g str, TermId>,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use calc_lr_base::source::{Edit, Source, Span};
+use calc_lr_base::source::Edit;
 
 use regex_syntax::hir::{Capture, Hir, HirKind, Repetition};
 
@@ -13,21 +13,22 @@ use super::problem::{Named, Overlap, Remedy, Shadowed, TokenProblem};
 use crate::model::error::GrammarError;
 use crate::model::grammar::{Grammar, Notation};
 use crate::model::lexicon::{Matcher, Rank, TokenRule};
+use crate::syntax::Writer;
 use crate::trials::Problem;
 
 /// The pairs of rules that tie for first place, each with a shortest text for which they do.
 type Ties = BTreeMap<(usize, usize), String>;
 
 /// In source order. Outside `.lalrpop` files the earlier pattern wins a tie, which is no error.
-pub(crate) fn token_problems(grammar: &Grammar, source: &Source) -> Vec<TokenProblem> {
+pub(crate) fn token_problems(grammar: &Grammar, writer: &dyn Writer) -> Vec<TokenProblem> {
     let rules = &grammar.lexicon.rules;
     let may_tie = grammar.notation == Notation::Lalrpop && can_tie(rules);
     if !may_tie && !can_shadow(rules) {
         return Vec::new();
     }
-    let mut problems = match (Finder { grammar, source }).problems(may_tie) {
+    let mut problems = match (Finder { grammar, writer }).problems(may_tie) {
         Ok(problems) => problems,
-        Err(limit) if may_tie => vec![TokenProblem::TooLarge(limit.diagnostic(source).span(), limit)],
+        Err(limit) if may_tie => vec![TokenProblem::TooLarge(limit.span(), limit)],
         // Shadowing is a mere warning, so a search for it that passes a limit is dropped.
         Err(_) => Vec::new(),
     };
@@ -107,7 +108,7 @@ fn losers(grammar: &Grammar, automaton: &Automaton) -> BTreeMap<usize, BTreeMap<
 
 struct Finder<'a> {
     grammar: &'a Grammar,
-    source: &'a Source,
+    writer: &'a dyn Writer,
 }
 
 impl Finder<'_> {
@@ -163,9 +164,9 @@ impl Finder<'_> {
         let example = automaton.example(state);
         let remedy = match rules[first].rank {
             Rank::First if example == "\n" => {
-                Some(Remedy::StopSkippingLineEnds(self.stop_skipping_line_ends()))
+                self.writer.stop_skipping_line_ends().map(Remedy::StopSkippingLineEnds)
             }
-            Rank::Declared { block, .. } if let Some(edits) = self.promote_token(rule, block) => {
+            Rank::Declared { block, .. } if let Some(edits) = self.writer.promote_token(rule.span, block) => {
                 Some(Remedy::Promote(edits))
             }
             _ if self.grammar.notation != Notation::Lalrpop => Some(Remedy::Reorder),
@@ -183,43 +184,6 @@ impl Finder<'_> {
     /// Moves `rule` to a block of its own, just below the one that it is in.
     fn demote_token(&self, rule: &TokenRule) -> Option<Vec<Edit>> {
         let Rank::Declared { block, .. } = rule.rank else { return None };
-        let layout = &self.grammar.lexicon.layout;
-        let (entry, removal) = self.taken_out(rule);
-        let addition = match layout.blocks.get(block) {
-            Some(own) => Edit::insert(own.end(), format!(" else {{ {entry} }}")),
-            None => Edit::insert(layout.header_end, format!("\n\nmatch {{ _ }} else {{ {entry} }}")),
-        };
-        Some(removal.into_iter().chain([addition]).collect())
-    }
-
-    /// Moves `rule` to a block of its own, just above `block`.
-    fn promote_token(&self, rule: &TokenRule, block: usize) -> Option<Vec<Edit>> {
-        let block = self.grammar.lexicon.layout.blocks.get(block)?;
-        let (entry, removal) = self.taken_out(rule);
-        Some(
-            removal
-                .into_iter()
-                .chain([Edit::insert(block.start(), format!("{{ {entry} }} else "))])
-                .collect(),
-        )
-    }
-
-    fn stop_skipping_line_ends(&self) -> Edit {
-        let layout = &self.grammar.lexicon.layout;
-        let skip = r#"r"[^\S\n]+" => { }"#;
-        match layout.blocks.last() {
-            Some(last) => Edit::insert(last.end(), format!(" else {{ {skip} }}")),
-            None => Edit::insert(layout.header_end, format!("\n\nmatch {{ {skip}, _ }}")),
-        }
-    }
-
-    /// The text of a rule's entry, and the edit that removes it and its comma if it has one.
-    fn taken_out(&self, rule: &TokenRule) -> (&str, Option<Edit>) {
-        let removal = rule.entry.map(|entry| {
-            let after = &self.source.text()[entry.end()..];
-            let comma = after.trim_start().strip_prefix(',').map_or(0, |rest| after.len() - rest.len());
-            self.source.removal(Span::new(entry.start(), entry.end() + comma))
-        });
-        (self.source.slice(rule.entry.unwrap_or(rule.span)), removal)
+        self.writer.demote_token(rule.span, block)
     }
 }

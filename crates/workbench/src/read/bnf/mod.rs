@@ -1,137 +1,139 @@
-//! Reads `.bnf`, `.ebnf` and `.ag` text.
+//! Resolves the names of `.bnf`, `.ebnf` and `.ag` files. A symbol that heads no rule is a terminal.
 
-pub(crate) mod marks;
 pub(crate) mod subscripts;
 
+use calc_lr_base::source::{Source, Span};
 use foldhash::{HashMap, HashSet};
 
+use super::resolved::Resolved;
+use super::tokens::{DeclaredTokens, TokenDeclaration};
 use crate::model::error::GrammarError;
-use crate::model::grammar::Notation;
 use crate::model::lexicon::{Key, Matcher};
-use crate::read::text::Text;
-use crate::read::tokens::{Declaration, Declared};
-use crate::syntax::ast::{Alternative, Line, Rule, Term, TermKind, Word};
-use crate::syntax::bnf::lexer::{self, Token};
-use calc_lr_base::source::{Source, Span};
+use crate::syntax::ast::{Alternative, Rule, Term, TermKind, Word};
+use crate::syntax::item::{Item, ItemKind};
+use crate::syntax::{Dialect, Notation, SyntaxTree};
 use subscripts::Occurrences;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(warnings, clippy::all)]
-    parser,
-    "/bnf.rs"
-);
-
-/// Parses each rule or directive by itself, so that a mistake in one hides nothing in the others.
-pub(crate) fn parse(text: &str, notation: Notation, mistakes: &mut Vec<GrammarError>) -> Vec<Line> {
-    let (mut tokens, mut lines) = (lexer::tokens(text, notation).into_iter().peekable(), Vec::new());
-    while let Some(first) = tokens.next() {
-        let own: Vec<_> =
-            std::iter::successors(Some(first), |_| tokens.next_if(|next| !next.1.starts_line())).collect();
-        let stream = own
-            .into_iter()
-            .map(|token| if let Token::Broken(mistake) = token.1 { Err(mistake) } else { Ok(token) });
-        match parser::LineParser::new().parse(stream).map_err(GrammarError::from) {
-            Ok(line) => lines.push(line),
-            Err(GrammarError::Unexpected(span, mut expected)) => {
-                let next = tokens.peek().filter(|_| span.range().is_empty());
-                expected.retain(|terminal| terminal != "\"{\"" || notation == Notation::Attributed);
-                expected.retain(|terminal| !["\"%left\"", "\"%prec\""].contains(&terminal.as_str()));
-                mistakes.push(GrammarError::Unexpected(
-                    next.map_or(span, |next| Span::new(next.0, next.2)),
-                    expected,
-                ))
-            }
-            Err(mistake) => mistakes.push(mistake),
-        }
-    }
-    lines
-}
-
-pub(crate) fn read(source: &Source, notation: Notation) -> Text {
-    let mut mistakes = Vec::new();
-    let lines = parse(source.text(), notation, &mut mistakes);
-    assemble(lines, notation, source, mistakes, false)
-}
-
-/// Tells terminals from rules. `is_explained` if the caller has an error that accounts for a file
-/// with no rules.
-pub(crate) fn assemble(
-    lines: Vec<Line>,
-    notation: Notation,
-    source: &Source,
-    mut mistakes: Vec<GrammarError>,
-    is_explained: bool,
-) -> Text {
-    let mut tokens = Declared { others: Some(0), skips_white_space: true, ..Declared::default() };
-    let mut declare = |key, pattern: Word| {
-        tokens.add(Declaration {
-            matcher: Matcher::Pattern(pattern.text),
-            key,
-            block: 0,
-            span: pattern.span,
-            entry: None,
-        });
+pub(super) fn resolve(tree: &SyntaxTree, source: &Source, mut resolved: Resolved) -> Resolved {
+    let symbols = Symbols::new(tree.sound_items(), tree.dialect, source);
+    resolved.tokens =
+        DeclaredTokens { others: Some(0), skips_white_space: true, ..DeclaredTokens::default() };
+    let declaration = |key, pattern: &Word| {
+        let matcher = Matcher::Pattern(pattern.text.clone());
+        TokenDeclaration { matcher, key, block: 0, span: pattern.span }
     };
-    let (mut rules, mut token_names): (Vec<Rule>, Vec<(String, Span)>) = Default::default();
-    let mut levels = Vec::new();
-    for line in lines {
-        match line {
-            Line::Level(level) => levels.push(level),
-            Line::Rule(rule) => rules.push(rule),
-            Line::Skip(pattern) => declare(None, pattern),
-            Line::Token(term, pattern) => {
-                let name = Key::of(&term).map(|key| key.name()).unwrap_or_default();
-                token_names.extend(matches!(term.kind, TermKind::Name(_)).then(|| (name.clone(), term.span)));
-                declare(Some(Key::Literal(name)), pattern);
+    for item in tree.sound_items() {
+        match &item.kind {
+            ItemKind::Rule(rule) => resolved.rules.push(symbols.resolve_rule(rule)),
+            ItemKind::Level(level) => {
+                let mut tokens: Vec<Term> = level.tokens.iter().map(|entry| entry.symbol.clone()).collect();
+                tokens.iter_mut().for_each(|term| symbols.resolve_term(term));
+                resolved.levels.push(level.with_tokens(tokens));
             }
+            ItemKind::Skip(pattern) => resolved.tokens.add(declaration(None, pattern)),
+            ItemKind::Token(term, pattern) => {
+                if let Some(&rule) = term.name().and_then(|name| symbols.heads.get(name)) {
+                    resolved.report(GrammarError::Redefined(term.span.max(rule), term.span.min(rule)));
+                }
+                resolved
+                    .tokens
+                    .add(declaration(term.text().map(|name| Key::Literal(name.to_owned())), pattern));
+            }
+            _ => {}
         }
     }
-    let declared = token_names.iter().map(|(name, _)| name.as_str()).collect();
-    let occurrences = (notation == Notation::Attributed).then(|| Occurrences::new(&rules, &declared, source));
-    let bare =
-        |name: &str| occurrences.as_ref().map_or(name, |occurrences| occurrences.symbol(name)).to_owned();
-    rules.iter_mut().for_each(|rule| rule.name.text = bare(&rule.name.text));
-    let heads: HashMap<String, Span> =
-        rules.iter().rev().map(|rule| (rule.name.text.clone(), rule.name.span)).collect();
-    let namesakes = token_names.iter().filter_map(|(name, span)| Some((*span, *heads.get(name)?)));
-    mistakes.extend(namesakes.map(|(token, rule)| GrammarError::Redefined(token.max(rule), token.min(rule))));
-    let classify = |name: &str| match bare(name) {
-        _ if tokens.keys.contains_key(&Key::Literal(name.to_owned())) && !heads.contains_key(name) => {
-            TermKind::Literal(name.to_owned())
-        }
-        name if heads.contains_key(&name) => TermKind::Name(name),
-        name => TermKind::Literal(name),
-    };
-    levels.iter_mut().flat_map(|level| &mut level.tokens).for_each(|term| resolve(term, &classify));
-    let ranked: HashSet<Key> = levels.iter().flat_map(|level| &level.tokens).filter_map(Key::of).collect();
-    for alternative in rules.iter_mut().flat_map(|rule| &mut rule.alternatives) {
-        resolve_all(alternative, &classify);
-        let is_unranked =
-            |term: &&Term| matches!(Key::of(term), Some(key @ Key::Literal(_)) if !ranked.contains(&key));
-        mistakes.extend(
-            alternative.precs.iter().filter(is_unranked).map(|term| GrammarError::NoPrecedence(term.span)),
-        );
-    }
-    match rules.first_mut() {
+    resolved.report_all(unranked_precs(&resolved));
+    match resolved.rules.first_mut() {
         Some(first) => first.is_public = true,
-        None if mistakes.is_empty() && !is_explained => mistakes.push(GrammarError::NoStart(None)),
+        None if resolved.problems.is_empty() => resolved.report(GrammarError::NoStart(None)),
         None => {}
     }
-    let warnings = occurrences.into_iter().flat_map(|occurrences| occurrences.warnings);
-    let faults = mistakes.iter().map(|mistake| mistake.explain(source)).chain(warnings).collect();
-    Text { levels, ..Text::new(notation, rules, tokens, faults) }
+    resolved.report_all(symbols.occurrences.into_iter().flat_map(|occurrences| occurrences.warnings));
+    resolved
 }
 
-fn resolve_all(alternative: &mut Alternative, classify: &impl Fn(&str) -> TermKind) {
-    alternative.terms.iter_mut().chain(&mut alternative.precs).for_each(|term| resolve(term, classify));
+pub(super) fn resolved_rules(tree: &SyntaxTree, source: &Source) -> Vec<Rule> {
+    resolve(tree, source, Resolved::default()).rules
 }
 
-/// A symbol that heads no rule is a terminal.
-fn resolve(term: &mut Term, classify: &impl Fn(&str) -> TermKind) {
-    match &mut term.kind {
-        TermKind::Name(name) => term.kind = classify(name),
-        TermKind::Group(choices) => choices.iter_mut().for_each(|choice| resolve_all(choice, classify)),
-        TermKind::Repeated(inner, _) => resolve(inner, classify),
-        _ => {}
+/// An error for each `%prec` that names a token with no level.
+fn unranked_precs(resolved: &Resolved) -> Vec<GrammarError> {
+    let ranked: HashSet<Key> = resolved
+        .levels
+        .iter()
+        .flat_map(|level| &level.tokens)
+        .filter_map(|term| Key::of(&term.kind))
+        .collect();
+    let is_unranked =
+        |term: &&Term| matches!(Key::of(&term.kind), Some(key @ Key::Literal(_)) if !ranked.contains(&key));
+    let precs = resolved.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(|each| &each.precs);
+    precs.filter(is_unranked).map(|term| GrammarError::NoPrecedence(term.span)).collect()
+}
+
+pub(super) struct Symbols {
+    /// Each rule's name, with its first head.
+    heads: HashMap<String, Span>,
+    /// The names that `%token` declares.
+    declared: HashSet<String>,
+    /// Only an `.ag` file has subscripts.
+    occurrences: Option<Occurrences>,
+}
+
+impl Symbols {
+    pub(super) fn new<'a>(items: impl Iterator<Item = &'a Item>, dialect: Dialect, source: &Source) -> Self {
+        let (mut rules, mut tokens) = (Vec::new(), Vec::new());
+        for item in items {
+            match &item.kind {
+                ItemKind::Rule(rule) => rules.push(rule),
+                ItemKind::Token(term, _) => tokens.push(term),
+                _ => {}
+            }
+        }
+        let declared = tokens.iter().filter_map(|term| term.text()).map(str::to_owned).collect();
+        let mut symbols = Self { heads: HashMap::default(), declared, occurrences: None };
+        if dialect.notation() == Notation::Attributed {
+            let unquoted = tokens.iter().filter_map(|term| term.name()).collect();
+            symbols.occurrences = Some(Occurrences::new(&rules, &unquoted, source));
+        }
+        for rule in rules {
+            let name = symbols.without_subscript(&rule.name.text).to_owned();
+            symbols.heads.entry(name).or_insert(rule.name.span);
+        }
+        symbols
+    }
+
+    fn without_subscript<'a>(&'a self, name: &'a str) -> &'a str {
+        self.occurrences.as_ref().map_or(name, |occurrences| occurrences.symbol(name))
+    }
+
+    /// What a name with no quotes stands for: a rule's `Name`, or a terminal's `Literal`.
+    pub(super) fn classify(&self, name: &str) -> TermKind {
+        if self.declared.contains(name) && !self.heads.contains_key(name) {
+            return TermKind::Literal(name.to_owned());
+        }
+        let symbol = self.without_subscript(name).to_owned();
+        if self.heads.contains_key(&symbol) { TermKind::Name(symbol) } else { TermKind::Literal(symbol) }
+    }
+
+    fn resolve_rule(&self, written: &Rule) -> Rule {
+        let mut rule = written.clone();
+        rule.name.text = self.without_subscript(&written.name.text).to_owned();
+        self.resolve_alternatives(&mut rule.alternatives);
+        rule
+    }
+
+    fn resolve_alternatives(&self, alternatives: &mut [Alternative]) {
+        for term in alternatives.iter_mut().flat_map(|each| each.terms.iter_mut().chain(&mut each.precs)) {
+            self.resolve_term(term);
+        }
+    }
+
+    fn resolve_term(&self, term: &mut Term) {
+        match &mut term.kind {
+            TermKind::Name(name) => term.kind = self.classify(name),
+            TermKind::Group(alternatives) => self.resolve_alternatives(alternatives),
+            TermKind::Repeated(inner, _) => self.resolve_term(inner),
+            _ => {}
+        }
     }
 }

@@ -5,17 +5,17 @@ use calc_lr_base::text::closest;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
+use super::problem::LalrpopProblem;
 use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
-use crate::read::tokens::Declared;
-use crate::syntax::ast::{Binding, Rule, Term, TermKind, Word};
+use crate::read::tokens::DeclaredTokens;
+use crate::syntax::ast::{Rule, Term, TermKind, Word};
 
-const MOST_SUGGESTIONS: usize = 100;
+const MAX_SUGGESTIONS: usize = 100;
 
 /// `uncertain` are the names that text with a syntax error may define.
-pub(super) fn check(rules: &[&Rule], tokens: &Declared, uncertain: &HashSet<&str>) -> Vec<GrammarError> {
-    let mut resolver =
-        Resolver { arities: IndexMap::new(), undefined: IndexMap::new(), mistakes: Vec::new() };
+pub(super) fn check(rules: &[Rule], tokens: &DeclaredTokens, uncertain: &HashSet<&str>) -> Vec<GrammarError> {
+    let mut resolver = Resolver { arities: IndexMap::new(), undefined: IndexMap::new(), errors: Vec::new() };
     for (key, &span) in &tokens.keys {
         if let Key::Name(name) = key {
             resolver.arities.insert(name, (0, span));
@@ -24,55 +24,54 @@ pub(super) fn check(rules: &[&Rule], tokens: &Declared, uncertain: &HashSet<&str
     for rule in rules {
         let (name, span) = (&rule.name.text, rule.name.span);
         let (_, first) = *resolver.arities.entry(name).or_insert((rule.parameters.len(), span));
-        resolver
-            .mistakes
-            .extend((first != span).then(|| GrammarError::Redefined(span.max(first), span.min(first))));
-    }
-    for rule in rules {
-        resolver.mistakes.extend(repeated(&rule.parameters));
-        for alternative in &rule.alternatives {
-            alternative.terms.iter().flat_map(Term::flattened).for_each(|term| resolver.term(term, rule));
-            let tested = alternative.condition.as_ref().map(|condition| &condition.parameter);
-            let stranger = tested.filter(|tested| !is_parameter(rule, &tested.text));
-            resolver.mistakes.extend(stranger.map(|tested| GrammarError::BadCondition(tested.span)));
+        if first != span {
+            resolver.errors.push(GrammarError::Redefined(span.max(first), span.min(first)));
         }
     }
-    let undefined = resolver.undefined.into_iter().filter(|(name, _)| !uncertain.contains(name));
-    resolver.mistakes.extend(undefined.enumerate().map(|(index, (name, uses))| {
-        let close =
-            (index < MOST_SUGGESTIONS).then(|| closest(name, resolver.arities.keys().copied())).flatten();
-        GrammarError::Undefined(uses, close.map(str::to_owned))
-    }));
-    resolver.mistakes
+    for rule in rules {
+        resolver
+            .errors
+            .extend(repeated(&rule.parameters).map(|(again, first)| GrammarError::Redefined(again, first)));
+        for alternative in &rule.alternatives {
+            for term in alternative.all_terms() {
+                resolver.term(term, rule);
+            }
+            if let Some(condition) = &alternative.condition
+                && !rule.has_parameter(&condition.parameter.text)
+            {
+                resolver.errors.push(GrammarError::BadCondition(condition.parameter.span));
+            }
+        }
+    }
+    let Resolver { arities, undefined, mut errors } = resolver;
+    for (index, (name, uses)) in
+        undefined.into_iter().filter(|(name, _)| !uncertain.contains(name)).enumerate()
+    {
+        let close = if index < MAX_SUGGESTIONS { closest(name, arities.keys().copied()) } else { None };
+        errors.push(GrammarError::Undefined(uses, close.map(str::to_owned)));
+    }
+    errors
 }
 
-/// The values of one alternative or group that have the same name.
-pub(super) fn repeated_bindings(terms: &[Term]) -> Vec<GrammarError> {
-    repeated(
-        terms
-            .iter()
-            .filter_map(|term| if let Some(Binding::Name(name)) = &term.binding { Some(name) } else { None }),
-    )
+/// The values of one alternative that have the same name.
+pub(super) fn repeated_bindings(terms: &[Term]) -> impl Iterator<Item = LalrpopProblem> {
+    let names = terms.iter().filter_map(Term::label);
+    repeated(names).map(|(again, first)| LalrpopProblem::RepeatedName(again, first))
 }
 
-pub(super) fn repeated<'a>(words: impl IntoIterator<Item = &'a Word>) -> Vec<GrammarError> {
+/// Each word that is not the first of its text, with that first one.
+pub(super) fn repeated<'a>(words: impl IntoIterator<Item = &'a Word>) -> impl Iterator<Item = (Span, Span)> {
     let mut firsts: HashMap<&str, Span> = HashMap::default();
-    let again = |word: &'a Word| {
-        let first = *firsts.entry(&word.text).or_insert(word.span);
-        (first != word.span).then_some(GrammarError::Redefined(word.span, first))
-    };
-    words.into_iter().filter_map(again).collect()
-}
-
-fn is_parameter(rule: &Rule, name: &str) -> bool {
-    rule.parameters.iter().any(|parameter| parameter.text == name)
+    let with_first =
+        words.into_iter().map(move |word| (word.span, *firsts.entry(&word.text).or_insert(word.span)));
+    with_first.filter(|(own, first)| own != first)
 }
 
 struct Resolver<'a> {
     /// For each rule and token: how many arguments it takes, and its definition.
     arities: IndexMap<&'a str, (usize, Span)>,
     undefined: IndexMap<&'a str, Vec<Span>>,
-    mistakes: Vec<GrammarError>,
+    errors: Vec<GrammarError>,
 }
 
 impl<'a> Resolver<'a> {
@@ -85,14 +84,14 @@ impl<'a> Resolver<'a> {
             }
             _ => return,
         };
-        let wanted = if is_parameter(rule, name) {
+        let wanted = if rule.has_parameter(name) {
             Some(0)
         } else {
-            self.arities.get(name.as_str()).map(|known| known.0)
+            self.arities.get(name.as_str()).map(|&(arity, _)| arity)
         };
         match wanted {
             Some(wanted) if wanted == given => {}
-            Some(wanted) => self.mistakes.push(GrammarError::Arity { name: span, wanted, given }),
+            Some(wanted) => self.errors.push(GrammarError::Arity { name: span, wanted, given }),
             None => self.undefined.entry(name).or_default().push(span),
         }
     }

@@ -5,44 +5,43 @@ use std::collections::BTreeMap;
 use calc_lr_base::source::Span;
 
 use super::attributes::level_of;
-use super::problem::Misuse;
-use crate::syntax::ast::{Alternative, Attribute, Rule, Term, TermKind, find_attribute};
-
-/// Which uses of the rule inside an alternative stay on its level. The others go one tighter.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Side {
-    Left,
-    Right,
-    None,
-    All,
-}
+use super::problem::LalrpopProblem;
+use crate::syntax::ast::{Alternative, Rule, Side, Term, TermKind, find_attribute};
 
 /// An alternative's level and side, each with the attribute that gave it.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
-    pub(crate) level: (u32, Span),
-    pub(crate) side: (Side, Span),
+    pub(crate) level: u32,
+    pub(crate) side: Side,
+    level_span: Span,
+    side_span: Span,
 }
 
 /// An alternative with no attribute of its own takes the level and the side of the one before.
-pub(crate) fn places(rule: &Rule) -> impl Iterator<Item = (&Alternative, Place)> {
-    let first = Place { level: (0, rule.name.span), side: (Side::All, rule.name.span) };
-    rule.alternatives.iter().scan(first, |place, alternative| {
+pub(crate) fn places<'a>(
+    alternatives: impl IntoIterator<Item = &'a Alternative>,
+) -> impl Iterator<Item = (&'a Alternative, Place)> {
+    let mut place =
+        Place { level: 0, side: Side::All, level_span: Span::default(), side_span: Span::default() };
+    alternatives.into_iter().map(move |alternative| {
         if let Some(precedence) = find_attribute(&alternative.attributes, "precedence") {
             let level = level_of(precedence).unwrap_or_default();
-            *place = Place { level: (level, precedence.span), side: (Side::All, precedence.span) };
+            place = Place { level, side: Side::All, level_span: precedence.span, side_span: precedence.span };
         }
         if let Some(assoc) = find_attribute(&alternative.attributes, "assoc") {
-            let side = match assoc.argument("side") {
-                Some("left") => Side::Left,
-                Some("right") => Side::Right,
-                Some("none") => Side::None,
-                _ => Side::All,
-            };
-            place.side = (side, assoc.span);
+            place.side = assoc.argument("side").and_then(Side::named).unwrap_or(Side::All);
+            place.side_span = assoc.span;
         }
-        Some((alternative, *place))
+        (alternative, place)
     })
+}
+
+/// Such an attribute has its own error, and may be the one that seems to be missing.
+fn has_unknown_attribute(alternative: &Alternative) -> bool {
+    alternative
+        .attributes
+        .iter()
+        .any(|each| !matches!(each.name.text.as_str(), "cfg" | "assoc" | "precedence"))
 }
 
 fn has_attributes(alternative: &Alternative) -> bool {
@@ -57,33 +56,40 @@ fn has_levels(rule: &Rule) -> bool {
 }
 
 /// For a rule with all its alternatives, whatever `#[cfg]` says.
-pub(super) fn check_as_written(rule: &Rule) -> Option<Misuse> {
-    let first = rule.alternatives.first().filter(|_| rule.alternatives.iter().any(has_attributes))?;
-    if find_attribute(&first.attributes, "precedence").is_none() {
-        let is_misspelt = |attribute: &Attribute| !matches!(attribute.name.text.as_str(), "cfg" | "assoc");
-        return (!first.attributes.iter().any(is_misspelt)).then_some(Misuse::NoFirstLevel(first.span));
+pub(super) fn check_as_written(rule: &Rule) -> Option<LalrpopProblem> {
+    if !rule.alternatives.iter().any(has_attributes) {
+        return None;
     }
-    let tightest = places(rule).map(|(_, place)| place.level.0).min().filter(|_| has_levels(rule))?;
-    places(rule).filter(|(_, place)| place.level.0 == tightest).find_map(|(alternative, _)| {
+    let first = &rule.alternatives[0];
+    if find_attribute(&first.attributes, "precedence").is_none() {
+        return (!has_unknown_attribute(first)).then_some(LalrpopProblem::NoFirstLevel(first.span));
+    } else if !has_levels(rule) {
+        return None;
+    }
+    let tightest = places(&rule.alternatives).map(|(_, place)| place.level).min()?;
+    places(&rule.alternatives).filter(|(_, place)| place.level == tightest).find_map(|(alternative, _)| {
         find_attribute(&alternative.attributes, "precedence")?;
-        Some(Misuse::AssocOnTightest(find_attribute(&alternative.attributes, "assoc")?.span))
+        Some(LalrpopProblem::AssocOnTightest(find_attribute(&alternative.attributes, "assoc")?.span))
     })
 }
 
 /// The loosest level comes first, and has the rule's own name.
-pub(super) fn split(rule: Rule, misuses: &mut Vec<Misuse>) -> Vec<Rule> {
+pub(super) fn split(rule: Rule, problems: &mut Vec<LalrpopProblem>) -> Vec<Rule> {
     if !has_levels(&rule) {
         return vec![rule];
     }
     let mut levels = BTreeMap::<u32, Vec<(Alternative, Place)>>::new();
-    places(&rule).for_each(|(alternative, place)| {
-        levels.entry(place.level.0).or_default().push((alternative.clone(), place))
-    });
+    for (alternative, place) in places(&rule.alternatives) {
+        levels.entry(place.level).or_default().push((alternative.clone(), place));
+    }
     if !rule.parameters.is_empty() {
-        misuses.extend((levels.len() > 1).then_some(Misuse::LevelsInMacro(rule.name.span)));
+        if levels.len() > 1 {
+            problems.push(LalrpopProblem::LevelsInMacro(rule.name.span));
+        }
         return vec![rule];
     }
-    let (loosest, bare) = (levels.keys().next_back().copied(), Rule { alternatives: Vec::new(), ..rule });
+    let loosest = levels.keys().next_back().copied();
+    let bare = Rule { alternatives: Vec::new(), ..rule };
     let mut rules: Vec<Rule> = Vec::new();
     for (level, alternatives) in levels {
         let is_loosest = Some(level) == loosest;
@@ -93,15 +99,10 @@ pub(super) fn split(rule: Rule, misuses: &mut Vec<Misuse>) -> Vec<Rule> {
             ..bare.clone()
         };
         let tighter = rules.last().map(Rule::key);
-        for (mut alternative, Place { side: (side, assoc), .. }) in alternatives {
-            let is_misspelt = alternative
-                .attributes
-                .iter()
-                .any(|other| !matches!(other.name.text.as_str(), "cfg" | "assoc" | "precedence"));
-            misuses.extend(
-                (tighter.is_none() && side != Side::All && !is_misspelt)
-                    .then_some(Misuse::AssocOnTightest(assoc)),
-            );
+        for (mut alternative, Place { side, side_span, .. }) in alternatives {
+            if tighter.is_none() && side != Side::All && !has_unknown_attribute(&alternative) {
+                problems.push(LalrpopProblem::AssocOnTightest(side_span));
+            }
             let mut uses = Vec::new();
             alternative.terms.iter_mut().for_each(|term| collect_uses(term, &bare.name.text, &mut uses));
             let last = uses.len().saturating_sub(1);
@@ -109,11 +110,14 @@ pub(super) fn split(rule: Rule, misuses: &mut Vec<Misuse>) -> Vec<Rule> {
                 let stays = side == Side::All
                     || (side == Side::Left && index == 0)
                     || (side == Side::Right && index == last);
-                *name = tighter.clone().filter(|_| !stays).unwrap_or(own.key());
+                *name = match &tighter {
+                    Some(tighter) if !stays => tighter.clone(),
+                    _ => own.key(),
+                };
             }
             own.alternatives.push(alternative);
         }
-        own.alternatives.extend(tighter.map(|tighter| link(tighter, bare.name.span)));
+        own.alternatives.extend(tighter.map(|tighter| unit_alternative(tighter, bare.name.span)));
         rules.push(own);
     }
     rules.reverse();
@@ -130,7 +134,8 @@ fn collect_uses<'a>(term: &'a mut Term, rule: &str, uses: &mut Vec<&'a mut Strin
     }
 }
 
-fn link(tighter: String, span: Span) -> Alternative {
+/// The alternative by which a level is also the next tighter one.
+fn unit_alternative(tighter: String, span: Span) -> Alternative {
     let term = Term::new(span.start(), TermKind::Name(tighter), span.end());
     Alternative { is_implied: true, ..Alternative::new(vec![term], span) }
 }
@@ -138,22 +143,29 @@ fn link(tighter: String, span: Span) -> Alternative {
 /// The uses of a rule that stand between brackets on one of its tighter levels, each with that level's
 /// attribute. Whoever writes brackets expects the whole rule inside them.
 pub(super) fn bracketed_uses(rule: &Rule, is_terminal: impl Fn(&Term) -> bool) -> Vec<(Span, Span)> {
-    let loosest = places(rule).map(|(_, place)| place.level.0).max().filter(|_| has_levels(rule));
-    let is_bracket = |term: &&Term, brackets: &[char]| matches!(&term.kind, TermKind::Literal(text) if text.ends_with(brackets) && is_terminal(term));
+    if !has_levels(rule) {
+        return Vec::new();
+    }
+    let loosest = places(&rule.alternatives).map(|(_, place)| place.level).max();
+    let is_bracket = |term: &Term, brackets: [char; 3]| matches!(&term.kind, TermKind::Literal(text) if text.ends_with(brackets));
     let mut found = Vec::new();
-    for (alternative, place) in places(rule).filter(|(_, place)| Some(place.level.0) < loosest) {
-        let terms: Vec<&Term> = alternative.terms.iter().flat_map(Term::flattened).collect();
-        let mut solid = alternative.terms.iter().filter(|term| !matches!(term.kind, TermKind::Position(_)));
-        let ends_in_terminal = solid.next_back().is_some_and(&is_terminal);
-        let first_terminal = terms.iter().position(|term| is_terminal(term)).filter(|_| ends_in_terminal);
-        let open = terms.iter().position(|term| is_bracket(term, &['(', '[', '{']));
-        let close = terms.iter().rposition(|term| is_bracket(term, &[')', ']', '}']));
-        let inside = first_terminal
-            .map(|first| first..terms.len())
-            .or(open.zip(close).map(|(open, close)| open..close));
-        let uses = inside.and_then(|inside| terms.get(inside)).into_iter().flatten();
-        let uses = uses.filter(|term| matches!(&term.kind, TermKind::Name(name) if *name == rule.name.text));
-        found.extend(uses.map(|term| (term.span, place.level.1)));
+    for (alternative, place) in places(&rule.alternatives).filter(|(_, place)| Some(place.level) < loosest) {
+        let terms: Vec<&Term> = alternative.all_terms().collect();
+        // Any two terminals act as brackets if the alternative ends with the second.
+        let (open, close) = if alternative.symbols().pop().is_some_and(&is_terminal) {
+            (terms.iter().position(|term| is_terminal(term)), Some(terms.len()))
+        } else {
+            (
+                terms.iter().position(|term| is_bracket(term, ['(', '[', '{'])),
+                terms.iter().rposition(|term| is_bracket(term, [')', ']', '}'])),
+            )
+        };
+        let (Some(open), Some(close)) = (open, close) else { continue };
+        for term in terms.get(open..close).unwrap_or_default() {
+            if matches!(&term.kind, TermKind::Name(name) if *name == rule.name.text) {
+                found.push((term.span, place.level_span));
+            }
+        }
     }
     found
 }

@@ -4,9 +4,11 @@ use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{closest, count, join_words, quote};
 
-use crate::syntax::rust_code::unescape;
+use crate::model::error::GrammarError;
+use crate::syntax::lalrpop::RunOn;
 
-pub(crate) enum Misuse {
+#[derive(Clone, Debug)]
+pub(crate) enum LalrpopProblem {
     /// With the place for it.
     NoHeader(usize),
     /// An item that is on the wrong side of the header, and that header.
@@ -17,8 +19,10 @@ pub(crate) enum Misuse {
     SecondBlock(Span, Span, &'static str),
     /// A `match` block, and an `extern` block with an `enum`.
     TwoLexers(Span, Span),
-    /// A name, what it should name, and the names that are allowed there.
-    Unknown(Span, &'static str, &'static [&'static str]),
+    /// A name that is not allowed where it stands.
+    Unknown(Span, Vocabulary),
+    /// A second value, type or pattern of one name, and the first.
+    RepeatedName(Span, Span),
     /// A whole attribute, and the first of its name.
     RepeatedAttribute(Span, Span),
     /// An attribute or a part of one, the form that it must have, and what may have been meant.
@@ -36,7 +40,7 @@ pub(crate) enum Misuse {
     MixedBindings {
         chosen: Span,
         named: Span,
-        unused_names: Vec<Edit>,
+        unchoose: Vec<Edit>,
     },
     /// A term with a name, and the edits that drop all the names.
     NameWithoutAction(Span, Vec<Edit>),
@@ -44,14 +48,12 @@ pub(crate) enum Misuse {
     FieldsWithoutNames(Span),
     /// The first `<>` of an action, how many it has, and the count of values.
     PlaceholderCount(Span, usize, usize),
-    /// What seems to start the next alternative or rule, the end of the code before it, and the missing sign.
-    RunOnAction(Span, usize, &'static str),
+    RunOnAction(RunOn),
     RecoveryInAscent(Span),
     /// With the place inside the `extern` block.
     NoLocation(Span, usize),
     NoArguments(Span),
-    /// An escape, and its string.
-    BadEscape(Span, Span),
+
     /// A use of a rule in its own level, that level's attribute, the end of the rule, and a free name.
     BracketedLevel {
         used: Span,
@@ -61,36 +63,113 @@ pub(crate) enum Misuse {
     },
 }
 
-impl Misuse {
-    /// The first escape in `string` that LALRPOP does not know.
-    pub(crate) fn of_escapes(source: &Source, string: Span) -> Option<Self> {
-        let mut rest = source.slice(string);
-        while let Some((_, escape)) = rest.split_once('\\') {
-            let length = match escape.as_bytes() {
-                [b'\\' | b'"' | b'n' | b'r' | b't' | b'0', ..] => 1,
-                [b'x', b'0'..=b'7', low, ..] if low.is_ascii_hexdigit() => 3,
-                bytes => {
-                    let length = match bytes {
-                        [b'u', b'{', ..] => escape.find('}').map_or(1, |close| close + 1),
-                        [b'x', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => 3,
-                        _ => escape.ceil_char_boundary(1),
-                    };
-                    let start = string.end() - escape.len() - 1;
-                    return Some(Self::BadEscape(Span::new(start, start + 1 + length), string));
-                }
-            };
-            rest = &escape[length..];
+/// The names that LALRPOP allows in one kind of place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vocabulary {
+    /// What such a name is, with its article.
+    pub(super) noun: &'static str,
+    pub(super) names: &'static [&'static str],
+    pub(super) stakes: Stakes,
+}
+
+/// What an unknown name does to the grammar.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Stakes {
+    /// Nothing: the names there only concern the generated code.
+    None,
+    /// It is ignored, which is wrong only if it is a misspelling.
+    IfMisspelt,
+    /// It decides whether a rule exists.
+    Always,
+}
+
+impl Vocabulary {
+    /// The name that `typed` is most likely a misspelling or an abbreviation of.
+    fn closest(self, typed: &str) -> Option<&'static str> {
+        let mut names = self.names.iter().copied();
+        closest(typed, names.clone())
+            .or_else(|| names.find(|name| name.starts_with(typed) || typed.starts_with(name)))
+    }
+}
+
+impl LalrpopProblem {
+    pub(in crate::read) fn span(&self) -> Span {
+        match *self {
+            Self::NoHeader(at) => Span::empty(at),
+            Self::Misplaced(span, _)
+            | Self::ImplicitName(span)
+            | Self::SecondBlock(span, ..)
+            | Self::TwoLexers(span, _)
+            | Self::Unknown(span, _)
+            | Self::RepeatedName(span, _)
+            | Self::RepeatedAttribute(span, _)
+            | Self::Malformed(span, ..)
+            | Self::PublicMacro(span)
+            | Self::PublicInline(span)
+            | Self::AttributeOnNothing(span)
+            | Self::NoFirstLevel(span)
+            | Self::AssocOnTightest(span)
+            | Self::LevelsInMacro(span)
+            | Self::LevelName(span, _)
+            | Self::MixedBindings { chosen: span, .. }
+            | Self::NameWithoutAction(span, _)
+            | Self::FieldsWithoutNames(span)
+            | Self::PlaceholderCount(span, ..)
+            | Self::RunOnAction(RunOn { line: span, .. })
+            | Self::RecoveryInAscent(span)
+            | Self::NoLocation(span, _)
+            | Self::NoArguments(span)
+            | Self::BracketedLevel { used: span, .. } => span,
         }
-        None
     }
 
-    pub(crate) fn explain(self, source: &Source) -> Explanation {
+    /// Otherwise it is a trap: LALRPOP takes the file, but not as its author would expect.
+    pub(in crate::read) fn is_error(&self) -> bool {
+        !matches!(self, Self::PlaceholderCount(..) | Self::RunOnAction(_) | Self::BracketedLevel { .. })
+    }
+
+    /// Whether the rules and the tokens are beyond doubt all the same.
+    pub(in crate::read) fn leaves_grammar_clear(&self, source: &Source) -> bool {
+        match *self {
+            Self::Unknown(name, vocabulary) => match vocabulary.stakes {
+                Stakes::None => true,
+                Stakes::IfMisspelt => vocabulary.closest(source.slice(name)).is_none(),
+                Stakes::Always => false,
+            },
+            Self::TwoLexers(..)
+            | Self::Malformed(..)
+            | Self::PublicMacro(_)
+            | Self::NoFirstLevel(_)
+            | Self::AssocOnTightest(_)
+            | Self::LevelsInMacro(_)
+            | Self::NoArguments(_)
+            | Self::PlaceholderCount(..)
+            | Self::RunOnAction(_)
+            | Self::BracketedLevel { .. } => false,
+            Self::NoHeader(_)
+            | Self::Misplaced(..)
+            | Self::ImplicitName(_)
+            | Self::SecondBlock(..)
+            | Self::RepeatedName(..)
+            | Self::RepeatedAttribute(..)
+            | Self::PublicInline(_)
+            | Self::AttributeOnNothing(_)
+            | Self::LevelName(..)
+            | Self::MixedBindings { .. }
+            | Self::NameWithoutAction(..)
+            | Self::FieldsWithoutNames(_)
+            | Self::RecoveryInAscent(_)
+            | Self::NoLocation(..) => true,
+        }
+    }
+
+    pub(in crate::read) fn explain(&self, source: &Source) -> Explanation {
         let text = |span: Span| quote(source.slice(span));
         let invalid = |span, message: &str| Diagnostic::error(Code::InvalidGrammar, span, message);
-        let doubtful = |span, message: &str| Diagnostic::warning(Code::Suspicious, span, message);
+        let trap = |span, message: &str| Diagnostic::warning(Code::Suspicious, span, message);
         let removing =
             |error: Diagnostic, span| Explanation::from(error).propose("remove it", [source.removal(span)]);
-        match self {
+        match self.clone() {
             Self::NoHeader(at) => {
                 let error =
                     Diagnostic::error(Code::Syntax, Span::empty(at), "the file has no `grammar;` line");
@@ -115,13 +194,14 @@ impl Misuse {
             Self::SecondBlock(span, first, keyword) => {
                 let what = if keyword == "grammar" { "line" } else { "block" };
                 let error = invalid(span, &format!("a grammar has only one `{keyword}` {what}"));
-                let advice = Explanation::from(error.here("a second one").with_label(first, "the first"));
+                let explanation =
+                    Explanation::from(error.here("a second one").with_label(first, "the first"));
                 let keyword_span = Span::new(span.start(), span.start() + keyword.len());
                 match keyword {
-                    "match" => advice
+                    "match" => explanation
                         .propose("give these tokens a lower priority", [Edit::replace(keyword_span, "else")])
                         .or_else("tokens of a lower priority follow the first as `else { … }`"),
-                    _ => advice,
+                    _ => explanation,
                 }
             }
             Self::TwoLexers(span, external) => {
@@ -130,36 +210,33 @@ impl Misuse {
                     .with_label(external, "tokens from another lexer")
                     .into()
             }
-            Self::Unknown(name, what, known) => {
-                let error = Explanation::from(
-                    invalid(name, &format!("{} is not {what}", text(name))).here("unknown here"),
-                );
-                let typed = source.slice(name);
-                let abbreviated = || {
-                    known.iter().copied().find(|known| known.starts_with(typed) || typed.starts_with(known))
-                };
-                let close = closest(typed, known.iter().copied()).or_else(abbreviated);
-                let all: Vec<String> = known.iter().map(|known| quote(known)).collect();
-                let guess = close.map_or(String::new(), |close| format!("did you mean `{close}`? "));
-                let error = error.or_else(format!("{guess}LALRPOP knows {} here", join_words(&all, "and")));
-                close.into_iter().fold(error, |error, close| error.respell(name, close))
+            Self::Unknown(name, vocabulary) => {
+                let error =
+                    invalid(name, &format!("{} is not {}", text(name), vocabulary.noun)).here("unknown here");
+                let all: Vec<String> = vocabulary.names.iter().map(|known| quote(known)).collect();
+                let known = format!("LALRPOP knows {} here", join_words(&all, "and"));
+                match vocabulary.closest(source.slice(name)) {
+                    Some(close) => Explanation::from(error)
+                        .respell(name, close)
+                        .or_else(format!("did you mean `{close}`? {known}")),
+                    None => Explanation::from(error).or_else(known),
+                }
             }
+            Self::RepeatedName(span, first) => GrammarError::Redefined(span, first).explain(source),
             Self::RepeatedAttribute(span, first) => {
                 let error = invalid(span, "a rule has each attribute only once")
                     .here("again here")
                     .with_label(first, "first here");
-                let advice = if source.slice(span) == source.slice(first) {
+                let explanation = if source.slice(span) == source.slice(first) {
                     removing(error, span)
                 } else {
                     error.into()
                 };
-                advice.or_else("`all(…)` joins two conditions")
+                explanation.or_else("`all(…)` joins two conditions")
             }
             Self::Malformed(span, form, meant) => {
                 let error = Explanation::from(invalid(span, &format!("this must have the form {form}")));
-                meant
-                    .into_iter()
-                    .fold(error, |error, meant| error.propose("write it so", [Edit::replace(span, meant)]))
+                error.propose("write it so", Vec::from_iter(meant.map(|meant| Edit::replace(span, meant))))
             }
             Self::PublicMacro(name) => invalid(name, &format!("the macro {} cannot be `pub`", text(name)))
                 .with_help("give its arguments in a rule of its own, and make that one `pub`")
@@ -196,11 +273,11 @@ impl Misuse {
                     .with_help("rename this rule, or renumber the level")
                     .into()
             }
-            Self::MixedBindings { chosen, named, unused_names } => {
+            Self::MixedBindings { chosen, named, unchoose } => {
                 let error =
                     invalid(chosen, "an alternative either names its values or chooses them, not both");
                 Explanation::from(error.here("chosen, with no name").with_label(named, "named"))
-                    .propose("the action does not use it, so leave out the brackets", unused_names)
+                    .propose("the action does not use it, so leave out the brackets", unchoose)
                     .or_else("give each value that the action uses a name")
             }
             Self::NameWithoutAction(term, edits) => {
@@ -217,15 +294,14 @@ impl Misuse {
                     "LALRPOP 0.23 refuses an action with {written} `<>` for {}",
                     count(values, "value")
                 );
-                doubtful(span, &message)
+                trap(span, &message)
                     .here("earlier versions put all the values in each")
                     .with_help("give the values names, and use those")
                     .into()
             }
-            Self::RunOnAction(span, end, sign) => {
-                let what = if sign == ";" { "rule" } else { "alternative" };
-                let warning =
-                    doubtful(span, &format!("this {what} is read as part of the Rust code above it"));
+            Self::RunOnAction(RunOn { line: span, end, is_rule }) => {
+                let (what, sign) = if is_rule { ("rule", ";") } else { ("alternative", ",") };
+                let warning = trap(span, &format!("this {what} is read as part of the Rust code above it"));
                 Explanation::from(warning.here("not seen by LALRPOP"))
                     .propose(format!("end that action with `{sign}`"), [Edit::insert(end, sign)])
                     .or_else(format!("that action needs a `{sign}` after it"))
@@ -244,10 +320,10 @@ impl Misuse {
                 [Edit::insert(inside, " type Location = usize;")],
             ),
             Self::NoArguments(span) => invalid(span, "a macro needs at least one argument").into(),
-            Self::BadEscape(escape, string) => bad_escape(source, escape, string),
+
             Self::BracketedLevel { used, level, rule_end, alias } => {
                 let name = source.slice(used);
-                let warning = doubtful(
+                let warning = trap(
                     used,
                     &format!("inside its own precedence level, {} admits no looser one", text(used)),
                 )
@@ -260,17 +336,5 @@ impl Misuse {
                     .or_else("to admit all levels there, use another rule that is only this one")
             }
         }
-    }
-}
-
-fn bad_escape(source: &Source, escape: Span, string: Span) -> Explanation {
-    let written = source.slice(escape);
-    let error =
-        Diagnostic::error(Code::Syntax, escape, format!("{} is not an escape of LALRPOP", quote(written)));
-    let advice = Explanation::from(error.here("unknown escape"))
-        .or_else("the escapes are `\\n`, `\\r`, `\\t`, `\\0`, `\\\"`, `\\\\`, and `\\x00` to `\\x7F`");
-    match unescape(written) {
-        Some(character) => advice.propose("write the character itself", [Edit::replace(escape, character)]),
-        None => advice.propose("a pattern starts with `r`", [Edit::insert(string.start(), "r")]),
     }
 }

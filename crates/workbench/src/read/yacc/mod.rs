@@ -1,291 +1,209 @@
-//! Reads the grammar out of a file for POSIX Yacc, Bison, goyacc or grmtools.
+//! Reads the grammar out of the syntax tree of a Yacc file.
 
-pub(super) mod marks;
 mod symbols;
 
-use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Source, Span};
-use calc_lr_base::text::{closest, quote};
-use foldhash::HashSet;
+use calc_lr_base::text::closest;
 
-use super::text::Text;
-use super::tokens::Declared;
+pub(super) use symbols::Symbols;
+
+use super::resolved::Resolved;
+use super::warning::ReadWarning;
 use crate::model::error::GrammarError;
-use crate::model::grammar::Notation;
 use crate::model::method::Method;
-use crate::model::precedence::Level;
 use crate::model::requirements::{ExpectedCount, Requirements};
-use crate::syntax::ast::{Alternative, Rule, Term, TermKind, Word};
-use crate::syntax::rust_code::is_word_character;
-pub(crate) use crate::syntax::yacc::items::directives;
-use crate::syntax::yacc::items::{Choice, Entry, Expectation, Flag, Item, Listing, Mention, Part, Quotes};
-use crate::syntax::yacc::lexer::{Lexed, Spanned, Token};
-use crate::syntax::yacc::{code, lexer};
-pub(crate) use symbols::BUILT_IN;
-use symbols::Symbols;
+use crate::syntax::ast::{Alternative, Rule, TermKind, Word};
+use crate::syntax::item::{ConflictKind, Entry, ItemKind, ListKind};
+use crate::syntax::{SyntaxProblem, SyntaxTree};
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(warnings, clippy::all)]
-    parser,
-    "/yacc.rs"
-);
-
-/// What can start an item is never worth naming as expected.
-const ITEM_STARTS: [&str; 5] = ["a list of symbols", "a level", "an expectation", "a flag", "%define"];
-
-pub(super) fn read(source: &Source) -> Text {
-    let is_for_grmtools = lexer::is_for_grmtools(source.text());
-    let Lexed { tokens, unknown_directives, rules_start, is_cut_short, .. } =
-        lexer::lex(code::Code { text: source.text(), is_rust: is_for_grmtools }, 0);
-    let (mut mistakes, mut lost) = (Vec::new(), Vec::new());
-    let items = parse(tokens, &mut mistakes, &mut lost);
-    if rules_start.is_none() && !is_cut_short {
-        mistakes = vec![GrammarError::NoRulesSection];
-    }
-    let mut text = Text::new(Notation::Yacc, Vec::new(), Declared::default(), Vec::new());
-    text.requirements = Requirements::minimal(if is_for_grmtools { Method::Lr1 } else { Method::Lalr1 });
-    text.faults.extend(unknown_directives.into_iter().map(|span| unknown_directive(source, span)));
-    text.faults.extend(long_character(&items).filter(|_| !is_for_grmtools));
-    let symbols = Symbols::new(&items, is_for_grmtools);
+pub(super) fn resolve(tree: &SyntaxTree, source: &Source, mut out: Resolved) -> Resolved {
+    out.requirements = Requirements::minimal(if tree.is_for_grmtools { Method::Lr1 } else { Method::Lalr1 });
     let mut reader = Reader {
         source,
-        symbols,
-        text,
-        mistakes,
+        symbols: Symbols::new(tree.sound_items(), tree.is_for_grmtools),
+        out,
         starts: Vec::new(),
         declared_rules: Vec::new(),
-        counts_reductions: is_for_grmtools,
+        heeds_expect_rr: tree.is_for_grmtools,
     };
-    let first_head =
-        items.iter().find_map(|item| if let Item::Rule(head, _) = item { Some(head.clone()) } else { None });
-    items.into_iter().for_each(|item| reader.item(item));
-    reader.choose_starts(first_head, lost.is_empty() && !is_cut_short);
-    reader.drop_idle_allowance();
-    let Reader { symbols, mut text, mut mistakes, declared_rules, .. } = reader;
-    text.rules.extend(declared_rules.into_iter().map(|name| Rule::new(name, Vec::new())));
-    let hidden: HashSet<&str> = lost
-        .iter()
-        .flat_map(|&span| source.slice(span).split(|sign| !is_word_character(sign) && !".-".contains(sign)))
-        .collect();
-    let (tokens, undefined) = symbols.finish(|name| is_cut_short || hidden.contains(name));
-    mistakes.extend(undefined);
-    text.tokens = tokens;
-    text.tokens.layout.header_end = rules_start.unwrap_or_default();
-    text.faults.extend(mistakes.iter().map(|mistake| mistake.explain(source)));
-    text
-}
-
-/// Parses each item by itself, so that a mistake in one hides nothing in the others.
-fn parse(tokens: Vec<Spanned>, mistakes: &mut Vec<GrammarError>, lost: &mut Vec<Span>) -> Vec<Item> {
-    let (mut tokens, mut items) = (tokens.into_iter().peekable(), Vec::new());
-    while let Some(first) = tokens.next() {
-        if matches!(first.1, Token::Divider | Token::Sign(';')) {
-            continue;
-        }
-        let own: Vec<_> =
-            std::iter::successors(Some(first), |_| tokens.next_if(|next| !next.1.starts_item())).collect();
-        let span = Span::new(own[0].0, own[own.len() - 1].2);
-        let stream = own
-            .into_iter()
-            .map(|token| if let Token::Broken(mistake) = token.1 { Err(mistake) } else { Ok(token) });
-        match parser::ItemParser::new().parse(stream).map_err(GrammarError::from) {
-            Ok(item) => items.push(item),
-            Err(mut mistake) => {
-                if let GrammarError::Unexpected(place, expected) = &mut mistake {
-                    expected.retain(|terminal| !ITEM_STARTS.contains(&terminal.trim_matches('"')));
-                    *place = tokens
-                        .peek()
-                        .filter(|_| place.range().is_empty())
-                        .map_or(*place, |next| Span::new(next.0, next.2));
-                }
-                mistakes.push(mistake);
-                lost.push(span);
-            }
-        }
+    if !tree.is_for_grmtools {
+        reader.out.report_all(long_character(tree));
     }
-    items
+    for item in tree.sound_items() {
+        reader.item(&item.kind);
+    }
+    reader.choose_starts(tree);
+
+    let Reader { symbols, mut out, declared_rules, heeds_expect_rr, .. } = reader;
+    if !heeds_expect_rr && let Some(idle) = out.requirements.reduce_reduce.take() {
+        out.report(ReadWarning::IdleExpectRr(idle.span));
+    }
+    out.rules.extend(declared_rules.into_iter().map(|name| Rule::new(name, Vec::new())));
+    let uncertain = tree.uncertain_words(source);
+    let (tokens, errors) = symbols.finish(|name| tree.is_cut_short || uncertain.contains(name));
+    out.tokens = tokens;
+    out.report_all(errors);
+    out
 }
 
 fn number(text: &str) -> Option<usize> {
-    text.strip_prefix("0x").map_or(text.parse().ok(), |digits| usize::from_str_radix(digits, 16).ok())
+    match text.strip_prefix("0x") {
+        Some(digits) => usize::from_str_radix(digits, 16).ok(),
+        None => text.parse().ok(),
+    }
 }
 
-fn unknown_directive(source: &Source, span: Span) -> Explanation {
-    let name = source.slice(span);
-    let advice = Explanation::from(Diagnostic::warning(
-        Code::Syntax,
-        span,
-        format!("{} is not a known directive, and is ignored", quote(name)),
-    ));
-    closest(name, directives()).into_iter().fold(advice, |advice, close| advice.respell(span, close))
+fn long_character(tree: &SyntaxTree) -> Option<ReadWarning> {
+    tree.sound_items().flat_map(symbols::mentions).find_map(|term| match &term.kind {
+        TermKind::Character(text) if text.chars().nth(1).is_some() => {
+            Some(ReadWarning::LongCharacter(term.span, text.clone()))
+        }
+        _ => None,
+    })
 }
 
-/// The first `'=='` or the like, which Bison refuses.
-fn long_character(items: &[Item]) -> Option<Explanation> {
-    let is_long =
-        |mention: &&Mention| mention.quotes == Quotes::Single && mention.word.text.chars().nth(1).is_some();
-    let word = &items.iter().flat_map(Item::mentions).find(is_long)?.word;
-    let message = format!("{} is read as one token, as grmtools would", quote(&word.text));
-    let help = "for Yacc and Bison, single quotes hold one character; declare a `%token` instead";
-    Some(Diagnostic::warning(Code::Suspicious, word.span, message).with_help(help).into())
+/// The entries that are names.
+fn names(entries: &[Entry]) -> impl Iterator<Item = Word> {
+    entries
+        .iter()
+        .filter_map(|Entry { symbol, .. }| Some(Word { text: symbol.name()?.to_owned(), span: symbol.span }))
 }
 
 struct Reader<'a> {
     source: &'a Source,
     symbols: Symbols,
-    text: Text,
-    mistakes: Vec<GrammarError>,
+    out: Resolved,
     starts: Vec<Word>,
-    /// By `%nterm`. Such a name may have no alternatives.
+    /// The names after `%nterm`. Such a rule may have no alternatives.
     declared_rules: Vec<Word>,
-    /// `%expect-rr` has a meaning.
-    counts_reductions: bool,
+    heeds_expect_rr: bool,
 }
 
 impl Reader<'_> {
-    fn item(&mut self, item: Item) {
-        let words = |entries: Vec<Entry>| {
-            entries
-                .into_iter()
-                .filter(|entry| entry.symbol.quotes == Quotes::None)
-                .map(|entry| entry.symbol.word)
-        };
+    fn item(&mut self, item: &ItemKind) {
         match item {
-            Item::List(Listing::Tokens, _) => {}
-            Item::List(Listing::Nonterminals, entries) => self.declared_rules.extend(words(entries)),
-            Item::List(Listing::Starts, entries) => self.starts.extend(words(entries)),
-            Item::List(Listing::Unused, entries) => {
-                self.text.unused_on_purpose.extend(words(entries).map(|word| word.text))
+            ItemKind::Rule(rule) => self.rule(rule),
+            ItemKind::List(ListKind::Nonterminals, entries) => self.declared_rules.extend(names(entries)),
+            ItemKind::List(ListKind::Starts, entries) => self.starts.extend(names(entries)),
+            ItemKind::List(ListKind::Unused, entries) => {
+                self.out.unused_on_purpose.extend(names(entries).map(|name| name.text))
             }
-            Item::Level(Level { associativity, span, mut tokens }) => {
-                tokens.retain(|entry| !self.symbols.is_rule(&entry.symbol));
-                let tokens = tokens.iter().map(|entry| self.symbols.term(&entry.symbol)).collect();
-                self.text.levels.push(Level { associativity, span, tokens });
-            }
-            Item::Expect(kind, word) => {
-                let allowance = number(&word.text).map(|count| ExpectedCount { count, span: word.span });
-                self.mistakes.extend(
-                    allowance.is_none().then(|| GrammarError::Unexpected(word.span, vec!["a number".into()])),
-                );
-                match kind {
-                    Expectation::ShiftReduce => self.text.requirements.shift_reduce = allowance,
-                    Expectation::ReduceReduce => self.text.requirements.reduce_reduce = allowance,
+            ItemKind::Level(level) => {
+                let mut tokens = Vec::new();
+                for Entry { symbol, .. } in &level.tokens {
+                    if !self.symbols.is_rule(symbol) {
+                        tokens.push(self.symbols.resolve(symbol));
+                    }
                 }
+                self.out.levels.push(level.with_tokens(tokens));
             }
-            Item::Define(name, value) => self.define(&name, value),
-            Item::Flag(Flag::Glr) => self.counts_reductions = true,
-            Item::Flag(Flag::DefaultPrec(is_on)) => self.text.settings.needs_prec = !is_on,
-            Item::Rule(head, choices) => self.rule(&head, choices),
+            ItemKind::Expect(kind, count) => self.expect(*kind, count),
+            ItemKind::Define(name, value) => self.define(name, *value),
+            ItemKind::GlrParser => self.heeds_expect_rr = true,
+            ItemKind::DefaultPrec(is_on) => self.out.settings.needs_prec = !is_on,
+            _ => {}
         }
     }
 
-    fn define(&mut self, name: &Word, value: Option<Span>) {
-        let said = value.map_or("", |value| self.source.slice(value).trim_matches(['"', '{', '}', ' ']));
-        let requirements = &mut self.text.requirements;
-        match (name.text.replace('_', "-").as_str(), said) {
-            ("lr.type", "lalr") => requirements.method = Method::Lalr1,
+    fn expect(&mut self, kind: ConflictKind, word: &Word) {
+        let expected = number(&word.text).map(|count| ExpectedCount { count, span: word.span });
+        if expected.is_none() {
+            self.out.report(SyntaxProblem::unexpected(word.span, &["a number"]));
+        }
+        match kind {
+            ConflictKind::ShiftReduce => self.out.requirements.shift_reduce = expected,
+            ConflictKind::ReduceReduce => self.out.requirements.reduce_reduce = expected,
+        }
+    }
+
+    fn define(&mut self, name: &Word, value_span: Option<Span>) {
+        let value = value_span.map_or("", |span| self.source.slice(span).trim_matches(['"', '{', '}', ' ']));
+        match (name.text.replace('_', "-").as_str(), value) {
+            ("lr.type", "lalr") => self.out.requirements.method = Method::Lalr1,
             ("lr.type", "ielr" | "canonical-lr") => {
-                (requirements.method, requirements.is_minimal) = (Method::Lr1, said == "ielr")
+                self.out.requirements.method = Method::Lr1;
+                self.out.requirements.is_minimal = value == "ielr";
             }
             ("lr.type", _) => {
-                let known = ["lalr", "ielr", "canonical-lr"].map(String::from).into();
-                self.mistakes.push(GrammarError::Unexpected(value.unwrap_or(name.span), known));
+                self.out.report(SyntaxProblem::unexpected(
+                    value_span.unwrap_or(name.span),
+                    &["lalr", "ielr", "canonical-lr"],
+                ));
             }
             ("lr.keep-unreachable-state" | "lr.keep-unreachable-states", _) => {
-                self.text.settings.keeps_unreachable_states = said != "false";
+                self.out.settings.keeps_unreachable_states = value != "false";
             }
             _ => {}
         }
     }
 
-    /// A mid-rule action is a rule that comes just before its alternative, so the head's rule is cut there.
-    fn rule(&mut self, head: &Word, choices: Vec<Choice>) {
-        let mut own = Rule::new(head.clone(), Vec::new());
-        for choice in choices {
-            let (alternative, actions) = self.alternative(choice);
+    /// Bison numbers the rule of a mid-rule action just before its alternative, so the written rule is cut there.
+    fn rule(&mut self, written: &Rule) {
+        let new_part = || Rule::new(written.name.clone(), Vec::new());
+        let mut part = new_part();
+        for alternative in &written.alternatives {
+            let (alternative, actions) = self.alternative(alternative);
             if !actions.is_empty() {
-                self.text.rules.push(std::mem::replace(&mut own, Rule::new(head.clone(), Vec::new())));
-                self.text.rules.extend(actions);
+                self.out.rules.push(std::mem::replace(&mut part, new_part()));
+                self.out.rules.extend(actions);
             }
-            own.alternatives.push(alternative);
+            part.alternatives.push(alternative);
         }
-        own.alternatives.shrink_to_fit();
-        self.text.rules.push(own);
+        part.alternatives.shrink_to_fit();
+        self.out.rules.push(part);
     }
 
-    /// With the rules of its mid-rule actions.
-    fn alternative(&mut self, choice: Choice) -> (Alternative, Vec<Rule>) {
-        let (mut terms, mut precs, mut rules) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut action, mut empty) = (None, None);
-        for part in choice.parts {
-            if matches!(part, Part::Symbol(_) | Part::Action(_))
-                && let Some(span) = action.take()
-            {
-                let rule = self.action_rule(span);
-                terms.push(Term::new(span.start(), TermKind::Name(rule.name.text.clone()), span.end()));
-                rules.push(rule);
-            }
-            match part {
-                Part::Symbol(mention) => terms.push(self.symbols.used(&mention)),
-                Part::Action(span) => action = Some(span),
-                Part::Empty(span) => empty = Some(span),
-                Part::Prec(mention) => {
-                    if !self.symbols.is_declared(&mention) {
-                        let message = format!(
-                            "{} is not declared, so it has no precedence to give",
-                            quote(&mention.word.text)
-                        );
-                        self.text
-                            .faults
-                            .push(Diagnostic::warning(Code::Undefined, mention.word.span, message).into());
-                    }
-                    precs.push(self.symbols.term(&mention));
-                }
+    /// Also gives the rules of its mid-rule actions.
+    fn alternative(&mut self, written: &Alternative) -> (Alternative, Vec<Rule>) {
+        let (mut alternative, mut actions) = (written.clone(), Vec::new());
+        for term in &mut alternative.terms {
+            if matches!(term.kind, TermKind::Action) {
+                let rule = self.action_rule(term.span);
+                term.kind = TermKind::Name(rule.name.text.clone());
+                actions.push(rule);
+            } else {
+                *term = self.symbols.resolve_use(term);
             }
         }
-        self.mistakes.extend(empty.filter(|_| !terms.is_empty()).map(GrammarError::NotEmpty));
-        let extent = Span::new(choice.opener.start(), choice.end);
-        (
-            Alternative { action, precs, extent, ..Alternative::new(terms, empty.unwrap_or(choice.opener)) },
-            rules,
-        )
+        for term in &mut alternative.precs {
+            if !self.symbols.is_declared(term) {
+                self.out.report(ReadWarning::UndeclaredPrec(term.span));
+            }
+            *term = self.symbols.resolve(term);
+        }
+        if let Some(sign) = alternative.empty_sign
+            && !alternative.terms.is_empty()
+        {
+            self.out.report(GrammarError::NotEmpty(sign));
+        }
+        (alternative, actions)
     }
 
     fn action_rule(&self, code: Span) -> Rule {
         let at = self.source.position(code.start());
         let span = Span::new(code.start(), code.end().min(self.source.line_around(code.start()).end()));
         let empty = Alternative { is_implied: true, ..Alternative::new(Vec::new(), span) };
-        Rule {
-            is_action: true,
-            ..Rule::new(Word { text: format!("action@{}:{}", at.line, at.column), span }, vec![empty])
-        }
+        let name = Word { text: format!("action@{}:{}", at.line, at.column), span };
+        Rule { is_action: true, ..Rule::new(name, vec![empty]) }
     }
 
-    fn choose_starts(&mut self, first_head: Option<Word>, is_whole: bool) {
-        let starts = if self.starts.is_empty() {
-            Vec::from_iter(first_head)
-        } else {
-            std::mem::take(&mut self.starts)
-        };
-        self.mistakes
-            .extend((starts.is_empty() && self.mistakes.is_empty()).then_some(GrammarError::NoStart(None)));
+    /// With no `%start`, the first rule is the start.
+    fn choose_starts(&mut self, tree: &SyntaxTree) {
+        let mut starts = std::mem::take(&mut self.starts);
+        if starts.is_empty() {
+            starts.extend(self.out.rules.first().map(|first| first.name.clone()));
+        }
+        if starts.is_empty() && !self.out.problems.iter().any(|problem| problem.is_error()) {
+            self.out.report(GrammarError::NoStart(None));
+        }
+        let is_whole = tree.broken_items().next().is_none();
         for start in starts {
-            match self.text.rules.iter_mut().find(|rule| rule.name.text == start.text) {
-                Some(rule) => rule.is_public = true,
-                None if is_whole => {
-                    let close =
-                        closest(&start.text, self.text.rules.iter().map(|rule| rule.name.text.as_str()));
-                    self.mistakes.push(GrammarError::Undefined(vec![start.span], close.map(str::to_owned)));
-                }
-                None => {}
+            if let Some(rule) = self.out.rules.iter_mut().find(|rule| rule.name.text == start.text) {
+                rule.is_public = true;
+            } else if is_whole {
+                let close = closest(&start.text, self.out.rules.iter().map(|rule| rule.name.text.as_str()));
+                self.out.report(GrammarError::Undefined(vec![start.span], close.map(str::to_owned)));
             }
-        }
-    }
-
-    fn drop_idle_allowance(&mut self) {
-        if let Some(idle) = self.text.requirements.reduce_reduce.take_if(|_| !self.counts_reductions) {
-            let message = "`%expect-rr` counts only with `%glr-parser`, and is ignored";
-            self.text.faults.push(Diagnostic::warning(Code::Suspicious, idle.span, message).into());
         }
     }
 }

@@ -7,86 +7,117 @@ use indexmap::IndexMap;
 
 use crate::model::error::GrammarError;
 use crate::model::lexicon::Key;
-use crate::read::tokens::Declared;
+use crate::read::tokens::DeclaredTokens;
 use crate::syntax::ast::{Term, TermKind};
-use crate::syntax::yacc::items::{Entry, Item, Listing, Mention, Part, Quotes};
+use crate::syntax::item::{Entry, Item, ItemKind, ListKind};
+use crate::syntax::yacc::{END_TOKEN, ERROR_TOKENS, UNDEFINED_TOKEN};
 
-const ERROR: [&str; 2] = ["error", "YYerror"];
-const END: &str = "YYEOF";
-pub(crate) const BUILT_IN: [&str; 4] = [ERROR[0], ERROR[1], END, "YYUNDEF"];
+/// Only this many undefined names get a suggestion.
+const MAX_SUGGESTIONS: usize = 100;
 
-/// What makes two mentions the same.
-type Spelling = (Quotes, String);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Quotes {
+    None,
+    Single,
+    Double,
+}
 
-pub(super) struct Symbols {
+/// How a symbol is written.
+fn spelling(term: &Term) -> (Quotes, &str) {
+    match &term.kind {
+        TermKind::Character(text) => (Quotes::Single, text),
+        TermKind::Literal(text) => (Quotes::Double, text),
+        _ => (Quotes::None, term.name().unwrap_or_default()),
+    }
+}
+
+/// The symbols in an item, if it can affect the grammar.
+pub(super) fn mentions(item: &Item) -> Vec<&Term> {
+    match &item.kind {
+        ItemKind::List(ListKind::Inert, _) => Vec::new(),
+        ItemKind::List(_, entries) => entries.iter().map(|entry| &entry.symbol).collect(),
+        ItemKind::Level(level) => level.tokens.iter().map(|entry| &entry.symbol).collect(),
+        ItemKind::Rule(rule) => {
+            rule.alternatives.iter().flat_map(|each| each.terms.iter().chain(&each.precs)).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+#[derive(Default)]
+pub(in crate::read) struct Symbols {
     is_for_grmtools: bool,
+    /// Each rule's name, with its first mention as a rule.
     rules: HashMap<String, Span>,
     /// The name for each spelling of a token.
-    names: HashMap<Spelling, String>,
+    names: HashMap<(Quotes, String), String>,
+    /// The names that a quoted token cannot go by.
     taken: HashSet<String>,
-    tokens: Declared,
+    tokens: DeclaredTokens,
     undefined: IndexMap<String, Vec<Span>>,
-    mistakes: Vec<GrammarError>,
+    errors: Vec<GrammarError>,
 }
 
 impl Symbols {
-    pub(super) fn new(items: &[Item], is_for_grmtools: bool) -> Self {
-        let heads = items.iter().rev().flat_map(|item| match item {
-            Item::Rule(head, _) => vec![head],
-            Item::List(Listing::Nonterminals, entries) => {
-                entries.iter().map(|entry| &entry.symbol.word).collect()
+    pub(in crate::read) fn new<'a>(
+        items: impl Iterator<Item = &'a Item> + Clone,
+        is_for_grmtools: bool,
+    ) -> Self {
+        let mut symbols = Self { is_for_grmtools, ..Self::default() };
+        symbols.tokens.is_external = true;
+        for item in items.clone() {
+            match &item.kind {
+                ItemKind::Rule(rule) => symbols.add_rule(&rule.name.text, rule.name.span),
+                ItemKind::List(ListKind::Nonterminals, entries) => {
+                    for Entry { symbol, .. } in entries {
+                        symbols.add_rule(spelling(symbol).1, symbol.span);
+                    }
+                }
+                _ => {}
             }
-            _ => Vec::new(),
-        });
-        let rules: HashMap<String, Span> = heads.map(|head| (head.text.clone(), head.span)).collect();
-        let bare = items.iter().flat_map(Item::mentions).filter(|mention| mention.quotes == Quotes::None);
-        let reserved = ["$", ERROR[0]].map(String::from);
-        let mut symbols = Self {
-            is_for_grmtools,
-            taken: bare
-                .map(|mention| mention.word.text.clone())
-                .chain(rules.keys().cloned())
-                .chain(reserved)
-                .collect(),
-            rules,
-            names: HashMap::default(),
-            tokens: Declared { is_external: true, ..Declared::default() },
-            undefined: IndexMap::new(),
-            mistakes: Vec::new(),
-        };
-        // An alias may be used above the line that declares it.
-        for item in items {
-            if let Item::List(Listing::Tokens, entries) = item {
+            symbols.taken.extend(mentions(item).into_iter().filter_map(Term::name).map(str::to_owned));
+        }
+        symbols.taken.extend(["$", ERROR_TOKENS[0]].map(String::from));
+        // An alias may be used above the line that declares it, also by a level.
+        for item in items.clone() {
+            if let ItemKind::List(ListKind::Tokens, entries) = &item.kind {
                 symbols.declare_with_aliases(entries);
             }
         }
         for item in items {
-            if let Item::Level(level) = item {
+            if let ItemKind::Level(level) = &item.kind {
                 level.tokens.iter().for_each(|entry| symbols.declare(entry));
             }
         }
         symbols
     }
 
+    fn add_rule(&mut self, name: &str, span: Span) {
+        self.rules.entry(name.to_owned()).or_insert(span);
+        self.taken.insert(name.to_owned());
+    }
+
+    /// A string after a name or a character is another spelling of that.
     fn declare_with_aliases(&mut self, entries: &[Entry]) {
-        let mut owner: Option<&Mention> = None;
+        let mut owner: Option<&Term> = None;
         for entry in entries {
-            match owner.take().filter(|_| entry.symbol.quotes == Quotes::Double && !self.is_for_grmtools) {
-                Some(owner) => {
+            let is_string = matches!(entry.symbol.kind, TermKind::Literal(_));
+            match owner.take() {
+                Some(owner) if is_string && !self.is_for_grmtools => {
                     let name = self.token_name(owner);
                     self.add_spelling(&entry.symbol, name);
                 }
-                None => {
+                _ => {
                     self.declare(entry);
-                    owner = Some(&entry.symbol).filter(|symbol| symbol.quotes != Quotes::Double);
+                    owner = if is_string { None } else { Some(&entry.symbol) };
                 }
             }
         }
     }
 
     fn declare(&mut self, Entry { symbol, number }: &Entry) {
-        if let Some(&rule) = self.rules.get(&symbol.word.text).filter(|_| symbol.quotes == Quotes::None) {
-            return self.mistakes.push(GrammarError::TokenWithRule(symbol.word.span, rule));
+        if let Some(&rule) = symbol.name().and_then(|name| self.rules.get(name)) {
+            return self.errors.push(GrammarError::TokenWithRule(symbol.span, rule));
         }
         let name = self.token_name(symbol);
         if number.as_ref().and_then(|number| super::number(&number.text)) == Some(0) {
@@ -94,128 +125,102 @@ impl Symbols {
         }
     }
 
-    fn spelling(&self, mention: &Mention) -> Spelling {
-        (if self.is_for_grmtools { Quotes::None } else { mention.quotes }, mention.word.text.clone())
+    /// What makes two mentions the same token. grmtools does not heed quotes.
+    fn identity(&self, term: &Term) -> (Quotes, String) {
+        let (quotes, text) = spelling(term);
+        (if self.is_for_grmtools { Quotes::None } else { quotes }, text.to_owned())
     }
 
     /// A token in quotes goes by its bare text, unless something else has that name or it cannot be seen.
-    fn token_name(&mut self, mention: &Mention) -> String {
-        let (Mention { word, quotes }, spelling) = (mention, self.spelling(mention));
-        if let Some(name) = self.names.get(&spelling) {
+    fn token_name(&mut self, term: &Term) -> String {
+        if let Some(name) = self.names.get(&self.identity(term)) {
             return name.clone();
         }
-        let is_visible = !word.text.is_empty()
-            && !word.text.contains(|sign: char| sign.is_whitespace() || is_hidden(sign));
-        let is_own_name = self.is_for_grmtools && !self.rules.contains_key(&word.text) && word.text != "$";
-        let name = match quotes {
-            Quotes::None => word.text.clone(),
-            _ if is_visible && (is_own_name || self.taken.insert(word.text.clone())) => word.text.clone(),
-            _ => quoted(mention),
-        };
-        if !self.is_error(mention) {
-            self.tokens.keys.insert(Key::Name(name.clone()), word.span);
+        let (quotes, text) = spelling(term);
+        let is_visible =
+            !text.is_empty() && !text.contains(|sign: char| sign.is_whitespace() || is_hidden(sign));
+        let is_own_name = self.is_for_grmtools && !self.rules.contains_key(text) && text != "$";
+        let is_bare =
+            quotes == Quotes::None || is_visible && (is_own_name || self.taken.insert(text.to_owned()));
+        let name = if is_bare { text.to_owned() } else { quoted(term) };
+        if !term.name().is_some_and(|name| self.is_error_token(name)) {
+            self.tokens.keys.insert(Key::Name(name.clone()), term.span);
         }
-        self.tokens.ends.extend((name == END).then(|| Key::Name(name.clone())));
-        self.add_spelling(mention, name.clone());
+        if name == END_TOKEN {
+            self.tokens.ends.push(Key::Name(name.clone()));
+        }
+        self.add_spelling(term, name.clone());
         name
     }
 
-    fn add_spelling(&mut self, mention: &Mention, name: String) {
-        if mention.quotes != Quotes::None {
-            let with_quotes = quoted(mention);
+    fn add_spelling(&mut self, term: &Term, name: String) {
+        if let (Quotes::Single | Quotes::Double, text) = spelling(term) {
+            let with_quotes = quoted(term);
             let escaped = with_quotes[1..with_quotes.len() - 1].to_owned();
-            let aliases = [with_quotes, mention.word.text.clone(), escaped];
+            let aliases = [with_quotes, text.to_owned(), escaped];
             self.tokens.aliases.extend(aliases.map(|alias| (alias, Key::Name(name.clone()))));
         }
-        self.names.entry(self.spelling(mention)).or_insert(name);
+        self.names.entry(self.identity(term)).or_insert(name);
     }
 
-    fn is_error(&self, Mention { word, quotes }: &Mention) -> bool {
-        *quotes == Quotes::None && ERROR.contains(&word.text.as_str()) && !self.is_for_grmtools
+    fn is_error_token(&self, name: &str) -> bool {
+        ERROR_TOKENS.contains(&name) && !self.is_for_grmtools
     }
 
-    pub(super) fn is_rule(&self, mention: &Mention) -> bool {
-        mention.quotes == Quotes::None && self.rules.contains_key(&mention.word.text)
+    pub(super) fn is_rule(&self, term: &Term) -> bool {
+        term.name().is_some_and(|name| self.rules.contains_key(name))
     }
 
-    pub(super) fn is_declared(&self, mention: &Mention) -> bool {
-        let is_built_in =
-            self.is_error(mention) || BUILT_IN[ERROR.len()..].contains(&mention.word.text.as_str());
-        mention.quotes != Quotes::None
-            || is_built_in
-            || self.is_rule(mention)
-            || self.names.contains_key(&self.spelling(mention))
+    pub(super) fn is_declared(&self, term: &Term) -> bool {
+        let Some(name) = term.name() else { return true };
+        self.is_error_token(name)
+            || [END_TOKEN, UNDEFINED_TOKEN].contains(&name)
+            || self.is_rule(term)
+            || self.names.contains_key(&self.identity(term))
     }
 
-    /// A symbol in a rule.
-    pub(super) fn used(&mut self, mention: &Mention) -> Term {
-        if self.is_declared(mention) {
-            return self.term(mention);
+    /// Resolves a symbol in the body of a rule, where a name must be declared.
+    pub(super) fn resolve_use(&mut self, term: &Term) -> Term {
+        if self.is_declared(term) {
+            return self.resolve(term);
         }
-        self.undefined.entry(mention.word.text.clone()).or_default().push(mention.word.span);
-        Term::word(TermKind::Name, mention.word.clone())
+        self.undefined.entry(spelling(term).1.to_owned()).or_default().push(term.span);
+        term.clone()
     }
 
-    /// A name that nothing declares becomes a token.
-    pub(super) fn term(&mut self, mention: &Mention) -> Term {
-        let kind = match self.is_rule(mention) {
-            true => TermKind::Name(mention.word.text.clone()),
-            false => match self.token_name(mention) {
-                name if ERROR.contains(&name.as_str()) && !self.is_for_grmtools => TermKind::Recovery,
-                name => TermKind::Name(name),
-            },
-        };
-        Term::new(mention.word.span.start(), kind, mention.word.span.end())
+    /// The term with its symbol's one name. A name that nothing declares becomes a token.
+    pub(in crate::read) fn resolve(&mut self, term: &Term) -> Term {
+        if self.is_rule(term) {
+            return term.clone();
+        }
+        let name = self.token_name(term);
+        let kind = if self.is_error_token(&name) { TermKind::Recovery } else { TermKind::Name(name) };
+        Term { kind, binding: term.binding.clone(), ..*term }
     }
 
-    /// `could_be_hidden` says whether text that could not be read might define a name.
-    pub(super) fn finish(mut self, could_be_hidden: impl Fn(&str) -> bool) -> (Declared, Vec<GrammarError>) {
-        const MOST_COMPARED: usize = 100;
-        let mut known: Vec<&str> = self
-            .taken
-            .iter()
-            .filter(|name| !self.undefined.contains_key(*name))
-            .map(String::as_str)
-            .collect();
+    /// `is_uncertain` says whether text that could not be read might define a name.
+    pub(super) fn finish(
+        mut self,
+        is_uncertain: impl Fn(&str) -> bool,
+    ) -> (DeclaredTokens, Vec<GrammarError>) {
+        let mut known: Vec<&str> = self.taken.iter().map(String::as_str).collect();
+        known.retain(|name| !self.undefined.contains_key(*name));
         known.sort_unstable();
-        for (index, (name, uses)) in
-            self.undefined.iter().filter(|(name, _)| !could_be_hidden(name)).enumerate()
+        for (index, (name, uses)) in self.undefined.iter().filter(|(name, _)| !is_uncertain(name)).enumerate()
         {
-            let close = (index < MOST_COMPARED).then(|| closest(name, known.iter().copied())).flatten();
-            self.mistakes.push(GrammarError::Undeclared(uses.clone(), close.map(str::to_owned)));
+            let close = if index < MAX_SUGGESTIONS { closest(name, known.iter().copied()) } else { None };
+            self.errors.push(GrammarError::Undeclared(uses.clone(), close.map(str::to_owned)));
         }
-        (self.tokens, self.mistakes)
+        (self.tokens, self.errors)
     }
 }
 
 /// As C would write it, with no white space inside single quotes.
-fn quoted(Mention { word, quotes }: &Mention) -> String {
-    match quotes {
-        Quotes::Double => format!("{:?}", word.text),
-        _ => {
-            format!("'{}'", word.text.escape_debug().to_string().replace(' ', "\\x20").replace("\\\"", "\""))
-        }
-    }
-}
-
-impl Item {
-    pub(super) fn mentions(&self) -> Vec<&Mention> {
-        match self {
-            Self::List(_, entries) => entries.iter().map(|entry| &entry.symbol).collect(),
-            Self::Level(level) => level.tokens.iter().map(|entry| &entry.symbol).collect(),
-            Self::Rule(_, choices) => {
-                let parts = choices.iter().flat_map(|choice| &choice.parts);
-                parts
-                    .filter_map(|part| {
-                        if let Part::Symbol(mention) | Part::Prec(mention) = part {
-                            Some(mention)
-                        } else {
-                            None
-                        }
-                    })
-                    .collect()
-            }
-            _ => Vec::new(),
+fn quoted(term: &Term) -> String {
+    match spelling(term) {
+        (Quotes::Double, text) => format!("{text:?}"),
+        (_, text) => {
+            format!("'{}'", text.escape_debug().to_string().replace(' ', "\\x20").replace("\\\"", "\""))
         }
     }
 }

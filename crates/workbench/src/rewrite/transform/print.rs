@@ -9,7 +9,7 @@ use crate::model::grammar::{Symbol, TermId};
 use crate::model::lexicon::{Matcher, TokenRule, WHITE_SPACE};
 use crate::model::precedence::Level;
 use crate::read::is_plainly_strict;
-use crate::syntax::bnf::lexer::is_bare;
+use crate::syntax::bnf::is_bare;
 use crate::tokens::engine::Engine;
 use crate::tokens::scanner::Scanner;
 use calc_lr_base::text::is_hidden;

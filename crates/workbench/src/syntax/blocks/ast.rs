@@ -1,6 +1,5 @@
 //! Attribute rules as they are written.
 
-use crate::attribute::slips::Slip;
 use crate::syntax::ast::Word;
 use calc_lr_base::source::Span;
 use calc_lr_base::text::join_words;
@@ -35,7 +34,18 @@ pub(crate) struct Block {
     pub(crate) place: usize,
     /// Each with its whole text.
     pub(crate) statements: Vec<(Statement, Span)>,
-    pub(crate) slips: Vec<(Slip, Span)>,
+    pub(crate) foreign_spellings: Vec<(ForeignSpelling, Span)>,
+}
+
+/// A spelling from textbooks or other languages. It is an error, but is read as meant, so that other errors still show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum ForeignSpelling {
+    /// A string in other quotes than `"`.
+    Quotes,
+    /// With the sign that the rules have for it.
+    Sign(&'static str),
+    /// `||` between operands that could be strings or booleans.
+    Bars,
 }
 
 /// `E_1.val`.

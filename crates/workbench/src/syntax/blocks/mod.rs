@@ -1,12 +1,13 @@
-//! Parses the blocks of attribute rules.
-
-use calc_lr_base::source::Span;
+//! The language of attribute rules, between the braces of an `.ag` file.
 
 pub(crate) mod ast;
 pub(crate) mod lexer;
 
-use crate::model::error::GrammarError;
-use crate::syntax::ast::Alternative;
+use calc_lr_base::source::Span;
+
+use super::ast::Alternative;
+use super::problem::SyntaxProblem;
+use super::token::Token;
 use ast::Block;
 
 lalrpop_util::lalrpop_mod!(
@@ -15,22 +16,24 @@ lalrpop_util::lalrpop_mod!(
     "/blocks.rs"
 );
 
-pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<Block>, GrammarError> {
-    let parse = |&block: &Span| {
-        let place = alternative.place_of(block);
-        let mut slips = Vec::new();
-        let tokens = lexer::tokens(text, block, &mut slips)?;
-        let statements = parser::BlockParser::new().parse(tokens.into_iter().map(Ok)).map_err(|error| {
-            match error.into() {
-                GrammarError::Unexpected(span, mut expected) => {
-                    expected.retain(|terminal| terminal != "\"||\"");
-                    let closer = Span::new(block.end(), block.end() + 1);
-                    GrammarError::Unexpected(if span.range().is_empty() { closer } else { span }, expected)
-                }
-                other => other,
-            }
-        })?;
-        Ok(Block { place, statements, slips })
+/// The tokens of a block, for the syntax tree.
+pub(super) fn tokens(text: &str, inside: Span) -> Vec<Token> {
+    lexer::lex(text, inside).tokens
+}
+
+/// The statements in the blocks of an alternative.
+pub(crate) fn parse_blocks(text: &str, alternative: &Alternative) -> Result<Vec<Block>, SyntaxProblem> {
+    let parse = |&inside: &Span| {
+        let lexed = lexer::lex(text, inside);
+        let closer = Span::new(inside.end(), inside.end() + 1);
+        let statements = parser::BlockParser::new()
+            .parse(lexed.with_separators()?.into_iter().map(Ok))
+            .map_err(|error| SyntaxProblem::from(error).in_part(Some(closer), &["||"]))?;
+        Ok(Block {
+            place: alternative.place_of(inside),
+            statements,
+            foreign_spellings: lexed.foreign_spellings,
+        })
     };
     alternative.blocks.iter().map(parse).collect()
 }

@@ -1,15 +1,18 @@
-//! The tokens of `.bnf`, `.ebnf` and `.ag` files.
+//! The lexer of `.bnf`, `.ebnf` and `.ag` files. It makes the tokens of the tree, and the terminals of the parser.
 
-use crate::model::error::GrammarError;
-use crate::model::grammar::Notation;
-use crate::model::precedence::Associativity;
-use crate::syntax::ast::{Repeat, Term, TermKind, Word};
-use crate::syntax::nesting::Nesting;
-use crate::syntax::rust_code::{string_end, unescape};
 use calc_lr_base::source::Span;
 
+use crate::syntax::ast::{Repeat, Term, TermKind, Word};
+use crate::syntax::blocks;
+use crate::syntax::item::Associativity;
+use crate::syntax::nesting::Nesting;
+use crate::syntax::notation::Notation;
+use crate::syntax::problem::SyntaxProblem;
+use crate::syntax::quoting::{line_end, string_end, unescape};
+use crate::syntax::token::{Token, TokenKind};
+
 #[derive(Clone, Debug)]
-pub(crate) enum Token {
+pub(crate) enum Terminal {
     /// A symbol that starts its line and stands before an arrow.
     Head(Word),
     Symbol(Term),
@@ -26,23 +29,29 @@ pub(crate) enum Token {
     Repeat(Repeat),
     Sign(char),
     /// What could not be read. It starts a new rule if it is a head with no arrow.
-    Broken(GrammarError),
+    Broken(SyntaxProblem),
+    /// From a `{` with no partner to the end of its line.
+    UnclosedBlock(SyntaxProblem),
 }
 
-impl Token {
+impl Terminal {
     /// Whether it starts a rule or a directive.
-    pub(crate) fn starts_line(&self) -> bool {
+    pub(super) fn starts_item(&self) -> bool {
         matches!(self, Self::Head(_) | Self::Declare | Self::Skip | Self::Level(_))
-            || matches!(self, Self::Broken(GrammarError::MissingArrow(_) | GrammarError::UnknownDirective(_)))
+            || matches!(
+                self,
+                Self::Broken(SyntaxProblem::MissingArrow(_) | SyntaxProblem::UnknownDirective(_))
+            )
     }
 }
 
-pub(crate) type Spanned = (usize, Token, usize);
+pub(super) type Spanned = (usize, Terminal, usize);
 
-const MOST_UNCLOSED_BLOCKS: usize = 20;
-pub(crate) const ARROWS: [&str; 5] = ["->", "→", "::=", "⟶", "–>"];
+/// Looking for the end of a block that is never closed reads the rest of the text.
+const MAX_UNCLOSED_BLOCKS: usize = 20;
+pub(in crate::syntax) const ARROWS: [&str; 5] = ["->", "→", "::=", "⟶", "–>"];
 /// These stand for nothing wherever they are, in both readings.
-pub(crate) const EMPTY_SIGNS: [&str; 3] = ["ε", "ϵ", "%empty"];
+pub(in crate::syntax) const EMPTY_SIGNS: [&str; 3] = ["ε", "ϵ", "%empty"];
 const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
 
 /// What a line `%notation strict` or `%notation loose` says.
@@ -52,7 +61,7 @@ pub(crate) fn notation_directive(line: &str) -> Option<&str> {
 }
 
 /// Whether some line declares a precedence. Only then is `%prec` a directive, and not a terminal.
-pub(crate) fn declares_precedence(text: &str) -> bool {
+pub(in crate::syntax) fn declares_precedence(text: &str) -> bool {
     let mut first_words = text.lines().filter_map(|line| line.split_whitespace().next());
     first_words.any(|word| Associativity::of_directive(word).is_some())
 }
@@ -69,7 +78,7 @@ pub(crate) fn is_bare(word: &str) -> bool {
         && !word.contains(|c: char| c.is_whitespace() || c.is_control())
 }
 
-pub(crate) fn tokens(text: &str, notation: Notation) -> Vec<Spanned> {
+pub(super) fn lex(text: &str, notation: Notation) -> (Vec<Token>, Vec<Spanned>) {
     let mut lexer = Lexer {
         text,
         notation,
@@ -77,36 +86,36 @@ pub(crate) fn tokens(text: &str, notation: Notation) -> Vec<Spanned> {
         line_start: 0,
         starts_line: true,
         tokens: Vec::new(),
+        terminals: Vec::new(),
         indents: Vec::new(),
         has_precedence: declares_precedence(text),
         is_in_level: false,
     };
     let (mut nesting, mut unclosed_blocks) = (Nesting::default(), 0);
-    while let Some(first) = lexer.skip_trivia() {
+    while unclosed_blocks < MAX_UNCLOSED_BLOCKS
+        && let Some(first) = lexer.lex_trivia()
+    {
         let start = lexer.at;
         lexer.is_in_level &= !lexer.starts_line;
-        let (token, end) = lexer
-            .token(first)
-            .unwrap_or_else(|mistake| (Token::Broken(mistake), start + lexer.rest_of_line().len()));
-        lexer.is_in_level |= matches!(token, Token::Level(_));
-        let sign = matches!(token, Token::Sign(_) | Token::Repeat(_)).then_some(first);
-        if matches!(token, Token::Arrow) {
-            nesting = Nesting::default();
-        } else if let Err(limit) = nesting.see(sign, Span::new(start, end)) {
-            return vec![(start, Token::Broken(limit.into()), end)];
+        let (terminal, end) = match lexer.terminal(first) {
+            Ok(found) => found,
+            Err(problem) if first == '{' => (Terminal::UnclosedBlock(problem), line_end(text, start)),
+            Err(problem) => (Terminal::Broken(problem), line_end(text, start)),
+        };
+        let sign = matches!(terminal, Terminal::Sign(_) | Terminal::Repeat(_)).then_some(first);
+        match terminal {
+            Terminal::Level(_) => lexer.is_in_level = true,
+            Terminal::Arrow => nesting = Nesting::default(),
+            Terminal::UnclosedBlock(_) => unclosed_blocks += 1,
+            _ => {}
         }
-        lexer.indents.push(std::mem::take(&mut lexer.starts_line).then_some(start - lexer.line_start));
-        lexer.tokens.push((start, token, end));
-        lexer.at = end;
-        // Looking for the end of a block reads the rest of the text.
-        unclosed_blocks +=
-            usize::from(first == '{' && matches!(lexer.tokens.last(), Some((_, Token::Broken(_), _))));
-        if unclosed_blocks == MOST_UNCLOSED_BLOCKS {
-            break;
+        if let Err(limit) = nesting.see(sign, Span::new(start, end)) {
+            return (lexer.tokens, vec![(start, Terminal::Broken(limit.into()), end)]);
         }
+        lexer.push(terminal, end);
     }
     lexer.mark_heads();
-    lexer.tokens
+    (lexer.tokens, lexer.terminals)
 }
 
 struct Lexer<'a> {
@@ -115,8 +124,9 @@ struct Lexer<'a> {
     at: usize,
     line_start: usize,
     starts_line: bool,
-    tokens: Vec<Spanned>,
-    /// For each token that starts a line, how far it is indented.
+    tokens: Vec<Token>,
+    terminals: Vec<Spanned>,
+    /// For each terminal that starts a line, how far it is indented.
     indents: Vec<Option<usize>>,
     has_precedence: bool,
     /// This line declares a precedence.
@@ -125,42 +135,76 @@ struct Lexer<'a> {
 
 impl Lexer<'_> {
     fn rest_of_line(&self) -> &str {
-        self.text[self.at..].split('\n').next().unwrap_or_default()
+        &self.text[self.at..line_end(self.text, self.at)]
     }
 
-    fn skip_trivia(&mut self) -> Option<char> {
+    /// Moves on to the next terminal, and returns its first character.
+    fn lex_trivia(&mut self) -> Option<char> {
         loop {
             match self.text[self.at..].chars().next()? {
                 '\n' => (self.at, self.line_start, self.starts_line) = (self.at + 1, self.at + 1, true),
                 '%' if self.starts_line && notation_directive(self.rest_of_line()).is_some() => {
-                    self.at += self.rest_of_line().len()
+                    let directive = self.rest_of_line().split('#').next().unwrap_or_default();
+                    self.advance(TokenKind::Keyword, self.at + directive.trim_end().len());
                 }
-                '#' => self.at += self.rest_of_line().len(),
+                '#' => self.advance(TokenKind::Comment, self.at + self.rest_of_line().trim_end().len()),
                 space if space.is_whitespace() || space == '\u{FEFF}' => self.at += space.len_utf8(),
                 first => return Some(first),
             }
         }
     }
 
-    fn token(&self, first: char) -> Result<(Token, usize), GrammarError> {
+    fn advance(&mut self, kind: TokenKind, end: usize) {
+        self.tokens.push(Token::new(kind, self.at, end));
+        self.at = end;
+    }
+
+    fn push(&mut self, terminal: Terminal, end: usize) {
+        let start = self.at;
+        match &terminal {
+            Terminal::Block(inside) => self.lex_block(inside.end(), end),
+            Terminal::UnclosedBlock(_) => self.lex_block(end, end),
+            Terminal::Symbol(Term { kind: TermKind::Literal(_), .. }) => self.advance(TokenKind::String, end),
+            Terminal::Head(_) | Terminal::Symbol(_) => self.advance(TokenKind::Name, end),
+            Terminal::Pattern(_) => self.advance(TokenKind::Pattern, end),
+            Terminal::Arrow | Terminal::Repeat(_) | Terminal::Sign(_) => {
+                self.advance(TokenKind::Operator, end)
+            }
+            Terminal::Broken(_) => self.advance(TokenKind::Unknown, end),
+            Terminal::Declare | Terminal::Skip | Terminal::Level(_) | Terminal::Prec | Terminal::Empty => {
+                self.advance(TokenKind::Keyword, end);
+            }
+        }
+        self.indents.push(std::mem::take(&mut self.starts_line).then_some(start - self.line_start));
+        self.terminals.push((start, terminal, end));
+    }
+
+    fn lex_block(&mut self, inside_end: usize, end: usize) {
+        self.advance(TokenKind::Punctuation, self.at + 1);
+        self.tokens.extend(blocks::tokens(self.text, Span::new(self.at, inside_end)));
+        self.at = inside_end;
+        self.advance(TokenKind::Punctuation, end);
+    }
+
+    fn terminal(&self, first: char) -> Result<(Terminal, usize), SyntaxProblem> {
         let (start, after) = (self.at, self.at + first.len_utf8());
         let wants_pattern =
-            matches!(self.tokens[..], [.., (_, Token::Skip, _)] | [.., (_, Token::Declare, _), _]);
+            matches!(self.terminals[..], [.., (_, Terminal::Skip, _)] | [.., (_, Terminal::Declare, _), _]);
         if first == '/' && wants_pattern {
             return self.pattern();
         }
-        if let Some(quoted) = self.quoted(first) {
-            return quoted;
+        if let Some(quoted) = self.quoted(first)? {
+            return Ok(quoted);
         }
         // Where only a token can stand, a sign needs no quotes.
-        let wants_token = self.is_in_level || matches!(self.tokens.last(), Some((_, Token::Prec, _)));
+        let wants_token = self.is_in_level || matches!(self.terminals.last(), Some((_, Terminal::Prec, _)));
         let is_extended = self.notation == Notation::Ebnf && !wants_token;
         let is_operator = |c: char| is_extended && "()[]*+?|".contains(c);
         match first {
             '{' if self.notation == Notation::Attributed => return self.block(),
             '|' if self.text[after..].starts_with('|') => {}
             _ if is_operator(first) => {
-                return Ok((Repeat::of(first).map_or(Token::Sign(first), Token::Repeat), after));
+                return Ok((Repeat::of(first).map_or(Terminal::Sign(first), Terminal::Repeat), after));
             }
             _ => {}
         }
@@ -171,26 +215,28 @@ impl Lexer<'_> {
         };
         let word = self.text[start..].split(ends_word).next().unwrap_or_default();
         let span = Span::new(start, start + word.len());
-        let token = match word {
-            "|" | "∣" => Token::Sign('|'),
-            "%token" => Token::Declare,
-            "%skip" => Token::Skip,
-            "%prec" if self.has_precedence => Token::Prec,
-            _ if let Some(level) = Associativity::of_directive(word).filter(|_| self.starts_line) => {
-                Token::Level(level)
+        let terminal = match word {
+            "|" | "∣" => Terminal::Sign('|'),
+            "%token" => Terminal::Declare,
+            "%skip" => Terminal::Skip,
+            "%prec" if self.has_precedence => Terminal::Prec,
+            _ if self.starts_line
+                && let Some(level) = Associativity::of_directive(word) =>
+            {
+                Terminal::Level(level)
             }
-            _ if ARROWS.contains(&word) => Token::Arrow,
-            _ if EMPTY_SIGNS.contains(&word) => Token::Empty,
+            _ if ARROWS.contains(&word) => Terminal::Arrow,
+            _ if EMPTY_SIGNS.contains(&word) => Terminal::Empty,
             _ if first == '%' && word.len() > 1 && self.starts_line => {
-                return Err(GrammarError::UnknownDirective(span));
+                return Err(SyntaxProblem::UnknownDirective(span));
             }
-            _ => Token::Symbol(Term::word(TermKind::Name, Word { text: word.to_owned(), span })),
+            _ => Terminal::Symbol(Term::word(TermKind::Name, Word { text: word.to_owned(), span })),
         };
-        Ok((token, span.end()))
+        Ok((terminal, span.end()))
     }
 
     /// A pattern ends at the `/` that only a comment, or nothing, follows.
-    fn pattern(&self) -> Result<(Token, usize), GrammarError> {
+    fn pattern(&self) -> Result<(Terminal, usize), SyntaxProblem> {
         let line = self.rest_of_line();
         let closes = |&(at, _): &(usize, &str)| {
             let (backslashes, after) =
@@ -203,76 +249,84 @@ impl Lexer<'_> {
         let (close, _) = line
             .match_indices('/')
             .find(closes)
-            .ok_or(GrammarError::Unclosed(Span::new(self.at, self.at + 1), "pattern"))?;
+            .ok_or(SyntaxProblem::Unclosed(Span::new(self.at, self.at + 1), "pattern"))?;
         let span = Span::new(self.at, self.at + close + 1);
-        Ok((Token::Pattern(Word { text: line[1..close].to_owned(), span }), span.end()))
+        Ok((Terminal::Pattern(Word { text: line[1..close].to_owned(), span }), span.end()))
     }
 
     /// `None` if this is no quote, or a lone `'`, which is a symbol.
-    fn quoted(&self, first: char) -> Option<Result<(Token, usize), GrammarError>> {
-        let (_, closer) = QUOTES.into_iter().find(|pair| pair.0 == first)?;
+    fn quoted(&self, first: char) -> Result<Option<(Terminal, usize)>, SyntaxProblem> {
+        let Some((_, closer)) = QUOTES.into_iter().find(|&(opener, _)| opener == first) else {
+            return Ok(None);
+        };
         let (text, inside) = (self.text, self.at + first.len_utf8());
-        let plain = text[inside..]
-            .find([closer, '\n'])
-            .map(|length| inside + length)
-            .filter(|&end| !text[end..].starts_with('\n'));
-        let escaped = || {
-            let end = string_end(text, self.at).ok().filter(|&end| !text[inside..end].contains('\n'))?;
-            // In `"\" | "x"` the first string is one backslash.
-            let stands_alone = text[end..].chars().next().is_none_or(|next| !next.is_alphanumeric());
-            Some((unescape(&text[inside..end - 1]).filter(|_| stands_alone)?, end))
+        let stop = text[inside..].find([closer, '\n']).map(|length| inside + length);
+        let Some(close) = stop.filter(|&stop| text[stop..].starts_with(closer)) else {
+            let unclosed = SyntaxProblem::Unclosed(Span::new(self.at, inside), "quote");
+            return if first == '\'' { Ok(None) } else { Err(unclosed) };
         };
-        let found = (first == '"' && plain.is_some()).then(escaped).flatten();
-        let found =
-            found.or_else(|| plain.map(|end| (text[inside..end].to_owned(), end + closer.len_utf8())));
-        let Some((spelling, end)) = found else {
-            return (first != '\'')
-                .then_some(Err(GrammarError::Unclosed(Span::new(self.at, inside), "quote")));
-        };
-        let literal = Term::new(self.at, TermKind::Literal(spelling.clone()), end);
-        Some(Ok((if spelling.is_empty() { Token::Empty } else { Token::Symbol(literal) }, end)))
+        let escaped = if first == '"' { self.escaped_string() } else { None };
+        let (spelling, end) =
+            escaped.unwrap_or_else(|| (text[inside..close].to_owned(), close + closer.len_utf8()));
+        if spelling.is_empty() {
+            return Ok(Some((Terminal::Empty, end)));
+        }
+        Ok(Some((Terminal::Symbol(Term::new(self.at, TermKind::Literal(spelling), end)), end)))
     }
 
-    fn block(&self) -> Result<(Token, usize), GrammarError> {
+    /// The string here and its end, if its backslashes make sense as escapes. In `"\" | "x"` they do not.
+    fn escaped_string(&self) -> Option<(String, usize)> {
+        let end = string_end(self.text, self.at).ok()?;
+        let inside = &self.text[self.at + 1..end - 1];
+        if inside.contains('\n') || self.text[end..].starts_with(char::is_alphanumeric) {
+            return None;
+        }
+        Some((unescape(inside)?, end))
+    }
+
+    fn block(&self) -> Result<(Terminal, usize), SyntaxProblem> {
         let (mut at, mut depth) = (self.at + 1, 1);
         while depth > 0 {
             at = match self.text.as_bytes().get(at) {
                 None => {
-                    return Err(GrammarError::Unclosed(Span::new(self.at, self.at + 1), "block of rules"));
+                    return Err(SyntaxProblem::Unclosed(Span::new(self.at, self.at + 1), "block of rules"));
                 }
                 Some(b'"') => string_end(self.text, at)?,
-                Some(b'#') => self.text[at..].find('\n').map_or(self.text.len(), |length| at + length),
+                Some(b'#') => line_end(self.text, at),
                 Some(&byte) => {
                     depth += i32::from(byte == b'{') - i32::from(byte == b'}');
                     at + 1
                 }
             };
         }
-        Ok((Token::Block(Span::new(self.at + 1, at - 1)), at))
+        Ok((Terminal::Block(Span::new(self.at + 1, at - 1)), at))
     }
 
     /// Finding where a rule starts takes two tokens of lookahead, so it is done here.
     fn mark_heads(&mut self) {
         let mut rule_indent = None;
-        for index in 0..self.tokens.len() {
-            let is_before_arrow = matches!(self.tokens.get(index + 1), Some((_, Token::Arrow, _)));
-            let is_after_head = index > 0 && matches!(self.tokens[index - 1].1, Token::Head(_));
-            let may_continue = index > 0 && matches!(self.tokens[index - 1].1, Token::Sign(_) | Token::Arrow);
-            let (start, token, end) = &mut self.tokens[index];
+        for index in 0..self.terminals.len() {
+            let is_before_arrow = matches!(self.terminals.get(index + 1), Some((_, Terminal::Arrow, _)));
+            let is_after_head = index > 0 && matches!(self.terminals[index - 1].1, Terminal::Head(_));
+            let may_continue =
+                index > 0 && matches!(self.terminals[index - 1].1, Terminal::Sign(_) | Terminal::Arrow);
+            let (start, terminal, end) = &mut self.terminals[index];
             let span = Span::new(*start, *end);
-            match (&*token, self.indents[index]) {
-                (Token::Symbol(Term { kind: TermKind::Name(name), .. }), Some(indent)) if is_before_arrow => {
-                    *token = Token::Head(Word { text: name.clone(), span });
+            match (&*terminal, self.indents[index]) {
+                (Terminal::Symbol(Term { kind: TermKind::Name(name), .. }), Some(indent))
+                    if is_before_arrow =>
+                {
+                    *terminal = Terminal::Head(Word { text: name.clone(), span });
                     rule_indent = Some(indent);
                 }
-                (Token::Symbol(_), Some(indent))
+                (Terminal::Symbol(_), Some(indent))
                     if !may_continue && rule_indent.is_none_or(|rule| indent <= rule) =>
                 {
-                    *token = Token::Broken(GrammarError::MissingArrow(span));
+                    *terminal = Terminal::Broken(SyntaxProblem::MissingArrow(span));
                     rule_indent = Some(indent);
                 }
-                (Token::Arrow, _) if !is_after_head => {
-                    *token = Token::Broken(GrammarError::ArrowInBody(span))
+                (Terminal::Arrow, _) if !is_after_head => {
+                    *terminal = Terminal::Broken(SyntaxProblem::ArrowInBody(span))
                 }
                 _ => {}
             }

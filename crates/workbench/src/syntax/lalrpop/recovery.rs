@@ -1,87 +1,80 @@
-//! Parses a `.lalrpop` file item by item, going on at the next rule after a syntax error.
+//! Finds the next item after a syntax error, by the layout of the text.
 
-use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::{Source, Span};
 
-use super::items::Item;
-use super::lexer::{Lexer, Token, is_name_start, name_end};
-use super::syntax_errors::explain;
-use crate::model::error::GrammarError;
-use crate::read::lalrpop::problem::Misuse;
-use crate::syntax::rust_code::skip_trivia;
+use super::lexer::{Lexeme, Lexer, Terminal, is_name_start, name_end};
+use crate::syntax::token::Token;
 
-lalrpop_util::lalrpop_mod!(
-    #[allow(warnings, clippy::all)]
-    parser,
-    "/lalrpop.rs"
-);
-
-/// An unclosed bracket is looked for to the end of the text, so each error can cost one reading of it.
-pub(crate) const MOST_ERRORS: usize = 100;
-
-pub(crate) struct Parsed {
-    pub(crate) items: Vec<(Span, Item)>,
-    /// What was passed over.
-    pub(crate) lost: Vec<Span>,
-    pub(crate) faults: Vec<Explanation>,
+/// Lexes a broken item. An action with an open bracket runs on past its alternative, or cannot be lexed at all, and
+/// then the layout says where the next token is. Each such guess reads the item again, so they are counted.
+pub(super) fn lex_broken(
+    source: &Source,
+    item: Span,
+    tokens: &mut Vec<Token>,
+    guesses_left: &mut usize,
+) -> Vec<Lexeme> {
+    let mut lexer = Lexer::new(&source.text()[..item.end()], item.start(), tokens);
+    let mut lexemes = Vec::new();
+    loop {
+        let next_line = match lexer.next_lexeme() {
+            Ok(None) => return lexemes,
+            Ok(Some(lexeme)) => {
+                let is_action = matches!(lexeme.terminal, Terminal::Action(_));
+                let overrun = if is_action { next_outer_line(source, lexeme.span) } else { None };
+                let span = overrun.map_or(lexeme.span, |end| Span::new(lexeme.span.start(), end));
+                lexemes.push(Lexeme { span, ..lexeme });
+                if overrun.is_none() {
+                    continue;
+                }
+                overrun
+            }
+            Err(_) => {
+                lexer.next_start().and_then(|start| next_outer_line(source, Span::new(start, item.end())))
+            }
+        };
+        let Some(next_line) = next_line else { return lexemes };
+        if *guesses_left == 0 {
+            return lexemes;
+        }
+        *guesses_left -= 1;
+        lexer.resume_at(next_line);
+    }
 }
 
-pub(crate) fn parse(source: &Source) -> Parsed {
-    let (text, mut at) = (source.text(), 0);
-    let mut parsed = Parsed { items: Vec::new(), lost: Vec::new(), faults: Vec::new() };
-    while at < text.len() {
-        let mut tokens: Vec<Span> = Vec::new();
-        let lexer = Lexer::new(text, at).inspect(|token| {
-            let Ok((start, token, end)) = token else { return };
-            // Only an attribute's value, which follows `name =` inside brackets, has no escapes.
-            let is_value = tokens.len() > 2
-                && source.slice(tokens[tokens.len() - 1]) == "="
-                && source.slice(tokens[tokens.len() - 2]).starts_with(is_name_start)
-                && matches!(source.slice(tokens[tokens.len() - 3]), "(" | "," | "[");
-            tokens.push(Span::new(*start, *end));
-            if matches!(token, Token::Literal(_)) && !is_value {
-                parsed.faults.extend(
-                    Misuse::of_escapes(source, Span::new(*start, *end)).map(|misuse| misuse.explain(source)),
-                );
-            }
-        });
-        let Err(error) = parser::FileParser::new().parse(&mut parsed.items, lexer) else { break };
-        let read_to = parsed.items.last().map_or(0, |item| item.0.end()).max(at);
-        let start = skip_trivia(text, read_to).unwrap_or(read_to);
-        let mistake = GrammarError::from(error);
-        let advice =
-            explain(&mistake, source, &tokens[tokens.partition_point(|token| token.start() < start)..]);
-        let error_at = advice.diagnostic.span().start().max(start);
-        let gives_up = parsed.lost.len() + 1 == MOST_ERRORS
-            || matches!(mistake, GrammarError::TooLarge(_) | GrammarError::Unclosed(_, "comment"));
-        at = if gives_up { text.len() } else { next_item(source, start, error_at) };
-        parsed.faults.retain(|fault| fault.diagnostic.span().start() < at.min(error_at));
-        parsed.faults.push(advice);
-        parsed.lost.push(Span::new(start, at));
-    }
-    parsed
+/// The start of the next line in `span` that is no deeper than its first, and closes no bracket.
+fn next_outer_line(source: &Source, span: Span) -> Option<usize> {
+    let depth = source.indentation(span.start()).len();
+    let is_outer = |line: &Span| {
+        source.slice(*line).trim_start().starts_with(|first| !")]}".contains(first))
+            && source.indentation(line.start()).len() <= depth
+    };
+    source.lines_of(span).skip(1).find(is_outer).map(Span::start)
 }
 
 /// Where to go on after a mistake at `error` in the item at `start`. A missing `;` shows only within the
 /// next rule's head, so that head counts although it starts earlier.
-fn next_item(source: &Source, start: usize, error: usize) -> usize {
+pub(super) fn next_item(source: &Source, start: usize, error: usize) -> usize {
     let (text, level) = (source.text(), source.indentation(start).len());
-    let places = text[start..].match_indices(['\n', ';']).filter_map(|(at, separator)| {
-        let after = start + at + 1;
+    for (length, separator) in text[start..].match_indices(['\n', ';']) {
+        let after = start + length + 1;
         let head = text.len() - text[after..].trim_start_matches([' ', '\t']).len();
         let looks_like_code =
             text[head..].starts_with(char::is_lowercase) && !starts_with_keyword(&text[head..]);
-        let is_placed = match separator {
+        let is_placed_as_item = match separator {
             "\n" => {
                 head - after <= level && (!looks_like_code || text[..after].trim_end().ends_with([';', '}']))
             }
             _ => !looks_like_code,
         };
-        Some((head, head_end(text, head).filter(|_| is_placed)?))
-    });
-    // An attribute may be all that comes before the broken item's own head.
-    let mut later = places.filter(|&(head, end)| end > error && !only_attributes(&text[start..head]));
-    later.next().map_or(text.len(), |place| place.0)
+        // An attribute may be all that comes before the broken item's own head.
+        if is_placed_as_item
+            && head_end(text, head).is_some_and(|end| end > error)
+            && !only_attributes(&text[start..head])
+        {
+            return head;
+        }
+    }
+    text.len()
 }
 
 fn only_attributes(text: &str) -> bool {
@@ -95,18 +88,21 @@ fn starts_with_keyword(text: &str) -> bool {
 }
 
 /// If an item seems to start at `at`, the end of the words that show it.
-pub(crate) fn head_end(text: &str, at: usize) -> Option<usize> {
+pub(super) fn head_end(text: &str, at: usize) -> Option<usize> {
     /// A head's parameters and attributes are looked at only this far, in bytes.
-    const LONGEST_PART: usize = 300;
+    const MAX_PART_LENGTH: usize = 300;
     let spaced = |at: usize| text.len() - text[at..].trim_start().len();
     let past = |at: usize, closer: char| {
-        Some(at + text[at..text.floor_char_boundary(at + LONGEST_PART)].find(closer)? + 1)
+        Some(at + text[at..text.floor_char_boundary(at + MAX_PART_LENGTH)].find(closer)? + 1)
     };
     let mut name = at;
-    while text[name..].starts_with("#[") && name < at + LONGEST_PART {
+    while text[name..].starts_with("#[") && name < at + MAX_PART_LENGTH {
         name = spaced(past(name, ']')?);
     }
-    let end = Some(name_end(text, name)).filter(|_| text[name..].starts_with(is_name_start))?;
+    if !text[name..].starts_with(is_name_start) {
+        return None;
+    }
+    let end = name_end(text, name);
     let next = spaced(if text[end..].starts_with('<') { past(end, '>')? } else { end });
     let is_head = match (&text[name..end], &text.as_bytes()[next..]) {
         ("pub" | "grammar" | "use", _) | ("match" | "extern", [b'{', ..]) => true,

@@ -7,7 +7,8 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
 use super::lexemes::hex_character;
 use crate::limits::{Limit, TooLarge};
-use crate::syntax::ast::{Alternative, Line, Rule, Term, TermKind, Word};
+use crate::syntax::ast::{Alternative, Rule, Term, TermKind, Word};
+use crate::syntax::item::{Item, ItemKind, Origin};
 
 #[derive(Default)]
 pub(super) struct Classes(IndexMap<String, (ClassUnicode, Span)>);
@@ -87,7 +88,7 @@ impl Classes {
     }
 
     /// The tokens and rules for all the classes, in a grammar that also has `characters` as terminals.
-    pub(super) fn lines(self, characters: &IndexSet<char>) -> Result<Vec<Line>, TooLarge> {
+    pub(super) fn items(self, characters: &IndexSet<char>) -> Result<Vec<Item>, TooLarge> {
         let Some((_, &(_, first))) = self.0.first() else { return Ok(Vec::new()) };
         // White space is skipped, so it stays out of a class such as `[^"]` unless the grammar deals in it.
         let blank = class_of(r"\s").unwrap_or(ClassUnicode::empty());
@@ -116,8 +117,9 @@ impl Classes {
             parts.retain(|part| !part.ranges().is_empty());
             Limit::ClassParts.check(parts.len().max(self.0.len()), first)?;
         }
-        let (mut lines, mut declared) = (Vec::new(), IndexSet::new());
+        let (mut items, mut declared) = (Vec::new(), IndexSet::new());
         for (name, (class, span)) in self.0 {
+            let implied = |kind| Item { span, origin: Origin::Implied, kind };
             let own: Vec<&ClassUnicode> =
                 parts.iter().filter(|part| common(part, &class) == **part).collect();
             let is_token = matches!(own[..], [part] if only_member(part).is_none() && spelling(part) == name);
@@ -125,15 +127,15 @@ impl Classes {
                 let text = only_member(part).map_or_else(|| spelling(part), String::from);
                 let term = Term::new(span.start(), TermKind::Literal(text), span.end());
                 if only_member(part).is_none() && declared.insert(spelling(part)) {
-                    lines.push(Line::Token(term.clone(), Word { text: spelling(part), span }));
+                    items.push(implied(ItemKind::Token(term.clone(), Word { text: spelling(part), span })));
                 }
                 term
             };
             let alternatives = own.iter().map(|part| Alternative::new(vec![terminal(part)], span)).collect();
             if !is_token {
-                lines.push(Line::Rule(Rule::new(Word { text: name, span }, alternatives)));
+                items.push(implied(ItemKind::Rule(Rule::new(Word { text: name, span }, alternatives))));
             }
         }
-        Ok(lines)
+        Ok(items)
     }
 }

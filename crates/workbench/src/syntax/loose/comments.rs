@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::lexemes::hex_character;
-use crate::syntax::rust_code::is_word_character;
+use crate::syntax::quoting::is_word_character;
 
 /// Each opener, with its closer, and whether it is a comment only at the start of a line.
 const KINDS: [(&str, &str, bool); 7] = [

@@ -2,7 +2,7 @@
 
 use calc_lr_base::source::Span;
 
-use crate::syntax::rust_code::is_word_character;
+use crate::syntax::quoting::is_word_character;
 
 /// Longest first. These are never anything else at the start of a line.
 const CLEAR_ARROWS: [&str; 11] = ["--->", "-->", "::=", "==>", "->", "→", "⟶", "–>", "—>", "⇒", "⩴"];

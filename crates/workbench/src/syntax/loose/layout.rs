@@ -6,9 +6,10 @@ use foldhash::HashSet;
 use super::comments::Comments;
 use super::heads::{Head, after_spaces, arrow_at, head_at, number_end, numbered_head_at};
 use super::lexemes::{Kind, Lexeme, Lexer, has_range, hex_character};
-use super::remarks::{Assumed, Refused, Remarks};
+use super::remarks::{Assumed, Remarks, Unreadable};
 use crate::syntax::ast::{Term, TermKind};
-use crate::syntax::bnf::lexer::{ARROWS, declares_precedence};
+use crate::syntax::bnf::{ARROWS, declares_precedence};
+use crate::syntax::token::{Token, TokenKind};
 
 pub(super) struct RawRule {
     pub(super) head: Head,
@@ -22,6 +23,8 @@ pub(super) struct Layout {
     pub(super) directives: Vec<Span>,
     /// What each `%prec` names.
     pub(super) precs: Vec<Term>,
+    /// The comments, and each `%prec` with its symbol.
+    pub(super) tokens: Vec<Token>,
 }
 
 struct Scanner<'a> {
@@ -79,9 +82,9 @@ pub(super) fn divide(source: &Source, remarks: &mut Remarks) -> Layout {
     }
     let mut strays = outdented.into_iter().filter(|&(_, rules_above)| rules_above == 0 || !is_terminated);
     if layout.rules.is_empty() {
-        strays.next().into_iter().for_each(|(line, _)| remarks.refuse(Refused::NoArrows, line));
+        strays.next().into_iter().for_each(|(line, _)| remarks.refuse(Unreadable::NoArrows, line));
     } else {
-        strays.for_each(|(line, _)| remarks.refuse(Refused::NoRule, line));
+        strays.for_each(|(line, _)| remarks.refuse(Unreadable::NoRule, line));
     }
     layout
 }
@@ -121,6 +124,8 @@ impl Scanner<'_> {
             && let Some(named) = self.prec(at)
         {
             let end = named.span.end();
+            self.layout.tokens.push(Token::new(TokenKind::Keyword, at, at + "%prec".len()));
+            self.layout.tokens.push(Token { kind: TokenKind::Name, span: named.span });
             self.layout.precs.push(named);
             return Some(end);
         } else if is_first
@@ -129,18 +134,31 @@ impl Scanner<'_> {
         {
             self.layout.directives.push(Span::new(at, line_end()));
             return Some(line_end());
-        } else if let Some(end) = self.comments.action_symbol(at).filter(|_| !is_first) {
+        }
+        let end = self.comment_end(at, line)?;
+        self.layout.tokens.push(Token::new(TokenKind::Comment, at, end));
+        Some(end)
+    }
+
+    fn comment_end(&mut self, at: usize, line: &str) -> Option<usize> {
+        let line_end = || self.source.line_around(at).end();
+        let rest = &self.source.text()[at..];
+        if let Some(end) = self.comments.action_symbol(at)
+            && !line.trim_start().is_empty()
+        {
             self.remarks.assume(Assumed::ActionSymbol, Span::new(at, end));
             return Some(end);
         } else if rest.starts_with('#') {
-            return self.is_hash_comment(&text[at..line_end()], line).then(line_end);
+            return self.is_hash_comment(&rest[..line_end() - at], line).then(line_end);
         }
         // The W3C notes its constraints as `[WFC: …]`.
         let is_constraint =
             ["[WFC:", "[VC:", "[ WFC:", "[ VC:"].iter().any(|opener| rest.starts_with(opener));
-        let constraint = is_constraint.then(|| Some((1, at + text[at..line_end()].find(']')? + 1))).flatten();
-        let (opener, end) = constraint.or_else(|| self.comments.at(at, line))?;
-        self.remarks.assume(Assumed::Comment, Span::new(at, at + opener));
+        let (opener_length, end) = match rest {
+            _ if is_constraint && let Some(close) = rest[..line_end() - at].find(']') => (1, at + close + 1),
+            _ => self.comments.at(at, line)?,
+        };
+        self.remarks.assume(Assumed::Comment, Span::new(at, at + opener_length));
         Some(end)
     }
 
@@ -258,7 +276,7 @@ impl Scanner<'_> {
                 .last()
                 .is_none_or(|line| line.0.start() < self.source.line_around(at).start())
             {
-                self.remarks.refuse(Refused::SecondArrow, arrow);
+                self.remarks.refuse(Unreadable::SecondArrow, arrow);
             }
             return arrow.end();
         }

@@ -3,8 +3,8 @@
 use calc_lr_base::source::Span;
 
 use super::heads::{LONGEST_NAME, PRIMES, angled_name, normalised};
-use super::remarks::Refused;
-use crate::syntax::rust_code::{is_word_character, string_end, unescape, word_end};
+use super::remarks::Unreadable;
+use crate::syntax::quoting::{is_word_character, string_end, unescape, word_end};
 use foldhash::HashSet;
 
 const QUOTES: [(char, &[char]); 7] = [
@@ -63,7 +63,7 @@ pub(super) struct Lexer<'a> {
 
 impl Lexer<'_> {
     /// The lexeme at `at`, and its end.
-    pub(super) fn lexeme(&self, at: usize, first: char) -> Result<(Kind, usize), Refused> {
+    pub(super) fn lexeme(&self, at: usize, first: char) -> Result<(Kind, usize), Unreadable> {
         let rest = &self.text[at..];
         let dots = rest.len() - rest.trim_start_matches('.').len();
         let found = match first {
@@ -211,7 +211,7 @@ impl Lexer<'_> {
     }
 
     /// `None` if this is no quote, or a lone `'`, which is a symbol.
-    fn quoted(&self, at: usize, first: char) -> Option<Result<(Kind, usize), Refused>> {
+    fn quoted(&self, at: usize, first: char) -> Option<Result<(Kind, usize), Unreadable>> {
         let (_, closers) = QUOTES.into_iter().find(|pair| pair.0 == first)?;
         let (text, inside) = (self.text, at + first.len_utf8());
         let line = self.line_from(inside);
@@ -249,7 +249,7 @@ impl Lexer<'_> {
         let found = escaped().or_else(|| plain.map(|(spelling, end)| (spelling.to_owned(), end)));
         match found {
             Some((spelling, end)) => Some(Ok((Kind::Quoted(spelling), end))),
-            None => matches!(first, '"' | '“').then_some(Err(Refused::UnclosedQuote)),
+            None => matches!(first, '"' | '“').then_some(Err(Unreadable::UnclosedQuote)),
         }
     }
 

@@ -13,101 +13,125 @@ mod symbols;
 mod terms;
 mod words;
 
-use calc_lr_base::diagnostic::Explanation;
 use calc_lr_base::source::{Source, Span};
 use indexmap::IndexSet;
 
+pub use remarks::Unreadable;
 pub(crate) use remarks::{Assumed, Assumption};
 
-use super::ast::{Line, Rule, Term, TermKind, Word};
-use crate::model::grammar::Notation;
-use crate::model::lexicon::Key;
-use crate::read::bnf;
-use crate::read::text::Text;
+use super::ast::{Rule, Term, TermKind, Word};
+use super::bnf;
+use super::item::{Item, ItemKind, Origin};
+use super::notation::{Dialect, Notation};
+use super::problem::SyntaxProblem;
+use super::token::{Token, TokenKind};
+use super::tree::SyntaxTree;
 use classes::Classes;
 use layout::RawRule;
 use lexemes::{Kind, Lexeme};
-use operators::Operators;
+use operators::{Operators, Role};
 use remarks::Remarks;
 use style::Style;
 
-pub(crate) struct Loose {
-    pub(crate) text: Text,
-    /// In source order.
-    pub(crate) assumptions: Vec<Assumption>,
-    /// It has refused a feature by name.
-    pub(crate) names_a_cause: bool,
-}
-
 /// `is_ebnf` if the file's name says so.
-pub(crate) fn read(source: &Source, is_ebnf: bool) -> Loose {
-    let (mut remarks, mut mistakes) = (Remarks::default(), Vec::new());
-    let layout::Layout { mut rules, directives, precs } = layout::divide(source, &mut remarks);
-    let mut lines = bnf::parse(&only(source.text(), &directives), Notation::Bnf, &mut mistakes);
-    let declared =
-        lines.iter().flat_map(declared_terms).filter_map(|term| Some(Key::of(term)?.name())).collect();
+pub(super) fn parse(source: &Source, is_ebnf: bool) -> SyntaxTree {
+    let mut remarks = Remarks::default();
+    let layout::Layout { mut rules, directives, precs, mut tokens } = layout::divide(source, &mut remarks);
+    let strict = bnf::parse(&only(source.text(), &directives), Notation::Bnf);
+    tokens.extend(strict.tokens.iter());
+    let declared = strict.sound_items().flat_map(declared_names).map(str::to_owned).collect();
+    let SyntaxTree { mut items, mut problems, .. } = strict;
+
     let has_line_alternatives = lines_as_alternatives(&mut rules, source, &mut remarks);
     let style = Style::new(&rules, is_ebnf);
     symbols::separate(&mut rules, &style, &declared, source, &mut remarks);
     let operators =
         Operators::new(&rules, &style, rules.iter().any(|rule| source.slice(rule.head.arrow) == "="));
     let roles: Vec<_> = rules.iter().map(|rule| operators.roles(rule, &mut remarks)).collect();
+
     let mut classes = Classes::default();
     let mut builder = terms::Builder::new(&rules, &style, &mut classes, &mut remarks);
     let mut characters = IndexSet::new();
-    for (rule, roles) in rules.iter().zip(roles) {
-        let mut alternatives = builder
-            .alternatives(rule, &roles)
-            .map_err(|limit| mistakes.push(limit.into()))
-            .unwrap_or_default();
+    for (raw, roles) in rules.iter().zip(roles) {
+        tokens.extend(tokens_of(raw, &roles));
+        let mut alternatives = builder.alternatives(raw, &roles).unwrap_or_else(|limit| {
+            problems.push(limit.into());
+            Vec::new()
+        });
         for term in alternatives.iter_mut().flat_map(|alternative| &mut alternative.terms) {
             if has_line_alternatives {
                 terms::mark_optional(term, &style.heads);
             }
             characters.extend(term.flattened().into_iter().filter_map(|inner| character_of(inner, &style)));
         }
-        lines.push(Line::Rule(Rule::new(
-            Word { text: rule.head.name.clone(), span: rule.head.span },
-            alternatives,
-        )));
+        let rule = Rule::new(Word { text: raw.head.name.clone(), span: raw.head.span }, alternatives);
+        items.push(Item { span: rule.extent, origin: Origin::Parsed, kind: ItemKind::Rule(rule) });
     }
-    attach(precs, &mut lines);
-    lines.extend(classes.lines(&characters).map_err(|limit| mistakes.push(limit.into())).unwrap_or_default());
-    let is_explained = !remarks.refusals.is_empty();
-    let mut text = bnf::assemble(lines, Notation::Ebnf, source, mistakes, is_explained);
-    text.faults.extend(
-        remarks.refusals.iter().map(|&(what, span)| Explanation::from(what.diagnostic(source, span))),
-    );
-    remarks.assumptions.sort_by_key(|assumption| assumption.span.start());
-    Loose {
-        text,
-        assumptions: remarks.assumptions,
-        names_a_cause: remarks.refusals.iter().any(|refusal| refusal.0.is_telling()),
+    attach(precs, &mut items);
+    match classes.items(&characters) {
+        Ok(implied) => items.extend(implied),
+        Err(limit) => problems.push(limit.into()),
+    }
+
+    let Remarks { mut assumptions, refusals } = remarks;
+    problems.extend(refusals.into_iter().map(|(what, span)| SyntaxProblem::Unreadable(what, span)));
+    assumptions.sort_by_key(|assumption| assumption.span.start());
+    tokens.extend(assumptions.iter().filter_map(dropped_token));
+    SyntaxTree {
+        assumptions,
+        ..SyntaxTree::new(Dialect::Loose { is_ebnf }, source.text(), tokens, items, problems)
     }
 }
 
-/// The text with all but its directives blanked out.
-pub(crate) fn directives(source: &Source) -> String {
-    only(source.text(), &layout::divide(source, &mut Remarks::default()).directives)
+fn tokens_of(rule: &RawRule, roles: &[Role]) -> Vec<Token> {
+    let mut tokens = vec![
+        Token { kind: TokenKind::Name, span: rule.head.span },
+        Token { kind: TokenKind::Operator, span: rule.head.arrow },
+    ];
+    for (lexeme, role) in rule.body.iter().zip(roles) {
+        let kind = match (role, &lexeme.kind) {
+            (Role::Symbol, Kind::Quoted(_) | Kind::Character(_)) => TokenKind::String,
+            (Role::Symbol, Kind::Class(_)) => TokenKind::Pattern,
+            (Role::Symbol, _) => TokenKind::Name,
+            (Role::Nothing, _) => TokenKind::Punctuation,
+            (Role::Bar | Role::Open | Role::Close(_) | Role::Postfix(_), _) => TokenKind::Operator,
+        };
+        tokens.push(Token { kind, span: lexeme.span });
+    }
+    tokens
+}
+
+/// The token for what was assumed to be no part of a rule.
+fn dropped_token(assumption: &Assumption) -> Option<Token> {
+    let kind = match assumption.what {
+        Assumed::Numbering => TokenKind::Number,
+        Assumed::Title => TokenKind::Comment,
+        Assumed::Terminator => TokenKind::Punctuation,
+        _ => return None,
+    };
+    Some(Token { kind, span: assumption.span })
 }
 
 /// The names that a directive makes one symbol each. Signs stay open to other readings.
-fn declared_terms(line: &Line) -> Vec<&Term> {
-    let is_word = |term: &&Term| matches!(&term.kind, TermKind::Name(name) if name.chars().nth(1).is_some());
-    match line {
-        Line::Token(term, _) => vec![term],
-        Line::Level(level) => level.tokens.iter().filter(is_word).collect(),
+fn declared_names(item: &Item) -> Vec<&str> {
+    match &item.kind {
+        ItemKind::Token(term, _) => Vec::from_iter(term.text()),
+        ItemKind::Level(level) => {
+            let names = level.tokens.iter().filter_map(|entry| entry.symbol.name());
+            names.filter(|name| name.chars().nth(1).is_some()).collect()
+        }
         _ => Vec::new(),
     }
 }
 
 /// Gives each `%prec` to the last alternative that starts before it.
-fn attach(mut precs: Vec<Term>, lines: &mut [Line]) {
-    let rules =
-        lines.iter_mut().filter_map(|line| if let Line::Rule(rule) = line { Some(rule) } else { None });
-    for alternative in rules.flat_map(|rule| &mut rule.alternatives).rev() {
-        alternative.precs =
-            precs.split_off(precs.partition_point(|prec| prec.span.start() < alternative.span.start()));
+fn attach(mut precs: Vec<Term>, items: &mut [Item]) {
+    for item in items.iter_mut().rev() {
+        let ItemKind::Rule(rule) = &mut item.kind else { continue };
+        for alternative in rule.alternatives.iter_mut().rev() {
+            let earlier = precs.partition_point(|prec| prec.span.start() < alternative.span.start());
+            alternative.precs = precs.split_off(earlier);
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::layout::RawRule;
 use super::lexemes::{Kind, Lexeme};
-use super::remarks::{Assumed, Refused, Remarks};
+use super::remarks::{Assumed, Remarks, Unreadable};
 use super::style::Style;
 use crate::syntax::ast::Repeat;
 
@@ -202,7 +202,7 @@ impl<'a> Operators<'a> {
             };
             let (is_operator, is_strict) = (self.is_operator(pair), style.is_ebnf && pair.sign() != '{');
             if pair.is_count() && (self.is_extended || is_operator) {
-                remarks.refuse(Refused::Count, body[pair.open].span.to(body[pair.close].span));
+                remarks.refuse(Unreadable::Count, body[pair.open].span.to(body[pair.close].span));
             }
             if is_operator {
                 (roles[pair.open], roles[pair.close]) = (Role::Open, Role::Close(repeat));
@@ -219,7 +219,7 @@ impl<'a> Operators<'a> {
             .into_iter()
             .filter(is_refused)
             .take(1)
-            .for_each(|at| remarks.refuse(Refused::UnmatchedBracket, body[at].span));
+            .for_each(|at| remarks.refuse(Unreadable::UnmatchedBracket, body[at].span));
         let has_spaces =
             body.windows(2).any(|two| !two[0].touches(&two[1]) && !two.iter().any(|bar| bar.is("|")));
         let mut skipped_to = 0;
@@ -241,7 +241,7 @@ impl<'a> Operators<'a> {
                 .flatten()
                 .filter(|&length| !has_operand || length > 1 && self.has_commas)
             {
-                remarks.refuse(Refused::SpecialSequence, lexeme.span.to(body[at + 1 + length].span));
+                remarks.refuse(Unreadable::SpecialSequence, lexeme.span.to(body[at + 1 + length].span));
                 skipped_to = at + length + 2;
             } else if sign == '*'
                 && at > 0
@@ -249,7 +249,7 @@ impl<'a> Operators<'a> {
                 && matches!(&body[at - 1].kind, Kind::Word(count) if count.parse::<u32>().is_ok())
                 && self.is_extended
             {
-                remarks.refuse(Refused::Count, body[at - 1].span.to(lexeme.span));
+                remarks.refuse(Unreadable::Count, body[at - 1].span.to(lexeme.span));
             } else if let Some(repeat) = Repeat::of(sign)
                 && has_operand
                 && self.is_postfix(body, at, roles[at - 1], has_spaces)
@@ -263,13 +263,13 @@ impl<'a> Operators<'a> {
                 remarks.assume(Assumed::Commas, lexeme.span);
             } else if sign == '-' && has_operand && self.takes_exception(&body[at - 1], rule) {
                 if !is_range_dash(body, at) {
-                    remarks.refuse(Refused::Exception, lexeme.span);
+                    remarks.refuse(Unreadable::Exception, lexeme.span);
                 }
             } else if style.quotes_terminals
                 && !lexeme.is("()[]{}#")
                 && (style.quoted_signs > 1 || style.quotes(sign))
             {
-                remarks.refuse(Refused::BareSign, lexeme.span);
+                remarks.refuse(Unreadable::BareSign, lexeme.span);
                 skipped_to = body.len();
             } else if style.is_ebnf && lexeme.is("*+?") {
                 remarks.assume(Assumed::Terminal, lexeme.span);

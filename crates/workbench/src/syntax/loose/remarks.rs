@@ -67,7 +67,7 @@ impl Assumption {
 
 /// What neither reading takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Refused {
+pub enum Unreadable {
     NoArrows,
     NoRule,
     SecondArrow,
@@ -81,13 +81,13 @@ pub(super) enum Refused {
     BadRange,
 }
 
-impl Refused {
+impl Unreadable {
     /// Whether it names a feature of the file's own notation, and so says more than the strict reading can.
-    pub(super) fn is_telling(self) -> bool {
+    pub(crate) fn names_a_feature(self) -> bool {
         !matches!(self, Self::NoRule | Self::SecondArrow | Self::UnclosedQuote | Self::UnmatchedBracket)
     }
 
-    pub(super) fn diagnostic(self, source: &Source, span: Span) -> Diagnostic {
+    pub(in crate::syntax) fn diagnostic(self, source: &Source, span: Span) -> Diagnostic {
         let (message, help) = match self {
             Self::NoArrows => (
                 "this file has no arrows, and so no rules",
@@ -132,7 +132,7 @@ impl Refused {
 #[derive(Default)]
 pub(super) struct Remarks {
     pub(super) assumptions: Vec<Assumption>,
-    pub(super) refusals: Vec<(Refused, Span)>,
+    pub(super) refusals: Vec<(Unreadable, Span)>,
 }
 
 impl Remarks {
@@ -140,7 +140,7 @@ impl Remarks {
         self.assumptions.push(Assumption { what, span });
     }
 
-    pub(super) fn refuse(&mut self, what: Refused, span: Span) {
+    pub(super) fn refuse(&mut self, what: Unreadable, span: Span) {
         self.refusals.push((what, span));
     }
 }

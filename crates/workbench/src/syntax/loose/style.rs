@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::layout::RawRule;
 use super::lexemes::{Kind, Lexeme};
-use crate::syntax::bnf::lexer::is_bare;
+use crate::syntax::bnf::is_bare;
 
 pub(super) struct Style {
     pub(super) heads: HashSet<String>,

@@ -7,11 +7,11 @@ use super::classes::Classes;
 use super::layout::RawRule;
 use super::lexemes::{Kind, Lexeme};
 use super::operators::{Role, is_range_dash};
-use super::remarks::{Assumed, Refused, Remarks};
+use super::remarks::{Assumed, Remarks, Unreadable};
 use super::style::Style;
 use crate::limits::TooLarge;
 use crate::syntax::ast::{Alternative, Repeat, Term, TermKind};
-use crate::syntax::bnf::lexer::EMPTY_SIGNS;
+use crate::syntax::bnf::EMPTY_SIGNS;
 use crate::syntax::nesting::Nesting;
 
 /// These mean the empty alternative when they are alone in one, in upper or lower case.
@@ -155,7 +155,7 @@ impl<'a> Builder<'a> {
                 self.remarks.assume(Assumed::Range, span);
                 let name = self.classes.written(inside, span);
                 TermKind::Name(name.unwrap_or_else(|| {
-                    self.remarks.refuse(Refused::BadRange, span);
+                    self.remarks.refuse(Unreadable::BadRange, span);
                     inside.clone()
                 }))
             }
@@ -221,7 +221,7 @@ impl<'a> Builder<'a> {
         if let Some(dots) =
             joined.iter().find(|term| is_ellipsis(term) && joined.len() > 1 && self.style.quotes_terminals)
         {
-            self.remarks.refuse(Refused::BadRange, dots.span);
+            self.remarks.refuse(Unreadable::BadRange, dots.span);
         }
         joined
     }
@@ -271,7 +271,7 @@ impl<'a> Builder<'a> {
                             .map(|character| Alternative::new(vec![literal(character)], dots.span)),
                     );
                 }
-                None => self.remarks.refuse(Refused::BadRange, dots.span),
+                None => self.remarks.refuse(Unreadable::BadRange, dots.span),
             }
         }
         all

@@ -1,280 +1,353 @@
-//! The tokens of a Yacc file, up to its second `%%`.
+//! The lexer of Yacc files. It makes the tokens of the tree, and the terminals that the parser needs of them.
 
 use calc_lr_base::source::Span;
 
-use super::code::{Code, unescape};
-use super::items::{Directive, Expectation, Flag, Listing, Mention, OF_GRMTOOLS, Quotes};
-use crate::model::error::GrammarError;
-use crate::model::precedence::Associativity;
-use crate::syntax::ast::Word;
-use crate::syntax::rust_code::word_end;
+use super::directives::Directive;
+use crate::syntax::ast::{Binding, Term, TermKind, Word};
+use crate::syntax::code::{Code, yacc_name_end};
+use crate::syntax::item::{Associativity, ConflictKind, Entry, ItemKind, ListKind};
+use crate::syntax::problem::SyntaxProblem;
+use crate::syntax::quoting::{line_end, unescape_c, word_end};
+use crate::syntax::token::{CodeKind, Token, TokenKind};
+
+/// Looking for the end of something that is never closed reads the rest of the text.
+const MAX_UNCLOSED: usize = 20;
+const VERBATIM: TokenKind = TokenKind::Code(CodeKind::Verbatim);
 
 #[derive(Clone, Debug)]
-pub(crate) enum Token {
-    /// A name before a colon.
-    Head(Word),
-    Symbol(Mention),
+pub(crate) enum Terminal {
+    /// A name before a colon, with its label.
+    Head(Word, Option<Word>),
+    Symbol(Term),
     Number(Word),
-    /// With its braces.
-    Code(Span),
-    List(Listing),
+    Action(Term),
+    List(ListKind),
     Level(Associativity),
-    Expect(Expectation),
-    Flag(Flag),
+    Expect(ConflictKind),
+    /// A directive with no arguments.
+    Flag(Box<ItemKind>),
     Define,
     Prec,
     Empty,
     Sign(char),
-    /// `%%`, or a directive that is ignored. It ends the item before it.
-    Divider,
-    Broken(GrammarError),
+    /// An item that the lexer read whole, because no mistake in it can affect the grammar.
+    Whole(Box<ItemKind>),
+    Broken(SyntaxProblem),
 }
 
-impl Token {
-    pub(crate) fn starts_item(&self) -> bool {
-        use Token::{Define, Divider, Expect, Flag, Head, Level, List};
-        matches!(self, Head(_) | List(_) | Level(_) | Expect(_) | Flag(_) | Define | Divider)
+impl Terminal {
+    pub(super) fn starts_item(&self) -> bool {
+        use Terminal::{Define, Expect, Flag, Head, Level, List, Whole};
+        matches!(self, Head(..) | List(_) | Level(_) | Expect(_) | Flag(_) | Define | Whole(_))
     }
 }
 
-pub(crate) type Spanned = (usize, Token, usize);
+pub(super) type Spanned = (usize, Terminal, usize);
 
-#[derive(Default)]
-pub(crate) struct Lexed {
-    pub(crate) tokens: Vec<Spanned>,
-    pub(crate) unknown_directives: Vec<Span>,
-    /// Of the `%%` before the rules.
-    pub(crate) rules_start: Option<usize>,
-    /// Of the `%%` after them.
-    pub(crate) rules_end: Option<usize>,
-    /// Something that is never closed hides the rest.
-    pub(crate) is_cut_short: bool,
-}
-
-/// grmtools has Rust in its actions, `'INT'` and `INT` as one token, and LR(1) tables.
-pub(crate) fn is_for_grmtools(text: &str) -> bool {
-    let has_mark = |line: &str| {
-        let end = name_end(line, usize::from(line.starts_with('%')));
-        match line.starts_with('%') {
-            true => OF_GRMTOOLS.split(' ').any(|mark| mark == line[..end].replace('_', "-")),
-            false => {
-                end > 0 && line[end..].starts_with(" -> ") && !line.contains([';', '=']) && line.contains(':')
-            }
-        }
-    };
-    text.lines().any(has_mark)
-}
-
-pub(crate) fn name_end(text: &str, mut at: usize) -> usize {
-    loop {
-        at = word_end(text, at);
-        if !text[at..].starts_with(['.', '-']) || text[at..].starts_with("->") {
-            return at;
-        }
-        at += 1;
-    }
-}
-
-pub(crate) fn lex(code: Code, at: usize) -> Lexed {
-    resume(code, at, Lexed::default())
-}
-
-/// Adds the tokens from `at` on.
-pub(crate) fn resume(code: Code, mut at: usize, lexed: Lexed) -> Lexed {
-    let mut lexer = Lexer { code, text: code.text, lexed: Lexed { is_cut_short: false, ..lexed } };
-    while at < code.text.len() {
-        match code.skip_trivia(at).and_then(|start| lexer.step(start)) {
-            Ok(end) => at = end,
-            Err(mistake) => {
-                lexer.lexed.tokens.push((at, Token::Broken(mistake), at));
-                lexer.lexed.is_cut_short = true;
-                break;
-            }
-        }
-    }
-    lexer.lexed
-}
-
-struct Lexer<'a> {
+pub(super) struct Lexer<'a> {
     code: Code<'a>,
-    text: &'a str,
-    lexed: Lexed,
+    /// False inside the arguments of a directive.
+    knows_directives: bool,
+    pub(super) tokens: Vec<Token>,
+    pub(super) terminals: Vec<Spanned>,
+    pub(super) unknown_directives: Vec<Span>,
+    pub(super) is_in_rules: bool,
+    /// The number of terminals up to the first thing that is never closed. The rest are guesses.
+    pub(super) cut: Option<usize>,
 }
 
-impl Lexer<'_> {
-    fn is_in_rules(&self) -> bool {
-        self.lexed.rules_start.is_some()
+impl<'a> Lexer<'a> {
+    fn new(code: Code<'a>, knows_directives: bool) -> Self {
+        Self {
+            code,
+            knows_directives,
+            tokens: Vec::new(),
+            terminals: Vec::new(),
+            unknown_directives: Vec::new(),
+            is_in_rules: false,
+            cut: None,
+        }
     }
 
-    fn push(&mut self, start: usize, token: Token, end: usize) -> usize {
-        self.lexed.tokens.push((start, token, end));
+    pub(super) fn run(code: Code<'a>) -> Self {
+        let (mut lexer, mut at) = (Self::new(code, true), 0);
+        for _ in 0..=MAX_UNCLOSED {
+            let Err((broken_at, problem)) = lexer.lex_from(at) else { break };
+            lexer.terminals.push((broken_at, Terminal::Broken(problem), broken_at));
+            lexer.cut.get_or_insert(lexer.terminals.len());
+            let Some(next) = lexer.next_fresh_line(broken_at) else { break };
+            at = next;
+        }
+        lexer
+    }
+
+    /// Stops at something that is never closed, and gives the end of the token before it.
+    fn lex_from(&mut self, mut at: usize) -> Result<(), (usize, SyntaxProblem)> {
+        loop {
+            let start = self.trivia(at).map_err(|problem| (at, problem))?;
+            let Some(first) = self.code.text[start..].chars().next() else { return Ok(()) };
+            let known = self.tokens.len();
+            match self.token(start, first) {
+                Ok(end) => at = end,
+                Err(problem) => {
+                    self.tokens.truncate(known);
+                    return Err((at, problem));
+                }
+            }
+        }
+    }
+
+    /// The next line after the token that follows `at` that can start an alternative or an item.
+    fn next_fresh_line(&self, at: usize) -> Option<usize> {
+        let (text, start) = (self.code.text, self.code.skip_trivia(at).ok()?);
+        text[start..].match_indices('\n').map(|(length, _)| start + length + 1).find(|&line| {
+            text[line..].starts_with(char::is_alphabetic)
+                || text[line..].trim_start_matches([' ', '\t']).starts_with(['|', ';', '%'])
+        })
+    }
+
+    fn trivia(&mut self, at: usize) -> Result<usize, SyntaxProblem> {
+        self.code.lex_trivia(at, TokenKind::Comment, &mut self.tokens)
+    }
+
+    /// Adds a token that the parser does not see, and returns its end.
+    fn skip(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
+        self.tokens.push(Token::new(kind, start, end));
+        end
+    }
+
+    fn push(&mut self, kind: TokenKind, start: usize, terminal: Terminal, end: usize) -> usize {
+        self.terminals.push((start, terminal, end));
+        self.skip(kind, start, end)
+    }
+
+    fn push_whole(&mut self, start: usize, item: ItemKind, end: usize) -> usize {
+        self.terminals.push((start, Terminal::Whole(Box::new(item)), end));
         end
     }
 
     fn word(&self, start: usize, end: usize) -> Word {
-        Word { text: self.text[start..end].to_owned(), span: Span::new(start, end) }
+        Word { text: self.code.text[start..end].to_owned(), span: Span::new(start, end) }
     }
 
-    /// Reads what stands at `at`, and returns its end.
-    fn step(&mut self, at: usize) -> Result<usize, GrammarError> {
-        let rest = &self.text[at..];
-        let Some(first) = rest.chars().next() else { return Ok(at) };
-        let after = at + first.len_utf8();
+    /// Lexes what stands at `at`, and returns its end.
+    fn token(&mut self, at: usize, first: char) -> Result<usize, SyntaxProblem> {
+        let text = self.code.text;
+        let (rest, after) = (&text[at..], at + first.len_utf8());
         Ok(match first {
-            '%' if rest.starts_with("%%") && self.is_in_rules() => {
-                self.lexed.rules_end = Some(at);
-                self.text.len()
-            }
-            '%' if rest.starts_with("%%") => {
-                self.lexed.rules_start = Some(at);
-                self.push(at, Token::Divider, at + 2)
-            }
-            '%' if rest.starts_with("%{") => self.push(at, Token::Divider, self.code.prologue_end(at)?),
-            // A predicate, `%?{ … }`, stands in the grammar as an action does.
-            '%' if rest.starts_with("%?") => at + 2,
-            '%' if rest[1..].starts_with(char::is_alphabetic) => self.directive(at)?,
-            '#' if rest.starts_with("#line") => self.line_end(at),
+            '%' if self.knows_directives => self.percent(at)?,
+            '#' if rest.starts_with("#line") => self.skip(VERBATIM, at, line_end(text, at)),
             '{' => {
-                let end = self.code.block_end(at)?;
-                self.push(at, Token::Code(Span::new(at, end)), end)
+                let end = self.code.lex_action(at, &mut self.tokens)?;
+                self.terminals.push((at, Terminal::Action(Term::new(at, TermKind::Action, end)), end));
+                end
             }
-            '=' if self.text[self.code.skip_trivia(after)?..].starts_with('{') => after,
-            ',' if !self.is_in_rules() => after,
-            '<' if let Some(end) = self.tag_end(at) => end,
-            '[' if let Some(end) = self.reference_end(at) => end,
+            '=' if text[self.code.skip_trivia(after)?..].starts_with('{') => {
+                self.skip(TokenKind::Punctuation, at, after)
+            }
+            ',' if !self.is_in_rules => self.skip(TokenKind::Punctuation, at, after),
+            '<' if let Some(end) = self.code.tag_end(at) => self.skip(TokenKind::Tag, at, end),
+            '[' if let Some((label, end)) = self.label(at) => {
+                if let Some((_, Terminal::Symbol(term) | Terminal::Action(term), term_end)) =
+                    self.terminals.last_mut()
+                {
+                    term.binding = Some(Binding::Name(label));
+                    term.extent = Span::new(term.span.start(), end);
+                    *term_end = end;
+                }
+                end
+            }
             '_' if rest.starts_with("_(\"") => {
-                let end = self.quoted(at + 2, Quotes::Double);
-                end + usize::from(self.text[end..].starts_with(')'))
+                self.skip(TokenKind::Punctuation, at, at + 2);
+                let end = self.quoted(at + 2, TermKind::Literal);
+                self.skip(TokenKind::Punctuation, end, end + usize::from(text[end..].starts_with(')')))
             }
-            '\'' => self.quoted(at, Quotes::Single),
-            '"' => self.quoted(at, Quotes::Double),
+            '\'' => self.quoted(at, TermKind::Character),
+            '"' => self.quoted(at, TermKind::Literal),
             '0'..='9' => {
-                let end = word_end(self.text, at);
-                self.push(at, Token::Number(self.word(at, end)), end)
+                let end = word_end(text, at);
+                self.push(TokenKind::Number, at, Terminal::Number(self.word(at, end)), end)
             }
             _ if first.is_alphabetic() || matches!(first, '_' | '.') => self.name(at)?,
-            _ => self.push(at, Token::Sign(first), after),
+            _ => self.push(TokenKind::Operator, at, Terminal::Sign(first), after),
         })
     }
 
-    fn line_end(&self, at: usize) -> usize {
-        self.text[at..].find('\n').map_or(self.text.len(), |length| at + length)
-    }
-
-    /// Of `<a<b>>`.
-    fn tag_end(&self, start: usize) -> Option<usize> {
-        const LONGEST_TAG: usize = 500;
-        let (bytes, mut depth) = (self.text.as_bytes(), 0);
-        let closes = |&at: &usize| {
-            depth += i32::from(bytes[at] == b'<') - i32::from(bytes[at] == b'>' && bytes[at - 1] != b'-');
-            depth == 0
+    fn percent(&mut self, at: usize) -> Result<usize, SyntaxProblem> {
+        let text = self.code.text;
+        let Some(second) =
+            text[at + 1..].chars().next().filter(|&next| "%{?".contains(next) || next.is_alphabetic())
+        else {
+            return Ok(self.push(TokenKind::Operator, at, Terminal::Sign('%'), at + 1));
         };
-        (start..bytes.len())
-            .take(LONGEST_TAG)
-            .take_while(|&at| bytes[at] != b'%')
-            .find(closes)
-            .map(|at| at + 1)
+        if second.is_alphabetic() {
+            return self.directive(at);
+        }
+        self.skip(TokenKind::Keyword, at, at + 2);
+        Ok(match second {
+            '%' if self.is_in_rules => self.skip(VERBATIM, at + 2, text.len()),
+            '%' => {
+                self.is_in_rules = true;
+                self.push_whole(at, ItemKind::RulesStart, at + 2)
+            }
+            '{' => {
+                let end = self.skip(VERBATIM, at + 2, self.code.prologue_end(at)?);
+                self.push_whole(at, ItemKind::Other, end)
+            }
+            // A predicate, `%?{ … }`, stands in the grammar as an action does.
+            _ => at + 2,
+        })
     }
 
-    /// Of `[name]`.
-    fn reference_end(&self, at: usize) -> Option<usize> {
-        let start = self.code.skip_trivia(at + 1).ok().filter(|_| self.text[at..].starts_with('['))?;
-        let end = self.code.skip_trivia(name_end(self.text, start)).ok()?;
-        (end > start && self.text[end..].starts_with(']')).then_some(end + 1)
+    /// Lexes the `[name]` at `at`, if there is one. Returns the name, and the end.
+    fn label(&mut self, at: usize) -> Option<(Word, usize)> {
+        let text = self.code.text;
+        if !text[at..].starts_with('[') {
+            return None;
+        }
+        let mut own = vec![Token::new(TokenKind::Punctuation, at, at + 1)];
+        let start = self.code.lex_trivia(at + 1, TokenKind::Comment, &mut own).ok()?;
+        let end = yacc_name_end(text, start);
+        own.push(Token::new(TokenKind::Name, start, end));
+        let close = self.code.lex_trivia(end, TokenKind::Comment, &mut own).ok()?;
+        if close == start || !text[close..].starts_with(']') {
+            return None;
+        }
+        self.tokens.append(&mut own);
+        Some((self.word(start, end), self.skip(TokenKind::Punctuation, close, close + 1)))
     }
 
-    fn quoted(&mut self, at: usize, quotes: Quotes) -> usize {
+    fn quoted(&mut self, at: usize, kind: fn(String) -> TermKind) -> usize {
+        let text = self.code.text;
         let Some(end) = self.code.quoted_end(at) else {
-            return self.push(
-                at,
-                Token::Broken(GrammarError::Unclosed(Span::new(at, at + 1), "quote")),
-                self.line_end(at),
-            );
+            let problem = SyntaxProblem::Unclosed(Span::new(at, at + 1), "quote");
+            return self.push(TokenKind::Unknown, at, Terminal::Broken(problem), line_end(text, at));
         };
-        let span = Span::new(at, end);
-        let token = match unescape(&self.text[at + 1..end - 1]) {
-            Some(text) => Token::Symbol(Mention { word: Word { text, span }, quotes }),
-            None => Token::Broken(GrammarError::BadEscape(span)),
+        let terminal = match unescape_c(&text[at + 1..end - 1]) {
+            Some(spelling) => Terminal::Symbol(Term::new(at, kind(spelling), end)),
+            None => Terminal::Broken(SyntaxProblem::BadEscape(Span::new(at, end))),
         };
-        self.push(at, token, end)
+        self.push(TokenKind::String, at, terminal, end)
     }
 
     /// Finding where a rule starts takes two tokens of lookahead, so it is done here.
-    fn name(&mut self, at: usize) -> Result<usize, GrammarError> {
-        let end = name_end(self.text, at);
-        let mut next = self.code.skip_trivia(end)?;
-        if self.text[next..].starts_with('[')
-            && let Some(end) = self.reference_end(next)
-        {
-            next = self.code.skip_trivia(end)?;
+    fn name(&mut self, at: usize) -> Result<usize, SyntaxProblem> {
+        let name = self.word(at, yacc_name_end(self.code.text, at));
+        let end = self.skip(TokenKind::Name, at, name.span.end());
+        let known = self.tokens.len();
+        let mut next = self.trivia(end)?;
+        let label = self.label(next);
+        if let Some((_, label_end)) = label {
+            next = self.trivia(label_end)?;
         }
-        let colon = if self.text[next..].starts_with("->") { self.type_end(next) } else { next };
-        if self.is_in_rules() && self.text[colon..].starts_with(':') {
-            self.push(at, Token::Head(self.word(at, end)), end);
+        let colon = self.skip(VERBATIM, next, self.result_type_end(next));
+        if self.is_in_rules && self.code.text[colon..].starts_with(':') {
+            self.terminals.push((at, Terminal::Head(name, label.map(|(label, _)| label)), end));
             return Ok(colon);
         }
-        Ok(self.push(at, Token::Symbol(Mention { word: self.word(at, end), quotes: Quotes::None }), end))
+        self.tokens.truncate(known);
+        self.terminals.push((at, Terminal::Symbol(Term::word(TermKind::Name, name)), end));
+        Ok(end)
     }
 
     /// The colon after grmtools' `-> Type`, or else `at`.
-    fn type_end(&self, at: usize) -> usize {
-        const LONGEST_TYPE: usize = 500;
-        let bytes = self.text.as_bytes();
-        let is_lone =
+    fn result_type_end(&self, at: usize) -> usize {
+        const MAX_TYPE_LENGTH: usize = 500;
+        if !self.code.text[at..].starts_with("->") {
+            return at;
+        }
+        let bytes = self.code.text.as_bytes();
+        let is_lone_colon =
             |&at: &usize| bytes[at] == b':' && bytes[at - 1] != b':' && bytes.get(at + 1) != Some(&b':');
-        (at..bytes.len())
-            .take(LONGEST_TYPE)
-            .take_while(|&at| !b"{|".contains(&bytes[at]))
-            .find(is_lone)
-            .unwrap_or(at)
+        let mut within =
+            (at..bytes.len()).take(MAX_TYPE_LENGTH).take_while(|&at| !b"{|".contains(&bytes[at]));
+        within.find(is_lone_colon).unwrap_or(at)
     }
 
-    fn directive(&mut self, at: usize) -> Result<usize, GrammarError> {
-        let end = name_end(self.text, at + 1);
-        let directive = Directive::of(&self.text[at..end].replace('_', "-"));
-        self.lexed.unknown_directives.extend(directive.is_none().then(|| Span::new(at, end)));
-        let token = match directive {
+    fn directive(&mut self, at: usize) -> Result<usize, SyntaxProblem> {
+        let end = self.skip(TokenKind::Keyword, at, yacc_name_end(self.code.text, at + 1));
+        let name = &self.code.text[at..end];
+        let directive = Directive::named(name);
+        if directive.is_none() && self.cut.is_none() {
+            self.unknown_directives.push(Span::new(at, end));
+        }
+        let terminal = match directive {
             // In a rule, `%expect` speaks of that rule, and the total must still be declared.
-            Some(Directive::Expect(_)) if self.is_in_rules() => return Ok(self.argument_end(end)),
-            Some(Directive::Annotation) => return Ok(self.argument_end(end)),
+            Some(Directive::Expect(_)) if self.is_in_rules => return Ok(self.skip_argument(end)),
+            Some(Directive::GlrHint) => return Ok(self.skip_argument(end)),
             // In a rule it may be a misspelt `%prec`, so its argument must not pass for a symbol.
-            None if self.is_in_open_rule() => return Ok(self.argument_end(end)),
+            None if self.is_in_open_rule() => return Ok(self.skip_argument(end)),
             Some(Directive::Ignored) | None => {
-                return Ok(self.push(at, Token::Divider, self.arguments_end(end)?));
+                let arguments_end = self.arguments_end(end)?;
+                self.skip_verbatim_arguments(end, arguments_end)?;
+                return Ok(self.push_whole(at, ItemKind::Other, arguments_end));
             }
-            Some(Directive::List(listing)) => Token::List(listing),
-            Some(Directive::Level(associativity)) => Token::Level(associativity),
-            Some(Directive::Expect(kind)) => Token::Expect(kind),
-            Some(Directive::Flag(flag)) => Token::Flag(flag),
-            Some(Directive::Define) => Token::Define,
-            Some(Directive::Prec) => Token::Prec,
-            Some(Directive::Empty) => Token::Empty,
+            Some(Directive::List(ListKind::Inert)) => {
+                let arguments_end = self.arguments_end(end)?;
+                let mut entries = self.inert_entries(end, arguments_end);
+                if name == "%epp" {
+                    // Its second argument is the token's description.
+                    entries.truncate(1);
+                }
+                return Ok(self.push_whole(at, ItemKind::List(ListKind::Inert, entries), arguments_end));
+            }
+            Some(Directive::List(kind)) => Terminal::List(kind),
+            Some(Directive::Level(associativity)) => Terminal::Level(associativity),
+            Some(Directive::Expect(kind)) => Terminal::Expect(kind),
+            Some(Directive::GlrParser) => Terminal::Flag(Box::new(ItemKind::GlrParser)),
+            Some(Directive::DefaultPrec(is_on)) => Terminal::Flag(Box::new(ItemKind::DefaultPrec(is_on))),
+            Some(Directive::Define) => Terminal::Define,
+            Some(Directive::Prec) => Terminal::Prec,
+            Some(Directive::Empty) => Terminal::Empty,
         };
-        Ok(self.push(at, token, end))
+        self.terminals.push((at, terminal, end));
+        Ok(end)
     }
 
     fn is_in_open_rule(&self) -> bool {
-        self.is_in_rules()
-            && !matches!(self.lexed.tokens.last(), Some((_, Token::Sign(';') | Token::Divider, _)))
+        self.is_in_rules
+            && !matches!(self.terminals.last(), Some((_, Terminal::Sign(';') | Terminal::Whole(_), _)))
     }
 
-    /// The end of a word or a tag on the same line, if there is one.
-    fn argument_end(&self, end: usize) -> usize {
-        let start = self.text.len() - self.text[end..].trim_start_matches([' ', '\t']).len();
-        let tag_end = self.text[start..].starts_with('<').then(|| self.tag_end(start)).flatten();
-        tag_end.unwrap_or_else(|| name_end(self.text, start))
+    /// Passes over a word or a tag on the same line, if there is one.
+    fn skip_argument(&mut self, at: usize) -> usize {
+        let text = self.code.text;
+        let start = text.len() - text[at..].trim_start_matches([' ', '\t']).len();
+        let end = self.code.tag_end(start).unwrap_or_else(|| yacc_name_end(text, start));
+        self.skip(TokenKind::Name, start, end)
     }
 
-    /// All up to the next directive, or among the rules up to a `;`.
-    fn arguments_end(&self, mut at: usize) -> Result<usize, GrammarError> {
+    /// A directive's arguments reach to the next directive, or among the rules to a `;`.
+    fn arguments_end(&self, mut at: usize) -> Result<usize, SyntaxProblem> {
         loop {
             at = self.code.skip_trivia(at)?;
-            at = match self.text[at..].chars().next() {
+            at = match self.code.text[at..].chars().next() {
                 None | Some('%') => return Ok(at),
-                Some(';') if self.is_in_rules() => return Ok(at + 1),
-                Some('{') => self.code.block_end(at)?,
-                Some(first) => self.code.piece_end(at, first)?,
+                Some(';') if self.is_in_rules => return Ok(at + 1),
+                Some('{') => self.code.lex_action(at, &mut Vec::new())?,
+                Some(first) => self.code.token(at, first)?.1,
             };
         }
     }
+
+    fn skip_verbatim_arguments(&mut self, start: usize, end: usize) -> Result<(), SyntaxProblem> {
+        let first = self.trivia(start)?.min(end);
+        self.skip(VERBATIM, first, first + self.code.text[first..end].trim_end().len());
+        Ok(())
+    }
+
+    /// Lexes the arguments of `%type` or its like. Whatever is not a symbol is no mistake there.
+    fn inert_entries(&mut self, start: usize, end: usize) -> Vec<Entry> {
+        let mut inner = Lexer::new(Code { text: &self.code.text[..end], ..self.code }, false);
+        _ = inner.lex_from(start);
+        self.tokens.append(&mut inner.tokens);
+        symbols(&inner.terminals).map(Entry::from).collect()
+    }
+}
+
+pub(super) fn symbols(terminals: &[Spanned]) -> impl Iterator<Item = Term> {
+    terminals.iter().filter_map(|(_, terminal, _)| match terminal {
+        Terminal::Symbol(term) => Some(term.clone()),
+        _ => None,
+    })
 }

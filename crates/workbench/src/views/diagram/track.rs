@@ -50,7 +50,7 @@ impl Tracer<'_> {
                 Named::Token => Track::Terminal(name.clone()),
                 Named::Nothing => return None,
             },
-            TermKind::Literal(text) => Track::Terminal(text.clone()),
+            TermKind::Literal(text) | TermKind::Character(text) => Track::Terminal(text.clone()),
             TermKind::Pattern(_) => Track::Terminal(self.source.slice(term.span).into()),
             TermKind::Macro(name, _) => Track::Rule(self.source.slice(term.span).into(), name.clone()),
             TermKind::Group(choices) => choice(choices.iter().map(|choice| self.steps(choice)).collect()),
@@ -60,7 +60,7 @@ impl Tracer<'_> {
             }
             TermKind::Repeated(inner, Repeat::Any) => any_number(self.track(inner)?),
             TermKind::Recovery => Track::Remark("error".into()),
-            TermKind::Position(_) => return None,
+            TermKind::Position(_) | TermKind::Action => return None,
         })
     }
 }
