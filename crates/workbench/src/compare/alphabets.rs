@@ -4,76 +4,99 @@ use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use crate::model::grammar::{Grammar, TermId};
-use crate::model::lexicon::Matcher;
 use crate::tokens::scanner::Scanner;
 use crate::tokens::words::Words;
 
-/// For each grammar's terminals, their partners in the other.
-pub(super) struct Alphabets(pub(super) [IndexVec<TermId, Option<TermId>>; 2]);
-
-/// Something that two terminals can have in common.
-type Marks = fn(&Grammar) -> Vec<(String, TermId)>;
+pub(super) struct Alphabets {
+    /// For each side's terminals, their partners on the other side.
+    partners: [IndexVec<TermId, Option<TermId>>; 2],
+}
 
 impl Alphabets {
-    /// By what they match, then by name or alias, and last by how the other grammar lexes an example.
+    /// Pairs terminals by what they match, then by name or alias, and last by how an example is lexed.
     pub(super) fn new(grammars: [&Grammar; 2]) -> Self {
-        let mut alphabets = Self(grammars.map(|grammar| index_vec![None; grammar.terminals.len()]));
+        let partners = grammars.map(|grammar| index_vec![None; grammar.terminals.len()]);
+        let mut alphabets = Self { partners };
         alphabets.pair(grammars.map(Grammar::end));
-        for marks in [matchers as Marks, names, texts] {
-            let theirs: HashMap<String, TermId> = marks(grammars[1])
-                .into_iter()
-                .rev()
-                .filter(|mark| alphabets.0[1][mark.1].is_none())
-                .collect();
-            for (mark, term) in marks(grammars[0]) {
-                theirs.get(&mark).into_iter().for_each(|&other| alphabets.pair([term, other]));
-            }
-        }
-        let lone: Vec<TermId> =
-            grammars[0].used_terminals().into_iter().filter(|&term| alphabets.0[0][term].is_none()).collect();
-        if !lone.is_empty()
-            && let [Ok(_), Ok(mut scanner)] = grammars.map(Scanner::new)
-        {
-            let words = Words::new(grammars[0]);
-            for term in lone.into_iter().filter(|&term| grammars[0].lexicon.spelling(term).is_none()) {
-                if let Ok([token, _]) = scanner.scan(words.of(term)).as_deref()
-                    && let Some(other) =
-                        token.terminal.filter(|&other| grammars[1].lexicon.spelling(other).is_none())
-                {
-                    alphabets.pair([term, other]);
-                }
-            }
-        }
+        alphabets.pair_by_key(grammars.map(patterns));
+        alphabets.pair_by_key(grammars.map(names));
+        alphabets.pair_by_key(grammars.map(texts));
+        alphabets.pair_by_example(grammars);
         alphabets
     }
 
+    pub(super) fn partner(&self, side: usize, term: TermId) -> Option<TermId> {
+        self.partners[side][term]
+    }
+
+    /// The sentence in the other side's terminals, if it has them all.
+    pub(super) fn translate(&self, side: usize, sentence: &[TermId]) -> Option<Vec<TermId>> {
+        sentence.iter().map(|&term| self.partner(side, term)).collect()
+    }
+
+    /// Does nothing if either has a partner already.
     fn pair(&mut self, [one, other]: [TermId; 2]) {
-        if self.0[0][one].is_none() && self.0[1][other].is_none() {
-            (self.0[0][one], self.0[1][other]) = (Some(other), Some(one));
+        if self.partner(0, one).is_none() && self.partner(1, other).is_none() {
+            self.partners[0][one] = Some(other);
+            self.partners[1][other] = Some(one);
+        }
+    }
+
+    /// Among terminals with the same key, the first one is taken.
+    fn pair_by_key(&mut self, [firsts, seconds]: [Vec<(String, TermId)>; 2]) {
+        let mut unpaired = HashMap::default();
+        for (key, term) in seconds {
+            if self.partner(1, term).is_none() {
+                unpaired.entry(key).or_insert(term);
+            }
+        }
+        for (key, term) in firsts {
+            if let Some(&other) = unpaired.get(&key) {
+                self.pair([term, other]);
+            }
+        }
+    }
+
+    /// Pairs two patterns if the second grammar lexes an example of the first as that one token.
+    fn pair_by_example(&mut self, [first, second]: [&Grammar; 2]) {
+        let mut unpaired = first.used_terminals();
+        unpaired.retain(|&term| self.partner(0, term).is_none() && first.lexicon.spelling(term).is_none());
+        if unpaired.is_empty() {
+            return;
+        }
+        let [Ok(_), Ok(mut scanner)] = [first, second].map(Scanner::new) else { return };
+        let examples = Words::new(first);
+        for term in unpaired {
+            if let Ok([token, _end]) = scanner.scan(examples.of(term)).as_deref()
+                && let Some(other) = token.terminal
+                && second.lexicon.spelling(other).is_none()
+            {
+                self.pair([term, other]);
+            }
         }
     }
 
     /// The first grammar's terminals that do not match the same text as their partners, though both have a lexer.
     pub(super) fn unlike(&self, grammars: [&Grammar; 2]) -> Vec<TermId> {
-        let [own, theirs] = grammars.map(|grammar| {
-            let mut patterns: HashMap<TermId, Vec<String>> = HashMap::default();
-            matchers(grammar)
-                .into_iter()
-                .for_each(|(pattern, term)| patterns.entry(term).or_default().push(pattern));
-            patterns
+        let [firsts, seconds] = grammars.map(|grammar| {
+            let mut by_term: HashMap<TermId, Vec<String>> = HashMap::default();
+            for (pattern, term) in patterns(grammar) {
+                by_term.entry(term).or_default().push(pattern);
+            }
+            by_term
         });
-        let differs = |term: &TermId| {
-            own.get(term)
-                .zip(self.0[0][*term].and_then(|other| theirs.get(&other)))
-                .is_some_and(|(one, other)| one != other)
+        let differs = |&term: &TermId| {
+            let Some(other) = self.partner(0, term) else { return false };
+            matches!((firsts.get(&term), seconds.get(&other)), (Some(own), Some(theirs)) if own != theirs)
         };
         grammars[0].used_terminals().into_iter().filter(differs).collect()
     }
 }
 
-fn matchers(grammar: &Grammar) -> Vec<(String, TermId)> {
-    let normal = |matcher: &Matcher| matcher.hir().to_string();
-    grammar.lexicon.rules.iter().filter_map(|rule| Some((normal(&rule.matcher), rule.terminal?))).collect()
+/// What each terminal matches, in a normal form.
+fn patterns(grammar: &Grammar) -> Vec<(String, TermId)> {
+    let rules = grammar.lexicon.rules.iter();
+    rules.filter_map(|rule| Some((rule.matcher.hir().to_string(), rule.terminal?))).collect()
 }
 
 fn names(grammar: &Grammar) -> Vec<(String, TermId)> {

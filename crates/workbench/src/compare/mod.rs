@@ -1,5 +1,8 @@
 //! Looks for a sentence that only one of two grammars accepts. No method can prove that there is none, so a
 //! comparison that finds none says what it tried.
+//!
+//! It tries all short sentences, and then each production in each place where it can stand. A side is 0 for the
+//! first grammar, and 1 for the second.
 
 mod alphabets;
 mod placements;
@@ -11,7 +14,7 @@ use std::hash::BuildHasher;
 use foldhash::HashSet;
 use index_vec::IndexVec;
 
-use crate::analysis::routes;
+use crate::analysis::routes::{self, Routes};
 use crate::analysis::{Augmented, Table};
 use crate::model::grammar::{Grammar, ProdId, Symbol, TermId};
 use crate::parse::general::OutOfSteps;
@@ -23,13 +26,13 @@ use report::Difference;
 use short::ShortSentences;
 
 /// Past this length, short sentences add little to the placements.
-const LONGEST_SHORT: usize = 40;
+const MAX_SHORT_LENGTH: usize = 40;
 
 /// How much a comparison may do.
 #[derive(Clone, Copy)]
 pub struct Effort {
-    /// In terminals written for short sentences, for each grammar.
-    short_text: usize,
+    /// How many terminals each grammar may write for its short sentences.
+    short_terminals: usize,
     /// Parser steps allowed for the short sentences, and as many again for the placements.
     steps: usize,
     /// If false, only the placements that involve a changed production are tried.
@@ -37,37 +40,30 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub const THOROUGH: Self = Self { short_text: 5_000_000, steps: 40_000_000, tries_unchanged: true };
+    pub const THOROUGH: Self = Self { short_terminals: 5_000_000, steps: 40_000_000, tries_unchanged: true };
     /// For an edit, whose grammar is mostly the same.
-    pub(crate) const EDIT: Self = Self { short_text: 40_000, steps: 20_000_000, tries_unchanged: false };
+    pub(crate) const EDIT: Self = Self { short_terminals: 40_000, steps: 20_000_000, tries_unchanged: false };
 
     /// For one of `count` comparisons that together may do this much.
     pub fn shared_by(self, count: usize) -> Self {
-        Self { short_text: self.short_text / count, steps: self.steps / count, ..self }
+        Self { short_terminals: self.short_terminals / count, steps: self.steps / count, ..self }
     }
 }
 
 /// Both tables must come from [`Table::complete`].
 pub fn compare(tables: [&Table; 2], effort: Effort) -> Comparison {
     let grammars = tables.map(|table| &table.analysis.grammar);
-    let alphabets = Alphabets::new(grammars.map(|grammar| &**grammar));
-    let found = Comparison {
-        unlike_tokens: alphabets.unlike(grammars.map(|grammar| &**grammar)),
-        ..Comparison::default()
-    };
-    let mut comparer = Comparer {
-        grammars,
-        alphabets,
-        recognisers: tables.map(Recogniser::new),
-        steps: effort.steps,
-        found,
-    };
+    let plain = grammars.map(|grammar| &**grammar);
+    let alphabets = Alphabets::new(plain);
+    let found = Comparison { unlike_tokens: alphabets.unlike(plain), ..Comparison::default() };
+    let recognisers = tables.map(Recogniser::new);
+    let mut comparer = Comparer { grammars, alphabets, recognisers, steps: effort.steps, found };
     let contexts = grammars.map(routes::contexts);
     // Either search may run out of steps. What it finished is recorded.
-    if comparer.try_short(&contexts, effort).is_err() || comparer.found.difference.is_none() {
+    let has_shortest = comparer.try_short(&contexts, effort).is_ok() && comparer.found.difference.is_some();
+    if !has_shortest {
         comparer.steps = effort.steps;
-        comparer.found.has_all_placements =
-            comparer.try_placements(&contexts, effort).is_ok_and(|left_out| left_out == 0);
+        comparer.found.has_all_placements = comparer.try_placements(&contexts, effort).unwrap_or(false);
     }
     comparer.found
 }
@@ -76,22 +72,27 @@ struct Comparer<'a> {
     grammars: [&'a Augmented; 2],
     alphabets: Alphabets,
     recognisers: [Recogniser<'a>; 2],
+    /// How many parser steps are left.
     steps: usize,
     found: Comparison,
 }
 
 impl Comparer<'_> {
-    fn try_short(&mut self, contexts: &[routes::Routes; 2], effort: Effort) -> Result<(), OutOfSteps> {
-        let mut sources =
-            [0, 1].map(|side| ShortSentences::new(self.grammars[side], &contexts[side], effort.short_text));
-        for length in 0..=LONGEST_SHORT {
-            let [Some(one), Some(other)] = sources.each_mut().map(ShortSentences::next_length) else { break };
-            let mut count = one.len();
-            for sentence in one {
+    fn try_short(&mut self, contexts: &[Routes; 2], effort: Effort) -> Result<(), OutOfSteps> {
+        let mut sources = [0, 1]
+            .map(|side| ShortSentences::new(self.grammars[side], &contexts[side], effort.short_terminals));
+        for length in 0..=MAX_SHORT_LENGTH {
+            let [Some(firsts), Some(seconds)] = sources.each_mut().map(ShortSentences::next_length) else {
+                break;
+            };
+            let mut count = firsts.len();
+            for sentence in firsts {
                 self.try_sentence(0, sentence)?;
             }
-            for sentence in other {
-                if self.translated(1, sentence).is_none_or(|same| !one.contains(&same)) {
+            for sentence in seconds {
+                let is_tried =
+                    self.alphabets.translate(1, sentence).is_some_and(|same| firsts.contains(&same));
+                if !is_tried {
                     self.try_sentence(1, sentence)?;
                     count += 1;
                 }
@@ -99,31 +100,32 @@ impl Comparer<'_> {
             if self.found.difference.is_some() {
                 break;
             }
-            (self.found.longest_short, self.found.short_sentences) =
-                (Some(length), self.found.short_sentences + count);
+            self.found.agreed_length = Some(length);
+            self.found.short_sentences += count;
         }
         Ok(())
     }
 
-    /// Returns how many had a sentence that was too long.
-    fn try_placements(
-        &mut self,
-        contexts: &[routes::Routes; 2],
-        effort: Effort,
-    ) -> Result<usize, OutOfSteps> {
+    /// Returns false if the sentence of some placement was too long to try.
+    fn try_placements(&mut self, contexts: &[Routes; 2], effort: Effort) -> Result<bool, OutOfSteps> {
         let mut placements = [0, 1].map(|side| Placements::new(self.grammars[side], &contexts[side]));
         let is_changed = [0, 1].map(|side| changed(self.grammars[side], self.grammars[1 - side]));
-        let (mut tried, mut left_out) = (HashSet::default(), 0);
-        let rounds = [(true, 0), (true, 1), (false, 0), (false, 1)];
-        for (is_wanted, side) in rounds.into_iter().filter(|round| round.0 || effort.tries_unchanged) {
-            for place in self.grammars[side].nonterminals.indices() {
-                for (placement, is_affected) in placements[side].of(place, &is_changed[side]) {
+        let mut tried = HashSet::default();
+        let mut is_complete = true;
+        // A difference most likely involves a changed production, so those placements come first.
+        let mut rounds = vec![(0, true), (1, true)];
+        if effort.tries_unchanged {
+            rounds.extend([(0, false), (1, false)]);
+        }
+        for (side, wants_changed) in rounds {
+            for nonterminal in self.grammars[side].nonterminals.indices() {
+                for placement in placements[side].of(nonterminal, &is_changed[side]) {
                     self.steps = self.steps.checked_sub(1).ok_or(OutOfSteps)?;
-                    if is_affected != is_wanted {
+                    if placement.is_changed != wants_changed {
                         continue;
                     }
                     let Some(sentence) = placements[side].sentence(placement) else {
-                        left_out += 1;
+                        is_complete = false;
                         continue;
                     };
                     self.steps = self.steps.saturating_sub(sentence.len());
@@ -134,53 +136,62 @@ impl Comparer<'_> {
                 }
             }
         }
-        Ok(left_out)
-    }
-
-    fn translated(&self, side: usize, sentence: &[TermId]) -> Option<Vec<TermId>> {
-        sentence.iter().map(|&term| self.alphabets.0[side][term]).collect()
+        Ok(is_complete)
     }
 
     /// `sentence` is derived from one side's grammar. Precedence may still make that side refuse it.
     fn try_sentence(&mut self, side: usize, sentence: &[TermId]) -> Result<(), OutOfSteps> {
-        let sentence = sentence.split(|&term| term == self.grammars[side].end()).next().unwrap_or_default();
+        let grammar = self.grammars[side];
+        // A Yacc rule can name the end of input, and nothing is read after that.
+        let sentence = sentence.split(|&term| term == grammar.end()).next().unwrap_or_default();
         if self.found.difference.as_ref().is_some_and(|known| known.sentence.len() <= sentence.len()) {
             return Ok(());
         }
-        let is_own = !self.grammars[side].has_precedence()
-            || self.recognisers[side].accepts(sentence, &mut self.steps)?;
-        let translated = self.translated(side, sentence);
-        let is_theirs = translated
-            .as_ref()
-            .map_or(Ok(false), |same| self.recognisers[1 - side].accepts(same, &mut self.steps))?;
-        self.found.difference = match translated {
-            _ if is_own == is_theirs => return Ok(()),
-            Some(sentence) if is_theirs => Some(Difference { side: 1 - side, sentence, foreign: None }),
-            _ => {
-                let foreign = sentence.iter().copied().find(|&term| self.alphabets.0[side][term].is_none());
-                Some(Difference { side, sentence: sentence.to_vec(), foreign })
+        let accepted_here =
+            !grammar.has_precedence() || self.recognisers[side].accepts(sentence, &mut self.steps)?;
+        if let Some(translated) = self.alphabets.translate(side, sentence)
+            && self.recognisers[1 - side].accepts(&translated, &mut self.steps)?
+        {
+            if !accepted_here {
+                self.found.difference =
+                    Some(Difference { side: 1 - side, sentence: translated, foreign: None });
             }
-        };
+        } else if accepted_here {
+            let foreign = sentence.iter().copied().find(|&term| self.alphabets.partner(side, term).is_none());
+            self.found.difference = Some(Difference { side, sentence: sentence.to_vec(), foreign });
+        }
         Ok(())
     }
 }
 
 /// For each production of `own`, whether `other` has none like it.
 fn changed(own: &Grammar, other: &Grammar) -> IndexVec<ProdId, bool> {
-    fn likeness(grammar: &Grammar, production: ProdId) -> (Vec<(&str, Option<u8>)>, bool) {
-        let ruler = grammar.productions[production].prec.map(Symbol::Term);
-        let symbols = [Symbol::Nonterm(grammar.head(production))]
-            .into_iter()
-            .chain(grammar.body(production).iter().copied());
-        let side = |symbol: Symbol| {
-            Some(grammar.precedence.levels[grammar.precedence.level_of(symbol.term()?)?].associativity as u8)
+    let theirs: HashSet<_> = other.productions.indices().map(|id| Signature::new(other, id)).collect();
+    own.productions.indices().map(|id| !theirs.contains(&Signature::new(own, id))).collect()
+}
+
+/// A production in a form that can be compared across grammars.
+#[derive(PartialEq, Eq, Hash)]
+struct Signature<'a> {
+    /// The head, and then the body.
+    symbols: Vec<NamedSymbol<'a>>,
+    /// The token after `%prec`.
+    prec: Option<NamedSymbol<'a>>,
+}
+
+/// A symbol's name, and its associativity if it has one.
+type NamedSymbol<'a> = (&'a str, Option<u8>);
+
+impl<'a> Signature<'a> {
+    fn new(grammar: &'a Grammar, production: ProdId) -> Self {
+        let named = |symbol: Symbol| {
+            let level = symbol.term().and_then(|term| grammar.precedence.level_of(term));
+            (grammar.name(symbol), level.map(|level| grammar.precedence.levels[level].associativity as u8))
         };
-        (
-            symbols.chain(ruler).map(|symbol| (grammar.name(symbol), side(symbol))).collect::<Vec<_>>(),
-            ruler.is_some(),
-        )
+        let head = Symbol::Nonterm(grammar.head(production));
+        Self {
+            symbols: [&head].into_iter().chain(grammar.body(production)).copied().map(named).collect(),
+            prec: grammar.productions[production].prec.map(Symbol::Term).map(named),
+        }
     }
-    let theirs: HashSet<_> =
-        other.productions.indices().map(|production| likeness(other, production)).collect();
-    own.productions.indices().map(|production| !theirs.contains(&likeness(own, production))).collect()
 }

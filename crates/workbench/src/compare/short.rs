@@ -19,8 +19,9 @@ pub(super) struct ShortSentences<'a> {
     contexts: &'a Routes,
     /// Each group holds nonterminals that need each other's newest phrases. A group comes after those it needs.
     groups: Vec<Vec<NontermId>>,
-    /// For each nonterminal, by length.
+    /// Each nonterminal's phrases, by length.
     phrases: IndexVec<NontermId, Vec<Phrases>>,
+    /// The length of the sentences that the next round makes.
     length: u64,
     /// How many more terminals may be written.
     budget: usize,
@@ -31,13 +32,14 @@ impl<'a> ShortSentences<'a> {
         let around = |head: NontermId| contexts[head].map(|route| route.0);
         let mut edges = Vec::new();
         for production in grammar.productions.indices().filter(|&id| is_usable(grammar, contexts, id)) {
-            let (head, whole) = (grammar.head(production), grammar.shortest.length(grammar.body(production)));
+            let head = grammar.head(production);
+            let whole = grammar.shortest.length(grammar.body(production));
             for used in grammar.body(production).iter().filter_map(|symbol| symbol.nonterm()) {
                 let others = whole - grammar.shortest.length(&[Symbol::Nonterm(used)]);
-                edges.extend(
-                    (around(head).map(|around| around + others) == around(used))
-                        .then_some((head.index(), used.index())),
-                );
+                // Otherwise `head` needs only phrases of `used` that an earlier round made.
+                if around(head).map(|around| around + others) == around(used) {
+                    edges.push((head.index(), used.index()));
+                }
             }
         }
         let mut groups = Vec::new();
@@ -54,7 +56,7 @@ impl<'a> ShortSentences<'a> {
         }
     }
 
-    /// Those of the next length, from 0. `None` if they are too many.
+    /// The sentences of the next length, from 0. `None` once the budget is spent.
     pub(super) fn next_length(&mut self) -> Option<&Phrases> {
         for group in 0..self.groups.len() {
             while self.grow(group)? && self.groups[group].len() > 1 {}
@@ -65,7 +67,8 @@ impl<'a> ShortSentences<'a> {
 
     /// Returns whether it found a new phrase.
     fn grow(&mut self, group: usize) -> Option<bool> {
-        let (grammar, mut has_grown) = (self.grammar, false);
+        let grammar = self.grammar;
+        let mut has_grown = false;
         for member in 0..self.groups[group].len() {
             let head = self.groups[group][member];
             let Some(length) = self.contexts[head].and_then(|route| self.length.checked_sub(route.0)) else {
@@ -82,28 +85,38 @@ impl<'a> ShortSentences<'a> {
         Some(has_grown)
     }
 
+    /// The production's phrases of exactly this length, built up one symbol at a time.
     fn phrases_of(&mut self, production: ProdId, length: u64) -> Option<Phrases> {
-        let (body, shortest) = (self.grammar.body(production), &self.grammar.shortest);
-        let mut needed = shortest.length(body);
+        let body = self.grammar.body(production);
+        let shortest = &self.grammar.shortest;
         self.budget = self.budget.checked_sub(1)?;
-        let mut made = Phrases::from_iter((needed <= length).then(Vec::new));
+        // The least length of the symbols that are still to come.
+        let mut reserved = shortest.length(body);
+        if reserved > length {
+            return Some(Phrases::default());
+        }
+        let mut prefixes = Phrases::from_iter([Vec::new()]);
         for (index, &symbol) in body.iter().enumerate() {
-            needed -= shortest.length(&[symbol]);
-            for start in std::mem::take(&mut made) {
-                let room = (length - needed) as usize - start.len();
+            reserved -= shortest.length(&[symbol]);
+            for prefix in std::mem::take(&mut prefixes) {
+                let room = (length - reserved) as usize - prefix.len();
                 let lengths = if index + 1 == body.len() { room..=room } else { 0..=room };
-                let own = symbol.term().filter(|_| lengths.contains(&1)).map(|term| vec![term]);
-                let known = symbol
-                    .nonterm()
-                    .into_iter()
-                    .flat_map(|used| lengths.clone().map(move |length| (used, length)));
-                let known = known.filter_map(|(used, length)| self.phrases[used].get(length)).flatten();
-                for end in own.iter().chain(known) {
-                    self.budget = self.budget.checked_sub(start.len() + end.len() + 1)?;
-                    made.insert([&start[..], end].concat());
+                let mut extend = |phrase: &[TermId]| {
+                    self.budget = self.budget.checked_sub(prefix.len() + phrase.len() + 1)?;
+                    prefixes.insert([&prefix, phrase].concat());
+                    Some(())
+                };
+                match symbol {
+                    Symbol::Term(term) if lengths.contains(&1) => extend(&[term])?,
+                    Symbol::Term(_) => {}
+                    Symbol::Nonterm(used) => {
+                        for phrase in lengths.filter_map(|length| self.phrases[used].get(length)).flatten() {
+                            extend(phrase)?;
+                        }
+                    }
                 }
             }
         }
-        Some(made)
+        Some(prefixes)
     }
 }

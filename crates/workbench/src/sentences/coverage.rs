@@ -14,47 +14,66 @@ pub(crate) fn is_usable(grammar: &Augmented, contexts: &Routes, production: Prod
 
 pub struct Coverage<'a> {
     grammar: &'a Augmented,
-    /// `None` for an alternative that no sentence can use.
-    is_used: IndexVec<AltId, Option<bool>>,
+    usage: IndexVec<AltId, Usage>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Usage {
+    /// No sentence can use it, so it does not count.
+    Unusable,
+    Unused,
+    Used,
 }
 
 impl<'a> Coverage<'a> {
     pub fn new(grammar: &'a Augmented) -> Self {
         let contexts = routes::contexts(grammar);
-        let mut is_used = index_vec![None; grammar.alternatives.len()];
-        for production in
-            grammar.productions.indices().filter(|&production| is_usable(grammar, &contexts, production))
-        {
-            grammar.productions[production]
-                .alternatives
-                .iter()
-                .for_each(|&alternative| is_used[alternative] = Some(false));
+        let mut coverage = Self { grammar, usage: index_vec![Usage::Unusable; grammar.alternatives.len()] };
+        for production in grammar.productions.indices() {
+            if is_usable(grammar, &contexts, production) {
+                coverage.mark(production, Usage::Unused);
+            }
         }
-        Self { grammar, is_used }
+        coverage
     }
 
-    pub fn record(&mut self, production: ProdId) {
-        self.grammar.productions[production]
-            .alternatives
-            .iter()
-            .for_each(|&alternative| self.is_used[alternative] = Some(true));
+    /// After inlining, one production can stand for several alternatives.
+    fn mark(&mut self, production: ProdId, usage: Usage) {
+        for &alternative in &self.grammar.productions[production].alternatives {
+            self.usage[alternative] = usage;
+        }
     }
 
-    pub(crate) fn would_grow(&self, production: ProdId) -> bool {
-        self.grammar.productions[production]
-            .alternatives
-            .iter()
-            .any(|&alternative| self.is_used[alternative] == Some(false))
+    pub fn record(&mut self, productions: impl IntoIterator<Item = ProdId>) {
+        for production in productions {
+            self.mark(production, Usage::Used);
+        }
+    }
+
+    pub fn would_grow(&self, production: ProdId) -> bool {
+        let alternatives = &self.grammar.productions[production].alternatives;
+        alternatives.iter().any(|&alternative| self.usage[alternative] == Usage::Unused)
+    }
+
+    pub fn used(&self) -> usize {
+        self.usage.iter().filter(|&&usage| usage == Usage::Used).count()
     }
 
     pub fn total(&self) -> usize {
-        self.is_used.iter().flatten().count()
+        self.usage.iter().filter(|&&usage| usage != Usage::Unusable).count()
+    }
+
+    pub fn percent(&self) -> f64 {
+        match self.total() {
+            0 => 100.0,
+            total => 100.0 * self.used() as f64 / total as f64,
+        }
     }
 
     /// In the order of the file.
     pub fn unused(&self) -> Vec<AltId> {
         let mut unused: Vec<AltId> =
-            self.is_used.indices().filter(|&alternative| self.is_used[alternative] == Some(false)).collect();
+            self.usage.indices().filter(|&alternative| self.usage[alternative] == Usage::Unused).collect();
         unused.sort_by_key(|&alternative| self.grammar.alternatives[alternative].span);
         unused
     }

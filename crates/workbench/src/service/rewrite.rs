@@ -1,7 +1,5 @@
 //! The services that write a grammar in another form: `grammar transform` and `descent`.
 
-use calc_lr_base::diagnostic::{Code, Diagnostic};
-use calc_lr_base::source::Span;
 use serde_json::json;
 
 use super::answer::{Answer, Diagnostics};
@@ -12,7 +10,7 @@ use crate::check::Request;
 use crate::check::verdict::Verdict;
 use crate::model::method::Method;
 use crate::rewrite::descent;
-use crate::rewrite::transform::{self, Refused, Steps};
+use crate::rewrite::transform::{self, Steps, TransformError};
 
 /// The text of a new file.
 pub enum Generated {
@@ -35,12 +33,12 @@ pub fn transform<'a>(grammar: &'a Grammar, steps: &Steps) -> Answer<'a, Generate
     Answer::of(|messages| {
         let form = grammar.definition.top_down();
         for loss in steps.losses(form) {
-            messages.add(grammar.source, [Diagnostic::note(Code::Notation, Span::default(), loss)]);
+            messages.add(grammar.source, [loss.into()]);
         }
         match transform::transform(form, form.start_named(grammar.start()), steps) {
             Ok(text) => Ok(Generated::Grammar(text)),
-            Err(Refused::NoSuchRule(name)) => Err(UsageError::UnknownRuleToInline(name).into()),
-            Err(Refused::GrammarError(error)) => Err(grammar.refuse(error).into()),
+            Err(TransformError::UnknownRule(name)) => Err(UsageError::UnknownRuleToInline(name).into()),
+            Err(TransformError::Grammar(error)) => Err(grammar.refuse(error).into()),
         }
     })
 }

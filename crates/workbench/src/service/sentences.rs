@@ -25,7 +25,7 @@ pub struct Coverage<'a> {
     source: &'a Source,
     scanner: Scanner<'a>,
     parser: Parser<'a>,
-    used: UsedAlternatives<'a>,
+    alternatives: UsedAlternatives<'a>,
     required_percent: f64,
 }
 
@@ -38,8 +38,8 @@ pub fn coverage<'a>(
     Answer::of(|messages| {
         let parser = grammar.checked_parser(method, messages)?;
         let scanner = grammar.scanner(parser.grammar())?;
-        let used = UsedAlternatives::new(parser.grammar());
-        Ok(Coverage { source: grammar.source, scanner, parser, used, required_percent })
+        let alternatives = UsedAlternatives::new(parser.grammar());
+        Ok(Coverage { source: grammar.source, scanner, parser, alternatives, required_percent })
     })
 }
 
@@ -51,26 +51,18 @@ impl Coverage<'_> {
             if let Some(error) = error {
                 return Err(Diagnostics::one(input, error).into());
             }
-            for production in run.forest.nodes.iter().filter_map(|node| node.production) {
-                self.used.record(production);
-            }
+            self.alternatives.record(run.forest.nodes.iter().filter_map(|node| node.production));
             Ok(())
         })
-    }
-
-    pub fn percent(&self) -> f64 {
-        let total = self.used.total();
-        if total == 0 { 100.0 } else { 100.0 * (total - self.used.unused().len()) as f64 / total as f64 }
     }
 }
 
 impl Print for Coverage<'_> {
     fn print(self, printer: &mut Printer) -> Result<(), PrintError> {
         let source = self.source;
-        let unused = self.used.unused();
-        let total = self.used.total();
-        let used = total - unused.len();
-        let unused = unused.into_iter().map(|alternative| {
+        let used = self.alternatives.used();
+        let total = self.alternatives.total();
+        let unused = self.alternatives.unused().into_iter().map(|alternative| {
             let written = &self.parser.grammar().alternatives[alternative];
             let text = match source.slice(written.span) {
                 // An empty alternative has the span of the sign before it.
@@ -80,7 +72,7 @@ impl Print for Coverage<'_> {
             (source.position(written.span.start()), &written.rule, excerpt(text))
         });
         if printer.is_json() {
-            let fields = json!({ "used": used, "total": total, "percent": self.percent() });
+            let fields = json!({ "used": used, "total": total, "percent": self.alternatives.percent() });
             let entries = unused.map(|(at, rule, text)| {
                 json!({ "line": at.line, "column": at.column, "rule": rule, "alternative": text })
             });
@@ -91,13 +83,13 @@ impl Print for Coverage<'_> {
                 writeln!(out, "{}:{}: unused: {} → {text}", visible(source.name()), at.line, visible(rule))?;
             }
             // Rounded down, so that 100% means all.
-            let percent = (self.percent() * 10.0).floor() / 10.0;
+            let percent = (self.alternatives.percent() * 10.0).floor() / 10.0;
             Ok(writeln!(out, "{used} of {total} alternatives used ({percent}%)")?)
         })
     }
 
     fn passes(&self) -> bool {
-        self.percent() >= self.required_percent
+        self.alternatives.percent() >= self.required_percent
     }
 }
 

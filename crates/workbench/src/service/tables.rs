@@ -37,7 +37,7 @@ impl Print for Sets<'_> {
         } else {
             printer.write(|out| Ok(sets::grid(&self.grammar).write_text(out)?))?;
         }
-        printer.report(self.source, sets::left_out(&self.grammar))
+        printer.report(self.source, sets::unreachable_note(&self.grammar))
     }
 }
 

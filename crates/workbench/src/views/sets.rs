@@ -3,22 +3,22 @@
 use serde_json::{Map, Value, json};
 
 use super::names;
-use crate::analysis::{Augmented, TermSet};
+use crate::analysis::Augmented;
 use crate::model::grammar::{NontermId, Symbol};
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::render::Grid;
 use calc_lr_base::text::{join_words, quote};
 
+const MAX_NAMED_RULES: usize = 10;
+
+/// Every nonterminal but the added start symbol, with its name.
 fn heads(grammar: &Augmented) -> impl Iterator<Item = (NontermId, &str)> {
-    grammar
-        .nonterminals
-        .iter_enumerated()
-        .filter(|(id, _)| *id != grammar.root())
-        .map(|(id, head)| (id, head.name.as_str()))
+    let heads = grammar.nonterminals.iter_enumerated().filter(|&(head, _)| head != grammar.root());
+    heads.map(|(head, nonterminal)| (head, nonterminal.name.as_str()))
 }
 
 pub fn grid(grammar: &Augmented) -> Grid {
-    let braced = |set| format!("{{ {} }}", names(grammar, set).join(" ")).replace("{  }", "{ }");
+    let braced = |set| [&["{"], &names(grammar, set)[..], &["}"]].concat().join(" ");
     let row = |(head, name): (NontermId, &str)| {
         let nullable = if grammar.shortest.is_nullable(Symbol::Nonterm(head)) { "yes" } else { "no" };
         vec![name.into(), nullable.into(), braced(&grammar.first[head]), braced(&grammar.follow[head])]
@@ -27,30 +27,37 @@ pub fn grid(grammar: &Augmented) -> Grid {
 }
 
 pub fn json(grammar: &Augmented) -> Value {
-    let nullable: Vec<&str> = heads(grammar)
-        .filter(|head| grammar.shortest.is_nullable(Symbol::Nonterm(head.0)))
-        .map(|head| head.1)
-        .collect();
-    let by_name = |sets: &[TermSet]| -> Map<_, _> {
-        heads(grammar).map(|(head, name)| (name.into(), json!(names(grammar, &sets[head.index()])))).collect()
-    };
-    json!({ "nullable": nullable, "first": by_name(&grammar.first.raw), "follow": by_name(&grammar.follow.raw) })
+    let mut nullable = Vec::new();
+    let mut first = Map::new();
+    let mut follow = Map::new();
+    for (head, name) in heads(grammar) {
+        if grammar.shortest.is_nullable(Symbol::Nonterm(head)) {
+            nullable.push(name);
+        }
+        first.insert(name.into(), names(grammar, &grammar.first[head]).into());
+        follow.insert(name.into(), names(grammar, &grammar.follow[head]).into());
+    }
+    json!({ "nullable": nullable, "first": first, "follow": follow })
 }
 
-/// Textbooks let every rule add to FOLLOW, so their answers differ if some cannot be reached.
-pub fn left_out(grammar: &Augmented) -> Option<Diagnostic> {
-    const MOST_NAMED: usize = 10;
-    let unreachable = || {
-        grammar
-            .nonterminals
-            .iter_enumerated()
-            .filter(|(id, own)| !grammar.is_reachable[*id] && own.rule.is_some())
-    };
-    let mut names: Vec<String> = unreachable().take(MOST_NAMED).map(|(_, own)| quote(&own.name)).collect();
-    names.extend(unreachable().nth(MOST_NAMED).map(|_| "others".to_owned()));
-    let (start, names) = (quote(&grammar.nonterminals[grammar.start].name), join_words(&names, "and"));
+/// Textbooks let every rule add to FOLLOW, so their answers differ if some rule cannot be reached.
+pub fn unreachable_note(grammar: &Augmented) -> Option<Diagnostic> {
+    let unreachable: Vec<_> = grammar
+        .nonterminals
+        .iter_enumerated()
+        .filter(|&(head, nonterminal)| !grammar.is_reachable[head] && nonterminal.rule.is_some())
+        .map(|(_, nonterminal)| nonterminal)
+        .collect();
+    let span = unreachable.first()?.span;
+    let mut names: Vec<String> =
+        unreachable.iter().take(MAX_NAMED_RULES).map(|each| quote(&each.name)).collect();
+    if unreachable.len() > MAX_NAMED_RULES {
+        names.push("others".into());
+    }
     let message = format!(
-        "FOLLOW leaves out the rules of {names}, which cannot be reached from {start}; a textbook's answer may count them"
+        "FOLLOW leaves out the rules of {}, which cannot be reached from {}; a textbook's answer may count them",
+        join_words(&names, "and"),
+        quote(&grammar.nonterminals[grammar.start].name)
     );
-    Some(Diagnostic::note(Code::Unreachable, unreachable().next()?.1.span, message))
+    Some(Diagnostic::note(Code::Unreachable, span, message))
 }

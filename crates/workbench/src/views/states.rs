@@ -5,30 +5,32 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::names;
-use crate::analysis::{StateId, Table};
+use crate::analysis::{Item, StateId, Table};
 use calc_lr_base::render::{Edge, Form, Graph, Shape, Style};
 use calc_lr_base::text::visible;
 
 /// Each item as `A → a • B`, with its lookaheads if the method has any.
 pub(super) fn item_lines(table: &Table, state: StateId) -> Vec<String> {
     let grammar = &table.analysis.grammar;
-    let line = |item: crate::analysis::Item| {
+    let line = |item: Item| {
         let core = grammar.show(item.production, Some(item.dot()));
-        table
-            .lookaheads(state, item)
-            .map_or(core.clone(), |set| format!("{core}   [{}]", names(grammar, set).join(" ")))
+        match table.lookaheads(state, item) {
+            Some(set) => format!("{core}   [{}]", names(grammar, set).join(" ")),
+            None => core,
+        }
     };
     table.core(state).items(grammar).map(line).collect()
 }
 
 /// The terminals on which the state has more than one action.
-pub(super) fn conflicts<'a>(table: &Table<'a>, state: StateId) -> Vec<&'a str> {
-    let grammar = &table.analysis.grammar;
-    let terms = grammar.terminals.indices().filter(|_| !table.core(state).complete.is_empty());
-    terms
-        .filter(|&term| table.actions(state, term).nth(1).is_some())
-        .map(|term| grammar.terminals[term].as_str())
-        .collect()
+fn conflicts<'a>(table: &Table<'a>, state: StateId) -> Vec<&'a str> {
+    // Every conflict has a reduction, and most states have none.
+    if table.core(state).complete.is_empty() {
+        return Vec::new();
+    }
+    let terminals = table.analysis.grammar.terminals.iter_enumerated();
+    let in_conflict = terminals.filter(|&(term, _)| table.actions(state, term).nth(1).is_some());
+    in_conflict.map(|(_, name)| name.as_str()).collect()
 }
 
 /// All the states; or one, with those that lead to it and those that it leads to.
@@ -40,34 +42,22 @@ pub fn selection(table: &Table, around: Option<usize>) -> Vec<StateId> {
 
 pub fn write_text(table: &Table, states: &[StateId], out: &mut dyn Write) -> io::Result<()> {
     for &state in states {
+        if state != states[0] {
+            writeln!(out)?;
+        }
+        write!(out, "state {}", state.index())?;
         let conflicts = conflicts(table, state);
-        let warning = if conflicts.is_empty() {
-            String::new()
-        } else {
-            format!("   conflict on {}", conflicts.join(" "))
-        };
-        writeln!(
-            out,
-            "{}state {}{}",
-            if state == states[0] { "" } else { "\n" },
-            state.index(),
-            visible(&warning)
-        )?;
+        if !conflicts.is_empty() {
+            write!(out, "   conflict on {}", visible(&conflicts.join(" ")))?;
+        }
+        writeln!(out)?;
         for (index, line) in item_lines(table, state).iter().enumerate() {
-            writeln!(
-                out,
-                "  {} {}",
-                if index < table.core(state).kernel.len() { ' ' } else { '+' },
-                visible(line)
-            )?;
+            let closure_mark = if index < table.core(state).kernel.len() { ' ' } else { '+' };
+            writeln!(out, "  {closure_mark} {}", visible(line))?;
         }
         for (symbol, target) in table.transitions(state) {
-            writeln!(
-                out,
-                "    on {} go to {}",
-                visible(table.analysis.grammar.name(symbol)),
-                target.index()
-            )?;
+            let name = table.analysis.grammar.name(symbol);
+            writeln!(out, "    on {} go to {}", visible(name), target.index())?;
         }
     }
     Ok(())
@@ -86,12 +76,18 @@ pub fn json(table: &Table, state: StateId) -> Value {
         .transitions(state)
         .map(|(symbol, target)| (grammar.name(symbol).into(), target.index().into()))
         .collect();
-    json!({ "state": state.index(), "items": items.collect::<Vec<_>>(), "transitions": transitions, "conflicts": conflicts(table, state) })
+    json!({
+        "state": state.index(),
+        "items": items.collect::<Value>(),
+        "transitions": transitions,
+        "conflicts": conflicts(table, state),
+    })
 }
 
 /// The kernel stands apart from the items that closure adds.
 fn shape(table: &Table, state: StateId) -> Shape {
-    let (conflicts, lines) = (conflicts(table, state), item_lines(table, state));
+    let conflicts = conflicts(table, state);
+    let lines = item_lines(table, state);
     let (title, style) = match conflicts[..] {
         [] => (format!("state {}", state.index()), Style::Plain),
         _ => (format!("state {}: conflict on {}", state.index(), conflicts.join(" ")), Style::Wrong),
@@ -128,24 +124,30 @@ pub fn graph(table: &Table) -> Graph {
 /// One state, between the kernels of those that lead to it and those that it leads to. One that does both is
 /// drawn on each side.
 pub fn neighbourhood(table: &Table, centre: usize) -> Graph {
-    let kernel = |state: usize| {
-        let mut shape = shape(table, StateId::new(state));
-        shape.lines.truncate(shape.lines.len() - std::mem::take(&mut shape.set_apart));
-        Shape { style: if shape.style == Style::Wrong { Style::Wrong } else { Style::Faint }, ..shape }
-    };
     let sources = selection(table, Some(centre)).into_iter().filter(|&state| state != centre);
     let incoming: Vec<Edge> =
         sources.flat_map(|state| edges(table, state)).filter(|edge| edge.to == centre).collect();
-    let (mut graph, middle) = (Graph::default(), incoming.len());
+    let middle = incoming.len();
+    let mut graph = Graph::default();
     for edge in incoming {
-        graph.edges.push(Edge { from: graph.nodes.len(), to: middle, ..edge.clone() });
-        graph.nodes.push(kernel(edge.from));
+        graph.nodes.push(kernel_shape(table, StateId::new(edge.from)));
+        graph.edges.push(Edge { from: graph.nodes.len() - 1, to: middle, ..edge });
     }
     graph.nodes.push(shape(table, StateId::new(centre)));
     for edge in edges(table, StateId::new(centre)) {
-        let to = if edge.to == centre { middle } else { graph.nodes.len() };
-        graph.nodes.extend((edge.to != centre).then(|| kernel(edge.to)));
+        let mut to = middle;
+        if edge.to != centre {
+            to = graph.nodes.len();
+            graph.nodes.push(kernel_shape(table, StateId::new(edge.to)));
+        }
         graph.edges.push(Edge { from: middle, to, ..edge });
     }
     graph
+}
+
+/// Only the kernel, and faint unless the state has a conflict.
+fn kernel_shape(table: &Table, state: StateId) -> Shape {
+    let Shape { title, mut lines, style, set_apart } = shape(table, state);
+    lines.truncate(lines.len() - set_apart);
+    Shape::new(title, lines, if style == Style::Wrong { Style::Wrong } else { Style::Faint })
 }

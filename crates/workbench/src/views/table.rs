@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use crate::analysis::ll;
 use crate::analysis::{Action, Augmented, StateId, Table};
-use crate::model::grammar::{NontermId, ProdId, TermId};
+use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 use crate::model::method::Method;
 use calc_lr_base::render::Grid;
 
@@ -13,11 +13,11 @@ fn number(production: ProdId) -> usize {
     production.index() + 1
 }
 
-/// A row is a state, or for LL(1) a nonterminal.
+/// The rows and columns of a table. A row is a state, or for LL(1) a nonterminal.
 pub struct Layout<'a> {
     table: &'a Table<'a>,
     grammar: &'a Augmented,
-    pub(super) terms: Vec<TermId>,
+    terms: Vec<TermId>,
     pub(super) heads: Vec<NontermId>,
 }
 
@@ -39,7 +39,28 @@ impl<'a> Layout<'a> {
     }
 
     pub fn cells(&self) -> usize {
-        self.rows() * (self.terms.len() + if self.is_top_down() { 0 } else { self.heads.len() })
+        self.rows() * (self.terms.len() + self.goto_heads().len())
+    }
+
+    /// The nonterminals that have a column.
+    fn goto_heads(&self) -> &[NontermId] {
+        if self.is_top_down() { &[] } else { &self.heads }
+    }
+
+    /// Column 0 holds the titles of the rows.
+    pub(super) fn column(&self, symbol: Symbol) -> Option<usize> {
+        match symbol {
+            Symbol::Term(term) => Some(1 + self.terms.iter().position(|&own| own == term)?),
+            Symbol::Nonterm(head) => Some(1 + self.terms.len() + self.heads.binary_search(&head).ok()?),
+        }
+    }
+
+    pub(super) fn top_down_row(&self, symbol: Symbol) -> Option<usize> {
+        self.heads.binary_search(&symbol.nonterm()?).ok()
+    }
+
+    fn name(&self, head: NontermId) -> &'a str {
+        &self.grammar.nonterminals[head].name
     }
 
     fn entries(&self, row: usize, term: TermId) -> Vec<String> {
@@ -58,34 +79,25 @@ impl<'a> Layout<'a> {
         actions.into_iter().map(word).collect()
     }
 
-    fn gotos(&self, row: usize) -> impl Iterator<Item = (&str, Option<StateId>)> {
-        let heads = self.heads.iter().filter(|_| !self.is_top_down());
-        heads.map(move |&head| {
-            (self.grammar.nonterminals[head].name.as_str(), self.table.goto(StateId::new(row), head))
-        })
-    }
-
     pub(super) fn header(&self) -> Vec<String> {
-        let terms = self.terms.iter().map(|&term| self.grammar.terminals[term].as_str());
         let corner = if self.is_top_down() { "nonterminal" } else { "state" };
-        [corner].into_iter().chain(terms).chain(self.gotos(0).map(|goto| goto.0)).map(str::to_owned).collect()
+        let terms = self.terms.iter().map(|&term| self.grammar.terminals[term].as_str());
+        let heads = self.goto_heads().iter().map(|&head| self.name(head));
+        [corner].into_iter().chain(terms).chain(heads).map(str::to_owned).collect()
     }
 
     /// A conflict is its entries with `/` between, and `!` after.
     pub(super) fn row(&self, row: usize) -> Vec<String> {
-        let title = if self.is_top_down() {
-            self.grammar.nonterminals[self.heads[row]].name.clone()
-        } else {
-            row.to_string()
-        };
-        let cells = self
-            .terms
-            .iter()
-            .map(|&term| self.entries(row, term))
-            .map(|entries| entries.join("/") + if entries.len() > 1 { "!" } else { "" });
-        let gotos =
-            self.gotos(row).map(|goto| goto.1.map(|target| target.index().to_string()).unwrap_or_default());
-        [title].into_iter().chain(cells).chain(gotos).collect()
+        let title = if self.is_top_down() { self.name(self.heads[row]).to_owned() } else { row.to_string() };
+        let actions = self.terms.iter().map(|&term| {
+            let entries = self.entries(row, term);
+            entries.join("/") + if entries.len() > 1 { "!" } else { "" }
+        });
+        let gotos = self.goto_heads().iter().map(|&head| match self.table.goto(StateId::new(row), head) {
+            Some(target) => target.index().to_string(),
+            None => String::new(),
+        });
+        [title].into_iter().chain(actions).chain(gotos).collect()
     }
 
     pub fn grid(&self) -> Grid {
@@ -102,17 +114,20 @@ impl<'a> Layout<'a> {
     }
 
     pub fn json_row(&self, row: usize) -> Value {
-        let cells: Vec<(&String, Vec<String>)> =
-            self.terms.iter().map(|&term| (&self.grammar.terminals[term], self.entries(row, term))).collect();
-        let conflicts: Vec<&String> =
-            cells.iter().filter(|cell| cell.1.len() > 1).map(|cell| cell.0).collect();
-        let action: Map<_, _> = cells
-            .iter()
-            .filter(|cell| !cell.1.is_empty())
-            .map(|cell| (cell.0.clone(), cell.1.join("/").into()))
-            .collect();
+        let mut action = Map::new();
+        let mut conflicts = Vec::new();
+        for &term in &self.terms {
+            let name = &self.grammar.terminals[term];
+            let entries = self.entries(row, term);
+            if !entries.is_empty() {
+                action.insert(name.clone(), entries.join("/").into());
+            }
+            if entries.len() > 1 {
+                conflicts.push(name);
+            }
+        }
         if self.is_top_down() {
-            return json!({ "nonterminal": self.grammar.nonterminals[self.heads[row]].name, "predict": action, "conflicts": conflicts });
+            return json!({ "nonterminal": self.name(self.heads[row]), "predict": action, "conflicts": conflicts });
         }
         let goto: Map<_, _> = self
             .table

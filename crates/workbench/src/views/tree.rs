@@ -14,7 +14,8 @@ pub fn tree<'a>(
     input: &'a Source,
     mut notes: impl FnMut(NodeId) -> Vec<String>,
 ) -> (Tree<'a>, Vec<Option<NodeId>>) {
-    let (mut tree, mut origins) = (Tree::default(), Vec::new());
+    let mut tree = Tree::default();
+    let mut origins = Vec::new();
     let mut tokens = run.tokens.iter();
     let mut depth = 0;
     if run.error.is_some() {
@@ -31,11 +32,13 @@ pub fn tree<'a>(
         let name = grammar.name(node.symbol);
         let added =
             tree.push(depth, name, if node.symbol.term().is_some() { Style::Leaf } else { Style::Plain });
-        if let Symbol::Term(term) = node.symbol {
-            let token = tokens.next().filter(|token| token.terminal == Some(term));
+        if let Symbol::Term(term) = node.symbol
+            && let Some(token) = tokens.next()
+            && token.terminal == Some(term)
+        {
             // A Yacc token can be typed in several ways, and has no text of its own.
-            let is_named = grammar.notation == Notation::Yacc;
-            added.text = token.map(|token| if is_named { name } else { input.slice(token.span) });
+            added.text =
+                Some(if grammar.notation == Notation::Yacc { name } else { input.slice(token.span) });
         }
         added.notes = notes(id).into();
         origins.push(Some(id));

@@ -2,23 +2,25 @@
 
 use foldhash::{HashMap, HashSet};
 
+/// Each sign, followed by the word for it.
 const SIGNS: &str = "+plus -minus *star /slash (open )close [open_bracket ]close_bracket {open_brace }close_brace ,comma .dot \
                      ;semicolon :colon =equals <less >greater !bang ?question ~tilde ^caret &ampersand |bar %percent #hash @at \
                      $dollar 'prime \"quote \\backslash `backtick";
 
+const MAX_NAME_CHARS: usize = 60;
+
 /// The words of a name: `E'` gives `e` and `prime`, and `StmtList` gives `stmt` and `list`.
 fn words(name: &str) -> Vec<String> {
-    let (mut spaced, mut previous) = (String::new(), ' ');
-    for character in name.chars().take(60) {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for character in name.chars().take(MAX_NAME_CHARS) {
         match SIGNS.split(' ').find_map(|sign| sign.strip_prefix(character)) {
             Some(word) => spaced += &format!("_{word}_"),
             None if !character.is_ascii_alphanumeric() => spaced.push('_'),
-            None => spaced.extend(
-                (character.is_ascii_uppercase() && previous.is_ascii_lowercase())
-                    .then_some('_')
-                    .into_iter()
-                    .chain([character]),
-            ),
+            None if character.is_ascii_uppercase() && previous.is_ascii_lowercase() => {
+                spaced.extend(['_', character]);
+            }
+            None => spaced.push(character),
         }
         previous = character;
     }
@@ -45,9 +47,8 @@ impl Names {
     /// It always holds `_`, so it is no keyword.
     pub(super) fn variable(&mut self, symbol: &str, attribute: &str) -> String {
         let part = |name: &str, otherwise: &str| {
-            Some(words(name).join("_"))
-                .filter(|part| part.starts_with(char::is_alphabetic))
-                .unwrap_or(otherwise.into())
+            let joined = words(name).join("_");
+            if joined.starts_with(char::is_alphabetic) { joined } else { otherwise.into() }
         };
         self.unique(format!("{}_{}", part(symbol, "symbol"), part(attribute, "value")))
     }
@@ -59,7 +60,8 @@ impl Names {
     }
 
     fn unique(&mut self, name: String) -> String {
-        let (number, mut candidate) = (self.numbers.entry(name.clone()).or_insert(1), name.clone());
+        let number = self.numbers.entry(name.clone()).or_insert(1);
+        let mut candidate = name.clone();
         while !self.taken.insert(candidate.clone()) {
             *number += 1;
             candidate = format!("{name}{number}");

@@ -12,7 +12,9 @@ use crate::model::grammar::{NontermId, Notation, ProdId, TermId};
 
 pub(super) struct Program<'a> {
     pub(super) grammar: &'a Augmented,
+    /// Each terminal's variant of `Token`.
     variants: Vec<String>,
+    /// The name of each nonterminal's function.
     pub(super) functions: IndexVec<NontermId, String>,
 }
 
@@ -55,18 +57,22 @@ impl<'a> Program<'a> {
     }
 
     /// Picks among productions, each with its code, by the lookahead.
-    pub(super) fn choice(&self, alternatives: Vec<(ProdId, Vec<String>)>) -> Vec<String> {
-        let (mut arms, mut acceptable) = (Vec::new(), Vec::new());
+    pub(super) fn predict(&self, alternatives: Vec<(ProdId, Vec<String>)>) -> Vec<String> {
+        let mut arms = Vec::new();
+        let mut acceptable = Vec::new();
         for (production, lines) in alternatives {
             let terms =
                 self.grammar.terminals.indices().filter(|&term| ll::predicts(self.grammar, production, term));
             let patterns: Vec<String> = terms.map(|term| self.token(term)).collect();
+            if patterns.is_empty() {
+                continue;
+            }
             let pattern = patterns.join(" | ");
-            arms.extend(match &lines[..] {
-                _ if patterns.is_empty() => Vec::new(),
-                [] => vec![format!("{pattern} => {{}}")],
-                _ => block(format!("{pattern} => {{"), lines),
-            });
+            if lines.is_empty() {
+                arms.push(format!("{pattern} => {{}}"));
+            } else {
+                arms.extend(block(format!("{pattern} => {{"), lines));
+            }
             acceptable.extend(patterns);
         }
         arms.push(format!("_ => return self.fail(&[{}]),", acceptable.join(", ")));

@@ -9,13 +9,13 @@ use crate::model::error::GrammarError;
 use crate::model::grammar::{NontermId, ProdId, Symbol};
 
 /// A group or a repetition is written in place, unless it is nested deeper than this.
-const DEEPEST_IN_PLACE: usize = 3;
+const MAX_DEPTH_IN_PLACE: usize = 3;
 
 pub fn recogniser(grammar: &Augmented, file: &str) -> Result<String, GrammarError> {
     let mut writer = Writer { program: Program::new(grammar), wanted: IndexSet::from([grammar.start]) };
     let mut functions = Vec::new();
     while let Some(&head) = writer.wanted.get_index(functions.len()) {
-        let body = [writer.choice(head, 0), vec!["Ok(())".into()]].concat();
+        let body = [writer.rule(head, 0), vec!["Ok(())".into()]].concat();
         functions.push((head, writer.program.function(head, ") -> Parsed", body)));
     }
     functions.sort();
@@ -29,7 +29,7 @@ pub fn recogniser(grammar: &Augmented, file: &str) -> Result<String, GrammarErro
     let start = format!("self.{}()?;", writer.program.functions[grammar.start]);
     let whole_input =
         [&start, "self.expect(Token::EndOfInput)?;", "println!(\"accepted\");", "Ok(Vec::new())"];
-    let functions = functions.into_iter().flat_map(|function| function.1).collect();
+    let functions = functions.into_iter().flat_map(|(_, lines)| lines).collect();
     writer.program.file(&heading, whole_input.map(str::to_owned).into(), functions, "type Results = ();\n")
 }
 
@@ -40,33 +40,39 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    /// An alternative that ends in its own head goes round a loop.
-    fn choice(&mut self, head: NontermId, depth: usize) -> Vec<String> {
+    /// The code that parses a nonterminal. An alternative that ends in its own head goes round a loop.
+    fn rule(&mut self, head: NontermId, depth: usize) -> Vec<String> {
         let grammar = self.program.grammar;
         let repeats = |production: ProdId| grammar.body(production).last() == Some(&Symbol::Nonterm(head));
         let productions: Vec<ProdId> = grammar.productions_of(head).collect();
         let is_loop = productions.iter().any(|&production| repeats(production));
-        if let (&[only], false) = (&productions[..], is_loop) {
+        if !is_loop && let [only] = productions[..] {
             return self.sequence(grammar.body(only), depth);
         }
-        let alternative = |production: ProdId| {
+        let mut alternatives = Vec::new();
+        for production in productions {
             let body = grammar.body(production);
-            let mut lines = self.sequence(&body[..body.len() - usize::from(repeats(production))], depth);
-            lines.extend((is_loop && !repeats(production)).then(|| "break;".into()));
-            (production, lines)
-        };
-        let alternatives = productions.into_iter().map(alternative).collect();
-        let choice = self.program.choice(alternatives);
-        if is_loop { block("loop {".into(), choice) } else { choice }
+            if repeats(production) {
+                alternatives.push((production, self.sequence(&body[..body.len() - 1], depth)));
+                continue;
+            }
+            let mut lines = self.sequence(body, depth);
+            if is_loop {
+                lines.push("break;".into());
+            }
+            alternatives.push((production, lines));
+        }
+        let lines = self.program.predict(alternatives);
+        if is_loop { block("loop {".into(), lines) } else { lines }
     }
 
     fn sequence(&mut self, symbols: &[Symbol], depth: usize) -> Vec<String> {
         let step = |&symbol: &Symbol| match symbol {
             Symbol::Term(term) => vec![format!("self.expect({})?;", self.program.token(term))],
             Symbol::Nonterm(part)
-                if self.program.grammar.nonterminals[part].rule.is_none() && depth < DEEPEST_IN_PLACE =>
+                if self.program.grammar.nonterminals[part].rule.is_none() && depth < MAX_DEPTH_IN_PLACE =>
             {
-                self.choice(part, depth + 1)
+                self.rule(part, depth + 1)
             }
             Symbol::Nonterm(rule) => {
                 self.wanted.insert(rule);

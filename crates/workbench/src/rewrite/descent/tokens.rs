@@ -41,6 +41,19 @@ pub(super) fn table(grammar: &Grammar, variants: &[String]) -> Result<String, Gr
     ))
 }
 
+struct State {
+    accepts: bool,
+    moves: Vec<Move>,
+}
+
+/// A transition on a range of bytes.
+struct Move {
+    low: u8,
+    high: u8,
+    target: usize,
+}
+
+/// The rows of the DFA of one rule of the lexicon.
 fn automaton(grammar: &Grammar, rule: usize) -> Result<String, GrammarError> {
     let span = grammar.lexicon.rules[rule].span;
     let Engine { dfa, mut cache, .. } = Engine::new(grammar, vec![rule])?;
@@ -54,24 +67,39 @@ fn automaton(grammar: &Grammar, rule: usize) -> Result<String, GrammarError> {
     let start = dfa
         .start_state_forward(&mut cache, &Input::new("").anchored(Anchored::Yes))
         .map_err(|_| too_large())?;
-    let (mut states, mut rows) = (IndexSet::from([start]), Vec::new());
-    while let Some(&state) = states.get_index(rows.len()) {
-        let mut moves: Vec<(u8, u8, usize)> = Vec::new();
+    let mut ids = IndexSet::from([start]);
+    let mut states = Vec::new();
+    while let Some(&id) = ids.get_index(states.len()) {
+        let mut moves: Vec<Move> = Vec::new();
         for byte in 0..=u8::MAX {
-            let next = dfa.next_state(&mut cache, state, byte).map_err(|_| too_large())?;
-            match (moves.last_mut(), (!next.is_dead()).then(|| states.insert_full(next).0)) {
-                (Some((_, high, target)), Some(next)) if *target == next && *high + 1 == byte => *high = byte,
-                (_, next) => moves.extend(next.map(|next| (byte, byte, next))),
+            let next = dfa.next_state(&mut cache, id, byte).map_err(|_| too_large())?;
+            if next.is_dead() {
+                continue;
+            }
+            let (target, _) = ids.insert_full(next);
+            match moves.last_mut() {
+                Some(last) if last.target == target && last.high + 1 == byte => last.high = byte,
+                _ => moves.push(Move { low: byte, high: byte, target }),
             }
         }
-        rows.push((dfa.next_eoi_state(&mut cache, state).map_err(|_| too_large())?.is_match(), moves));
-        Limit::PatternStates.check(states.len(), span)?;
+        let accepts = dfa.next_eoi_state(&mut cache, id).map_err(|_| too_large())?.is_match();
+        states.push(State { accepts, moves });
+        Limit::PatternStates.check(ids.len(), span)?;
+        // Clearing the cache makes the ids so far meaningless.
         if cache.clear_count() > 0 {
             return Err(too_large());
         }
     }
+    Ok(rows(&states))
+}
+
+fn rows(states: &[State]) -> String {
     // The engine reports a match one byte late, through states that lead nowhere.
-    let is_useful: Vec<bool> = rows.iter().map(|(accepts, moves)| *accepts || !moves.is_empty()).collect();
-    rows.iter_mut().for_each(|(_, moves)| moves.retain(|&(.., target)| is_useful[target]));
-    Ok(rows.iter().map(|(accepts, moves)| format!("        ({accepts}, &{moves:?}),\n")).collect())
+    let is_useful = |each: &&Move| states[each.target].accepts || !states[each.target].moves.is_empty();
+    let row = |State { accepts, moves }: &State| {
+        let moves: Vec<_> =
+            moves.iter().filter(is_useful).map(|each| (each.low, each.high, each.target)).collect();
+        format!("        ({accepts}, &{moves:?}),\n")
+    };
+    states.iter().map(row).collect()
 }

@@ -15,7 +15,8 @@ use crate::model::grammar::{NontermId, ProdId, Symbol};
 use crate::syntax::blocks::ast::{Expr, Kind};
 
 pub fn translator(grammar: &Augmented, schedule: &Schedule, file: &str) -> Result<String, GrammarError> {
-    let (program, attribution) = (Program::new(grammar), schedule.attribution);
+    let program = Program::new(grammar);
+    let attribution = schedule.attribution;
     let heads =
         grammar.nonterminals.indices().filter(|&head| grammar.is_reachable[head] && head != grammar.root());
     let functions = heads.flat_map(|head| function(&program, schedule, head)).collect();
@@ -26,10 +27,8 @@ pub fn translator(grammar: &Augmented, schedule: &Schedule, file: &str) -> Resul
 //! `calc-lr grammar eval` prints. It exits with 1 if the input is refused, a rule fails or a predicate is false.",
         visible(file)
     );
-    let (results, names) = (
-        head_variables(attribution, grammar.start, &mut Names::new()),
-        attribution.attribute_names(grammar.start),
-    );
+    let results = head_variables(attribution, grammar.start, &mut Names::new());
+    let names = attribution.attribute_names(grammar.start);
     let named: Vec<String> =
         names.zip(&results).map(|(name, variable)| format!("({name:?}, {variable})")).collect();
     let whole_input = vec![
@@ -56,7 +55,8 @@ fn bind(variables: &[String], call: String) -> String {
 }
 
 fn function(program: &Program, schedule: &Schedule, head: NontermId) -> Vec<String> {
-    let (attribution, mut names) = (schedule.attribution, Names::new());
+    let attribution = schedule.attribution;
+    let mut names = Names::new();
     let own = head_variables(attribution, head, &mut names);
     let of_kind = |is_inherited| attribution.attributes_of(Symbol::Nonterm(head), is_inherited);
     let parameters: String = of_kind(true).map(|attribute| format!(", {}: Value", own[attribute])).collect();
@@ -75,7 +75,7 @@ fn function(program: &Program, schedule: &Schedule, head: NontermId) -> Vec<Stri
         (production, body.lines(&schedule.tasks[production]))
     };
     let mut alternatives: Vec<_> = program.grammar.productions_of(head).map(alternative).collect();
-    let body = if alternatives.len() == 1 { alternatives.remove(0).1 } else { program.choice(alternatives) };
+    let body = if alternatives.len() == 1 { alternatives.remove(0).1 } else { program.predict(alternatives) };
     program.function(head, &format!("{parameters}) -> Parsed<{results}>").replace("<()>", ""), body)
 }
 
@@ -92,27 +92,27 @@ struct Body<'a> {
 
 impl Body<'_> {
     fn lines(mut self, tasks: &[Task]) -> Vec<String> {
-        let rules =
-            || tasks.iter().filter_map(|task| if let Task::Run(rule) = task { Some(*rule) } else { None });
-        for rule in rules() {
-            let read = rule.exprs().flat_map(Expr::flattened).filter_map(|expr| match expr.kind {
-                Kind::Attribute(_, place) => Some(rule.reads[place]),
-                _ => None,
-            });
-            // What a rule defines is handed on once, as an argument or as a result.
-            read.chain(rule.target()).for_each(|slot| *self.uses.entry(slot).or_default() += 1);
+        // The occurrences at which a false predicate is reported. The program notes where each starts.
+        let mut blamed = Vec::new();
+        for &task in tasks {
+            let Task::Run(rule) = task else { continue };
+            self.count_uses(rule);
+            if let Effect::Require(_, occurrence) = rule.effect {
+                blamed.push(occurrence);
+            }
         }
-        let blamed: Vec<usize> = rules()
-            .filter_map(|rule| if let Effect::Require(_, blamed) = rule.effect { Some(blamed) } else { None })
-            .collect();
-        let mark = |occurrence: usize| {
-            blamed.contains(&occurrence).then(|| format!("let start{occurrence} = self.start;"))
+        let note_start = |occurrence: usize, lines: &mut Vec<String>| {
+            if blamed.contains(&occurrence) {
+                lines.push(format!("let start{occurrence} = self.start;"));
+            }
         };
-        let mut lines = Vec::from_iter(mark(0));
+        let mut lines = Vec::new();
+        note_start(0, &mut lines);
         for &task in tasks {
             match task {
                 Task::Parse(occurrence) => {
-                    lines.extend(mark(occurrence).into_iter().chain([self.parse(occurrence)]))
+                    note_start(occurrence, &mut lines);
+                    lines.push(self.parse(occurrence));
                 }
                 Task::Run(rule) => lines.extend(self.run(rule)),
             }
@@ -120,6 +120,17 @@ impl Body<'_> {
         let results = self.slots(0, false).into_iter().map(|slot| self.read(slot)).collect::<Vec<_>>();
         lines.push(format!("Ok({})", tuple(&results)));
         lines
+    }
+
+    fn count_uses(&mut self, rule: &Rule) {
+        let reads = rule.exprs().flat_map(Expr::flattened).filter_map(|expr| match expr.kind {
+            Kind::Attribute(_, place) => Some(rule.reads[place]),
+            _ => None,
+        });
+        // What a rule defines is handed on once, as an argument or as a result.
+        for slot in reads.chain(rule.target()) {
+            *self.uses.entry(slot).or_default() += 1;
+        }
     }
 
     fn symbol(&self, occurrence: usize) -> Symbol {
@@ -158,8 +169,8 @@ impl Body<'_> {
         match self.symbol(occurrence) {
             Symbol::Term(term) => {
                 let is_read = self.slots(occurrence, false).iter().any(|slot| self.uses.contains_key(slot));
-                let text = Vec::from_iter(is_read.then(|| self.variable(Slot::text_of(occurrence))));
-                bind(&text, format!("self.expect({})?;", self.program.token(term)))
+                let call = format!("self.expect({})?;", self.program.token(term));
+                if is_read { bind(&[self.variable(Slot::text_of(occurrence))], call) } else { call }
             }
             Symbol::Nonterm(rule) => {
                 let arguments: Vec<String> =

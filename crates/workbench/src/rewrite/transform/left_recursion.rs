@@ -4,20 +4,20 @@
 //! nullable. If it does, it is run again on a grammar in which every recursive alternative starts
 //! with a symbol that is not nullable: a nullable `N` there gives way to `N'`, which is `N` without ε.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{Body, Draft};
 use crate::analysis::Shortest;
 use crate::limits::TooLarge;
 use crate::model::grammar::{NontermId, Symbol};
 
-/// What the second attempt knows about nullable symbols. A solid symbol is one that is not nullable.
+/// What the second attempt knows about nullable nonterminals.
 #[derive(Default)]
-struct Solids {
-    is_nullable: foldhash::HashSet<NontermId>,
+struct Nullables {
+    all: HashSet<NontermId>,
     /// For a nullable nonterminal, the one that derives all its sentences but ε.
-    twins: HashMap<NontermId, NontermId>,
-    /// Twins that have no bodies yet, each with the bodies of its original.
+    non_empty: HashMap<NontermId, NontermId>,
+    /// The non-empty nonterminals that have no bodies yet, each with the bodies of its nullable original.
     pending: Vec<(NontermId, Vec<Body>)>,
 }
 
@@ -28,66 +28,91 @@ impl Draft {
         }
         // A rule with only recursive alternatives could not be rewritten.
         self.remove_unproductive();
-        let mut plain = self.clone();
-        let outcome = self.recursive_groups().iter().try_for_each(|group| plain.paull(group, None));
-        if outcome.is_ok() && plain.recursive_groups().is_empty() {
-            *self = plain;
+        let mut first_attempt = self.clone();
+        if first_attempt.paull(None).is_ok() && first_attempt.recursive_groups().is_empty() {
+            *self = first_attempt;
             return Ok(());
         }
-        let shortest = Shortest::new(&self.grammar());
-        let mut solids = Solids::default();
-        solids
-            .is_nullable
-            .extend(self.rules.indices().filter(|&head| shortest.is_nullable(Symbol::Nonterm(head))));
-        for head in self.recursive_groups().concat() {
-            let bodies = if solids.is_nullable.contains(&head) {
-                vec![vec![self.twin(head, &mut solids)], Vec::new()]
-            } else {
-                self.solid_bodies(head, &self.rules[head].bodies.clone(), &mut solids)?
-            };
-            self.define(head, bodies)?;
-        }
-        self.define_twins(&mut solids)?;
+        let mut nullables = self.expose_hidden_recursion()?;
         self.remove_unproductive();
-        self.recursive_groups().iter().try_for_each(|group| self.paull(group, Some(&mut solids)))?;
+        self.paull(Some(&mut nullables))?;
         self.remove_unproductive();
         Ok(())
     }
 
+    /// Rewrites the recursive rules so that no body starts with a nullable symbol.
+    fn expose_hidden_recursion(&mut self) -> Result<Nullables, TooLarge> {
+        let shortest = Shortest::new(&self.grammar());
+        let all = self.rules.indices().filter(|&head| shortest.is_nullable(Symbol::Nonterm(head))).collect();
+        let mut nullables = Nullables { all, ..Nullables::default() };
+        for head in self.recursive_groups().concat() {
+            let bodies = if nullables.all.contains(&head) {
+                vec![vec![self.non_empty(head, &mut nullables)], Vec::new()]
+            } else {
+                self.non_empty_bodies(head, &self.rules[head].bodies.clone(), &mut nullables)?
+            };
+            self.define(head, bodies)?;
+        }
+        self.define_pending(&mut nullables)?;
+        Ok(nullables)
+    }
+
+    /// The sets of nonterminals that are left-recursive through each other.
     fn recursive_groups(&self) -> Vec<Vec<NontermId>> {
         let grammar = self.grammar();
         let groups = Shortest::new(&grammar).left_corners(&grammar).cyclic_components();
         groups.into_iter().map(|group| group.into_iter().map(NontermId::new).collect()).collect()
     }
 
-    fn paull(&mut self, group: &[NontermId], mut solids: Option<&mut Solids>) -> Result<(), TooLarge> {
-        for (index, &head) in group.iter().enumerate() {
-            let mut done = 0;
-            while let Some(next) = self.earliest_corner(head, &group[done..index]) {
-                self.substitute(head, group[done + next])?;
-                done += next + 1;
-            }
-            let own = Symbol::Nonterm(head);
-            let (recursive, mut others): (Vec<Body>, Vec<Body>) =
-                self.rules[head].bodies.iter().cloned().partition(|body| body.first() == Some(&own));
-            let mut tails: Vec<Body> =
-                recursive.iter().map(|body| body[1..].to_vec()).filter(|tail| !tail.is_empty()).collect();
-            if let Some(solids) = solids.as_deref_mut() {
-                tails = self.solid_bodies(head, &tails, solids)?;
-                self.define_twins(solids)?;
-            }
-            if !tails.is_empty() {
-                let rest = self.offspring(head);
-                if let Some(solids) = solids.as_deref_mut() {
-                    solids.is_nullable.insert(rest);
+    /// In each group, a rule takes in the bodies of the earlier rules that it starts with. Any recursion that is
+    /// left in it is then direct.
+    fn paull(&mut self, mut nullables: Option<&mut Nullables>) -> Result<(), TooLarge> {
+        for group in self.recursive_groups() {
+            for (index, &head) in group.iter().enumerate() {
+                let mut done = 0;
+                while let Some(next) = self.earliest_corner(head, &group[done..index]) {
+                    self.substitute(head, group[done + next])?;
+                    done += next + 1;
                 }
-                others.iter_mut().chain(&mut tails).for_each(|body| body.push(Symbol::Nonterm(rest)));
-                tails.push(Vec::new());
-                self.define(rest, tails)?;
+                self.remove_direct_recursion(head, nullables.as_deref_mut())?;
             }
-            self.define(head, others)?;
         }
         Ok(())
+    }
+
+    /// `A → A α | β` becomes `A → β A'` and `A' → α A' | ε`.
+    fn remove_direct_recursion(
+        &mut self,
+        head: NontermId,
+        mut nullables: Option<&mut Nullables>,
+    ) -> Result<(), TooLarge> {
+        let mut tails = Vec::new();
+        let mut others = Vec::new();
+        for body in &self.rules[head].bodies {
+            match body.strip_prefix(&[Symbol::Nonterm(head)]) {
+                // `A → A` adds no sentence.
+                Some([]) => {}
+                Some(tail) => tails.push(tail.to_vec()),
+                None => others.push(body.clone()),
+            }
+        }
+        // A nullable tail would make `A'` left-recursive.
+        if let Some(nullables) = nullables.as_deref_mut() {
+            tails = self.non_empty_bodies(head, &tails, nullables)?;
+            self.define_pending(nullables)?;
+        }
+        if !tails.is_empty() {
+            let rest = self.add_helper(head);
+            if let Some(nullables) = nullables {
+                nullables.all.insert(rest);
+            }
+            for body in others.iter_mut().chain(&mut tails) {
+                body.push(Symbol::Nonterm(rest));
+            }
+            tails.push(Vec::new());
+            self.define(rest, tails)?;
+        }
+        self.define(head, others)
     }
 
     /// The position of the first of `earlier`, which is sorted, that starts a body of `head`.
@@ -101,56 +126,63 @@ impl Draft {
 
     /// Replaces `corner` by its bodies, where it starts a body of `head`.
     fn substitute(&mut self, head: NontermId, corner: NontermId) -> Result<(), TooLarge> {
-        let (mut bodies, mut size) = (Vec::new(), 0);
+        let mut bodies = Vec::new();
+        let mut size = 0;
         for body in &self.rules[head].bodies {
-            let rest = body.strip_prefix(&[Symbol::Nonterm(corner)]);
-            let starts = if rest.is_some() { &self.rules[corner].bodies[..] } else { &[Vec::new()] };
+            let (starts, rest) = match body.strip_prefix(&[Symbol::Nonterm(corner)]) {
+                Some(rest) => (&self.rules[corner].bodies[..], rest),
+                None => (&[Vec::new()][..], &body[..]),
+            };
             for start in starts {
                 size += start.len() + body.len();
                 self.check_size(size, head)?;
-                bodies.push([start, rest.unwrap_or(body)].concat());
+                bodies.push([start, rest].concat());
             }
         }
         self.define(head, bodies)
     }
 
-    /// Bodies that derive the same sentences but for ε, and that each start with a solid symbol.
-    fn solid_bodies(
+    /// Bodies that derive the same sentences but for ε, and of which none starts with a nullable symbol.
+    /// If `N` is nullable, `N x` becomes `N' x | x`.
+    fn non_empty_bodies(
         &mut self,
         head: NontermId,
         bodies: &[Body],
-        solids: &mut Solids,
+        nullables: &mut Nullables,
     ) -> Result<Vec<Body>, TooLarge> {
-        let (mut solid, mut size) = (Vec::new(), 0);
+        let mut result = Vec::new();
+        let mut size = 0;
         for body in bodies {
             for (at, &symbol) in body.iter().enumerate() {
-                let nullable = symbol.nonterm().filter(|nonterm| solids.is_nullable.contains(nonterm));
                 size += body.len() - at;
                 self.check_size(size, head)?;
-                solid.push(
-                    [&[nullable.map_or(symbol, |nullable| self.twin(nullable, solids))], &body[at + 1..]]
-                        .concat(),
-                );
-                if nullable.is_none() {
-                    break;
+                match symbol {
+                    Symbol::Nonterm(first) if nullables.all.contains(&first) => {
+                        result.push([&[self.non_empty(first, nullables)], &body[at + 1..]].concat());
+                    }
+                    _ => {
+                        result.push(body[at..].to_vec());
+                        break;
+                    }
                 }
             }
         }
-        Ok(solid)
+        Ok(result)
     }
 
-    fn twin(&mut self, nullable: NontermId, solids: &mut Solids) -> Symbol {
-        Symbol::Nonterm(*solids.twins.entry(nullable).or_insert_with(|| {
-            let twin = self.offspring(nullable);
-            solids.pending.push((twin, self.rules[nullable].bodies.clone()));
-            twin
+    /// The nonterminal that derives all that `nullable` does but ε. [`Self::define_pending`] gives it bodies.
+    fn non_empty(&mut self, nullable: NontermId, nullables: &mut Nullables) -> Symbol {
+        Symbol::Nonterm(*nullables.non_empty.entry(nullable).or_insert_with(|| {
+            let helper = self.add_helper(nullable);
+            nullables.pending.push((helper, self.rules[nullable].bodies.clone()));
+            helper
         }))
     }
 
-    fn define_twins(&mut self, solids: &mut Solids) -> Result<(), TooLarge> {
-        while let Some((twin, bodies)) = solids.pending.pop() {
-            let bodies = self.solid_bodies(twin, &bodies, solids)?;
-            self.define(twin, bodies)?;
+    fn define_pending(&mut self, nullables: &mut Nullables) -> Result<(), TooLarge> {
+        while let Some((helper, bodies)) = nullables.pending.pop() {
+            let bodies = self.non_empty_bodies(helper, &bodies, nullables)?;
+            self.define(helper, bodies)?;
         }
         Ok(())
     }

@@ -4,6 +4,8 @@ mod factor;
 mod left_recursion;
 mod print;
 
+use calc_lr_base::diagnostic::{Code, Diagnostic};
+use calc_lr_base::source::Span;
 use foldhash::{HashMap, HashSet};
 use index_vec::IndexVec;
 
@@ -25,55 +27,71 @@ pub struct Steps<'a> {
     pub remove_useless: bool,
 }
 
+/// Something in the grammar that the result cannot say.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Loss {
+    Precedence,
+    ErrorRecovery,
+    EndOfInput,
+}
+
+impl From<Loss> for Diagnostic {
+    fn from(loss: Loss) -> Self {
+        let message = match loss {
+            Loss::Precedence => "precedence could not be carried over, so the result is the bare grammar",
+            Loss::ErrorRecovery => "the alternatives that recover from errors are left out",
+            Loss::EndOfInput => "the end of input is written `$`, which `.bnf` reads as an ordinary terminal",
+        };
+        Diagnostic::note(Code::Notation, Span::default(), message)
+    }
+}
+
 impl Steps<'_> {
-    /// What the result cannot say, each as a sentence.
-    pub fn losses(&self, grammar: &Grammar) -> impl Iterator<Item = &'static str> + use<> {
+    pub fn losses(&self, grammar: &Grammar) -> Vec<Loss> {
         let is_used = |term: TermId| {
             grammar.productions.iter().any(|production| production.body.contains(&Symbol::Term(term)))
         };
-        let losses = [
-            (
-                grammar.has_precedence() && !self.keep_precedence(grammar),
-                "precedence could not be carried over, so the result is the bare grammar",
-            ),
-            (grammar.recovery.is_some_and(is_used), "the alternatives that recover from errors are left out"),
-            (
-                is_used(grammar.end()),
-                "the end of input is written `$`, which `.bnf` reads as an ordinary terminal",
-            ),
-        ];
-        losses.into_iter().filter_map(|(applies, words)| applies.then_some(words))
+        let mut losses = Vec::new();
+        if grammar.has_precedence() && !self.keep_precedence(grammar) {
+            losses.push(Loss::Precedence);
+        }
+        if grammar.recovery.is_some_and(is_used) {
+            losses.push(Loss::ErrorRecovery);
+        }
+        if is_used(grammar.end()) {
+            losses.push(Loss::EndOfInput);
+        }
+        losses
     }
 
-    /// Precedence applies to the alternatives as they were written, so it is dropped once they change. It is also
-    /// dropped if an alternative has no precedence though its last token has one, which `.bnf` cannot express.
     fn keep_precedence(&self, grammar: &Grammar) -> bool {
-        let is_ranked =
-            |term: Option<TermId>| term.is_some_and(|term| grammar.precedence.level_of(term).is_some());
-        let is_denied = |id| {
-            !is_ranked(grammar.ruling_token(id))
-                && is_ranked(grammar.body(id).iter().rev().find_map(|symbol| symbol.term()))
-        };
-        !self.remove_left_recursion
-            && !self.left_factor
-            && self.inline.is_empty()
-            && !grammar.productions.indices().any(is_denied)
+        // Precedence applies to the alternatives as they were written.
+        if self.remove_left_recursion || self.left_factor || !self.inline.is_empty() {
+            return false;
+        }
+        // `.bnf` cannot say that an alternative has no precedence though its last token has one.
+        let has_level = |term: TermId| grammar.precedence.level_of(term).is_some();
+        grammar.productions.indices().all(|production| {
+            let last = grammar.body(production).iter().rev().find_map(|symbol| symbol.term());
+            grammar.ruling_token(production).is_some_and(has_level) || !last.is_some_and(has_level)
+        })
     }
 }
 
-pub enum Refused {
-    NoSuchRule(String),
-    GrammarError(GrammarError),
+pub enum TransformError {
+    /// The name was given to be inlined.
+    UnknownRule(String),
+    Grammar(GrammarError),
 }
 
-impl<T: Into<GrammarError>> From<T> for Refused {
-    fn from(mistake: T) -> Self {
-        Self::GrammarError(mistake.into())
+impl<T: Into<GrammarError>> From<T> for TransformError {
+    fn from(error: T) -> Self {
+        Self::Grammar(error.into())
     }
 }
 
 /// The result as `.bnf` text.
-pub fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<String, Refused> {
+pub fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<String, TransformError> {
     let mut draft = Draft::new(grammar, start);
     if !steps.keep_precedence(grammar) {
         draft.original.precedence = Precedence::default();
@@ -89,28 +107,22 @@ pub fn transform(grammar: &Grammar, start: NontermId, steps: &Steps) -> Result<S
     }
     if steps.remove_useless {
         draft.remove_unproductive();
-        let is_reachable = draft.grammar().reachable(&[draft.start]);
-        draft
-            .rules
-            .iter_mut()
-            .zip(is_reachable)
-            .filter(|(_, is_reachable)| !is_reachable)
-            .for_each(|(rule, _)| rule.bodies.clear());
+        draft.remove_unreachable();
     }
     // In `.bnf` a symbol with no rule would be a terminal.
     draft.remove_undefined();
     if draft.rules[draft.start].bodies.is_empty() {
-        return Err(GrammarError::NoSentence(draft.rules[draft.start].about.span).into());
+        return Err(GrammarError::NoSentence(draft.rules[draft.start].nonterminal.span).into());
     }
     Ok(draft.print()?)
 }
 
 #[derive(Clone)]
 struct Rule {
-    about: Nonterminal,
+    nonterminal: Nonterminal,
     bodies: Vec<Body>,
-    /// The rule of the original that this is printed after.
-    family: NontermId,
+    /// The rule of the original that this comes from. Rules are printed in the order of their origins.
+    origin: NontermId,
 }
 
 /// A grammar in a form that is easy to rewrite.
@@ -120,8 +132,9 @@ struct Draft {
     original: Grammar,
     start: NontermId,
     rules: IndexVec<NontermId, Rule>,
+    /// The names that are taken.
     names: HashSet<String>,
-    /// The token whose precedence each alternative of the original has, if not its last.
+    /// The `%prec` token of each alternative of the original that has one.
     precs: HashMap<(NontermId, Body), TermId>,
     /// How many symbols have been written into bodies.
     size: usize,
@@ -137,32 +150,32 @@ impl Draft {
             starts: vec![start],
             ..grammar.clone()
         };
-        let precs = grammar.productions.iter_enumerated().filter_map(|(id, production)| {
-            let ruler = grammar
-                .ruling_token(id)
-                .filter(|&ruler| production.prec.is_some() && grammar.precedence.level_of(ruler).is_some())?;
-            Some(((production.head, production.body.clone()), ruler))
-        });
-        let precs = precs.collect();
+        let mut precs = HashMap::default();
+        for (id, production) in grammar.productions.iter_enumerated() {
+            if production.prec.is_some()
+                && let Some(token) = grammar.ruling_token(id)
+                && grammar.precedence.level_of(token).is_some()
+            {
+                precs.insert((production.head, production.body.clone()), token);
+            }
+        }
         let mut draft = Self { original, start, rules: IndexVec::new(), names, precs, size: 0 };
+        let recovers =
+            |body: &[Symbol]| grammar.recovery.is_some_and(|term| body.contains(&Symbol::Term(term)));
         for (id, nonterminal) in grammar.nonterminals.iter_enumerated() {
-            let bodies = grammar.productions_of(id).map(|production| grammar.body(production).to_vec());
-            let bodies = bodies
-                .filter(|body| {
-                    grammar.recovery.is_none_or(|recovery| !body.contains(&Symbol::Term(recovery)))
-                })
-                .collect();
+            let bodies = grammar.productions_of(id).map(|production| grammar.body(production));
             draft.rules.push(Rule {
-                about: Nonterminal { productions: Vec::new(), ..nonterminal.clone() },
-                bodies,
-                family: id,
+                nonterminal: Nonterminal { productions: Vec::new(), ..nonterminal.clone() },
+                bodies: bodies.filter(|body| !recovers(body)).map(<[Symbol]>::to_vec).collect(),
+                origin: id,
             });
         }
         // The author's own names are claimed before those made by expansion.
         let mut order: Vec<NontermId> = draft.rules.indices().collect();
-        order.sort_by_key(|&id| draft.rules[id].about.name != draft.rules[id].about.plain);
+        order.sort_by_key(|&id| draft.rules[id].nonterminal.name != draft.rules[id].nonterminal.plain);
         for id in order {
-            draft.rules[id].about.name = draft.claim(&print::as_symbol(&draft.rules[id].about.plain));
+            draft.rules[id].nonterminal.name =
+                draft.claim(&print::as_symbol(&draft.rules[id].nonterminal.plain));
         }
         draft
     }
@@ -177,13 +190,12 @@ impl Draft {
         primed.chain(numbered).find(|candidate| self.names.insert(candidate.clone())).unwrap_or_default()
     }
 
-    /// A new rule, named after `parent`.
-    fn offspring(&mut self, parent: NontermId) -> NontermId {
-        let Rule { about, family, .. } = &self.rules[parent];
-        let (mut about, family) = (about.clone(), *family);
-        about.name = self.claim(&about.name);
-        about.rule = None;
-        self.rules.push(Rule { about, bodies: Vec::new(), family })
+    /// Adds a rule with no bodies, which is named after `parent` and printed after it.
+    fn add_helper(&mut self, parent: NontermId) -> NontermId {
+        let mut nonterminal = self.rules[parent].nonterminal.clone();
+        nonterminal.name = self.claim(&nonterminal.name);
+        nonterminal.rule = None;
+        self.rules.push(Rule { nonterminal, bodies: Vec::new(), origin: self.rules[parent].origin })
     }
 
     /// Sets a rule's bodies, leaving out repeats.
@@ -195,40 +207,57 @@ impl Draft {
     }
 
     fn check_size(&self, more: usize, head: NontermId) -> Result<(), TooLarge> {
-        Limit::Symbols.check(self.size + more, self.rules[head].about.span)
+        Limit::Symbols.check(self.size + more, self.rules[head].nonterminal.span)
     }
 
     fn grammar(&self) -> Grammar {
         let mut grammar = self.original.clone();
-        grammar.nonterminals = self.rules.iter().map(|rule| rule.about.clone()).collect();
+        grammar.nonterminals = self.rules.iter().map(|rule| rule.nonterminal.clone()).collect();
         for (head, rule) in self.rules.iter_enumerated() {
             for body in &rule.bodies {
-                grammar.add_production(Production::new(head, body.clone(), rule.about.span));
+                grammar.add_production(Production::new(head, body.clone(), rule.nonterminal.span));
             }
         }
         grammar
     }
 
-    fn inlined(&self, names: &[String]) -> Result<Self, Refused> {
-        let is_named =
-            |about: &Nonterminal, name: &String| about.name == *name || about.rule.as_ref() == Some(name);
+    fn inlined(&self, names: &[String]) -> Result<Self, TransformError> {
+        let is_named = |nonterminal: &Nonterminal, name: &String| {
+            nonterminal.name == *name || nonterminal.rule.as_ref() == Some(name)
+        };
         if let Some(unknown) =
-            names.iter().find(|name| !self.rules.iter().any(|rule| is_named(&rule.about, name)))
+            names.iter().find(|name| !self.rules.iter().any(|rule| is_named(&rule.nonterminal, name)))
         {
-            return Err(Refused::NoSuchRule(unknown.clone()));
+            return Err(TransformError::UnknownRule(unknown.clone()));
         }
-        let is_chosen = |id: NontermId| names.iter().any(|name| is_named(&self.rules[id].about, name));
+        let is_chosen = |id: NontermId| names.iter().any(|name| is_named(&self.rules[id].nonterminal, name));
         let mut grammar = inline(&self.grammar(), is_chosen)?;
-        grammar.nonterminals.iter_mut().for_each(|about| about.plain = about.name.clone());
+        // The names are final already, so the new draft must claim the same ones.
+        for nonterminal in &mut grammar.nonterminals {
+            nonterminal.plain = nonterminal.name.clone();
+        }
         let mut draft = Self::new(&grammar, grammar.starts[0]);
         let kept = self.rules.iter_enumerated().filter(|(id, _)| !is_chosen(*id) || *id == self.start);
-        draft.rules.iter_mut().zip(kept).for_each(|(rule, (_, before))| rule.family = before.family);
+        for (rule, (_, before)) in draft.rules.iter_mut().zip(kept) {
+            rule.origin = before.origin;
+        }
         Ok(draft)
     }
 
     fn remove_unproductive(&mut self) {
         let shortest = Shortest::new(&self.grammar());
-        self.rules.iter_mut().for_each(|rule| rule.bodies.retain(|body| shortest.is_productive(body)));
+        for rule in &mut self.rules {
+            rule.bodies.retain(|body| shortest.is_productive(body));
+        }
+    }
+
+    fn remove_unreachable(&mut self) {
+        let is_reachable = self.grammar().reachable(&[self.start]);
+        for (head, rule) in self.rules.iter_mut_enumerated() {
+            if !is_reachable[head] {
+                rule.bodies.clear();
+            }
+        }
     }
 
     fn remove_undefined(&mut self) {
