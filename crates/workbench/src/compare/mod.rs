@@ -8,6 +8,8 @@ mod alphabets;
 mod placements;
 mod report;
 mod short;
+#[cfg(test)]
+mod tests;
 
 use std::hash::BuildHasher;
 

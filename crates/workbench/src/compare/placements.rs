@@ -11,7 +11,7 @@ use crate::sentences::coverage::is_usable;
 
 /// A longer sentence is left out.
 const MAX_SENTENCE_LENGTH: u64 = 400;
-/// A changed production is placed at only this many of the unchanged uses of its nonterminal.
+/// A changed production counts as a change at only this many of the unchanged uses of its nonterminal.
 const MAX_UNCHANGED_USES: usize = 2;
 
 /// A production in the place of the symbol after an item's dot.

@@ -85,7 +85,8 @@ impl<'a> ShortSentences<'a> {
         Some(has_grown)
     }
 
-    /// The production's phrases of exactly this length, built up one symbol at a time.
+    /// The production's phrases of this length, built up one symbol at a time. An empty body gives ε at any
+    /// length, so shorter phrases can be among them.
     fn phrases_of(&mut self, production: ProdId, length: u64) -> Option<Phrases> {
         let body = self.grammar.body(production);
         let shortest = &self.grammar.shortest;
