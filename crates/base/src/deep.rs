@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-/// Finding the end of the stack takes a twentieth of a short program's time, and this many levels fit on any.
+/// This many levels fit on any stack, so a short program is spared the cost of finding the stack's end.
 const UNCHECKED_LEVELS: usize = 8;
 
 thread_local!(static DEPTH: Cell<usize> = const { Cell::new(0) });

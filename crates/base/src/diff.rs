@@ -29,11 +29,11 @@ pub fn lines<'a>(old: &'a str, new: &'a str, context: u32) -> Vec<Line<'a>> {
     let mut lines = Vec::new();
     for hunk in changes.chunk_by(|one, next| next.before.start - one.before.end <= 2 * context) {
         let (first, last) = (&hunk[0], &hunk[hunk.len() - 1]);
-        let (above, below) =
-            (context.min(first.before.start), context.min(input.before.len() as u32 - last.before.end));
+        let above = context.min(first.before.start);
+        let below = context.min(input.before.len() as u32 - last.before.end);
         let before = first.before.start - above..last.before.end + below;
         let after = first.after.start - above..last.after.end + below;
-        lines.push(Line::Header(format!("@@ -{} +{} @@", numbers(&before), numbers(&after))));
+        lines.push(Line::Header(format!("@@ -{} +{} @@", header_range(&before), header_range(&after))));
         let mut shown = before.start;
         for change in hunk {
             lines.extend(marked(' ', shown..change.before.start));
@@ -56,7 +56,7 @@ pub fn unified([old_name, new_name]: [&str; 2], old: &str, new: &str) -> String 
 }
 
 /// An empty range is named by the line before it.
-fn numbers(range: &Range<u32>) -> String {
+fn header_range(range: &Range<u32>) -> String {
     match range.len() {
         0 => format!("{},0", range.start),
         1 => range.end.to_string(),

@@ -18,6 +18,11 @@ pub fn picture(character: char) -> char {
     }
 }
 
+/// As [`picture`], but a tab stays a tab.
+pub(crate) fn picture_or_tab(character: char) -> char {
+    if character == '\t' { character } else { picture(character) }
+}
+
 /// `text` on one line, safe to print.
 pub fn visible(text: &str) -> Cow<'_, str> {
     if text.contains(is_hidden) { text.chars().map(picture).collect() } else { text.into() }
@@ -25,10 +30,7 @@ pub fn visible(text: &str) -> Cow<'_, str> {
 
 /// `text` with its own line ends and tabs, otherwise safe to print, and ended by a line end unless it is empty.
 pub fn visible_lines(text: &str) -> String {
-    let shown = text
-        .chars()
-        .map(|character| if matches!(character, '\n' | '\t') { character } else { picture(character) });
-    shown.chain((!text.is_empty() && !text.ends_with('\n')).then_some('\n')).collect()
+    text.split_terminator('\n').flat_map(|line| line.chars().map(picture_or_tab).chain(['\n'])).collect()
 }
 
 /// At most `limit` characters of `text`, and `…` if there were more.
@@ -69,10 +71,10 @@ pub fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String {
     }
 }
 
-/// "a, b and 3 more": the first `most` words, and a count of the rest.
-pub fn join_first(words: impl ExactSizeIterator<Item = String>, most: usize) -> String {
-    let rest = words.len().saturating_sub(most);
-    join_words(&Vec::from_iter(words.take(most).chain((rest > 0).then(|| format!("{rest} more")))), "and")
+/// "a, b and 3 more": the first `limit` words, and a count of the rest.
+pub fn join_first(words: impl ExactSizeIterator<Item = String>, limit: usize) -> String {
+    let rest = words.len().saturating_sub(limit);
+    join_words(&Vec::from_iter(words.take(limit).chain((rest > 0).then(|| format!("{rest} more")))), "and")
 }
 
 /// "1 error", "2 errors".
@@ -91,7 +93,7 @@ pub fn thousands(number: usize) -> String {
 /// The candidate that `word` is most likely a misspelling of. The first wins a tie.
 pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     /// Bounds the work among very many similar names.
-    const MOST_COMPARED: usize = 5_000;
+    const MAX_COMPARED: usize = 5_000;
     let length = word.chars().take(65).count();
     let allowed = match length {
         0..=2 => 0,
@@ -99,19 +101,20 @@ pub fn closest<'a>(word: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
         6..=64 => 2,
         _ => return None,
     };
-    let letters =
+    let letter_set =
         |text: &str| text.bytes().fold(0u64, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64));
-    let (lowered, own_letters) = (word.to_lowercase(), letters(word));
-    let plausible = |candidate: &&str| {
+    let lowered = word.to_lowercase();
+    let own_letter_set = letter_set(word);
+    let is_plausible = |candidate: &&str| {
         if !word.is_ascii() {
             return candidate.len().abs_diff(word.len()) <= 4 * allowed;
         }
         candidate.len().abs_diff(word.len()) <= allowed.max(1)
-            && (letters(candidate) ^ own_letters).count_ones() as usize <= 2 * allowed.max(1)
+            && (letter_set(candidate) ^ own_letter_set).count_ones() as usize <= 2 * allowed.max(1)
     };
     candidates
-        .filter(plausible)
-        .take(MOST_COMPARED)
+        .filter(is_plausible)
+        .take(MAX_COMPARED)
         .map(|candidate| (strsim::osa_distance(&lowered, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, candidate)| {
             distance <= allowed || (distance == 1 && length == 2 && candidate.chars().count() > 1)

@@ -1,4 +1,4 @@
-//! Explanation as edits. One type serves help text, JSON, `--fix` and an editor.
+//! Edits that passed their trial. One type serves help text, JSON, `--fix` and an editor.
 
 use serde_json::{Value, json};
 
@@ -6,12 +6,12 @@ use crate::source::{Edit, Patch, Source, Span};
 use crate::text::{clip, clip_start, count, visible};
 
 /// How many changed lines the help shows.
-const MOST_LINES: usize = 6;
-/// How many characters of a line it shows, on each side of the change and in it.
-const CONTEXT: usize = 40;
-const MOST_CHANGED: usize = 100;
+const MAX_LINES: usize = 6;
+/// How many characters of a line the help shows on each side of a change, and inside one.
+const MAX_CONTEXT: usize = 40;
+const MAX_CHANGED: usize = 100;
 
-/// Edits that were tried: with them made, the source loses the mistake and gains no error.
+/// Edits that were tried: with them made, the source loses the problem and gains no error.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     title: String,
@@ -39,36 +39,37 @@ impl Fix {
         &self.patch
     }
 
-    /// The title, and the changed lines as they read in `mended`, the source with the edits made.
+    /// The title, and the changed lines as they read in `fixed`, the source with the edits made.
     #[doc(hidden)]
-    pub fn to_help(&self, mended: &Source) -> String {
-        match &self.changed_lines(mended)[..] {
+    pub fn to_help(&self, fixed: &Source) -> String {
+        match &self.changed_lines(fixed)[..] {
             [] => self.title.clone(),
             [(_, line)] => format!("{}: `{}`", self.title, line.trim()),
             lines => {
-                let shown = lines
-                    .iter()
-                    .take(MOST_LINES)
-                    .map(|(number, line)| format!("\n{number:3} │ {}", line.trim_end()));
-                let rest = lines.len().checked_sub(MOST_LINES).filter(|&rest| rest > 0);
-                let rest = rest.map(|rest| format!("\n  … and {}", count(rest, "more line")));
-                format!("{}:{}", self.title, shown.chain(rest).collect::<String>())
+                let mut help = format!("{}:", self.title);
+                for (number, line) in lines.iter().take(MAX_LINES) {
+                    help += &format!("\n{number:3} │ {}", line.trim_end());
+                }
+                if lines.len() > MAX_LINES {
+                    help += &format!("\n  … and {}", count(lines.len() - MAX_LINES, "more line"));
+                }
+                help
             }
         }
     }
 
-    /// The lines of `mended` that the help shows, clipped, each with its number.
-    fn changed_lines(&self, mended: &Source) -> Vec<(usize, String)> {
+    /// The lines of `fixed` that the help shows, clipped, each with its number.
+    fn changed_lines(&self, fixed: &Source) -> Vec<(usize, String)> {
         // Each line, with the part of it that holds its changes.
         let mut lines: Vec<(Span, Span)> = Vec::new();
         for (edit, placed) in self.edits().iter().zip(self.patch.placed()) {
             let mut at = placed.start;
             for piece in edit.text().split('\n') {
-                let (line, change) = (mended.line_around(at), Span::new(at, at + piece.len()));
+                let (line, change) = (fixed.line_around(at), Span::new(at, at + piece.len()));
                 let removes_line = edit.text().is_empty() && at == line.start();
                 let is_margin = piece.trim().is_empty() && piece.len() < edit.text().len();
                 match lines.last_mut() {
-                    Some(last) if last.0 == line => last.1 = last.1.to(change),
+                    Some((last_line, changes)) if *last_line == line => *changes = changes.to(change),
                     _ if removes_line || is_margin => {}
                     _ => lines.push((line, change)),
                 }
@@ -77,7 +78,7 @@ impl Fix {
         }
         // A new line alone does not show where it goes.
         if let [(line, change)] = lines[..] {
-            let neighbour = |at: usize| (mended.line_around(at), Span::empty(mended.line_around(at).start()));
+            let neighbour = |at: usize| (fixed.line_around(at), Span::empty(fixed.line_around(at).start()));
             let text =
                 self.edits().iter().map(Edit::text).find(|text| text.contains('\n')).unwrap_or_default();
             if text.starts_with('\n') {
@@ -87,12 +88,12 @@ impl Fix {
             }
         }
         let show = |(line, change): (Span, Span)| {
-            let before = clip_start(mended.slice(Span::new(line.start(), change.start())), CONTEXT);
-            let after = clip(mended.slice(Span::new(change.end(), line.end())), CONTEXT);
-            let text = format!("{before}{}{after}", clip(mended.slice(change), MOST_CHANGED));
-            (mended.position(line.start()).line, visible(&text.replace('\t', " ")).into_owned())
+            let before = clip_start(fixed.slice(Span::new(line.start(), change.start())), MAX_CONTEXT);
+            let after = clip(fixed.slice(Span::new(change.end(), line.end())), MAX_CONTEXT);
+            let text = format!("{before}{}{after}", clip(fixed.slice(change), MAX_CHANGED));
+            (fixed.position(line.start()).line, visible(&text.replace('\t', " ")).into_owned())
         };
-        lines.into_iter().map(show).filter(|line| !line.1.trim().is_empty()).collect()
+        lines.into_iter().map(show).filter(|(_, line)| !line.trim().is_empty()).collect()
     }
 
     pub(super) fn to_json(&self, source: &Source) -> Value {

@@ -38,9 +38,9 @@ impl Diagnostic {
                     .unwrap_or_else(|| self.render(source, Format::Short))
             }
             Format::Short => {
-                let (file, at) = (source.name_at(self.span().start()), source.position(self.span().start()));
-                let line = format!("{file}:{}:{}: {self}", at.line, at.column);
-                format!("{}\n", text::visible(&line))
+                let file = source.name_at(self.span().start());
+                let at = source.position(self.span().start());
+                format!("{}\n", text::visible(&format!("{file}:{}:{}: {self}", at.line, at.column)))
             }
             Format::Json => format!("{}\n", self.to_json(source)),
         }
@@ -65,7 +65,7 @@ impl Diagnostic {
 }
 
 /// A person gets this many reports, and a count of the rest.
-const MOST_REPORTS: usize = 100;
+const MAX_REPORTS: usize = 100;
 
 /// The pieces of text that print a list. Each is worded on demand, so that millions need no memory.
 #[doc(hidden)]
@@ -76,7 +76,7 @@ pub fn render_all(
 ) -> impl Iterator<Item = String> {
     let total = diagnostics.len();
     let human = format.is_human();
-    let shown = if human { total.min(MOST_REPORTS) } else { total };
+    let shown = if human { total.min(MAX_REPORTS) } else { total };
     let reports = diagnostics.take(shown).enumerate().map(move |(index, diagnostic)| {
         let gap = if human && index > 0 { "\n" } else { "" };
         format!("{gap}{}", diagnostic.render(source, format))

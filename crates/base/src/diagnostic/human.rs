@@ -36,7 +36,7 @@ impl<'a> Report<'a> {
             // miette draws a stray line under a label that has no text.
             labels.push((primary, "here"));
         }
-        let spans: Vec<Span> = labels.iter().map(|label| label.0).collect();
+        let spans: Vec<Span> = labels.iter().map(|&(span, _)| span).collect();
         let window = Window::new(source, &spans);
         let labels = (labels.iter().zip(window.places()))
             .map(|(&(span, label), place)| {

@@ -9,9 +9,9 @@ use crate::text::count;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Severity {
-    /// It does.
+    /// The work stops.
     Error,
-    /// It does not.
+    /// The work goes on.
     Warning,
     /// Nothing is wrong: it says what was assumed.
     Note,
@@ -28,7 +28,7 @@ impl Severity {
     }
 }
 
-/// One mistake, explained in place.
+/// One problem, put into words and shown in its place.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     code: Code,
@@ -93,7 +93,7 @@ impl Diagnostic {
 
     #[doc(hidden)]
     pub fn with_some_help(self, help: Option<String>) -> Self {
-        help.into_iter().fold(self, Self::with_help)
+        if let Some(help) = help { self.with_help(help) } else { self }
     }
 
     /// `fix` must have been tried.
@@ -103,24 +103,27 @@ impl Diagnostic {
         self
     }
 
-    /// Labels the first few other places that have the same mistake, and counts the rest.
+    /// Labels the first few other places that have the same problem, and counts the rest.
     #[doc(hidden)]
-    pub fn with_repeats(self, places: impl ExactSizeIterator<Item = Span>) -> Self {
-        const MOST_LABELLED: usize = 3;
-        let rest = places.len().saturating_sub(MOST_LABELLED);
-        places.take(MOST_LABELLED).enumerate().fold(self, |diagnostic, (index, place)| match rest {
-            1.. if index + 1 == MOST_LABELLED => {
-                diagnostic.with_label(place, format!("and here, and in {}", count(rest, "more place")))
-            }
-            _ => diagnostic.with_label(place, "and here"),
-        })
+    pub fn with_repeats(mut self, places: impl ExactSizeIterator<Item = Span>) -> Self {
+        const MAX_LABELLED: usize = 3;
+        let rest = places.len().saturating_sub(MAX_LABELLED);
+        for (index, place) in places.take(MAX_LABELLED).enumerate() {
+            self = match rest {
+                1.. if index + 1 == MAX_LABELLED => {
+                    self.with_label(place, format!("and here, and in {}", count(rest, "more place")))
+                }
+                _ => self.with_label(place, "and here"),
+            };
+        }
+        self
     }
 
-    /// The same words about another text, in which `place` finds each span.
+    /// The same diagnostic about another text. `place` maps each span into that text.
     #[doc(hidden)]
     pub fn moved(mut self, place: impl Fn(Span) -> Span) -> Self {
         self.span = place(self.span);
-        self.words.labels.iter_mut().for_each(|label| label.0 = place(label.0));
+        self.words.labels.iter_mut().for_each(|(span, _)| *span = place(*span));
         self
     }
 
@@ -150,12 +153,12 @@ impl Diagnostic {
         &self.words.labels
     }
 
-    /// How to mend it, if that is known.
+    /// How to fix the problem, if that is known.
     pub fn help(&self) -> Option<&str> {
         self.words.help.as_deref()
     }
 
-    /// The edits that mend it, if some were tried and held.
+    /// The edits that fix the problem, if any passed their trial.
     pub fn fix(&self) -> Option<&Fix> {
         self.words.fix.as_ref()
     }

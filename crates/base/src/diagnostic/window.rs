@@ -9,10 +9,10 @@ use std::ops::Range;
 use miette::{MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
 use crate::source::{Position, Source, Span};
-use crate::text::{picture, visible};
+use crate::text::{clip, picture_or_tab, visible};
 
 /// A longer line, in bytes, is cut down to what surrounds its labels.
-const LONG_LINE: usize = 160;
+const MAX_LINE_BYTES: usize = 160;
 const CONTEXT: usize = 30;
 
 #[derive(Debug, Default)]
@@ -53,12 +53,13 @@ impl Window {
         let mut moved = vec![line_start];
         for pair in edges.windows(2) {
             let piece = source.slice(Span::new(pair[0], pair[1]));
-            if line.range().len() > LONG_LINE && piece.chars().nth(2 * CONTEXT).is_some() {
+            let piece = if line.range().len() > MAX_LINE_BYTES && piece.chars().nth(2 * CONTEXT).is_some() {
                 let tail = piece.char_indices().nth_back(CONTEXT - 1).map_or(0, |(at, _)| at);
-                self.push(piece.chars().take(CONTEXT).chain(['…']).chain(piece[tail..].chars()));
+                clip(piece, CONTEXT) + &piece[tail..]
             } else {
-                self.push(piece.chars());
-            }
+                piece.into()
+            };
+            self.text.extend(piece.chars().map(picture_or_tab));
             moved.push(self.text.len());
         }
         let moved = |offset: usize| moved[edges.partition_point(|&edge| edge < offset)];
@@ -70,17 +71,12 @@ impl Window {
         self.lines.push((line_start..self.text.len(), source.position(line.start()).line));
     }
 
-    fn push(&mut self, characters: impl Iterator<Item = char>) {
-        self.text
-            .extend(characters.map(|character| if character == '\t' { '\t' } else { picture(character) }));
-    }
-
     pub(super) fn name(&self) -> &str {
         &self.name
     }
 
     pub(super) fn places(&self) -> impl Iterator<Item = &Range<usize>> {
-        self.places.iter().map(|place| &place.0)
+        self.places.iter().map(|(range, _)| range)
     }
 }
 
@@ -92,18 +88,19 @@ impl SourceCode for Window {
         _lines_after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let line_at = |offset: usize| {
-            self.lines.iter().find(|line| line.0.contains(&offset)).ok_or(MietteError::OutOfBounds)
+            self.lines.iter().find(|(range, _)| range.contains(&offset)).ok_or(MietteError::OutOfBounds)
         };
-        let (first, last) = (line_at(span.offset())?, line_at(span.offset() + span.len())?);
-        let range = first.0.start..last.0.end;
-        let place = self.places.iter().find(|place| place.0.start == span.offset());
+        let (first, first_number) = line_at(span.offset())?;
+        let (last, last_number) = line_at(span.offset() + span.len())?;
+        let range = first.start..last.end;
+        let place = self.places.iter().find(|(range, _)| range.start == span.offset());
         Ok(Box::new(MietteSpanContents::new_named(
             self.name.clone(),
             self.text[range.clone()].as_bytes(),
             range.into(),
-            first.1 - 1,
-            place.map_or(0, |place| place.1.column - 1),
-            last.1 - first.1 + 1,
+            first_number - 1,
+            place.map_or(0, |(_, position)| position.column - 1),
+            last_number - first_number + 1,
         )))
     }
 }

@@ -33,7 +33,6 @@ impl SymbolKind {
 
 #[derive(Clone, Debug)]
 pub struct Symbol {
-    /// As it is typed.
     pub name: String,
     pub kind: SymbolKind,
     /// Its type or signature.
@@ -114,7 +113,7 @@ impl Index {
         self.mentions.iter().filter(move |mention| mention.symbol == symbol)
     }
 
-    /// Where it is defined. A token that nothing declares is defined by its first use.
+    /// A token that nothing declares is defined by its first use.
     pub fn definitions_of(&self, symbol: SymbolId) -> Vec<&Mention> {
         let found: Vec<_> = self.mentions_of(symbol).filter(|mention| mention.definition.is_some()).collect();
         let Symbol { kind, is_built_in, .. } = self.symbols[symbol];

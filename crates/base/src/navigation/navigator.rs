@@ -3,7 +3,7 @@
 use super::index::{Index, Symbol, SymbolId, SymbolKind};
 use crate::source::{Edit, Source, Span};
 
-/// A text that has been read, mistakes and all. Nothing here runs a slow analysis.
+/// A text that has been read, errors and all. Nothing here runs a slow analysis.
 pub trait Navigator {
     fn source(&self) -> &Source;
 

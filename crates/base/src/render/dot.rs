@@ -6,8 +6,8 @@ use super::layout::shown;
 use super::{Graph, Style};
 
 pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
-    let tree_size = graph.tree_size();
-    let (direction, arrow) = if tree_size > 0 { ("ordering=out", "none") } else { ("rankdir=LR", "normal") };
+    let is_tree = graph.tree_size() > 0;
+    let (direction, arrow) = if is_tree { ("ordering=out", "none") } else { ("rankdir=LR", "normal") };
     writeln!(out, "digraph {{\n  graph [{direction}, bgcolor=white];")?;
     writeln!(
         out,
@@ -21,7 +21,7 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
             lines.insert(lines.len() - node.set_apart, "-".repeat(width));
         }
         let lines: String =
-            lines.into_iter().map(|line| line + if tree_size > 0 { "\\n" } else { "\\l" }).collect();
+            lines.into_iter().map(|line| line + if is_tree { "\\n" } else { "\\l" }).collect();
         let colours = match node.style {
             Style::Plain => "fillcolor=\"#eef3fb\"",
             Style::Leaf => "fillcolor=\"#fff4d6\"",
@@ -30,12 +30,8 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
             Style::Inherited => "fillcolor=\"#e6f6ec\", color=\"#1e7d46\"",
             Style::Synthesized => "fillcolor=\"#f7ebfb\", color=\"#8e3aa8\"",
         };
-        writeln!(
-            out,
-            "  n{index} [label=\"{}{}{lines}\", {colours}];",
-            escape(&node.title),
-            if lines.is_empty() { "" } else { "\\n" }
-        )?;
+        let separator = if lines.is_empty() { "" } else { "\\n" };
+        writeln!(out, "  n{index} [label=\"{}{separator}{lines}\", {colours}];", escape(&node.title))?;
     }
     for edge in &graph.edges {
         let options = match graph.nodes[edge.to].style {
@@ -47,11 +43,10 @@ pub(super) fn write(graph: &Graph, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "  n{} -> n{}{options};", edge.from, edge.to)?;
     }
     for (index, row) in graph.rows().into_iter().enumerate().filter(|(_, row)| row.len() > 1) {
-        let row: Vec<String> = row.iter().map(|node| format!("n{node}")).collect();
+        let row = Vec::from_iter(row.iter().map(|node| format!("n{node}"))).join(" -> ");
         writeln!(
             out,
-            "  subgraph cluster{index} {{ peripheries=0; {{ rank=same; {} [style=invis]; }} }}",
-            row.join(" -> ")
+            "  subgraph cluster{index} {{ peripheries=0; {{ rank=same; {row} [style=invis]; }} }}"
         )?;
     }
     writeln!(out, "}}")

@@ -6,7 +6,7 @@ use crate::text::thousands;
 
 #[derive(Debug)]
 pub enum RenderError {
-    /// Too large to read: the limit, and what it counts.
+    /// Too large to read: the limit, and the unit that it counts.
     TooLarge(usize, &'static str),
     Output(io::Error),
 }
@@ -18,11 +18,11 @@ impl From<io::Error> for RenderError {
 }
 
 impl RenderError {
-    pub fn check(size: usize, most: usize, what: &'static str) -> Result<(), Self> {
-        if size > most { Err(Self::TooLarge(most, what)) } else { Ok(()) }
+    pub fn check(size: usize, limit: usize, unit: &'static str) -> Result<(), Self> {
+        if size > limit { Err(Self::TooLarge(limit, unit)) } else { Ok(()) }
     }
 
-    pub fn limit_words(most: usize, what: &str) -> String {
-        format!("this is too large to read: the limit is {} {what}", thousands(most))
+    pub fn limit_words(limit: usize, unit: &str) -> String {
+        format!("this is too large to read: the limit is {} {unit}", thousands(limit))
     }
 }

@@ -33,7 +33,7 @@ pub struct Edge {
     pub from: usize,
     pub to: usize,
     pub label: String,
-    /// In an automaton, the line of its source that it comes from.
+    /// In an automaton, the line of text in the `from` box at which the edge starts.
     pub line: usize,
 }
 
@@ -48,8 +48,8 @@ pub enum Form {
     /// From left to right, with earlier nodes further left.
     #[default]
     Layered,
-    /// The same, unless edges would cross. Then only the first edge to each node is drawn whole. That is
-    /// from an earlier node, and the edges of a node are in the order of their lines.
+    /// Layered, unless edges would cross. Then only the first edge to each node is drawn whole. That edge
+    /// must come from an earlier node, and a node's edges must be in the order of their lines.
     Automaton,
     /// From the top down. The nodes are in preorder, and each but the first has an edge from its parent.
     /// Attributes follow them, each beside the node that `owners` gives, and the other edges join those.
@@ -78,7 +78,7 @@ impl Graph {
         self.nodes.len() - 1
     }
 
-    /// For each node of the tree, itself among its attributes, from left to right.
+    /// A row for each node of the tree: its inherited attributes, the node, and its synthesized attributes.
     pub(super) fn rows(&self) -> Vec<Vec<usize>> {
         let mut rows: Vec<Vec<usize>> = (0..self.tree_size()).map(|node| vec![node]).collect();
         if let Form::Tree { owners } = &self.form {

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::text::visible;
 
 /// A longer cell pushes its row's later cells along, instead of widening its whole column.
-const WIDEST_COLUMN: usize = 100;
+const MAX_COLUMN_WIDTH: usize = 100;
 
 pub struct Grid {
     /// The header first.
@@ -28,7 +28,7 @@ impl Grid {
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut widths = vec![0; self.rows[0].len()];
         for (column, cell) in self.rows.iter().flat_map(|row| row.iter().enumerate()) {
-            widths[column] = widths[column].max(visible(cell).width().min(WIDEST_COLUMN));
+            widths[column] = widths[column].max(visible(cell).width().min(MAX_COLUMN_WIDTH));
         }
         for row in &self.rows {
             let mut line = String::new();
@@ -62,12 +62,8 @@ impl Grid {
             .collect();
         writeln!(out, "\\begin{{tabular}}{{{columns}}}")?;
         for (index, row) in self.rows.iter().enumerate() {
-            writeln!(
-                out,
-                "{} \\\\{}",
-                cells(row, latex).join(" & "),
-                if index == 0 { " \\hline" } else { "" }
-            )?;
+            let rule = if index == 0 { " \\hline" } else { "" };
+            writeln!(out, "{} \\\\{rule}", cells(row, latex).join(" & "))?;
         }
         writeln!(out, "\\end{{tabular}}")
     }

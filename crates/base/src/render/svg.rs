@@ -43,7 +43,8 @@ pub(super) fn write(graph: &Graph, arrangement: &Arrangement, out: &mut dyn Writ
 }
 
 fn write_edge(out: &mut dyn Write, graph: &Graph, edge: &Edge, route: &Route) -> io::Result<()> {
-    let (is_branch, has_attributes) = (edge.to < graph.tree_size(), graph.tree_size() < graph.nodes.len());
+    let is_branch = edge.to < graph.tree_size();
+    let has_attributes = graph.tree_size() < graph.nodes.len();
     let (class, stroke) = match graph.nodes[edge.to].style {
         Style::Inherited => (" inherited", "#1e7d46"),
         Style::Synthesized => (" synthesized", "#8e3aa8"),
@@ -56,21 +57,14 @@ fn write_edge(out: &mut dyn Write, graph: &Graph, edge: &Edge, route: &Route) ->
         _ => " marker-end=\"url(#arrow)\"",
     };
     write!(out, "<g class=\"edge{class}\" data-from=\"{}\" data-to=\"{}\">", edge.from, edge.to)?;
-    write!(
-        out,
-        "<path d=\"{}\" fill=\"none\" stroke=\"{stroke}\" stroke-width=\"1.2\"{ending}/>",
-        path(route)
-    )?;
+    let path = path(route);
+    write!(out, "<path d=\"{path}\" fill=\"none\" stroke=\"{stroke}\" stroke-width=\"1.2\"{ending}/>")?;
     if !edge.label.is_empty() {
         write_text(out, route.label, " text-anchor=\"middle\"", &edge.label)?;
     }
     if route.is_stub {
-        write_text(
-            out,
-            Point { x: route.end().x + 4.0, y: route.end().y + 4.0 },
-            " font-weight=\"bold\"",
-            &edge.to.to_string(),
-        )?;
+        let beside = Point { x: route.end().x + 4.0, y: route.end().y + 4.0 };
+        write_text(out, beside, " font-weight=\"bold\"", &edge.to.to_string())?;
     }
     writeln!(out, "</g>")
 }
@@ -106,12 +100,8 @@ fn write_box(
         )?;
     }
     let middle = corner.x + size.x / 2.0;
-    write_text(
-        out,
-        Point { x: middle, y: baseline(0) },
-        " text-anchor=\"middle\" font-weight=\"bold\"",
-        &node.title,
-    )?;
+    let title_at = Point { x: middle, y: baseline(0) };
+    write_text(out, title_at, " text-anchor=\"middle\" font-weight=\"bold\"", &node.title)?;
     for (line, text) in node.lines.iter().enumerate() {
         let (x, anchor) =
             if is_centred { (middle, " text-anchor=\"middle\"") } else { (corner.x + PADDING, "") };
@@ -121,13 +111,8 @@ fn write_box(
 }
 
 fn write_text(out: &mut dyn Write, at: Point, attributes: &str, text: &str) -> io::Result<()> {
-    write!(
-        out,
-        "<text x=\"{:.1}\" y=\"{:.1}\"{attributes}>{}</text>",
-        at.x,
-        at.y,
-        escape_markup(&shown(text))
-    )
+    let text = escape_markup(&shown(text));
+    write!(out, "<text x=\"{:.1}\" y=\"{:.1}\"{attributes}>{text}</text>", at.x, at.y)
 }
 
 fn path(route: &Route) -> String {

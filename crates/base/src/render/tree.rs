@@ -6,8 +6,8 @@ use std::io::{self, Write};
 use super::{Edge, Form, Graph, RenderError, Shape, Style};
 use crate::text::visible;
 
-const MOST_INDENTED_NODES: usize = 100_000;
-const MOST_INDENTED_LEVELS: usize = 1_000;
+const MAX_INDENTED_NODES: usize = 100_000;
+const MAX_INDENTED_LEVELS: usize = 1_000;
 
 pub struct Node<'a> {
     depth: u32,
@@ -22,10 +22,6 @@ pub struct Node<'a> {
 impl Node<'_> {
     fn own_text(&self) -> Option<&str> {
         self.text.filter(|text| *text != self.label)
-    }
-
-    fn lines(&self) -> impl Iterator<Item = &str> {
-        self.own_text().into_iter().chain(self.notes.iter().map(String::as_str))
     }
 }
 
@@ -63,31 +59,32 @@ impl<'a> Tree<'a> {
     }
 
     pub fn write_text(&self, out: &mut dyn Write) -> Result<(), RenderError> {
-        RenderError::check(self.nodes.len(), MOST_INDENTED_NODES, "nodes in an indented tree")?;
+        RenderError::check(self.nodes.len(), MAX_INDENTED_NODES, "nodes in an indented tree")?;
         let deepest = self.nodes.iter().map(|node| node.depth as usize).max().unwrap_or(0);
-        RenderError::check(deepest, MOST_INDENTED_LEVELS, "levels in an indented tree")?;
-        let (mut has_later_sibling, mut is_open) = (vec![false; self.nodes.len()], Vec::new());
+        RenderError::check(deepest, MAX_INDENTED_LEVELS, "levels in an indented tree")?;
+        let mut has_later_sibling = vec![false; self.nodes.len()];
+        let mut is_open = Vec::new();
         for (index, node) in self.nodes.iter().enumerate().rev() {
             is_open.resize(node.depth as usize + 1, false);
             has_later_sibling[index] = std::mem::replace(&mut is_open[node.depth as usize], true);
         }
         let mut rails: Vec<&str> = Vec::new();
         for (node, continues) in self.nodes.iter().zip(has_later_sibling) {
-            rails.truncate((node.depth as usize).saturating_sub(1));
-            let branch = if node.depth == 0 {
-                ""
-            } else if continues {
-                "├─ "
-            } else {
-                "└─ "
+            rails.truncate(node.depth as usize);
+            let (branch, rail) = match (node.depth, continues) {
+                (0, _) => ("", ""),
+                (_, true) => ("├─ ", "│  "),
+                (_, false) => ("└─ ", "   "),
             };
             write!(out, "{}{branch}{}", rails.concat(), visible(&node.label))?;
-            node.own_text().iter().try_for_each(|text| write!(out, " {}", visible(text)))?;
+            if let Some(text) = node.own_text() {
+                write!(out, " {}", visible(text))?;
+            }
             if !node.notes.is_empty() {
                 write!(out, "   [{}]", visible(&node.notes.join("; ")))?;
             }
             writeln!(out)?;
-            rails.extend((node.depth > 0).then_some(if continues { "│  " } else { "   " }));
+            rails.push(rail);
         }
         Ok(())
     }
@@ -98,12 +95,9 @@ impl<'a> Tree<'a> {
             let atom = visible(node.text.unwrap_or(&node.label));
             let is_string =
                 node.text.is_none() && atom.len() > 1 && atom.starts_with('"') && atom.ends_with('"');
-            write!(
-                out,
-                "{}{}",
-                if node.depth > 0 { " " } else { "" },
-                if next > node.depth { "(" } else { "" }
-            )?;
+            let space = if node.depth > 0 { " " } else { "" };
+            let bracket = if next > node.depth { "(" } else { "" };
+            write!(out, "{space}{bracket}")?;
             if !is_string && atom.contains(|c: char| c.is_whitespace() || "()\";".contains(c)) {
                 serde_json::to_writer(&mut *out, &atom)?;
             } else {
@@ -143,11 +137,8 @@ impl<'a> Tree<'a> {
         for (index, node) in self.nodes.iter().enumerate() {
             ancestors.truncate(node.depth as usize);
             graph.edges.extend(ancestors.last().map(|&from| Edge::new(from, index)));
-            graph.nodes.push(Shape::new(
-                node.label.to_string(),
-                node.lines().map(str::to_owned).collect(),
-                node.style,
-            ));
+            let lines = node.own_text().map(str::to_owned).into_iter().chain(node.notes.iter().cloned());
+            graph.nodes.push(Shape::new(node.label.to_string(), lines.collect(), node.style));
             ancestors.push(index);
         }
         Ok(graph)

@@ -53,12 +53,9 @@ impl Encoding {
         }
         // With no mark, UTF-16 shows as ASCII characters that each have a zero byte on one side.
         let pairs = bytes[..bytes.len().min(4096)].chunks_exact(2);
-        let ascii = |high: usize| {
-            pairs
-                .clone()
-                .filter(|pair| pair[high] == 0 && matches!(pair[1 - high], 9..=13 | 32..=126))
-                .count()
-        };
+        let is_ascii =
+            |pair: &[u8], high: usize| pair[high] == 0 && matches!(pair[1 - high], 9..=13 | 32..=126);
+        let ascii = |high: usize| pairs.clone().filter(|pair| is_ascii(pair, high)).count();
         let (little, big) = (ascii(1), ascii(0));
         if little.max(big) * 4 > pairs.len() && little.min(big) * 8 < little.max(big) {
             Self::Utf16 { big_endian: big > little }
@@ -67,12 +64,12 @@ impl Encoding {
         }
     }
 
-    /// UTF-8 if that is valid, and Windows-1252 if not. Also says whether it was the latter.
+    /// UTF-8 if that is valid, and Windows-1252 if not. The flag is set for Windows-1252.
     pub fn decode_bytes(bytes: Vec<u8>) -> (String, bool) {
-        String::from_utf8(bytes).map_or_else(
-            |error| (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), true),
-            |text| (text, false),
-        )
+        match String::from_utf8(bytes) {
+            Ok(text) => (text, false),
+            Err(error) => (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), true),
+        }
     }
 }
 

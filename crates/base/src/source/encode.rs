@@ -19,8 +19,8 @@ impl fmt::Display for Unencodable {
 
 impl std::error::Error for Unencodable {}
 
-/// The bytes of a file with `patch`, which edits its [`Source`](super::Source), made. Every other byte
-/// stays, and a new line ends as the line that it is put in does.
+/// Applies `patch`, which edits a file's [`Source`](super::Source), to the file's bytes. Every other byte
+/// stays, and new lines take the line end of the line that they are put in.
 pub fn patched_bytes(bytes: &[u8], patch: &Patch) -> Result<Vec<u8>, Unencodable> {
     let encoding = Encoding::sniff(bytes);
     let (saved, is_guessed) = decode::decode(bytes.to_vec()).map_err(|_| Unencodable)?;
@@ -39,7 +39,8 @@ pub fn patched_bytes(bytes: &[u8], patch: &Patch) -> Result<Vec<u8>, Unencodable
 /// `patch` as edits of the text that still has its byte-order mark and its own line ends.
 fn as_saved(saved: &str, patch: &Patch) -> Option<Patch> {
     let bytes = saved.as_bytes();
-    let (mut plain, mut at) = (0, saved.len() - saved.strip_prefix('\u{FEFF}').unwrap_or(saved).len());
+    let mut plain = 0;
+    let mut at = saved.len() - saved.strip_prefix('\u{FEFF}').unwrap_or(saved).len();
     let mut locate = |offset: usize| {
         for _ in plain..offset {
             at += if bytes[at..].starts_with(b"\r\n") { 2 } else { 1 };

@@ -12,7 +12,7 @@ pub struct Position {
     pub column: usize,
 }
 
-const BLOCK: usize = 128;
+const BLOCK_BYTES: usize = 128;
 
 #[derive(Clone, Debug)]
 pub(super) struct LineIndex {
@@ -30,14 +30,14 @@ impl LineIndex {
         let mut starts = vec![0];
         starts.extend(memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32 + 1));
         let mut characters = vec![0];
-        characters.extend(text.as_bytes().chunks(BLOCK).scan(0, |total, block| {
+        characters.extend(text.as_bytes().chunks(BLOCK_BYTES).scan(0, |total, block| {
             *total += count_characters(block) as u32;
             Some(*total)
         }));
         Self { starts, characters }
     }
 
-    /// Counted from 0.
+    /// Lines are counted from 0 here.
     pub(super) fn line_of(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start as usize <= offset) - 1
     }
@@ -50,7 +50,8 @@ impl LineIndex {
     pub(super) fn position(&self, text: &str, offset: usize) -> Position {
         let offset = offset.min(text.len());
         let before = |at: usize| {
-            self.characters[at / BLOCK] as usize + count_characters(&text.as_bytes()[at - at % BLOCK..at])
+            self.characters[at / BLOCK_BYTES] as usize
+                + count_characters(&text.as_bytes()[at - at % BLOCK_BYTES..at])
         };
         let line = self.line_of(offset);
         Position { line: line + 1, column: before(offset) - before(self.starts[line] as usize) + 1 }

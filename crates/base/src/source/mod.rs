@@ -35,8 +35,7 @@ impl Source {
     /// # Errors
     /// If the text is over 256 MiB.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Result<Self, SourceError> {
-        let text = decode::normalise(text.into())?;
-        Ok(Self { text, parts: vec![(0, name.into())], lines: OnceLock::new(), is_guessed: false })
+        Ok(Self { text: decode::normalise(text.into())?, ..Self::empty(name) })
     }
 
     /// Takes the bytes of a file: UTF-8, UTF-16, or else Windows-1252.
@@ -143,7 +142,7 @@ impl Source {
         Ok((Self { text, parts, lines: OnceLock::new(), is_guessed: false }, start))
     }
 
-    /// A copy with `patch` made, which must lie in the last part.
+    /// A copy with `patch` applied. The patch must lie in the last part.
     #[doc(hidden)]
     pub fn patched(&self, patch: &Patch) -> Result<Self, SourceError> {
         let text = decode::within_limit(patch.apply(&self.text))?;
@@ -157,8 +156,8 @@ impl Source {
         let before = text[..span.start()].trim_end_matches([' ', '\t']);
         let after = text[span.end()..].trim_start_matches([' ', '\t']);
         let (start, end) = (before.len(), text.len() - after.len());
-        let (starts_line, ends_line) =
-            (before.is_empty() || before.ends_with('\n'), after.is_empty() || after.starts_with('\n'));
+        let starts_line = before.is_empty() || before.ends_with('\n');
+        let ends_line = after.is_empty() || after.starts_with('\n');
         let (start, end) = match (starts_line, ends_line) {
             (true, true) => (start, text.len().min(end + 1)),
             (false, _) if ends_line || end > span.end() || after.starts_with([';', ',', ')']) => {

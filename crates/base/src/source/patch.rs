@@ -123,7 +123,7 @@ impl Patch {
     /// The edit that wrote the character at a new offset, if one did.
     pub fn edit_of(&self, new: usize) -> Option<&Edit> {
         let index = self.placed.partition_point(|placed| placed.end <= new);
-        self.edits.get(index).filter(|_| self.placed[index].contains(&new))
+        if self.placed.get(index)?.contains(&new) { Some(&self.edits[index]) } else { None }
     }
 
     /// `next`, which edits the new text, as edits of the old. `None` if it changes what this wrote.
@@ -163,9 +163,10 @@ impl Patch {
     }
 }
 
-/// `text[range]` with `edits`, which lie in it, made.
+/// Applies `edits` to `text[range]`, which must hold them all.
 fn splice(text: &str, range: Range<usize>, edits: &[Edit]) -> String {
-    let (mut out, mut at) = (String::with_capacity(range.len()), range.start);
+    let mut out = String::with_capacity(range.len());
+    let mut at = range.start;
     for edit in edits {
         out += &text[at..edit.span.start()];
         out += &edit.text;

@@ -7,7 +7,7 @@ use crate::text::{clip, visible};
 
 /// A little more than the advance of common monospace fonts at 14 pixels.
 const CHARACTER_WIDTH: f32 = 8.6;
-const LONGEST_LINE: usize = 400;
+const MAX_LINE_CHARACTERS: usize = 400;
 pub(crate) const LINE_HEIGHT: f32 = 19.0;
 pub(crate) const PADDING: f32 = 10.0;
 pub(crate) const MARGIN: f32 = 16.0;
@@ -25,9 +25,9 @@ pub(crate) struct Route {
     pub(crate) curves: Vec<[Point; 3]>,
     /// The middle of the label's baseline.
     pub(crate) label: Point,
-    /// It is drawn from its target to its source.
+    /// The route runs from its target to its source.
     pub(crate) is_backward: bool,
-    /// It ends at the number of its target, in the place of the target itself.
+    /// The route stops short, at the number of its target.
     pub(crate) is_stub: bool,
 }
 
@@ -39,12 +39,15 @@ impl Route {
     pub(super) fn line_to(&mut self, point: Point) {
         // An empty piece has no direction, and would turn the arrowhead.
         let end = self.end();
-        self.curves.extend(((point.x - end.x).hypot(point.y - end.y) > 0.01).then_some([end, point, point]));
+        if (point.x - end.x).hypot(point.y - end.y) > 0.01 {
+            self.curves.push([end, point, point]);
+        }
     }
 
     /// A curve that is level at both ends.
     pub(super) fn bend_to(&mut self, point: Point) {
-        let (end, x) = (self.end(), (self.end().x + point.x) / 2.0);
+        let end = self.end();
+        let x = (end.x + point.x) / 2.0;
         self.curves.push([Point { x, ..end }, Point { x, ..point }, point]);
     }
 }
@@ -58,14 +61,14 @@ pub(crate) struct Arrangement {
 
 /// A line as a picture shows it.
 pub(crate) fn shown(text: &str) -> String {
-    visible(&clip(text, LONGEST_LINE)).into_owned()
+    visible(&clip(text, MAX_LINE_CHARACTERS)).into_owned()
 }
 
 pub(super) fn text_width(text: &str) -> f32 {
     let text = shown(text);
     // Characters outside ASCII may come from a fallback font, which can be wider.
-    (text.width() as f32 + 0.3 * text.chars().filter(|character| !character.is_ascii()).count() as f32)
-        * CHARACTER_WIDTH
+    let non_ascii = text.chars().filter(|character| !character.is_ascii()).count();
+    (text.width() as f32 + 0.3 * non_ascii as f32) * CHARACTER_WIDTH
 }
 
 pub(super) fn box_size(shape: &Shape) -> Point {

@@ -1,8 +1,10 @@
 //! Graphs, after Sugiyama: nodes go in columns, and an edge gets a slot of its own in every column
 //! that it passes. Its label takes one of those slots, so nothing can overlap a box or a label.
 
+use std::ops::Range;
+
 use super::geometry::{Arrangement, LINE_HEIGHT, Point, Route, box_size, text_width};
-use crate::render::{Graph, RenderError};
+use crate::render::{Edge, Graph, RenderError};
 
 const COLUMN_GAP: f32 = 30.0;
 const BOX_GAP: f32 = 18.0;
@@ -10,7 +12,9 @@ const LANE_GAP: f32 = 8.0;
 /// The room above a box for an edge from it to itself.
 const LOOP_HEIGHT: f32 = 44.0;
 const SWEEPS: usize = 24;
-const MOST_SLOTS: usize = 100_000;
+const MAX_SLOTS: usize = 100_000;
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
 
 /// A box, or a piece of an edge. The first slots are the graph's nodes.
 #[derive(Default)]
@@ -21,7 +25,7 @@ struct Slot {
     above: f32,
     below: f32,
     y: f32,
-    /// The slots that it is joined to, in the columns before and after.
+    /// The slots that it is joined to, in the columns to its `LEFT` and `RIGHT`.
     joined: [Vec<usize>; 2],
 }
 
@@ -54,13 +58,13 @@ impl Layers {
         let stride = if graph.edges.iter().all(|edge| edge.label.is_empty()) { 1 } else { 2 };
         let mut in_order: Vec<_> = ends.iter().copied().filter(|(left, right)| left != right).collect();
         in_order.sort_unstable();
-        in_order.iter().for_each(|&(left, right)| {
-            slots[right].column = slots[right].column.max(slots[left].column + stride)
-        });
-        // A node with nothing before it moves up to the first that needs it.
-        for node in (1..sizes.len()).filter(|&node| in_order.iter().all(|ends| ends.1 != node)) {
-            let nearest =
-                in_order.iter().filter(|ends| ends.0 == node).map(|ends| slots[ends.1].column).min();
+        for &(left, right) in &in_order {
+            slots[right].column = slots[right].column.max(slots[left].column + stride);
+        }
+        // A node that no edge reaches from the left moves right, next to its nearest neighbour.
+        for node in (1..sizes.len()).filter(|&node| in_order.iter().all(|&(_, right)| right != node)) {
+            let edges = in_order.iter().filter(|&&(left, _)| left == node);
+            let nearest = edges.map(|&(_, right)| slots[right].column).min();
             slots[node].column = nearest.map_or(0, |column| column - stride);
         }
         let mut chains = Vec::new();
@@ -70,11 +74,13 @@ impl Layers {
                 chain.push(slots.len());
                 slots.push(Slot { column, above: LANE_GAP / 2.0, below: LANE_GAP / 2.0, ..Slot::default() });
             }
-            RenderError::check(slots.len(), MOST_SLOTS, "edge segments in a picture")?;
-            chain.extend((left != right).then_some(right));
+            RenderError::check(slots.len(), MAX_SLOTS, "edge segments in a picture")?;
+            if left != right {
+                chain.push(right);
+            }
             for pair in chain.windows(2) {
-                slots[pair[0]].joined[1].push(pair[1]);
-                slots[pair[1]].joined[0].push(pair[0]);
+                slots[pair[0]].joined[RIGHT].push(pair[1]);
+                slots[pair[1]].joined[LEFT].push(pair[0]);
             }
             if left == right || !edge.label.is_empty() {
                 let slot = &mut slots[label_slot(&chain, edge.from > edge.to)];
@@ -89,53 +95,53 @@ impl Layers {
     }
 
     /// The mean height of what a slot is joined to on these sides, or else its own.
-    fn pull(&self, slot: usize, sides: &[usize]) -> f32 {
+    fn barycentre(&self, slot: usize, sides: &[usize]) -> f32 {
         let joined = || sides.iter().flat_map(|&side| &self.slots[slot].joined[side]);
-        if joined().next().is_none() {
-            self.slots[slot].y
-        } else {
-            joined().map(|&other| self.slots[other].y).sum::<f32>() / joined().count() as f32
+        match joined().count() {
+            0 => self.slots[slot].y,
+            count => joined().map(|&other| self.slots[other].y).sum::<f32>() / count as f32,
         }
     }
 
-    fn number(&mut self, column: usize) {
+    fn spread_evenly(&mut self, column: usize) {
         let count = self.columns[column].len() as f32;
-        self.columns[column]
-            .iter()
-            .enumerate()
-            .for_each(|(at, &slot)| self.slots[slot].y = (at as f32 + 0.5) / count);
+        for (at, &slot) in self.columns[column].iter().enumerate() {
+            self.slots[slot].y = (at as f32 + 0.5) / count;
+        }
     }
 
     /// Sorts each column by barycentres, sweeping both ways, and keeps the order with least crossings.
     fn order(&mut self) -> Crossings {
         let count = self.columns.len();
-        (0..count).for_each(|column| self.number(column));
-        let mut best = (usize::MAX, Vec::new());
+        (0..count).for_each(|column| self.spread_evenly(column));
+        let (mut fewest, mut best) = (usize::MAX, Vec::new());
         for sweep in 0..SWEEPS {
             for column in (0..count).map(|step| if sweep % 2 == 0 { step } else { count - 1 - step }) {
-                let mut pulled: Vec<(f32, usize)> =
-                    self.columns[column].iter().map(|&slot| (self.pull(slot, &[sweep % 2]), slot)).collect();
-                pulled.sort_by(|one, other| one.0.total_cmp(&other.0));
-                self.columns[column] = pulled.into_iter().map(|(_, slot)| slot).collect();
-                self.number(column);
+                let mut ranked: Vec<(f32, usize)> = self.columns[column]
+                    .iter()
+                    .map(|&slot| (self.barycentre(slot, &[sweep % 2]), slot))
+                    .collect();
+                ranked.sort_by(|one, other| one.0.total_cmp(&other.0));
+                self.columns[column] = ranked.into_iter().map(|(_, slot)| slot).collect();
+                self.spread_evenly(column);
             }
             let crossings = self.columns.iter().map(|column| self.crossings(column)).sum();
-            if crossings < best.0 {
-                best = (crossings, self.columns.clone());
+            if crossings < fewest {
+                (fewest, best) = (crossings, self.columns.clone());
             }
         }
-        self.columns = best.1;
-        Crossings(best.0)
+        self.columns = best;
+        Crossings(fewest)
     }
 
     fn crossings(&self, column: &[usize]) -> usize {
-        let (mut earlier, mut total): (Vec<f32>, usize) = (Vec::new(), 0);
+        let mut earlier: Vec<f32> = Vec::new();
+        let mut total = 0;
         for &slot in column {
-            let targets = || self.slots[slot].joined[1].iter().map(|&target| self.slots[target].y);
-            total += targets()
-                .map(|y| earlier.len() - earlier.partition_point(|&other| other <= y))
-                .sum::<usize>();
-            targets().for_each(|y| earlier.insert(earlier.partition_point(|&other| other <= y), y));
+            let targets = || self.slots[slot].joined[RIGHT].iter().map(|&target| self.slots[target].y);
+            let rank = |earlier: &[f32], y: f32| earlier.partition_point(|&other| other <= y);
+            total += targets().map(|y| earlier.len() - rank(&earlier, y)).sum::<usize>();
+            targets().for_each(|y| earlier.insert(rank(&earlier, y), y));
         }
         total
     }
@@ -156,7 +162,7 @@ impl Layers {
         let mut pools: Vec<(f32, usize)> = Vec::new();
         for &slot in &self.columns[column] {
             offsets.push(bottom + self.slots[slot].above);
-            let mut pool = (self.pull(slot, &[0, 1]) - bottom - self.slots[slot].above, 1);
+            let mut pool = (self.barycentre(slot, &[LEFT, RIGHT]) - bottom - self.slots[slot].above, 1);
             bottom += self.slots[slot].above + self.slots[slot].below;
             while let Some(above) = pools.pop_if(|above| above.0 / above.1 as f32 > pool.0 / pool.1 as f32) {
                 pool = (pool.0 + above.0, pool.1 + above.1);
@@ -170,13 +176,13 @@ impl Layers {
     }
 
     fn draw(&self, graph: &Graph, sizes: &[Point]) -> Arrangement {
-        let mut spans: Vec<(f32, f32)> = Vec::new();
+        let mut spans: Vec<Range<f32>> = Vec::new();
         for column in &self.columns {
-            let left = spans.last().map_or(0.0, |span| span.1 + COLUMN_GAP);
-            spans.push((left, left + column.iter().map(|&slot| self.slots[slot].width).fold(0.0, f32::max)));
+            let left = spans.last().map_or(0.0, |span| span.end + COLUMN_GAP);
+            spans.push(left..left + column.iter().map(|&slot| self.slots[slot].width).fold(0.0, f32::max));
         }
         let middle =
-            |slot: usize| (spans[self.slots[slot].column].0 + spans[self.slots[slot].column].1) / 2.0;
+            |slot: usize| (spans[self.slots[slot].column].start + spans[self.slots[slot].column].end) / 2.0;
         let corner = |node: usize| Point {
             x: middle(node) - sizes[node].x / 2.0,
             y: self.slots[node].y - sizes[node].y / 2.0,
@@ -190,29 +196,30 @@ impl Layers {
                 y: corner(node).y + sizes[node].y * (rank + 1) as f32 / (joined.len() + 1) as f32,
             }
         };
-        let route = |(edge, chain): (&crate::render::Edge, &Vec<usize>)| {
+        let route = |(edge, chain): (&Edge, &Vec<usize>)| {
             let [first, .., last] = chain[..] else {
                 return self_loop(Point { x: middle(chain[0]), y: corner(chain[0]).y });
             };
-            let (is_backward, end) = (edge.from > edge.to, port(last, 0, chain[chain.len() - 2]));
+            let is_backward = edge.from > edge.to;
+            let end = port(last, LEFT, chain[chain.len() - 2]);
             let labelled = label_slot(chain, is_backward);
             let label = Point { x: middle(labelled), y: self.slots[labelled].y - 5.0 };
-            let mut route = Route { start: port(first, 1, chain[1]), label, is_backward, ..Route::default() };
+            let mut route =
+                Route { start: port(first, RIGHT, chain[1]), label, is_backward, ..Route::default() };
             for pair in chain.windows(2) {
-                let from = Point { x: spans[self.slots[pair[0]].column].1, y: route.end().y };
-                let to = Point {
-                    x: spans[self.slots[pair[1]].column].0,
-                    y: if pair[1] == last { end.y } else { self.slots[pair[1]].y },
-                };
-                route.line_to(from);
-                route.bend_to(to);
+                let (from, to) = (&self.slots[pair[0]], &self.slots[pair[1]]);
+                route.line_to(Point { x: spans[from.column].end, y: route.end().y });
+                route.bend_to(Point {
+                    x: spans[to.column].start,
+                    y: if pair[1] == last { end.y } else { to.y },
+                });
             }
             route.line_to(end);
             route
         };
         Arrangement {
             size: Point {
-                x: spans.last().map_or(0.0, |span| span.1),
+                x: spans.last().map_or(0.0, |span| span.end),
                 y: self.slots.iter().map(|slot| slot.y + slot.below).fold(0.0, f32::max),
             },
             boxes: (0..sizes.len()).map(|node| (corner(node), sizes[node])).collect(),

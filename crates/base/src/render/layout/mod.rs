@@ -11,17 +11,16 @@ pub(super) use geometry::{Arrangement, LINE_HEIGHT, MARGIN, PADDING, Point, Rout
 use super::{Form, Graph, RenderError};
 
 /// A larger automaton is all but sure to have edges that cross, so layers are not tried.
-const MOST_LAYERED_STATES: usize = 60;
+const MAX_LAYERED_STATES: usize = 60;
 
 pub(super) fn arrange(graph: &Graph) -> Result<Arrangement, RenderError> {
-    Ok(match graph.form {
-        Form::Tree { .. } => tidy::arrange(graph),
-        Form::Layered => layered::arrange(graph)?.0,
-        Form::Automaton => {
-            match (graph.nodes.len() <= MOST_LAYERED_STATES).then(|| layered::arrange(graph)) {
-                Some(Ok((arrangement, layered::Crossings(0)))) => arrangement,
-                _ => spanning::arrange(graph),
-            }
-        }
-    })
+    match graph.form {
+        Form::Tree { .. } => Ok(tidy::arrange(graph)),
+        Form::Layered => Ok(layered::arrange(graph)?.0),
+        Form::Automaton if graph.nodes.len() > MAX_LAYERED_STATES => Ok(spanning::arrange(graph)),
+        Form::Automaton => match layered::arrange(graph) {
+            Ok((arrangement, layered::Crossings(0))) => Ok(arrangement),
+            _ => Ok(spanning::arrange(graph)),
+        },
+    }
 }

@@ -1,7 +1,7 @@
 //! Spreads a tree across its levels, after Reingold and Tilford: subtrees are pushed together until their
 //! outlines touch, and a parent is centred over its children.
 
-/// How far something reaches before and after a middle. The first is negative.
+/// The offsets of something's two edges from a middle. The first is negative.
 pub(super) type Reach = (f32, f32);
 
 /// A subtree's reach at each level, from its root's middle.

@@ -13,7 +13,8 @@ const FLOW_SCALE: f32 = 2.2;
 const ARC_HEIGHT: f32 = 36.0;
 
 pub(super) fn arrange(graph: &Graph) -> Arrangement {
-    let (sizes, rows): (Vec<Point>, _) = (graph.nodes.iter().map(box_size).collect(), graph.rows());
+    let sizes: Vec<Point> = graph.nodes.iter().map(box_size).collect();
+    let rows = graph.rows();
     let scale = if rows.len() < sizes.len() { FLOW_SCALE } else { 1.0 };
     let mut children = vec![Vec::new(); rows.len()];
     graph.edges.iter().filter(|edge| edge.to < rows.len()).for_each(|edge| children[edge.from].push(edge.to));
@@ -22,20 +23,17 @@ pub(super) fn arrange(graph: &Graph) -> Arrangement {
     for (node, row) in rows.iter().enumerate() {
         let offsets = starts(row.iter().map(|&part| sizes[part].x), ATTRIBUTE_GAP);
         let middle = offsets[row.iter().position(|&part| part == node).unwrap_or(0)] + sizes[node].x / 2.0;
-        row.iter()
-            .zip(offsets)
-            .for_each(|(&part, offset)| (lefts[part], owners[part]) = (offset - middle, node));
+        for (&part, offset) in row.iter().zip(offsets) {
+            (lefts[part], owners[part]) = (offset - middle, node);
+        }
         reaches.push((-middle, lefts[row[row.len() - 1]] + sizes[row[row.len() - 1]].x));
     }
     let spread = spread(&reaches, &children, SIBLING_GAP * scale);
     let heights = spread.greatest(|node| rows[node].iter().map(|&part| sizes[part].y).fold(0.0, f32::max));
     let tops = starts(heights.iter().copied(), LEVEL_GAP * scale);
     let depth = |part: usize| spread.depths[owners[part]];
-    let boxes: Vec<(Point, Point)> = (0..sizes.len())
-        .map(|part| {
-            (Point { x: spread.middles[owners[part]] + lefts[part], y: tops[depth(part)] }, sizes[part])
-        })
-        .collect();
+    let corner = |part: usize| Point { x: spread.middles[owners[part]] + lefts[part], y: tops[depth(part)] };
+    let boxes: Vec<(Point, Point)> = (0..sizes.len()).map(|part| (corner(part), sizes[part])).collect();
     let port = |part: usize, is_below: bool| {
         let (corner, size) = boxes[part];
         Point { x: corner.x + size.x / 2.0, y: corner.y + if is_below { size.y } else { 0.0 } }
@@ -59,7 +57,7 @@ pub(super) fn arrange(graph: &Graph) -> Arrangement {
     Arrangement { size: Point { x: spread.breadth, y: bottom }, boxes, routes }
 }
 
-/// It leaves and enters upright, each time below its box or above it.
+/// An arrow that is vertical at both ends. `are_below` says which ends are on the underside of their box.
 fn arrow([mut start, mut end]: [Point; 2], are_below: [bool; 2]) -> Route {
     // Arrows enter a little to the left of where they leave, so that the two can be told apart.
     (start.x, end.x) = (start.x + 4.0, end.x - 4.0);
