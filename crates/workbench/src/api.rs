@@ -13,7 +13,7 @@ use crate::model::method::Method;
 use crate::read::{Definition, Options, ReadOutcome, read_file};
 use crate::service::{self, Diagnostics, Parse};
 
-/// A grammar that was read with no mistake. It may still have conflicts.
+/// A grammar that was read without an error. It may still have conflicts.
 #[derive(Debug)]
 pub struct Grammar {
     source: Source,
@@ -26,7 +26,7 @@ impl Grammar {
     /// `features` are those that `#[cfg]` sees.
     ///
     /// # Errors
-    /// The mistakes in the text, in source order.
+    /// The errors in the text, in source order.
     pub fn read(source: &Source, features: &[&str]) -> Result<Self, Vec<Diagnostic>> {
         let options =
             Options { features: features.iter().map(ToString::to_string).collect(), notation: None };

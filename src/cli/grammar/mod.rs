@@ -25,7 +25,9 @@ use crate::service::gallery::BuiltIn;
 
 pub(super) fn run(command: &Command, color: Color) -> Outcome {
     let format = command.format();
-    let reporter = Reporter::new((format == OutputFormat::Json).then_some(DiagnosticFormat::Json), color);
+    let diagnostics =
+        if format == OutputFormat::Json { DiagnosticFormat::Json } else { DiagnosticFormat::Human };
+    let reporter = Reporter::new(Some(diagnostics), color);
     output::to_file(command.output(), |out| {
         let printer = Printer { out, err: &mut io::stderr(), format, diagnostic_format: reporter.format() };
         dispatch(command, &mut Front { reporter, printer })

@@ -44,7 +44,7 @@ pub struct Effort {
 impl Effort {
     pub const THOROUGH: Self = Self { short_terminals: 5_000_000, steps: 40_000_000, tries_unchanged: true };
     /// For an edit, whose grammar is mostly the same.
-    pub(crate) const EDIT: Self = Self { short_terminals: 40_000, steps: 20_000_000, tries_unchanged: false };
+    pub const EDIT: Self = Self { short_terminals: 40_000, steps: 20_000_000, tries_unchanged: false };
 
     /// For one of `count` comparisons that together may do this much.
     pub fn shared_by(self, count: usize) -> Self {

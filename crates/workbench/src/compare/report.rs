@@ -34,7 +34,7 @@ impl Comparison {
     }
 
     /// Whether nothing that was meant to be tried was left out, and nothing differed.
-    pub(crate) fn is_convincing(&self) -> bool {
+    pub fn is_convincing(&self) -> bool {
         self.difference.is_none() && self.has_all_placements
     }
 

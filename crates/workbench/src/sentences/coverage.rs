@@ -7,7 +7,7 @@ use crate::analysis::{Augmented, RECOVERY_LENGTH};
 use crate::model::grammar::{AltId, ProdId};
 
 /// Whether a production can be part of a sentence that holds no `!`.
-pub(crate) fn is_usable(grammar: &Augmented, contexts: &Routes, production: ProdId) -> bool {
+pub fn is_usable(grammar: &Augmented, contexts: &Routes, production: ProdId) -> bool {
     let is_reached = contexts[grammar.head(production)].is_some_and(|(around, _)| around < RECOVERY_LENGTH);
     is_reached && grammar.shortest.length(grammar.body(production)) < RECOVERY_LENGTH
 }

@@ -92,7 +92,8 @@ pub struct Evaluated<'a> {
     evaluation: Evaluation<'a>,
     /// Only for a top-down trace.
     schedule: Option<Schedule<'a>>,
-    stopped: Option<Box<EvaluationError>>,
+    /// Why the evaluation stopped early.
+    error: Option<Box<EvaluationError>>,
 }
 
 impl Evaluator<'_> {
@@ -108,8 +109,8 @@ impl Evaluator<'_> {
             }
             let mut evaluation = Evaluation::new(&self.attribution, &parse.run, parse.input)
                 .map_err(|limit| Diagnostics::one(parse.input, limit))?;
-            let stopped = evaluation.complete().err();
-            Ok(Evaluated { evaluator: self, parse, evaluation, schedule, stopped })
+            let error = evaluation.complete().err();
+            Ok(Evaluated { evaluator: self, parse, evaluation, schedule, error })
         })
     }
 }
@@ -118,19 +119,19 @@ impl Print for Evaluated<'_> {
     fn print(self, printer: &mut Printer) -> Result<(), PrintError> {
         let format = printer.format;
         // The other views help to see why it stopped.
-        if self.stopped.is_none() || self.evaluator.options.view != EvalView::Root {
+        if self.error.is_none() || self.evaluator.options.view != EvalView::Root {
             printer.write(|out| self.write(format, out))?;
         }
         let mut errors = self.evaluation.violations;
-        if let Some(stopped) = self.stopped {
-            printer.report(self.evaluator.grammar.source, [stopped.in_grammar()])?;
-            errors.insert(0, stopped.in_input());
+        if let Some(error) = self.error {
+            printer.report(self.evaluator.grammar.source, [error.in_grammar()])?;
+            errors.insert(0, error.in_input());
         }
         printer.report(self.parse.input, errors)
     }
 
     fn passes(&self) -> bool {
-        self.stopped.is_none() && self.evaluation.violations.is_empty()
+        self.error.is_none() && self.evaluation.violations.is_empty()
     }
 }
 

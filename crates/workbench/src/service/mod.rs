@@ -1,7 +1,7 @@
 //! What the fronts offer for a grammar: one function for each `calc-lr grammar` subcommand.
 //!
 //! [`check`] and [`fix`] take a text. For the others, [`load`] reads the text once, and they take the
-//! [`Grammar`] that it gives. Each returns an [`Answer`], which is only data. A [`Printer`] writes any answer
+//! [`Grammar`] that it gives. Their [`Answer`]s are only data. A [`Printer`] writes any answer
 //! in any format, and makes the rows of a large one as it goes.
 
 mod answer;

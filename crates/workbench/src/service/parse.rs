@@ -28,7 +28,7 @@ const PAGE_ADVICE: &str = "use a shorter input; the parse tree as `json` or `sex
 /// The tokens of an input, with the losers of each tie.
 pub struct Tokens<'a> {
     input: &'a Source,
-    listing: Listing<'a>,
+    pub listing: Listing<'a>,
 }
 
 pub fn tokens<'a>(grammar: &'a Grammar, input: &'a Source) -> Answer<'a, Tokens<'a>> {

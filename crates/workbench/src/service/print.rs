@@ -149,7 +149,10 @@ impl Printer<'_> {
                 }
             }
         }
-        answer.result.map_err(|error| self.refuse(error))
+        match answer.result {
+            Ok(result) => Ok(result),
+            Err(error) => Err(self.refuse(error)),
+        }
     }
 
     pub(super) fn is_json(&self) -> bool {

@@ -25,7 +25,7 @@ pub struct Coverage<'a> {
     source: &'a Source,
     scanner: Scanner<'a>,
     parser: Parser<'a>,
-    alternatives: UsedAlternatives<'a>,
+    pub alternatives: UsedAlternatives<'a>,
     required_percent: f64,
 }
 
@@ -182,12 +182,15 @@ impl Print for Sentences<'_> {
         } else {
             printer.write(|out| Ok(self.write_text(out)?))?
         };
-        let error = self.error.map(|error| printer.refuse(self.grammar.refuse(error)));
+        let outcome = match self.error {
+            Some(error) => Err(printer.refuse(self.grammar.refuse(error))),
+            None => Ok(()),
+        };
         if has_pictures {
             printer.note(
                 "note: control characters are shown as pictures; `--format json` gives them as they are",
             );
         }
-        error.map_or(Ok(()), Err)
+        outcome
     }
 }

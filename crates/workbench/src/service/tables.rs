@@ -30,12 +30,18 @@ pub fn sets<'a>(grammar: &'a Grammar) -> Answer<'a, Sets<'a>> {
     })
 }
 
+impl Sets<'_> {
+    pub fn grid(&self) -> Grid {
+        sets::grid(&self.grammar)
+    }
+}
+
 impl Print for Sets<'_> {
     fn print(self, printer: &mut Printer) -> Result<(), PrintError> {
         if printer.is_json() {
             printer.write_json(&sets::json(&self.grammar))?;
         } else {
-            printer.write(|out| Ok(sets::grid(&self.grammar).write_text(out)?))?;
+            printer.write(|out| Ok(self.grid().write_text(out)?))?;
         }
         printer.report(self.source, sets::unreachable_note(&self.grammar))
     }
@@ -64,6 +70,12 @@ impl<'a> ParseTable<'a> {
         Ok(Self { source: grammar.source, table, is_as_expected })
     }
 
+    pub fn grid(&self) -> Result<Grid, RenderError> {
+        let layout = Layout::new(&self.table);
+        RenderError::check(layout.cells(), MAX_CELLS, "cells in a table")?;
+        Ok(layout.grid())
+    }
+
     fn write(&self, format: OutputFormat, out: &mut dyn Write) -> Result<(), RenderError> {
         let layout = Layout::new(&self.table);
         let legend = layout.legend().into_iter();
@@ -75,22 +87,24 @@ impl<'a> ParseTable<'a> {
             let rows = (0..layout.rows()).map(|row| layout.json_row(row));
             return Ok(write_json_list(out, fields, "states", rows)?);
         }
-        RenderError::check(layout.cells(), MAX_CELLS, "cells in a table")?;
+        let grid = self.grid()?;
         let write = match format {
-            OutputFormat::Csv => return Ok(layout.grid().write_csv(out)?),
+            OutputFormat::Csv => return Ok(grid.write_csv(out)?),
             OutputFormat::Markdown => Grid::write_markdown,
             OutputFormat::Latex => Grid::write_latex,
             _ => Grid::write_text,
         };
-        write(&layout.grid(), out)?;
+        write(&grid, out)?;
         writeln!(out)?;
         let legend = legend.map(|(number, production)| vec![number.to_string(), production]);
         Ok(write(&Grid::new(["number", "production"], legend), out)?)
     }
 
     fn print_verdict(&self, printer: &mut Printer) -> Result<(), PrintError> {
-        let is_as_expected =
-            self.is_as_expected.map_err(|limit| printer.refuse(Diagnostics::one(self.source, limit)))?;
+        let is_as_expected = match self.is_as_expected {
+            Ok(is_as_expected) => is_as_expected,
+            Err(limit) => return Err(printer.refuse(Diagnostics::one(self.source, limit))),
+        };
         if !is_as_expected && !printer.is_json() {
             let method = self.table.method;
             let check = format!("calc-lr grammar check --method {}", method.key());
@@ -152,7 +166,7 @@ impl States<'_> {
         Ok(states::write_text(table, &selection, out)?)
     }
 
-    fn graph(&self) -> Result<Graph, RenderError> {
+    pub fn graph(&self) -> Result<Graph, RenderError> {
         let table = &self.table.table;
         if let Some(centre) = self.around {
             return Ok(states::neighbourhood(table, centre));

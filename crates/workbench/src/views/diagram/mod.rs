@@ -10,10 +10,11 @@ use indexmap::{IndexMap, IndexSet};
 use railroad::{self as rail, Node};
 
 use crate::read::Definition;
-use track::{Named, Tracer, Track};
+use crate::syntax::ast::Rule;
+use track::{Meaning, Track, TrackBuilder};
 
 /// A longer sequence is folded into rows.
-const WIDEST_ROW: i64 = 1_000;
+const MAX_ROW_WIDTH: i64 = 1_000;
 
 const STYLE: &str = "svg.railroad .railroad_canvas{fill:#fff;stroke:none}svg.railroad path{stroke:#55617a;stroke-width:2px;fill:none}\
 svg.railroad text{font:13px 'DejaVu Sans Mono',Menlo,Consolas,monospace;text-anchor:middle;fill:#1c2330}\
@@ -25,8 +26,8 @@ const PAGE_STYLE: &str = ":root{color-scheme:light dark}body{margin:24px;font:15
 h1{font-size:19px}h2{margin:18px 0 0;font:bold 15px monospace}section{overflow-x:auto}section:target h2{color:#c2570c}\
 p{margin:0;font-size:13px}svg{display:block}@media (prefers-color-scheme:dark){body{background:#16191f;color:#e6e9ef}}";
 
-struct Drawn {
-    /// With its parameters.
+struct Diagram {
+    /// The rule's name, with its parameters.
     title: String,
     track: Track,
     /// The rules whose bodies name it.
@@ -35,49 +36,35 @@ struct Drawn {
 
 pub struct Diagrams<'a> {
     source: &'a Source,
-    rules: IndexMap<String, Drawn>,
+    rules: IndexMap<String, Diagram>,
 }
 
 impl<'a> Diagrams<'a> {
     pub fn new(definition: &Definition, source: &'a Source) -> Self {
         let is_action: HashMap<String, bool> =
             definition.rules.iter().map(|rule| (rule.key(), rule.is_action)).collect();
-        let mut ways: IndexMap<String, (String, Vec<Vec<Track>>)> = IndexMap::new();
+        // A head can have several rules, which are drawn as one.
+        let mut by_head: IndexMap<String, Vec<&Rule>> = IndexMap::new();
         let mut users: HashMap<&str, IndexSet<String>> = HashMap::default();
         for rule in definition.rules.iter().filter(|rule| !rule.is_action) {
-            let parameters: Vec<&str> =
-                rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
-            let meaning = |name: &str| match is_action.get(name) {
-                Some(true) => Named::Nothing,
-                None if !parameters.contains(&name) => Named::Token,
-                _ => Named::Rule,
-            };
-            let title = if parameters.is_empty() {
-                rule.key()
-            } else {
-                format!("{}<{}>", rule.key(), parameters.join(", "))
-            };
-            let tracer = Tracer { source, meaning: &meaning };
-            ways.entry(rule.key())
-                .or_insert((title, Vec::new()))
-                .1
-                .extend(rule.alternatives.iter().map(|each| tracer.steps(each)));
-            for name in rule
-                .alternatives
-                .iter()
-                .flat_map(|each| &each.terms)
-                .flat_map(|term| term.flattened())
-                .filter_map(|term| term.name())
-            {
-                users.entry(name).or_default().extend(Some(rule.key()).filter(|user| user != name));
+            let head = rule.key();
+            let terms =
+                rule.alternatives.iter().flat_map(|each| &each.terms).flat_map(|term| term.flattened());
+            for name in terms.filter_map(|term| term.name()).filter(|&name| name != head) {
+                users.entry(name).or_default().insert(head.clone());
             }
+            by_head.entry(head).or_default().push(rule);
         }
-        let draw = |(name, (title, ways)): (String, (String, _))| {
-            let track = track::of_rule(&Track::Rule(title.clone(), name.clone()), ways);
-            let users = users.remove(name.as_str()).unwrap_or_default();
-            (name, Drawn { title, track, users })
-        };
-        Self { source, rules: ways.into_iter().map(draw).collect() }
+        let mut diagrams = IndexMap::new();
+        for (head, rules) in by_head {
+            let title = title(rules[0]);
+            let alternatives = rules.iter().flat_map(|rule| alternatives(rule, &is_action, source)).collect();
+            let track =
+                track::of_rule(&Track::Rule { label: title.clone(), name: head.clone() }, alternatives);
+            let users = users.remove(head.as_str()).unwrap_or_default();
+            diagrams.insert(head, Diagram { title, track, users });
+        }
+        Self { source, rules: diagrams }
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -90,10 +77,10 @@ impl<'a> Diagrams<'a> {
 
     /// One SVG, with each rule under its name.
     pub fn picture(&self) -> String {
-        let titled = |rule: &Drawn| -> [Box<dyn Node>; 2] {
+        let titled = |rule: &Diagram| -> [Box<dyn Node>; 2] {
             let mut title = rail::Comment::new(visible(&rule.title).into_owned());
             title.attr("style".into()).or_insert("font-weight:bold;font-style:normal".into());
-            [Box::new(title), self.whole(&rule.track, false)]
+            [Box::new(title), self.with_ends(&rule.track, false)]
         };
         let mut diagram = sized(rail::VerticalGrid::new(self.rules.values().flat_map(titled).collect()));
         diagram.add_css(STYLE);
@@ -103,7 +90,7 @@ impl<'a> Diagrams<'a> {
     /// One HTML file, in which each name of a rule is a link to it.
     pub fn page(&self) -> String {
         let text = |text: &str| escape_markup(&visible(text));
-        let section = |(index, rule): (usize, &Drawn)| {
+        let section = |(index, rule): (usize, &Diagram)| {
             let link =
                 |user: &String| Some(format!("<a href=\"{}\">{}</a>", self.address(user)?, text(user)));
             let users: Vec<String> = rule.users.iter().filter_map(link).collect();
@@ -112,7 +99,7 @@ impl<'a> Diagrams<'a> {
             format!(
                 "<section id=\"rule-{index}\"><h2>{}</h2>\n{}{users}</section>\n",
                 text(&rule.title),
-                sized(self.whole(&rule.track, true))
+                sized(self.with_ends(&rule.track, true))
             )
         };
         format!(
@@ -127,7 +114,7 @@ impl<'a> Diagrams<'a> {
         self.rules.get_index_of(rule).map(|index| format!("#rule-{index}"))
     }
 
-    fn whole(&self, track: &Track, has_links: bool) -> Box<dyn Node> {
+    fn with_ends(&self, track: &Track, has_links: bool) -> Box<dyn Node> {
         Box::new(rail::Sequence::<Box<dyn Node>>::new(vec![
             Box::new(rail::SimpleStart),
             self.node(track, has_links),
@@ -139,19 +126,40 @@ impl<'a> Diagrams<'a> {
         let node = |track: &Track| self.node(track, has_links);
         match track {
             Track::Terminal(text) => Box::new(rail::Terminal::new(terminal_label(text))),
-            Track::Remark(text) => Box::new(rail::Comment::new(excerpt(text))),
-            Track::Rule(text, rule) => {
-                match (rail::NonTerminal::new(excerpt(text)), self.address(rule).filter(|_| has_links)) {
-                    (name, Some(address)) => Box::new(rail::Link::new(name, address)),
-                    (name, None) => Box::new(name),
+            Track::Comment(text) => Box::new(rail::Comment::new(excerpt(text))),
+            Track::Rule { label, name } => {
+                let label = rail::NonTerminal::new(excerpt(label));
+                match self.address(name) {
+                    Some(address) if has_links => Box::new(rail::Link::new(label, address)),
+                    _ => Box::new(label),
                 }
             }
             Track::Sequence(steps) => folded(steps.iter().map(node)),
-            Track::Choice(ways) => Box::new(rail::Choice::new(ways.iter().map(node).collect())),
+            Track::OneOf(tracks) => Box::new(rail::Choice::new(tracks.iter().map(node).collect())),
             Track::Optional(inner) => Box::new(rail::Optional::new(node(inner))),
-            Track::Loop(inner, back) => Box::new(rail::Repeat::new(node(inner), node(back))),
+            Track::Loop { body, separator } => Box::new(rail::Repeat::new(node(body), node(separator))),
         }
     }
+}
+
+fn title(rule: &Rule) -> String {
+    if rule.parameters.is_empty() {
+        return rule.key();
+    }
+    let parameters: Vec<&str> = rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect();
+    format!("{}<{}>", rule.key(), parameters.join(", "))
+}
+
+/// `is_action` has every rule's name, with whether it stands for a mid-rule action.
+fn alternatives(rule: &Rule, is_action: &HashMap<String, bool>, source: &Source) -> Vec<Vec<Track>> {
+    let meaning = |name: &str| match is_action.get(name) {
+        Some(true) => Meaning::Nothing,
+        Some(false) => Meaning::Rule,
+        None if rule.parameters.iter().any(|parameter| parameter.text == name) => Meaning::Rule,
+        None => Meaning::Token,
+    };
+    let builder = TrackBuilder { source, meaning: &meaning };
+    rule.alternatives.iter().map(|each| builder.steps(each)).collect()
 }
 
 /// SVG drops spaces at the ends of a text, so quotes keep them.
@@ -160,13 +168,15 @@ fn terminal_label(text: &str) -> String {
     if label.trim() == label { label } else { format!("\"{label}\"") }
 }
 
+/// A sequence, in as many rows as its width needs.
 fn folded(steps: impl Iterator<Item = Box<dyn Node>>) -> Box<dyn Node> {
-    let (mut rows, mut width): (Vec<Vec<_>>, i64) = (Vec::new(), 0);
+    let mut rows: Vec<Vec<_>> = Vec::new();
+    let mut width = 0;
     for step in steps {
         let own = step.width();
         width += own;
         match rows.last_mut() {
-            Some(row) if width <= WIDEST_ROW => row.push(step),
+            Some(row) if width <= MAX_ROW_WIDTH => row.push(step),
             _ => {
                 rows.push(vec![step]);
                 width = own;
