@@ -5,4 +5,5 @@ mod api;
 mod command;
 mod grammars;
 mod json;
+mod notation;
 mod programs;
