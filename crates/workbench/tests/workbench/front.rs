@@ -49,7 +49,12 @@ fn dispatch(
     let start = flags.value("--start");
     let method = flags.one_of("--method", Method::ALL.iter().map(|&method| (method.key(), method)));
     let features = flags.value("--features").unwrap_or_default().split_terminator(',');
-    let notations = [("strict", Requested::Strict), ("loose", Requested::Loose), ("yacc", Requested::Yacc)];
+    let notations = [
+        ("strict", Requested::Strict),
+        ("loose", Requested::Loose),
+        ("lalrpop", Requested::Lalrpop),
+        ("yacc", Requested::Yacc),
+    ];
     let reading = Options {
         features: features.map(String::from).collect(),
         notation: flags.one_of("--notation", notations),
