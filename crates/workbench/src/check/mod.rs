@@ -1,6 +1,6 @@
 //! All that `grammar check` finds out about a grammar, for the command and for build scripts.
 
-mod faults;
+mod diagnostics;
 mod fixing;
 
 mod precedence;
@@ -9,7 +9,7 @@ mod summary;
 mod traps;
 pub mod verdict;
 
-pub use faults::all_faults;
+pub use diagnostics::all_faults;
 pub use fixing::{Mended, mend_all};
 pub use report::Report;
 pub use verdict::Request;
