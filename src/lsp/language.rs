@@ -4,7 +4,7 @@ use calc_lr_base::diagnostic::{Code, Diagnostic, Format};
 use calc_lr_base::navigation::Navigator;
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::{count, quote};
-use calc_lr_workbench::service::{GrammarNavigator, Options, all_faults};
+use calc_lr_workbench::service::{GrammarNavigator, Options, all_diagnostics};
 use gen_lsp_types::Uri;
 use percent_encoding::percent_decode_str;
 
@@ -54,7 +54,7 @@ impl Language {
             Self::Program(_) => {
                 within_limit(service::check(source.clone(), program_options(settings)).reports(Format::Json))
             }
-            Self::Grammar(_) => within_limit(all_faults(source, &options(settings)).into_iter()),
+            Self::Grammar(_) => within_limit(all_diagnostics(source, &options(settings)).into_iter()),
             Self::Unknown(id) => {
                 let message = format!(
                     "this is not checked, since neither its name nor its language, {}, is known",

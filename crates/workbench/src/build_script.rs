@@ -18,7 +18,7 @@ pub use crate::tokens::automaton::Automaton;
 
 /// Checks a `.lalrpop` file, or every one under a folder. Call it in `build.rs`, before LALRPOP.
 ///
-/// If a grammar has a conflict or a mistake, this prints what `calc-lr grammar check` would, and ends
+/// If a grammar has a conflict or a error, this prints what `calc-lr grammar check` would, and ends
 /// the process with status 1, which fails the build. So does a path with no grammar. A grammar's
 /// warnings become Cargo's, and `#[cfg]` sees the package's features.
 pub fn check_in_build_script(path: impl AsRef<Path>) {
@@ -56,7 +56,7 @@ fn check(file: &Path) -> Result<(Source, Definition), String> {
             warnings.iter().map(|warning| warning.render(&source, Format::Human)).collect();
         warnings + &report.render(&source, Format::Human)
     };
-    let definition = definition.map_err(|mistakes| refusal(Report::of_mistakes(mistakes, None)))?;
+    let definition = definition.map_err(|errors| refusal(Report::of_errors(errors, None)))?;
     let report = Report::new(&definition, &source, &definition.starts(), Request::default());
     if !report.passes() {
         return Err(refusal(report));

@@ -16,7 +16,7 @@ use crate::tokens::scanner::Scanner;
 use crate::{Format, Source};
 
 /// Larger grammars are only read, so that the fuzzer stays quick.
-const MOST_PRODUCTIONS: usize = 8;
+const MAX_PRODUCTIONS: usize = 8;
 
 /// Reads a text as a command does, or else as an editor does. Its length chooses.
 pub fn read(name: &str, text: &str, notation: Option<Requested>) {
@@ -41,8 +41,8 @@ fn check_fixes(source: &Source, options: &Options, ReadOutcome { definition, war
     for diagnostic in definition.err().unwrap_or_default().iter().chain(&warnings).take(2) {
         assert!(!diagnostic.render(source, Format::Short).contains('\x1b'));
         let Some(fix) = diagnostic.fix() else { continue };
-        let mended = source.patched(fix.patch()).unwrap();
-        assert!(!reads || read_file(&mended, options).definition.is_ok(), "{fix:?}");
+        let fixed = source.patched(fix.patch()).unwrap();
+        assert!(!reads || read_file(&fixed, options).definition.is_ok(), "{fix:?}");
     }
 }
 
@@ -57,7 +57,7 @@ pub fn analyse(text: &str) -> Option<()> {
     };
     let source = Source::new(name, text).ok()?;
     let definition = read_file(&source, &Options::default()).definition.ok()?;
-    (definition.bottom_up.productions.len() <= MOST_PRODUCTIONS).then(|| drop(exercise(&definition, &source)))
+    (definition.bottom_up.productions.len() <= MAX_PRODUCTIONS).then(|| drop(exercise(&definition, &source)))
 }
 
 fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {

@@ -5,8 +5,10 @@ use std::fmt;
 
 use super::index::{Index, Mention, SymbolId, SymbolKind};
 use super::navigator::Navigator;
+use crate::diagnostic::Proposal;
 use crate::source::{Edit, Patch, Span};
 use crate::text::quote;
+use crate::trial::{Budget, first_that_holds};
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum RenameError {
@@ -57,7 +59,10 @@ pub fn rename(navigator: &dyn Navigator, offset: usize, new_name: &str) -> Resul
         (Span::new(whole.start(), old_name.start()), Span::new(old_name.end(), whole.end()));
     let inside =
         new_name.strip_prefix(source.slice(opener)).and_then(|rest| rest.strip_suffix(source.slice(closer)));
-    let new_name = inside.filter(|_| whole.start() < old_name.start()).unwrap_or(new_name);
+    let new_name = match inside {
+        Some(inside) if !opener.range().is_empty() => inside,
+        _ => new_name,
+    };
     if source.slice(old_name) == new_name {
         return Ok(Patch::default());
     } else if navigator.is_reserved(new_name, index.symbols[symbol].kind) {
@@ -65,19 +70,20 @@ pub fn rename(navigator: &dyn Navigator, offset: usize, new_name: &str) -> Resul
     }
     let names = index.mentions_of(symbol).filter_map(|mention| mention.name);
     let edits = names.map(|name| Edit::replace(name, new_name)).chain(navigator.rename_companions(symbol));
-    let holds = |patch: &Patch| {
-        let Ok(edited) = source.patched(patch) else { return false };
-        let after = navigator.read_again(edited);
+    let proposal = Proposal::new("rename", Vec::from_iter(edits));
+    let renamed = first_that_holds(source, proposal, &Budget::new(1, 1), |_, edited| {
+        let after = navigator.read_again(edited.source);
         let has_new_name = |(old, new): (&Mention, &Mention)| {
             old.symbol != symbol
                 || old.name.is_none()
                 || new.name.is_some_and(|name| after.source().slice(name) == new_name)
         };
-        after.error_count() <= navigator.error_count()
+        let holds = after.error_count() <= navigator.error_count()
             && grouping(index) == grouping(after.index())
-            && index.mentions().iter().zip(after.index().mentions()).all(has_new_name)
-    };
-    Patch::new(edits.collect()).filter(holds).ok_or_else(|| refusal(navigator, symbol, new_name))
+            && index.mentions().iter().zip(after.index().mentions()).all(has_new_name);
+        holds.then_some(edited.patch)
+    });
+    renamed.ok_or_else(|| refusal(navigator, symbol, new_name))
 }
 
 /// For each mention, which mention is the first of its symbol.

@@ -8,15 +8,14 @@ use super::verdict::Request;
 use crate::read::{Options, ReadOutcome, read_file};
 
 /// All that `grammar check` reports, from each of the grammar's own start symbols. Conflicts come last.
-pub fn all_faults(source: &Source, options: &Options) -> Vec<Diagnostic> {
-    let ReadOutcome { definition, warnings: mut faults } = read_file(source, options);
+pub fn all_diagnostics(source: &Source, options: &Options) -> Vec<Diagnostic> {
+    let ReadOutcome { definition, warnings: mut diagnostics } = read_file(source, options);
     match definition {
         Ok(definition) => {
             let report = Report::new(&definition, source, &definition.starts(), Request::default());
-            faults.extend_from_slice(report.diagnostics());
-            faults.extend(report.conflicts().iter().map(|conflict| conflict.diagnostic().clone()));
+            diagnostics.extend(report.all_diagnostics().cloned());
         }
-        Err(mistakes) => faults.extend(mistakes),
+        Err(errors) => diagnostics.extend(errors),
     }
-    faults
+    diagnostics
 }

@@ -9,7 +9,7 @@ mod summary;
 mod traps;
 pub mod verdict;
 
-pub use diagnostics::all_faults;
-pub use fixing::{Mended, mend_all};
+pub use diagnostics::all_diagnostics;
+pub use fixing::{Fixed, fix_all};
 pub use report::Report;
 pub use verdict::Request;

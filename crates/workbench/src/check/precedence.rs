@@ -72,11 +72,11 @@ impl Effects {
     }
 
     fn idle_declarations(&self, grammar: &Grammar) -> impl Iterator<Item = Diagnostic> {
-        const MOST_NAMED: usize = 4;
+        const MAX_NAMED: usize = 4;
         grammar.precedence.levels.iter().filter_map(|level| {
             let idle: Vec<&(TermId, Span)> =
                 level.tokens.iter().filter(|token| !self.deciding.contains(&token.0)).collect();
-            let names = join_first(idle.iter().map(|token| grammar.term_words(token.0)), MOST_NAMED);
+            let names = join_first(idle.iter().map(|token| grammar.term_words(token.0)), MAX_NAMED);
             let message = format!("the precedence of {names} decides nothing");
             let warning = Diagnostic::warning(Code::UselessPrecedence, idle.first()?.1, message);
             Some(

@@ -16,7 +16,7 @@ use crate::read::{Definition, health};
 use crate::tokens::scanner::Scanner;
 use crate::trials::diagnose;
 
-/// What a check finds: the grammar's classes, its conflicts, and its other faults.
+/// What a check finds: the grammar's classes, its conflicts, and its other problems.
 #[derive(Debug)]
 pub struct Report {
     required: Method,
@@ -29,8 +29,7 @@ pub struct Report {
 
 impl Report {
     /// `starts` are names of nonterminals, at least one.
-    #[doc(hidden)]
-    pub fn new(definition: &Definition, source: &Source, starts: &[String], request: Request) -> Self {
+    pub(crate) fn new(definition: &Definition, source: &Source, starts: &[String], request: Request) -> Self {
         let required = request.method.unwrap_or(definition.requirements.method);
         let (written, bottom_up) = (&definition.written, &definition.bottom_up);
         let named =
@@ -38,32 +37,29 @@ impl Report {
         let roots: Vec<_> = written.starts.iter().copied().chain(named).collect();
         let mut diagnostics: Vec<Diagnostic> =
             health::warnings(written, &roots).iter().map(|warning| warning.diagnostic()).collect();
-        diagnostics.extend(lexer_faults(definition, source));
-        let verdict = Verdict::new(definition, source, starts, request)
-            .map_err(|limit| diagnostics.push(limit.into()))
-            .ok();
-        diagnostics.extend(verdict.iter().flat_map(|verdict| verdict.remarks(definition)));
-        diagnostics.extend(traps::doubts(
-            definition,
-            source,
-            verdict.as_ref().is_some_and(|verdict| verdict.is_in(Method::Lr1)),
-        ));
-        diagnostics.extend(
-            verdict
-                .as_ref()
-                .filter(|_| required == Method::Lr1)
-                .and_then(|verdict| traps::lane_table(definition, verdict)),
-        );
+        diagnostics.extend(token_diagnostics(definition, source));
+        let verdict = match Verdict::new(definition, source, starts, request) {
+            Ok(verdict) => Some(verdict),
+            Err(limit) => {
+                diagnostics.push(limit.into());
+                None
+            }
+        };
+        diagnostics.extend(verdict.iter().flat_map(|verdict| verdict.diagnostics(definition)));
+        diagnostics.extend(traps::diagnostics(definition, source, verdict.as_ref()));
         diagnostics.sort_by_key(Diagnostic::span);
         let mut attributes = None;
-        // If rooting passes a limit, the verdict has said so.
+        // If augmenting passes a limit, the verdict has said so.
         if written.notation == Notation::Attributed
-            && let Ok(rooted) = Augmented::new(bottom_up, bottom_up.start_named(&starts[0]))
+            && let Ok(augmented) = Augmented::new(bottom_up, bottom_up.start_named(&starts[0]))
         {
-            match Attribution::new(definition, source, rooted.start) {
-                Ok(attribution) => diagnostics
-                    .append(&mut attributes.insert(attribution.summary(&rooted, source)).diagnostics),
-                Err(faults) => diagnostics.extend(faults),
+            match Attribution::new(definition, source, augmented.start) {
+                Ok(attribution) => {
+                    let mut summary = attribution.summary(&augmented, source);
+                    diagnostics.append(&mut summary.diagnostics);
+                    attributes = Some(summary);
+                }
+                Err(errors) => diagnostics.extend(errors),
             }
         }
         let summary = verdict.as_ref().map_or(String::new(), |verdict| {
@@ -74,15 +70,13 @@ impl Report {
     }
 
     /// For a grammar that cannot be read.
-    #[doc(hidden)]
-    pub fn of_mistakes(diagnostics: Vec<Diagnostic>, method: Option<Method>) -> Self {
+    pub(crate) fn of_errors(diagnostics: Vec<Diagnostic>, method: Option<Method>) -> Self {
         let required = method.unwrap_or(Method::Lr1);
         Self { required, verdict: None, attributes: None, diagnostics, summary: String::new() }
     }
 
     /// Adds what reading the grammar warned of.
-    #[doc(hidden)]
-    pub fn with_warnings(mut self, warnings: Vec<Diagnostic>) -> Self {
+    pub(crate) fn with_warnings(mut self, warnings: Vec<Diagnostic>) -> Self {
         self.diagnostics.splice(0..0, warnings);
         self
     }
@@ -109,26 +103,29 @@ impl Report {
         &self.diagnostics
     }
 
+    /// The other diagnostics, and then those of the conflicts.
+    pub(crate) fn all_diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().chain(self.conflicts().iter().map(Conflict::diagnostic))
+    }
+
     /// All that `calc-lr grammar check` prints. `source` is the grammar's.
     pub fn render(&self, source: &Source, format: Format) -> String {
         match format {
             Format::Json => format!("{}\n", self.json(source)),
-            _ => self.render_faults(source, format) + &self.summary,
+            _ => self.render_diagnostics(source, format) + &self.summary,
         }
     }
 
     /// The part of [`Report::render`] that is for standard error.
-    #[doc(hidden)]
-    pub fn render_faults(&self, source: &Source, format: Format) -> String {
+    pub(crate) fn render_diagnostics(&self, source: &Source, format: Format) -> String {
         let conflicts = self.conflicts().iter().map(|conflict| conflict.diagnostic().clone());
         diagnostic::render_all(self.diagnostics.iter().cloned(), source, format)
             .chain(diagnostic::render_all(conflicts, source, format))
             .collect()
     }
 
-    /// The rest of it: the grammar's size and classes.
-    #[doc(hidden)]
-    pub fn summary(&self) -> &str {
+    /// The part for standard output: the grammar's size and classes.
+    pub(crate) fn summary(&self) -> &str {
         &self.summary
     }
 
@@ -160,13 +157,10 @@ impl Report {
     }
 }
 
-fn lexer_faults(definition: &Definition, source: &Source) -> Vec<Diagnostic> {
-    if let Err(mistake) = Scanner::new(&definition.written) {
-        return vec![mistake.diagnostic(source)];
+fn token_diagnostics(definition: &Definition, source: &Source) -> Vec<Diagnostic> {
+    if let Err(error) = Scanner::new(&definition.written) {
+        return vec![error.diagnostic(source)];
     }
-    let faults_of = |edited: &Source| {
-        let again = definition.read_again(edited).ok()?;
-        Some(again.token_problems(edited))
-    };
-    diagnose(&definition.token_problems(source), source, faults_of)
+    let problems_of = |edited: &Source| Some(definition.read_again(edited).ok()?.token_problems(edited));
+    diagnose(&definition.token_problems(source), source, problems_of)
 }

@@ -33,14 +33,14 @@ fn sizes(definition: &Definition, source: &Source, starts: &[String], verdict: &
 
 /// For a small grammar, so that a symbol that was misread shows at once.
 fn terminals(grammar: &Grammar) -> String {
-    const MOST_LISTED: usize = 40;
+    const MAX_LISTED: usize = 40;
     let names: Vec<String> = grammar
         .used_terminals()
         .into_iter()
         .filter(|&term| term != grammar.end())
         .map(|term| grammar.typed(term))
         .collect();
-    if (1..=MOST_LISTED).contains(&names.len()) {
+    if (1..=MAX_LISTED).contains(&names.len()) {
         format!("terminals: {}\n", visible(&names.join(" ")))
     } else {
         String::new()

@@ -37,11 +37,11 @@ pub struct Verdict {
     /// Without precedence, in the order of [`Method::ALL`]. A class holds if it does from every start symbol.
     pub(crate) classes: [bool; 5],
     pub conflicts: Vec<Conflict>,
-    /// Causes past the most that are reported.
+    /// How many more causes there are than reports.
     pub(crate) unreported: usize,
-    /// Of the LR(0) automata together.
+    /// The states of the LR(0) automata of all the start symbols.
     pub(crate) states: usize,
-    /// Of the method's automata together.
+    /// The sums for the method's automata of all the start symbols.
     pub(crate) counts: Option<Counts>,
     counted: CountedCells,
     /// Only if the table was settled by precedence, or by Yacc's defaults.
@@ -74,6 +74,7 @@ impl Verdict {
         let (bottom_up, top_down) = (&definition.bottom_up, definition.top_down());
         let (lr_starts, ll_starts): (Vec<_>, Vec<_>) =
             starts.iter().filter_map(|name| bottom_up.find(name).zip(top_down.find(name))).unzip();
+        // One automaton for all the remaining starts is quicker than one each. It is tried once.
         let mut may_join = true;
         for (index, (&lr_start, &ll_start)) in lr_starts.iter().zip(&ll_starts).enumerate() {
             if lr_starts.len() - index > 1
@@ -91,17 +92,17 @@ impl Verdict {
             if method == Method::Ll1 && !classes[method as usize] && !std::ptr::eq(bottom_up, top_down) {
                 analysis = Analysis::new(top_down, ll_start)?;
             }
-            let survey = Conflicts::new(&analysis, method, verdict.requirements.is_minimal)?;
-            verdict.add_figures(definition, &survey, request)?;
-            if !survey
-                .resolved
-                .as_ref()
-                .map_or(classes[method as usize], |resolved| resolved.is_conflict_free())
-            {
+            let conflicts = Conflicts::new(&analysis, method, verdict.requirements.is_minimal)?;
+            verdict.add_figures(definition, &conflicts, request)?;
+            let is_conflict_free = match &conflicts.resolved {
+                Some(resolved) => resolved.is_conflict_free(),
+                None => classes[method as usize],
+            };
+            if !is_conflict_free {
                 let (reports, unreported) = conflict::explain(
                     definition.form(method),
                     source,
-                    &survey,
+                    &conflicts,
                     &verdict.conflicts,
                     &mut budget,
                 )?;
@@ -136,14 +137,14 @@ impl Verdict {
     fn add_figures(
         &mut self,
         definition: &Definition,
-        survey: &Conflicts,
+        conflicts: &Conflicts,
         request: Request,
     ) -> Result<(), TooLarge> {
-        let counts =
-            (request.counts || survey.resolved.is_some()).then(|| survey.counts(&mut self.counted)).flatten();
+        let needs_counts = request.counts || conflicts.resolved.is_some();
+        let counts = if needs_counts { conflicts.counts(&mut self.counted) } else { None };
         self.counts = self.counts.zip(counts).map(|(earlier, own)| earlier + own);
-        self.approximation = self.approximation.or(survey.approximation);
-        let Some(resolved) = &survey.resolved else { return Ok(()) };
+        self.approximation = self.approximation.or(conflicts.approximation);
+        let Some(resolved) = &conflicts.resolved else { return Ok(()) };
         self.effects.get_or_insert_with(|| Effects::new(&definition.bottom_up)).add(resolved);
         if let Some(known) = &mut self.resolutions {
             let earlier: HashSet<_> = known.iter().map(ResolutionReport::identity).collect();
@@ -160,36 +161,39 @@ impl Verdict {
 
     /// Whether the conflicts that are left are those that the file allows, which is none unless it says so.
     pub(crate) fn is_as_expected(&self) -> bool {
-        match self.counts.filter(|_| self.effects.is_some()) {
-            Some(counts) => counts.conflicts() == self.requirements.expected(),
-            None => self.is_in(self.requirements.method),
+        match (&self.effects, self.counts) {
+            (Some(_), Some(counts)) => counts.conflicts() == self.requirements.expected(),
+            _ => self.is_in(self.requirements.method),
         }
     }
 
     /// Diagnostics about precedence, a wrong `%expect`, and an LR(1) table that was approximated.
-    pub(super) fn remarks(&self, definition: &Definition) -> Vec<Diagnostic> {
+    pub(super) fn diagnostics(&self, definition: &Definition) -> Vec<Diagnostic> {
         let (Some(effects), Some(counts)) = (&self.effects, self.counts) else { return Vec::new() };
-        let allowances = [
+        let mut diagnostics = effects.warnings(&definition.bottom_up);
+        let expectations = [
             (self.requirements.shift_reduce, "shift/reduce"),
             (self.requirements.reduce_reduce, "reduce/reduce"),
         ];
-        let missed =
-            allowances.into_iter().zip(counts.conflicts()).filter_map(|((allowance, kind), found)| {
-                // Against `%expect 0`, the conflicts speak for themselves.
-                let allowance =
-                    allowance.filter(|allowance| allowance.count != found && allowance.count > 0)?;
-                let message = format!("{kind} conflicts: {found} found, {} expected", allowance.count);
-                Some(
-                    Diagnostic::error(Code::Conflict, allowance.span, message)
+        for ((expected, kind), found) in expectations.into_iter().zip(counts.conflicts()) {
+            // Against `%expect 0`, the conflicts speak for themselves.
+            if let Some(expected) = expected
+                && expected.count != found
+                && expected.count > 0
+            {
+                let message = format!("{kind} conflicts: {found} found, {} expected", expected.count);
+                diagnostics.push(
+                    Diagnostic::error(Code::Conflict, expected.span, message)
                         .here("the number must be exact"),
-                )
-            });
-        let approximation = self.approximation.map(|limit| {
+                );
+            }
+        }
+        if let Some(limit) = self.approximation {
             let help =
                 "LALR(1) stands in for LR(1), without the conflicts that only its merging of states makes";
-            Diagnostic::from(limit).with_severity(Severity::Warning).with_help(help)
-        });
-        effects.warnings(&definition.bottom_up).into_iter().chain(missed).chain(approximation).collect()
+            diagnostics.push(Diagnostic::from(limit).with_severity(Severity::Warning).with_help(help));
+        }
+        diagnostics
     }
 }
 

@@ -118,7 +118,7 @@ fn with_own_levels(entries: &[Entry]) -> Vec<(u32, Side)> {
     // An old level, and for a new one after it, its precedence.
     type Key = (u32, Option<std::cmp::Reverse<Precedence>>);
     let place = |entry: &Entry| -> (Key, Side) {
-        let Some(operator) = entry.operator.as_ref().filter(|_| entry.is_involved) else {
+        let (Some(operator), true) = (&entry.operator, entry.is_involved) else {
             return ((entry.level, None), entry.side);
         };
         if let Some(peer) = uninvolved()

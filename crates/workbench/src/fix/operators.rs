@@ -86,8 +86,12 @@ pub(super) fn usual_precedence(grammar: &Augmented, term: TermId) -> Option<Prec
         [grammar.terminals[term].as_str()].into_iter().chain(grammar.lexicon.spelling(term)).chain(aliases);
     own.map(str::to_lowercase).find_map(|name| {
         let compares = name == "=" && !grammar.terminals.iter().any(|other| other == "==" || other == "EQ");
-        let usual = USUAL_OPERATORS.into_iter().find(|(_, signs)| signs.split(' ').any(|sign| sign == name));
-        compares.then_some(COMPARISON).or(usual.map(|usual| usual.0))
+        if compares {
+            return Some(COMPARISON);
+        }
+        let (usual, _) =
+            USUAL_OPERATORS.into_iter().find(|(_, signs)| signs.split(' ').any(|sign| sign == name))?;
+        Some(usual)
     })
 }
 
@@ -110,9 +114,10 @@ impl Operator {
         let sign = |production| grammar.body(production).get(usize::from(fixity != Fixity::Prefix)).copied();
         let is_application = fixity == Fixity::Infix && body.len() == 2;
         let mut first = grammar.empty_set();
-        for sign in productions.iter().filter_map(|&production| sign(production)).filter(|_| !is_application)
-        {
-            grammar.add_first(&[sign], &mut first);
+        if !is_application {
+            for sign in productions.iter().filter_map(|&production| sign(production)) {
+                grammar.add_first(&[sign], &mut first);
+            }
         }
         let tokens: Vec<TermId> = members(&first).collect();
         let is_named = |symbol: Option<&Symbol>, name: &str| {

@@ -5,7 +5,7 @@ use calc_lr_base::source::Source;
 use super::{Options, read_file};
 use crate::model::grammar::{Grammar, TermId};
 
-/// `text` is BNF, with no mistake.
+/// `text` is BNF, with no error.
 pub(crate) fn grammar(text: &str) -> Grammar {
     let source = Source::new("test.bnf", text).unwrap();
     read_file(&source, &Options::default()).definition.unwrap().bottom_up

@@ -6,7 +6,7 @@ use calc_lr_base::source::Source;
 use super::answer::Answer;
 use super::grammar::choose_starts;
 use super::print::{Print, PrintError, Printer};
-use crate::check::{Mended, Report, Request, mend_all};
+use crate::check::{Fixed, Report, Request, fix_all};
 use crate::model::method::Method;
 use crate::read::{Options, read_file};
 
@@ -40,15 +40,15 @@ pub fn check<'a>(source: &'a Source, reading: &Options, options: CheckOptions) -
                 let request = Request { method, counts, resolved, ..Request::default() };
                 Report::new(&definition, source, &choose_starts(&definition, start)?, request)
             }
-            Err(errors) => Report::of_mistakes(errors, method),
+            Err(errors) => Report::of_errors(errors, method),
         };
         Ok(Checked { source, report: report.with_warnings(warnings) })
     })
 }
 
 /// The text with its fixes made, one after another. `None` if nothing has a fix.
-pub fn fix(source: &Source, reading: &Options, options: CheckOptions) -> Option<Mended> {
-    mend_all(source, reading, options.start, Request { method: options.method, ..Request::default() })
+pub fn fix(source: &Source, reading: &Options, options: CheckOptions) -> Option<Fixed> {
+    fix_all(source, reading, options.start, Request { method: options.method, ..Request::default() })
 }
 
 impl Print for Checked<'_> {
@@ -57,7 +57,7 @@ impl Print for Checked<'_> {
         if printer.is_json() {
             return printer.write_text(&report.render(source, Format::Json));
         }
-        printer.report_rendered([report.render_faults(source, printer.diagnostic_format)])?;
+        printer.report_rendered([report.render_diagnostics(source, printer.diagnostic_format)])?;
         printer.write_text(report.summary())
     }
 

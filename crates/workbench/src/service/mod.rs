@@ -32,7 +32,7 @@ pub use sentences::{Coverage, GenerateOptions, Sentences, coverage, generate};
 pub use tables::{ParseTable, Sets, States, sets, states, table};
 pub use usage::UsageError;
 
-pub use crate::check::{Mended, all_faults};
+pub use crate::check::{Fixed, all_diagnostics};
 pub use crate::navigation::GrammarNavigator;
 pub use crate::read::{Options, Requested};
 pub use crate::rewrite::transform::Steps;

@@ -27,7 +27,7 @@ impl<'a> Document<'a> {
         self.tokens(span).iter().map(move |token| self.text(token.span))
     }
 
-    /// The comments in `span`. Yacc's `/* empty */` is a sign and not a remark, so it does not count.
+    /// The comments in `span`. Yacc's `/* empty */` is a sign and not prose, so it does not count.
     pub(crate) fn comments(self, span: Span) -> impl Iterator<Item = Span> {
         let comments = self.tokens(span).iter().filter(|token| token.is_comment());
         comments

@@ -19,7 +19,8 @@ fn digit(character: char) -> Option<u32> {
 pub(crate) fn split_subscript(name: &str) -> (&str, Vec<u32>) {
     let stem = name.trim_end_matches(|character| digit(character).is_some());
     let digits: Vec<u32> = name[stem.len()..].chars().filter_map(digit).collect();
-    (stem.strip_suffix('_').filter(|_| !digits.is_empty()).unwrap_or(stem), digits)
+    let stem = if digits.is_empty() { stem } else { stem.strip_suffix('_').unwrap_or(stem) };
+    (stem, digits)
 }
 
 /// `E` for `E_1`.

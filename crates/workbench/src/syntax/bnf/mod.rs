@@ -28,7 +28,7 @@ pub(super) fn parse(text: &str, notation: Notation) -> SyntaxTree {
         if notation == Notation::Attributed { &["%left", "%prec"] } else { &["%left", "%prec", "{"] };
     let (mut items, mut problems) = (Vec::new(), Vec::new());
     let mut parsed_to = 0;
-    // Each item is parsed by itself, so that a mistake in one hides nothing in the others.
+    // Each item is parsed by itself, so that an error in one hides nothing in the others.
     for own in terminals.chunk_by(|_, (_, next, _)| !next.starts_item()) {
         parsed_to += own.len();
         let span = Span::new(own[0].0, own[own.len() - 1].2);

@@ -51,7 +51,7 @@ fn next_outer_line(source: &Source, span: Span) -> Option<usize> {
     source.lines_of(span).skip(1).find(is_outer).map(Span::start)
 }
 
-/// Where to go on after a mistake at `error` in the item at `start`. A missing `;` shows only within the
+/// Where to go on after an error at the offset `error` in the item at `start`. A missing `;` shows only within the
 /// next rule's head, so that head counts although it starts earlier.
 pub(super) fn next_item(source: &Source, start: usize, error: usize) -> usize {
     let (text, level) = (source.text(), source.indentation(start).len());

@@ -30,7 +30,7 @@ pub(crate) enum Terminal {
     Prec,
     Empty,
     Sign(char),
-    /// An item that the lexer read whole, because no mistake in it can affect the grammar.
+    /// An item that the lexer read whole, because no error in it can affect the grammar.
     Whole(Box<ItemKind>),
     Broken(SyntaxProblem),
 }
@@ -336,7 +336,7 @@ impl<'a> Lexer<'a> {
         Ok(())
     }
 
-    /// Lexes the arguments of `%type` or its like. Whatever is not a symbol is no mistake there.
+    /// Lexes the arguments of `%type` or its like. Whatever is not a symbol is no error there.
     fn inert_entries(&mut self, start: usize, end: usize) -> Vec<Entry> {
         let mut inner = Lexer::new(Code { text: &self.code.text[..end], ..self.code }, false);
         _ = inner.lex_from(start);

@@ -40,7 +40,7 @@ pub(super) fn parse(text: &str) -> SyntaxTree {
 
     let (mut items, mut problems) = (Vec::new(), Vec::new());
     let mut parsed_to = 0;
-    // Each item is parsed by itself, so that a mistake in one hides nothing in the others.
+    // Each item is parsed by itself, so that an error in one hides nothing in the others.
     for mut own in lexer.terminals.chunk_by(|_, (_, next, _)| !next.starts_item()) {
         let is_guess = lexer.cut.is_some_and(|cut| parsed_to >= cut);
         parsed_to += own.len();
