@@ -12,7 +12,7 @@ const CRATES: [(&str, &str); 3] = [
     ("crates/base/src", "deep id text diff source diagnostic trial navigation render"),
     (
         "crates/workbench/src",
-        "limits trials syntax model read tokens analysis parse sentences compare views conflict attribute \
+        "limits trials syntax model tokens analysis read parse sentences compare views conflict attribute \
          rewrite fix check navigation service api build_script fuzzing",
     ),
 ];
