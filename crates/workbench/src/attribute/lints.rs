@@ -1,11 +1,12 @@
 //! What the kinds of values show to be wrong in the rules, before any input is given.
 
-use calc_lr_base::source::{Source, Span};
+use calc_lr_base::source::Span;
 use indexmap::IndexMap;
 
 use super::kinds::{BOOL, Inference, Kinds, LIST, TEXT};
 use super::problem::{AttributeProblem, ProblemKind};
 use super::{Attribution, lookalikes};
+use crate::syntax::Document;
 use crate::syntax::blocks::ast::ForeignSpelling;
 use crate::syntax::blocks::ast::{Expr, Kind, Operator};
 use crate::syntax::blocks::lexer::BARS;
@@ -22,7 +23,7 @@ impl Attribution<'_> {
     /// since only its operands show what it means.
     pub(super) fn lint(
         &self,
-        source: &Source,
+        document: Document,
         habits: &mut Vec<(ForeignSpelling, Span)>,
     ) -> Vec<AttributeProblem> {
         let inference = Inference::new(self);
@@ -35,7 +36,7 @@ impl Attribution<'_> {
                     .or_insert(TermUses { arguments: parts.to_vec(), places: Vec::new() });
                 uses.places.push(Span::new(expr.span.start(), expr.span.start() + name.len()));
             }
-            Kind::Operate(Operator::Bars, operands) => habits.push(bars(operands, parts, own, source)),
+            Kind::Operate(Operator::Bars, operands) => habits.push(bars(operands, parts, own, document)),
             // If an operand never has a value, that operand has the problem.
             Kind::Operate(operator, operands)
                 if own.is_empty() && !parts.iter().any(|part| part.is_empty()) =>
@@ -61,18 +62,15 @@ impl Attribution<'_> {
 }
 
 /// What a `||` means, and where it stands.
-fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, source: &Source) -> (ForeignSpelling, Span) {
+fn bars(operands: &[Expr], parts: &[Kinds], own: Kinds, document: Document) -> (ForeignSpelling, Span) {
     let between = Span::new(operands[0].span.end(), operands[1].span.start());
-    let sign = BARS.iter().find_map(|bars| {
-        let start = between.start() + source.slice(between).find(bars)?;
-        Some(Span::new(start, start + bars.len()))
-    });
-    let slip = match own {
+    let sign = document.tokens(between).iter().find(|token| BARS.contains(&document.text(token.span)));
+    let meaning = match own {
         BOOL => ForeignSpelling::Sign("or"),
         TEXT | LIST if parts.iter().all(|&part| part == own) => ForeignSpelling::Sign("+"),
         _ => ForeignSpelling::Bars,
     };
-    (slip, sign.unwrap_or(between))
+    (meaning, sign.map_or(between, |sign| sign.span))
 }
 
 fn always_fails(operator: Operator, operands: &[Expr], kinds: &[Kinds]) -> ProblemKind {

@@ -34,8 +34,8 @@ pub(super) enum ProblemKind {
     /// With the names that the production has.
     UnknownOccurrence(Vec<String>),
     AmbiguousOccurrence,
-    /// With the attributes that the symbol has.
-    UnknownAttribute(Vec<String>),
+    /// With the name after the dot, and the attributes that the symbol has.
+    UnknownAttribute(Span, Vec<String>),
     UnknownCall,
     DefinesToken,
     /// With the definition that makes it the other kind.
@@ -129,7 +129,7 @@ impl Problem for AttributeProblem {
                 error(Code::InvalidGrammar, format!("{text} occurs more than once in this alternative"))
                     .with_help("tell the occurrences apart with `_1` and `_2`")
             }
-            UnknownAttribute(names) => return explain_unknown_attribute(span, names, source),
+            UnknownAttribute(name, known) => return explain_unknown_attribute(span, *name, known, source),
             UnknownCall => return explain_unknown_call(span, source),
             DefinesToken => error(Code::InvalidGrammar, format!("{text} is an attribute of a terminal"))
                 .with_help("a terminal has only `text` and `val`, which come from the input"),
@@ -162,7 +162,10 @@ impl Problem for AttributeProblem {
             NeverANumber(terminal) => {
                 let message =
                     format!("{} is a terminal that spells no number, so it has no `val`", quote(terminal));
-                warning(Code::RuleFailed, message).with_help("give it a `%token` pattern; or, for a second occurrence of a nonterminal `E`, write `E_1`")
+                warning(Code::RuleFailed, message).with_help(
+                    "give it a `%token` pattern; \
+                     or, for a second occurrence of a nonterminal `E`, write `E_1`",
+                )
             }
             AlwaysFails { operator, operands, term } => {
                 return explain_failure(span, *operator, operands, term.as_deref());
@@ -236,25 +239,22 @@ fn listed(names: &[String]) -> String {
 }
 
 fn not_ready(span: Span, name: &str) -> Diagnostic {
-    Diagnostic::warning(Code::NotReady, span, format!("{} is not ready where this rule stands", quote(name)))
-        .with_help(
-            "a block runs at its place, so it can use only what its head inherits \
-         and what stands to its left",
-        )
+    let message = format!("{} is not ready where this rule stands", quote(name));
+    Diagnostic::warning(Code::NotReady, span, message).with_help(
+        "a block runs at its place, so it can use only what its head inherits and what stands to its left",
+    )
 }
 
-fn explain_unknown_attribute(span: Span, names: &[String], source: &Source) -> Explanation {
-    let reference = source.slice(span);
-    let known = if names.is_empty() { "no attributes".into() } else { listed(names) };
-    let error = Diagnostic::error(Code::Undefined, span, format!("no rule defines {}", quote(reference)));
-    let explanation = Explanation::from(error.with_help(format!("the symbol has {known}")));
+fn explain_unknown_attribute(span: Span, name: Span, known: &[String], source: &Source) -> Explanation {
+    let known = if known.is_empty() { "no attributes".into() } else { listed(known) };
+    let message = format!("no rule defines {}", quote(source.slice(span)));
+    let error =
+        Diagnostic::error(Code::Undefined, span, message).with_help(format!("the symbol has {known}"));
     // Textbooks write `digit.lexval` and `id.lexeme`.
-    let attribute = reference.rsplit('.').next().unwrap_or(reference);
-    let place = Span::new(span.end() - attribute.len(), span.end());
-    match attribute {
-        "lexval" | "value" => explanation.respell(place, "val"),
-        "lexeme" | "name" => explanation.respell(place, "text"),
-        _ => explanation,
+    match source.slice(name) {
+        "lexval" | "value" => Explanation::from(error).respell(name, "val"),
+        "lexeme" | "name" => Explanation::from(error).respell(name, "text"),
+        _ => error.into(),
     }
 }
 

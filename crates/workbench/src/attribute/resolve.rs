@@ -11,6 +11,7 @@ use crate::limits::Limit;
 use crate::model::grammar::{NontermId, ProdId};
 use crate::read::Definition;
 use crate::read::bnf::subscripts::split_subscript;
+use crate::syntax::Document;
 use crate::syntax::ast::Word;
 use crate::syntax::blocks::ast::ForeignSpelling;
 use crate::syntax::blocks::ast::{Block, Expr, Kind, Reference, Statement};
@@ -82,7 +83,7 @@ impl<'g> Attribution<'g> {
         }
         let Resolver { attribution, mut problems } = resolver;
         if problems.is_empty() {
-            problems = attribution.lint(source, &mut habits);
+            problems = attribution.lint(Document { tree: &definition.tree, source }, &mut habits);
         }
         problems.extend(habit_problems(habits, source));
         problems.sort_by_key(Problem::span);
@@ -180,9 +181,9 @@ impl Resolver<'_> {
                 .map(|attribute| self.attribution.attribute_name(symbol, attribute))
         };
         let Some(attribute) = names().position(|name| name == reference.attribute.text) else {
-            self.problems.push(
-                ProblemKind::UnknownAttribute(names().map(str::to_owned).collect()).at(reference.span()),
-            );
+            let known = names().map(str::to_owned).collect();
+            self.problems
+                .push(ProblemKind::UnknownAttribute(reference.attribute.span, known).at(reference.span()));
             return None;
         };
         Some(Slot { occurrence, attribute })

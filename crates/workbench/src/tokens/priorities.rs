@@ -28,7 +28,7 @@ pub(crate) fn token_problems(grammar: &Grammar, writer: &dyn Writer) -> Vec<Toke
     }
     let mut problems = match (Finder { grammar, writer }).problems(may_tie) {
         Ok(problems) => problems,
-        Err(limit) if may_tie => vec![TokenProblem::TooLarge(limit.span(), limit)],
+        Err(limit) if may_tie => vec![TokenProblem::TooLarge(limit)],
         // Shadowing is a mere warning, so a search for it that passes a limit is dropped.
         Err(_) => Vec::new(),
     };

@@ -17,7 +17,7 @@ pub(crate) enum TokenProblem {
     Overlap(Overlap),
     Shadowed(Shadowed),
     /// The automaton that would rule out overlaps passes a limit.
-    TooLarge(Span, GrammarError),
+    TooLarge(GrammarError),
 }
 
 /// A token rule that is part of a problem.
@@ -63,7 +63,7 @@ pub(super) enum Remedy {
 
 impl TokenProblem {
     pub(crate) fn is_error(&self) -> bool {
-        matches!(self, Self::Overlap(Overlap { is_refused: true, .. }) | Self::TooLarge(..))
+        matches!(self, Self::Overlap(Overlap { is_refused: true, .. }) | Self::TooLarge(_))
     }
 }
 
@@ -75,7 +75,7 @@ impl Problem for TokenProblem {
         let detail = match self {
             Self::Overlap(overlap) => Vec::from_iter(overlap.example.clone()),
             Self::Shadowed(shadowed) => shadowed.winners.iter().map(|winner| winner.name.clone()).collect(),
-            Self::TooLarge(..) => Vec::new(),
+            Self::TooLarge(_) => Vec::new(),
         };
         (discriminant(self), detail)
     }
@@ -84,7 +84,7 @@ impl Problem for TokenProblem {
         match self {
             Self::Overlap(overlap) => overlap.rules[1].span,
             Self::Shadowed(shadowed) => shadowed.rule.span,
-            Self::TooLarge(span, _) => *span,
+            Self::TooLarge(limit) => limit.span(),
         }
     }
 
@@ -96,7 +96,7 @@ impl Problem for TokenProblem {
         match self {
             Self::Overlap(overlap) => overlap.explain(),
             Self::Shadowed(shadowed) => shadowed.explain(),
-            Self::TooLarge(_, limit) => limit.explain(source),
+            Self::TooLarge(limit) => limit.explain(source),
         }
     }
 }

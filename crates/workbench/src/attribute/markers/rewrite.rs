@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 use super::Marker;
 use crate::attribute::{Attribution, Rule, Slot};
 use crate::read::Definition;
+use crate::syntax::Document;
 use crate::syntax::ast::Alternative;
 use crate::syntax::blocks::ast::Kind;
 
@@ -24,6 +25,7 @@ struct Replacement {
 impl Attribution<'_> {
     /// The text of the same grammar, with no block inside a body.
     pub fn with_markers_text(&self, definition: &Definition, source: &Source) -> String {
+        let document = Document { tree: &definition.tree, source };
         let mut names = self.marker_names();
         let markers = self.markers();
         let mut edits = Vec::new();
@@ -39,17 +41,17 @@ impl Attribution<'_> {
                 moved.extend(kept.map(|rule| source.slice(rule.extent).to_owned()));
                 let mut name = None;
                 if markers.binary_search(&marker).is_ok() {
-                    let replacement = self.replacement(marker, names.next().unwrap_or_default(), source);
+                    let replacement = self.replacement(marker, names.next().unwrap_or_default(), document);
                     added += &replacement.rule;
                     moved.extend(replacement.copies);
                     name = Some(replacement.name);
                 }
                 // The marker takes the place of the first block, and any others go.
                 edits.extend(
-                    blocks_at(alternative, place).map(|block| replace_block(block, name.take(), source)),
+                    blocks_at(alternative, place).map(|block| replace_block(block, name.take(), document)),
                 );
             }
-            edits.extend(add_rules(alternative, &moved, source));
+            edits.extend(add_rules(alternative, &moved, document));
         }
         let text = Patch::new(edits).unwrap_or_default().apply(source.text());
         format!("{}\n{}{added}", text.trim_end_matches('\n'), if added.is_empty() { "" } else { "\n" })
@@ -68,7 +70,7 @@ impl Attribution<'_> {
         (1..).map(move |number| format!("{stem}{number}"))
     }
 
-    fn replacement(&self, marker: Marker, name: String, source: &Source) -> Replacement {
+    fn replacement(&self, marker: Marker, name: String, document: Document) -> Replacement {
         let rules = self.rules_of(marker);
         let defined: Vec<Slot> = rules.clone().filter_map(Rule::target).collect();
         // The marker's own attribute for each that its rules name.
@@ -89,7 +91,7 @@ impl Attribution<'_> {
                 format!("{attribute} := {original}")
             }
         };
-        let rules: Vec<String> = rules.map(|rule| renamed(rule, &own, source)).collect();
+        let rules: Vec<String> = rules.map(|rule| renamed(rule, &own, document)).collect();
         Replacement {
             rule: format!("{name} -> ε {{ {} }}\n", rules.join("; ")),
             copies: own.iter().map(copy).collect(),
@@ -99,17 +101,14 @@ impl Attribution<'_> {
 }
 
 /// A rule's text, with the marker's attributes in place of those that it named.
-fn renamed(rule: &Rule, own: &IndexMap<Slot, String>, source: &Source) -> String {
+fn renamed(rule: &Rule, own: &IndexMap<Slot, String>, document: Document) -> String {
     let read = rule.expr.flattened().filter_map(|expr| match expr.kind {
         Kind::Attribute(_, place) => Some((expr.span, rule.reads[place])),
         _ => None,
     });
-    let rename = |(span, slot): (Span, Slot)| {
-        let start = rule.extent.start();
-        Edit::replace(Span::new(span.start() - start, span.end() - start), &own[&slot])
-    };
-    let edits = rule.target().map(|target| (rule.span, target)).into_iter().chain(read).map(rename);
-    Patch::new(edits.collect()).unwrap_or_default().apply(source.slice(rule.extent))
+    let named = rule.target().map(|target| (rule.span, target)).into_iter().chain(read);
+    let edits = named.map(|(span, slot)| Edit::replace(span, &own[&slot])).collect();
+    document.edited(rule.extent, edits).unwrap_or_default()
 }
 
 /// The blocks after the first `place` symbols. Each span is the inside of the braces.
@@ -117,30 +116,29 @@ fn blocks_at(alternative: &Alternative, place: usize) -> impl Iterator<Item = Sp
     alternative.blocks.iter().copied().filter(move |&block| alternative.place_of(block) == place)
 }
 
-fn replace_block(inside: Span, marker: Option<String>, source: &Source) -> Edit {
-    let (before, after) = (&source.text()[..inside.start() - 1], &source.text()[inside.end() + 1..]);
-    let gap = |is_spaced: bool| if is_spaced { "" } else { " " };
-    let (left, right) =
-        (gap(before.ends_with(char::is_whitespace)), gap(after.starts_with(char::is_whitespace)));
-    match marker {
-        Some(name) => {
-            Edit::replace(Span::new(before.len(), inside.end() + 1), format!("{left}{name}{right}"))
-        }
-        None => Edit::replace(
-            Span::new(before.len(), inside.end() + 1 + usize::from(after.starts_with(' '))),
-            left,
-        ),
+/// Removes a block or puts a marker in its place, and keeps the tokens on either side apart.
+fn replace_block(inside: Span, marker: Option<String>, document: Document) -> Edit {
+    let block = Span::new(inside.start() - 1, inside.end() + 1);
+    let tokens = &document.tree.tokens;
+    let touches_left =
+        tokens.before(block.start()).last().is_some_and(|last| last.span.end() == block.start());
+    let touches_right = tokens.from(block.end()).first().is_some_and(|next| next.span.start() == block.end());
+    let [left, right] = [touches_left, touches_right].map(|touches| if touches { " " } else { "" });
+    if let Some(name) = marker {
+        return Edit::replace(block, format!("{left}{name}{right}"));
     }
+    let space = usize::from(document.source.text()[block.end()..].starts_with(' '));
+    Edit::replace(Span::new(block.start(), block.end() + space), left)
 }
 
 /// Puts rules at the start of the alternative's last block, which may have to be made.
-fn add_rules(alternative: &Alternative, rules: &[String], source: &Source) -> Option<Edit> {
+fn add_rules(alternative: &Alternative, rules: &[String], document: Document) -> Option<Edit> {
     if rules.is_empty() {
         return None;
     }
     let rules = rules.join("; ");
     Some(match blocks_at(alternative, alternative.terms.len()).next() {
-        Some(block) if source.slice(block).trim().is_empty() => Edit::replace(block, format!(" {rules} ")),
+        Some(block) if document.tokens(block).is_empty() => Edit::replace(block, format!(" {rules} ")),
         Some(block) => Edit::insert(block.start(), format!(" {rules};")),
         None => Edit::insert(alternative.extent.end(), format!(" {{ {rules} }}")),
     })
