@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use super::comments::Comments;
 use super::heads::{Head, after_spaces, arrow_at, head_at, number_end, numbered_head_at};
 use super::lexemes::{Kind, Lexeme, Lexer, has_range, hex_character};
-use super::remarks::{Assumed, Remarks, Unreadable};
+use super::log::{Assumed, Remarks, Unreadable};
 use crate::syntax::ast::{Term, TermKind};
 use crate::syntax::bnf::{ARROWS, declares_precedence};
 use crate::syntax::token::{Token, TokenKind};

@@ -3,7 +3,7 @@
 use calc_lr_base::source::Span;
 
 use super::heads::{LONGEST_NAME, PRIMES, angled_name, normalised};
-use super::remarks::Unreadable;
+use super::log::Unreadable;
 use crate::syntax::quoting::{is_word_character, string_end, unescape, word_end};
 use foldhash::HashSet;
 

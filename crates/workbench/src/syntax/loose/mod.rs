@@ -6,8 +6,8 @@ mod comments;
 mod heads;
 mod layout;
 mod lexemes;
+mod log;
 mod operators;
-mod remarks;
 mod style;
 mod symbols;
 mod terms;
@@ -16,8 +16,8 @@ mod words;
 use calc_lr_base::source::{Source, Span};
 use indexmap::IndexSet;
 
-pub use remarks::Unreadable;
-pub(crate) use remarks::{Assumed, Assumption};
+pub use log::Unreadable;
+pub(crate) use log::{Assumed, Assumption};
 
 use super::ast::{Rule, Term, TermKind, Word};
 use super::bnf;
@@ -29,8 +29,8 @@ use super::tree::SyntaxTree;
 use classes::Classes;
 use layout::RawRule;
 use lexemes::{Kind, Lexeme};
+use log::Remarks;
 use operators::{Operators, Role};
-use remarks::Remarks;
 use style::Style;
 
 /// `is_ebnf` if the file's name says so.

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::layout::RawRule;
 use super::lexemes::{Kind, Lexeme};
-use super::remarks::{Assumed, Remarks, Unreadable};
+use super::log::{Assumed, Remarks, Unreadable};
 use super::style::Style;
 use crate::syntax::ast::Repeat;
 

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 
 use super::layout::RawRule;
 use super::lexemes::{Kind, Lexeme};
-use super::remarks::{Assumed, Remarks};
+use super::log::{Assumed, Remarks};
 use super::style::Style;
 use super::words::Splitter;
 
