@@ -6,7 +6,7 @@ use calc_lr_base::text::{closest, join_words, quote};
 use lalrpop_util::ParseError;
 
 use super::lalrpop::Hint;
-use super::loose::Unreadable;
+use super::loose::LooseError;
 use super::quoting::unescape;
 use crate::limits::TooLarge;
 
@@ -37,7 +37,7 @@ pub enum SyntaxProblem {
     IgnoredDirective(Span),
     NoRulesSection,
     /// What not even the loose reading takes.
-    Unreadable(Unreadable, Span),
+    Unreadable(LooseError, Span),
     TooLarge(TooLarge),
 }
 

@@ -25,11 +25,17 @@ fn single(character: char) -> ClassUnicode {
     ClassUnicode::new([ClassUnicodeRange::new(character, character)])
 }
 
+fn intersection(one: &ClassUnicode, other: &ClassUnicode) -> ClassUnicode {
+    let mut both = one.clone();
+    both.intersect(other);
+    both
+}
+
 fn only_member(class: &ClassUnicode) -> Option<char> {
     if let [range] = class.ranges() { (range.start() == range.end()).then(|| range.start()) } else { None }
 }
 
-/// As a name and as a pattern: `[a-df-z]`, or by what it lacks if that is shorter.
+/// A class's name, which is also its pattern: `[a-df-z]`, or `[^e]` if it runs to the last character.
 fn spelling(class: &ClassUnicode) -> String {
     let mut shown = class.clone();
     let is_negated = class.ranges().last().is_some_and(|last| last.end() == char::MAX);
@@ -37,11 +43,8 @@ fn spelling(class: &ClassUnicode) -> String {
         shown.negate();
     }
     let text = Hir::class(Class::Unicode(shown.clone())).to_string();
-    let inside = text
-        .strip_prefix('[')
-        .and_then(|text| text.strip_suffix(']'))
-        .filter(|_| only_member(&shown).is_none())
-        .unwrap_or(&text);
+    let bracketed = text.strip_prefix('[').and_then(|text| text.strip_suffix(']'));
+    let inside = if only_member(&shown).is_some() { &text } else { bracketed.unwrap_or(&text) };
     let visible = |sign: char| {
         if sign.is_whitespace() || sign.is_control() {
             format!("\\x{{{:X}}}", sign as u32)
@@ -87,28 +90,22 @@ impl Classes {
         name
     }
 
-    /// The tokens and rules for all the classes, in a grammar that also has `characters` as terminals.
-    pub(super) fn items(self, characters: &IndexSet<char>) -> Result<Vec<Item>, TooLarge> {
+    /// Cuts the classes and `characters` into parts that do not overlap.
+    fn disjoint_parts(&self, characters: &IndexSet<char>) -> Result<Vec<ClassUnicode>, TooLarge> {
         let Some((_, &(_, first))) = self.0.first() else { return Ok(Vec::new()) };
         // White space is skipped, so it stays out of a class such as `[^"]` unless the grammar deals in it.
         let blank = class_of(r"\s").unwrap_or(ClassUnicode::empty());
-        let common = |one: &ClassUnicode, other: &ClassUnicode| {
-            let mut both = one.clone();
-            both.intersect(other);
-            both
-        };
-        let is_blank = |class: &ClassUnicode| common(class, &blank) == *class;
-        let has_blanks = characters.iter().any(|character| character.is_whitespace())
-            || self.0.values().any(|class| is_blank(&class.0));
+        let is_blank = |class: &ClassUnicode| intersection(class, &blank) == *class;
+        let classes = self.0.values().map(|(class, _)| class);
+        let has_blanks =
+            characters.iter().any(|character| character.is_whitespace()) || classes.clone().any(is_blank);
         let mut parts: Vec<ClassUnicode> = Vec::new();
-        for mut new in
-            self.0.values().map(|class| class.0.clone()).chain(characters.iter().copied().map(single))
-        {
+        for mut new in classes.cloned().chain(characters.iter().copied().map(single)) {
             if !has_blanks {
                 new.difference(&blank);
             }
             for index in 0..parts.len() {
-                let shared = common(&parts[index], &new);
+                let shared = intersection(&parts[index], &new);
                 parts[index].difference(&shared);
                 new.difference(&shared);
                 parts.push(shared);
@@ -117,11 +114,17 @@ impl Classes {
             parts.retain(|part| !part.ranges().is_empty());
             Limit::ClassParts.check(parts.len().max(self.0.len()), first)?;
         }
+        Ok(parts)
+    }
+
+    /// The tokens and rules for all the classes, in a grammar that also has `characters` as terminals.
+    pub(super) fn items(self, characters: &IndexSet<char>) -> Result<Vec<Item>, TooLarge> {
+        let parts = self.disjoint_parts(characters)?;
         let (mut items, mut declared) = (Vec::new(), IndexSet::new());
         for (name, (class, span)) in self.0 {
             let implied = |kind| Item { span, origin: Origin::Implied, kind };
             let own: Vec<&ClassUnicode> =
-                parts.iter().filter(|part| common(part, &class) == **part).collect();
+                parts.iter().filter(|part| intersection(part, &class) == **part).collect();
             let is_token = matches!(own[..], [part] if only_member(part).is_none() && spelling(part) == name);
             let mut terminal = |part: &ClassUnicode| {
                 let text = only_member(part).map_or_else(|| spelling(part), String::from);

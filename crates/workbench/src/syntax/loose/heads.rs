@@ -7,10 +7,9 @@ use crate::syntax::quoting::is_word_character;
 /// Longest first. These are never anything else at the start of a line.
 const CLEAR_ARROWS: [&str; 11] = ["--->", "-->", "::=", "==>", "->", "→", "⟶", "–>", "—>", "⇒", "⩴"];
 /// These are also common terminals.
-const DOUBTFUL_ARROWS: [&str; 6] = ["=>", ":=", ":-", "::", ":", "="];
+const AMBIGUOUS_ARROWS: [&str; 6] = ["=>", ":=", ":-", "::", ":", "="];
 pub(super) const PRIMES: [char; 4] = ['\'', '’', '′', '`'];
-/// In bytes.
-pub(super) const LONGEST_NAME: usize = 120;
+pub(super) const MAX_NAME_BYTES: usize = 120;
 
 #[derive(Clone, Debug)]
 pub(super) struct Head {
@@ -35,19 +34,18 @@ pub(super) fn angled_name(text: &str, at: usize) -> Option<(String, usize)> {
     let is_inside = |character: char| {
         is_word_character(character) || " -./".contains(character) || PRIMES.contains(&character)
     };
-    let length = inner.char_indices().take(LONGEST_NAME).find(|&(_, character)| !is_inside(character))?.0;
-    let (name, rest) = (&inner[..length], inner[length..].strip_prefix(['>', '⟩'])?);
-    name.trim_start()
-        .starts_with(is_word_character)
-        .then(|| (format!("<{}>", normalised(name)), text.len() - rest.len()))
+    let length = inner.char_indices().take(MAX_NAME_BYTES).find(|&(_, character)| !is_inside(character))?.0;
+    let name = &inner[..length];
+    let end = text.len() - inner[length..].strip_prefix(['>', '⟩'])?.len();
+    name.trim_start().starts_with(is_word_character).then(|| (format!("<{}>", normalised(name)), end))
 }
 
 /// The end of `1.`, `2)`, `(3)`, `[4a]`, `5:`, `R6.` or `7 ` at `at`.
 pub(super) fn number_end(text: &str, at: usize) -> Option<usize> {
     let rest = &text[at..];
     let inner = rest.strip_prefix(['(', '[', 'R', 'r', 'P']).unwrap_or(rest);
-    let after = Some(inner.trim_start_matches(|digit: char| digit.is_ascii_digit()))
-        .filter(|after| after.len() < inner.len())?;
+    let is_digit = |digit: char| digit.is_ascii_digit();
+    let after = inner.strip_prefix(is_digit)?.trim_start_matches(is_digit);
     let after = match rest.as_bytes()[0] {
         b'(' | b'[' => {
             after.trim_start_matches(|letter: char| letter.is_ascii_lowercase()).strip_prefix([')', ']'])?
@@ -60,10 +58,8 @@ pub(super) fn number_end(text: &str, at: usize) -> Option<usize> {
 
 /// The arrow at `at`, and whether it is a clear one.
 pub(super) fn arrow_at(text: &str, at: usize) -> Option<(Span, bool)> {
-    let find = |arrows: &[&str]| {
-        Some(Span::new(at, at + arrows.iter().find(|&arrow| text[at..].starts_with(arrow))?.len()))
-    };
-    find(&CLEAR_ARROWS).map(|arrow| (arrow, true)).or_else(|| Some((find(&DOUBTFUL_ARROWS)?, false)))
+    let arrow = CLEAR_ARROWS.iter().chain(&AMBIGUOUS_ARROWS).find(|&arrow| text[at..].starts_with(arrow))?;
+    Some((Span::new(at, at + arrow.len()), CLEAR_ARROWS.contains(arrow)))
 }
 
 /// The head at `at`. Its arrow may be on a later line, and only before `=` may it have several bare words.
@@ -80,20 +76,24 @@ pub(super) fn head_at(text: &str, at: usize) -> Option<Head> {
         is_word_character(character)
             || index > 0 && (joins || character == ' ' || PRIMES.contains(&character))
     };
-    let mut characters = text[at..].char_indices().take(LONGEST_NAME);
+    let mut characters = text[at..].char_indices().take(MAX_NAME_BYTES);
     let name = text[at..at + characters.find(|character| !is_part(character))?.0].trim_end();
-    let head = with_arrow(normalised(name), at + name.len())
-        .filter(|_| name.starts_with(|first: char| first.is_alphabetic() || first == '_'))?;
-    (!name.contains(' ') || &text[head.arrow.range()] == "=" && !text[at..head.arrow.start()].contains('\n'))
-        .then_some(head)
+    if !name.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+        return None;
+    }
+    let head = with_arrow(normalised(name), at + name.len())?;
+    let allows_spaces = &text[head.arrow.range()] == "=" && !text[at..head.arrow.start()].contains('\n');
+    (allows_spaces || !name.contains(' ')).then_some(head)
 }
 
 /// The head that starts a line at `at`, and the number before it.
 pub(super) fn numbered_head_at(text: &str, at: usize) -> Option<(Option<Span>, Head)> {
-    let numbered = number_end(text, at)
-        .and_then(|end| Some((Some(Span::new(at, end)), head_at(text, after_spaces(text, end))?)));
     // In `R1: a = b` the head is `R1`.
-    let is_number =
-        |(_, head): &(_, Head)| head.has_clear_arrow || !text[at..].starts_with(char::is_alphabetic);
-    numbered.filter(is_number).or_else(|| Some((None, head_at(text, at)?)))
+    if let Some(end) = number_end(text, at)
+        && let Some(head) = head_at(text, after_spaces(text, end))
+        && (head.has_clear_arrow || !text[at..].starts_with(char::is_alphabetic))
+    {
+        return Some((Some(Span::new(at, end)), head));
+    }
+    Some((None, head_at(text, at)?))
 }

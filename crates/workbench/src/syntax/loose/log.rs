@@ -1,4 +1,4 @@
-//! What the loose reading assumes, and what it cannot take; and how each reads.
+//! The assumptions and errors of the loose reading, and their wording.
 
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{Source, Span};
@@ -18,7 +18,7 @@ pub(crate) enum Assumed {
     ActionSymbol,
     Continuation,
     LinesAreAlternatives,
-    /// A rule's name with a sign against it. The strict reading of that is plainly wrong.
+    /// A rule's name touches a sign, as in `E+T`. To read that as one terminal is plainly wrong.
     GluedRule,
     Glued,
     Empty,
@@ -65,9 +65,9 @@ impl Assumption {
     }
 }
 
-/// What neither reading takes.
+/// Text that even the loose reading cannot take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unreadable {
+pub enum LooseError {
     NoArrows,
     NoRule,
     SecondArrow,
@@ -76,12 +76,12 @@ pub enum Unreadable {
     SpecialSequence,
     Exception,
     Count,
-    /// In a file that quotes its terminals.
+    /// An unquoted sign that is no operator, in a file that quotes its terminals.
     BareSign,
     BadRange,
 }
 
-impl Unreadable {
+impl LooseError {
     /// Whether it names a feature of the file's own notation, and so says more than the strict reading can.
     pub(crate) fn names_a_feature(self) -> bool {
         !matches!(self, Self::NoRule | Self::SecondArrow | Self::UnclosedQuote | Self::UnmatchedBracket)
@@ -128,19 +128,18 @@ impl Unreadable {
     }
 }
 
-/// All that one reading has to say.
 #[derive(Default)]
-pub(super) struct Remarks {
+pub(super) struct Log {
     pub(super) assumptions: Vec<Assumption>,
-    pub(super) refusals: Vec<(Unreadable, Span)>,
+    pub(super) errors: Vec<(LooseError, Span)>,
 }
 
-impl Remarks {
+impl Log {
     pub(super) fn assume(&mut self, what: Assumed, span: Span) {
         self.assumptions.push(Assumption { what, span });
     }
 
-    pub(super) fn refuse(&mut self, what: Unreadable, span: Span) {
-        self.refusals.push((what, span));
+    pub(super) fn error(&mut self, what: LooseError, span: Span) {
+        self.errors.push((what, span));
     }
 }

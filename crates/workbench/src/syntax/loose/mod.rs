@@ -16,10 +16,10 @@ mod words;
 use calc_lr_base::source::{Source, Span};
 use indexmap::IndexSet;
 
-pub use log::Unreadable;
+pub use log::LooseError;
 pub(crate) use log::{Assumed, Assumption};
 
-use super::ast::{Rule, Term, TermKind, Word};
+use super::ast::{Rule, Term, Word};
 use super::bnf;
 use super::item::{Item, ItemKind, Origin};
 use super::notation::{Dialect, Notation};
@@ -27,30 +27,33 @@ use super::problem::SyntaxProblem;
 use super::token::{Token, TokenKind};
 use super::tree::SyntaxTree;
 use classes::Classes;
-use layout::RawRule;
+use layout::{Layout, RawRule, all_lexemes, neighbours};
 use lexemes::{Kind, Lexeme};
-use log::Remarks;
+use log::Log;
 use operators::{Operators, Role};
 use style::Style;
 
 /// `is_ebnf` if the file's name says so.
 pub(super) fn parse(source: &Source, is_ebnf: bool) -> SyntaxTree {
-    let mut remarks = Remarks::default();
-    let layout::Layout { mut rules, directives, precs, mut tokens } = layout::divide(source, &mut remarks);
-    let strict = bnf::parse(&only(source.text(), &directives), Notation::Bnf);
+    let mut log = Log::default();
+    let Layout { mut rules, directives, precs, mut tokens } = layout::divide(source, &mut log);
+    let strict = bnf::parse(&blank_all_but(source.text(), &directives), Notation::Bnf);
     tokens.extend(strict.tokens.iter());
     let declared = strict.sound_items().flat_map(declared_names).map(str::to_owned).collect();
     let SyntaxTree { mut items, mut problems, .. } = strict;
 
-    let has_line_alternatives = lines_as_alternatives(&mut rules, source, &mut remarks);
+    let has_line_alternatives = has_line_alternatives(&rules, source, &log);
+    if has_line_alternatives {
+        insert_bars(&mut rules, source, &mut log);
+    }
     let style = Style::new(&rules, is_ebnf);
-    symbols::separate(&mut rules, &style, &declared, source, &mut remarks);
-    let operators =
-        Operators::new(&rules, &style, rules.iter().any(|rule| source.slice(rule.head.arrow) == "="));
-    let roles: Vec<_> = rules.iter().map(|rule| operators.roles(rule, &mut remarks)).collect();
+    symbols::separate(&mut rules, &style, &declared, source, &mut log);
+    let is_like_wirth = rules.iter().any(|rule| source.slice(rule.head.arrow) == "=");
+    let operators = Operators::new(&rules, &style, is_like_wirth);
+    let roles: Vec<_> = rules.iter().map(|rule| operators.roles(rule, &mut log)).collect();
 
     let mut classes = Classes::default();
-    let mut builder = terms::Builder::new(&rules, &style, &mut classes, &mut remarks);
+    let mut builder = terms::Builder::new(&rules, &style, &mut classes, &mut log);
     let mut characters = IndexSet::new();
     for (raw, roles) in rules.iter().zip(roles) {
         tokens.extend(tokens_of(raw, &roles));
@@ -62,19 +65,19 @@ pub(super) fn parse(source: &Source, is_ebnf: bool) -> SyntaxTree {
             if has_line_alternatives {
                 terms::mark_optional(term, &style.heads);
             }
-            characters.extend(term.flattened().into_iter().filter_map(|inner| character_of(inner, &style)));
+            characters.extend(term.flattened().into_iter().filter_map(|inner| style.character_of(inner)));
         }
         let rule = Rule::new(Word { text: raw.head.name.clone(), span: raw.head.span }, alternatives);
         items.push(Item { span: rule.extent, origin: Origin::Parsed, kind: ItemKind::Rule(rule) });
     }
-    attach(precs, &mut items);
+    attach_precs(precs, &mut items);
     match classes.items(&characters) {
         Ok(implied) => items.extend(implied),
         Err(limit) => problems.push(limit.into()),
     }
 
-    let Remarks { mut assumptions, refusals } = remarks;
-    problems.extend(refusals.into_iter().map(|(what, span)| SyntaxProblem::Unreadable(what, span)));
+    let Log { mut assumptions, errors } = log;
+    problems.extend(errors.into_iter().map(|(what, span)| SyntaxProblem::Unreadable(what, span)));
     assumptions.sort_by_key(|assumption| assumption.span.start());
     tokens.extend(assumptions.iter().filter_map(dropped_token));
     SyntaxTree {
@@ -125,7 +128,7 @@ fn declared_names(item: &Item) -> Vec<&str> {
 }
 
 /// Gives each `%prec` to the last alternative that starts before it.
-fn attach(mut precs: Vec<Term>, items: &mut [Item]) {
+fn attach_precs(mut precs: Vec<Term>, items: &mut [Item]) {
     for item in items.iter_mut().rev() {
         let ItemKind::Rule(rule) = &mut item.kind else { continue };
         for alternative in rule.alternatives.iter_mut().rev() {
@@ -135,8 +138,8 @@ fn attach(mut precs: Vec<Term>, items: &mut [Item]) {
     }
 }
 
-/// `text` with all but `kept` blanked out, so that places stay the same.
-fn only(text: &str, kept: &[Span]) -> String {
+/// Line ends take the place of all but `kept`, so that offsets stay the same.
+fn blank_all_but(text: &str, kept: &[Span]) -> String {
     let mut blanked = String::new();
     for span in kept {
         blanked.extend(std::iter::repeat_n('\n', span.start() - blanked.len()));
@@ -145,43 +148,34 @@ fn only(text: &str, kept: &[Span]) -> String {
     blanked
 }
 
-fn character_of(term: &Term, style: &Style) -> Option<char> {
-    let text = match &term.kind {
-        TermKind::Name(name) if !style.heads.contains(name) => name,
-        TermKind::Literal(text) => text,
-        _ => return None,
-    };
-    text.chars().next().filter(|_| text.chars().nth(1).is_none())
-}
-
-/// The C standard's way: a head and a colon on a line of their own, and then no `|` between alternatives.
-fn lines_as_alternatives(rules: &mut [RawRule], source: &Source, remarks: &mut Remarks) -> bool {
-    let is_below = |rule: &RawRule| {
+/// The C standard's way: a head and a colon on a line of their own, and then one alternative a line.
+fn has_line_alternatives(rules: &[RawRule], source: &Source, log: &Log) -> bool {
+    let starts_below = |rule: &&RawRule| {
         source.slice(rule.head.arrow) == ":" && rule.body.first().is_some_and(|first| first.starts_line)
     };
-    let has_bar = |rule: &RawRule| rule.body.iter().any(|lexeme| lexeme.starts_line && lexeme.is("|"));
-    let is_so = 2 * rules.iter().filter(|rule| is_below(rule)).count() > rules.len()
-        && !rules.iter().any(has_bar)
-        && remarks.assumptions.iter().all(|assumption| assumption.what != Assumed::Terminator)
-        && rules.iter().all(|rule| rule.body.windows(2).all(|two| !(two[0].is("|") && two[1].starts_line)));
-    for rule in rules.iter_mut().filter(|_| is_so) {
+    2 * rules.iter().filter(starts_below).count() > rules.len()
+        && !all_lexemes(rules).any(|lexeme| lexeme.starts_line && lexeme.is("|"))
+        && !neighbours(rules).any(|[bar, next]| bar.is("|") && next.starts_line)
+        && log.assumptions.iter().all(|assumption| assumption.what != Assumed::Terminator)
+}
+
+/// Puts a `|` between the lines of each rule, and between the symbols after `one of`.
+fn insert_bars(rules: &mut [RawRule], source: &Source, log: &mut Log) {
+    for rule in rules {
         let is_one_of =
             matches!(&rule.body[..], [one, of, ..] if source.slice(one.span.to(of.span)) == "one of");
-        let body = std::mem::take(&mut rule.body).into_iter().skip(if is_one_of { 2 } else { 0 });
-        for mut lexeme in body {
-            let is_next = rule
-                .body
-                .last()
-                .is_some_and(|last| lexeme.starts_line || is_one_of && !last.touches(&lexeme));
+        for mut lexeme in std::mem::take(&mut rule.body).into_iter().skip(if is_one_of { 2 } else { 0 }) {
+            if rule.body.last().is_some_and(|last| lexeme.starts_line || is_one_of && !last.touches(&lexeme))
+            {
+                // With the arrow's span, the bar touches neither neighbour.
+                rule.body.push(Lexeme { kind: Kind::Sign('|'), span: rule.head.arrow, starts_line: false });
+            }
             if lexeme.is("|") {
                 lexeme.kind = Kind::Word("|".into());
             }
-            // It stands at the arrow, where it touches neither neighbour.
-            let bar = Lexeme { kind: Kind::Sign('|'), span: rule.head.arrow, starts_line: false };
-            rule.body.extend(is_next.then_some(bar).into_iter().chain([lexeme]));
+            rule.body.push(lexeme);
         }
-        remarks.assume(Assumed::LinesAreAlternatives, rule.head.span);
+        log.assume(Assumed::LinesAreAlternatives, rule.head.span);
     }
-    remarks.assumptions.retain(|assumption| !is_so || assumption.what != Assumed::Continuation);
-    is_so
+    log.assumptions.retain(|assumption| assumption.what != Assumed::Continuation);
 }

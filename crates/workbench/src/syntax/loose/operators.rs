@@ -2,14 +2,14 @@
 
 use foldhash::HashSet;
 
-use super::layout::RawRule;
-use super::lexemes::{Kind, Lexeme};
-use super::log::{Assumed, Remarks, Unreadable};
+use super::layout::{RawRule, all_lexemes, neighbours};
+use super::lexemes::{BRACKETS, Kind, Lexeme, only_character};
+use super::log::{Assumed, Log, LooseError};
 use super::style::Style;
 use crate::syntax::ast::Repeat;
 
 /// How far into `[ else … ]` a rule is looked for.
-const LONGEST_OPTION: usize = 20;
+const MAX_TAIL_LEXEMES: usize = 20;
 
 /// What a lexeme does in its rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,11 +27,12 @@ pub(super) struct Operators<'a> {
     style: &'a Style,
     /// The rules that are lists already, or may be empty. Nobody repeats those.
     lists: HashSet<&'a str>,
-    /// Some sign is surely an operator of EBNF, so a doubtful one is too.
+    /// Some sign is surely an operator of EBNF, so an ambiguous one is too.
     is_extended: bool,
     repeats_in_braces: bool,
+    /// Commas separate symbols, as in ISO's notation.
     has_commas: bool,
-    /// Its rules have `=` for an arrow, as Wirth's and ISO's do.
+    /// Some rule has `=` for an arrow, as in Wirth's and ISO's notations.
     is_like_wirth: bool,
     /// ABNF's `/` stands for `|`.
     has_slashes: bool,
@@ -43,7 +44,7 @@ struct Pair<'a> {
     open: usize,
     close: usize,
     /// It holds a `|`, and none of its alternatives is empty.
-    has_choices: bool,
+    has_alternatives: bool,
 }
 
 impl Pair<'_> {
@@ -60,15 +61,18 @@ impl Pair<'_> {
     }
 
     fn holds_own_rule(&self) -> bool {
-        matches!(self.inside(), [Lexeme { kind: Kind::Word(name) | Kind::Name(name), .. }] if *name == self.rule.head.name)
+        matches!(self.inside(), [only] if self.rule.is_own(only))
     }
 
     /// `item { , item }`.
     fn is_list(&self) -> bool {
-        self.before()
-            .zip(self.inside().last())
-            .is_some_and(|(before, last)| before.kind == last.kind && !last.is("()[]{}"))
-            && !self.holds_own_rule()
+        let (Some(before), Some(last)) = (self.before(), self.inside().last()) else { return false };
+        before.kind == last.kind && !last.is("()[]{}") && !self.holds_own_rule()
+    }
+
+    /// `( a b )*`.
+    fn is_repeated(&self) -> bool {
+        is_attached_postfix(&self.rule.body, self.close + 1) && !self.holds_own_rule()
     }
 
     /// `[<a>]`, with no spaces inside the brackets.
@@ -81,8 +85,7 @@ impl Pair<'_> {
 
     /// The `{2,3}` of a regular expression.
     fn is_count(&self) -> bool {
-        let is_number =
-            |lexeme: &Lexeme| matches!(&lexeme.kind, Kind::Word(word) if word.parse::<u32>().is_ok());
+        let is_number = |lexeme: &Lexeme| lexeme.number().is_some();
         self.sign() == '{'
             && self.before().is_some_and(|before| before.touches(&self.rule.body[self.open]))
             && self.inside().first().is_some_and(is_number)
@@ -94,93 +97,80 @@ impl Pair<'_> {
     }
 
     /// `a ( b | c )`, but not `( a | b )` as a whole rule.
-    fn is_inner_choice(&self) -> bool {
-        self.has_choices && (self.before().is_some() || self.after().is_some())
+    fn is_inner_group(&self) -> bool {
+        self.has_alternatives && (self.before().is_some() || self.after().is_some())
     }
 }
 
 /// The pairs, inner ones first; and the brackets that have no partner.
 fn pairs(rule: &RawRule) -> (Vec<Pair<'_>>, Vec<usize>) {
+    struct Open {
+        at: usize,
+        has_bar: bool,
+        has_empty_alternative: bool,
+    }
     let (mut pairs, mut strays) = (Vec::new(), Vec::new());
-    // For each open bracket: its place, and whether it has had a `|`, and an empty alternative.
-    let mut open: Vec<(usize, bool, bool)> = Vec::new();
+    let mut open: Vec<Open> = Vec::new();
     for (at, lexeme) in rule.body.iter().enumerate() {
-        let follows_nothing = at > 0 && rule.body[at - 1].is("|([{");
-        let partner = ["(", "[", "{"]
-            .into_iter()
-            .zip([")", "]", "}"])
-            .find(|signs| lexeme.is(signs.1))
-            .map(|signs| signs.0);
+        let ends_empty_alternative = at > 0 && rule.body[at - 1].is("|([{");
         if lexeme.is("([{") {
-            open.push((at, false, false));
-        } else if let Some(inner) = open.last_mut().filter(|_| lexeme.is("|")) {
-            *inner = (inner.0, true, inner.2 || follows_nothing);
-        } else if let Some(partner) = partner {
-            match open.pop_if(|inner| rule.body[inner.0].is(partner)) {
-                Some((open, has_bar, has_empty)) => pairs.push(Pair {
-                    rule,
-                    open,
-                    close: at,
-                    has_choices: has_bar && !has_empty && !follows_nothing,
-                }),
-                None => strays.push(at),
-            }
+            open.push(Open { at, has_bar: false, has_empty_alternative: false });
+        } else if lexeme.is("|")
+            && let Some(inner) = open.last_mut()
+        {
+            inner.has_bar = true;
+            inner.has_empty_alternative |= ends_empty_alternative;
+        } else if let Some((opener, _)) = BRACKETS.into_iter().find(|(_, closer)| lexeme.is(closer)) {
+            let Some(inner) = open.pop_if(|inner| rule.body[inner.at].is(opener)) else {
+                strays.push(at);
+                continue;
+            };
+            let has_alternatives = inner.has_bar && !inner.has_empty_alternative && !ends_empty_alternative;
+            pairs.push(Pair { rule, open: inner.at, close: at, has_alternatives });
         }
     }
-    strays.extend(open.into_iter().map(|inner| inner.0));
+    strays.extend(open.into_iter().map(|inner| inner.at));
     if !strays.is_empty() {
-        pairs.iter_mut().for_each(|pair| pair.has_choices = false);
+        pairs.iter_mut().for_each(|pair| pair.has_alternatives = false);
     }
     (pairs, strays)
 }
 
-/// Whether the `*`, `+` or `?` at `at` clings to what is before it, and to nothing after it.
-fn clings(body: &[Lexeme], at: usize) -> bool {
-    let is_free = body.get(at + 1).is_none_or(|next| !body[at].touches(next) || next.is("|)]},;"));
-    body.get(at).is_some_and(|sign| sign.is("*+?"))
-        && at > 0
-        && body[at - 1].touches(&body[at])
-        && is_free
-        && !body[at - 1].is("|([{")
+/// Whether a `*`, `+` or `?` at `at` touches the symbol before it, and none after it.
+fn is_attached_postfix(body: &[Lexeme], at: usize) -> bool {
+    let ([.., before], [sign, after @ ..]) = body.split_at(at) else { return false };
+    let ends_symbol = after.first().is_none_or(|next| !sign.touches(next) || next.is("|)]},;"));
+    sign.is("*+?") && before.touches(sign) && !before.is("|([{") && ends_symbol
+}
+
+/// Whether the rule is a list already, or may be empty.
+fn is_list_rule(rule: &RawRule) -> bool {
+    let is_own_or_empty = |lexeme: &Lexeme| rule.is_own(lexeme) || lexeme.name() == Some("ε");
+    let is_list_end = |end: Option<&Lexeme>| end.is_none_or(|end| end.is("|*]}") || is_own_or_empty(end));
+    let is_beside_bar = |two: &[Lexeme]| two.iter().any(|bar| bar.is("|")) && two.iter().any(is_own_or_empty);
+    is_list_end(rule.body.first()) || is_list_end(rule.body.last()) || rule.body.windows(2).any(is_beside_bar)
 }
 
 impl<'a> Operators<'a> {
     pub(super) fn new(rules: &'a [RawRule], style: &'a Style, is_like_wirth: bool) -> Self {
         let all: Vec<Pair> = rules.iter().flat_map(|rule| pairs(rule).0).collect();
-        let is_list = |rule: &&RawRule| {
-            let is_own = |lexeme: &Lexeme| matches!(&lexeme.kind, Kind::Word(name) | Kind::Name(name) if *name == rule.head.name || name == "ε");
-            let ends = [rule.body.first(), rule.body.last()];
-            ends.iter().any(|end| end.is_none_or(|end| end.is("|*]}") || is_own(end)))
-                || rule.body.windows(2).any(|two| two.iter().any(|bar| bar.is("|")) && two.iter().any(is_own))
-        };
-        let is_long_name = |lexeme: &Lexeme| matches!(&lexeme.kind, Kind::Word(name) | Kind::Name(name) if name.trim_end_matches('\'').len() > 2);
-        let has_postfix = rules.iter().any(|rule| {
-            (1..rule.body.len()).any(|at| clings(&rule.body, at) && is_long_name(&rule.body[at - 1]))
+        let is_long_name =
+            |lexeme: &Lexeme| lexeme.name().is_some_and(|name| name.trim_end_matches('\'').len() > 2);
+        let has_postfix = rules.iter().any(|RawRule { body, .. }| {
+            (1..body.len()).any(|at| is_attached_postfix(body, at) && is_long_name(&body[at - 1]))
         });
         let repeats_in_braces =
-            all.iter().any(|pair| pair.sign() == '{' && (pair.is_list() || pair.is_inner_choice()));
-        let has_group = all.iter().any(|pair| {
-            pair.is_inner_choice()
-                || clings(&pair.rule.body, pair.close + 1)
-                    && !pair.holds_own_rule()
-                    && pair.inside().len() > 1
-        });
+            all.iter().any(|pair| pair.sign() == '{' && (pair.is_list() || pair.is_inner_group()));
+        let has_group =
+            all.iter().any(|pair| pair.is_inner_group() || pair.is_repeated() && pair.inside().len() > 1);
+        let has_operator = has_postfix || repeats_in_braces || has_group;
         let is_symbol = |lexeme: &Lexeme| !matches!(lexeme.kind, Kind::Sign(_) | Kind::Ellipsis);
-        let count =
-            |signs| rules.iter().flat_map(|rule| &rule.body).filter(|lexeme| lexeme.is(signs)).count();
-        let adjacent = rules
-            .iter()
-            .flat_map(|rule| rule.body.windows(2))
-            .filter(|two| two.iter().all(is_symbol))
-            .count();
+        let count = |signs| all_lexemes(rules).filter(|lexeme| lexeme.is(signs)).count();
+        let adjacent = neighbours(rules).filter(|[one, next]| is_symbol(one) && is_symbol(next)).count();
         Self {
             style,
-            lists: rules.iter().filter(is_list).map(|rule| rule.head.name.as_str()).collect(),
-            is_extended: style.is_ebnf
-                || style.quotes_terminals
-                || has_postfix
-                || repeats_in_braces
-                || has_group,
+            lists: rules.iter().filter(|rule| is_list_rule(rule)).map(|rule| &*rule.head.name).collect(),
+            is_extended: style.is_ebnf || style.quotes_terminals || has_operator,
             repeats_in_braces,
             has_commas: style.quotes(',') && style.quotes_terminals
                 || (style.quotes_terminals || is_like_wirth) && count(",") > 2 * adjacent,
@@ -190,7 +180,59 @@ impl<'a> Operators<'a> {
     }
 
     /// A role for each lexeme of the rule.
-    pub(super) fn roles(&self, rule: &RawRule, remarks: &mut Remarks) -> Vec<Role> {
+    pub(super) fn roles(&self, rule: &RawRule, log: &mut Log) -> Vec<Role> {
+        let (body, style) = (&rule.body, self.style);
+        let mut roles = self.bracket_roles(rule, log);
+        let has_spaces =
+            body.array_windows().any(|[one, next]| !one.touches(next) && !one.is("|") && !next.is("|"));
+        let mut skipped_to = 0;
+        for (at, lexeme) in body.iter().enumerate() {
+            let Kind::Sign(sign) = lexeme.kind else { continue };
+            if at < skipped_to || roles[at] != Role::Symbol {
+                continue;
+            }
+            let has_operand =
+                at > 0 && matches!(roles[at - 1], Role::Symbol | Role::Close(_) | Role::Postfix(_));
+            let follows_count = at > 0 && body[at - 1].number().is_some();
+            let needs_quotes = style.quotes_terminals && (style.quoted_signs > 1 || style.quotes(sign));
+            if sign == '|' && is_union_sign(rule, at) {
+                log.assume(Assumed::Terminal, lexeme.span);
+            } else if sign == '|' || sign == '/' && self.has_slashes {
+                roles[at] = Role::Bar;
+            } else if sign == '?'
+                && let Some(close) = self.special_sequence_end(body, at, has_operand)
+            {
+                log.error(LooseError::SpecialSequence, lexeme.span.to(body[close].span));
+                skipped_to = close + 1;
+            } else if sign == '*' && follows_count && self.is_like_wirth && self.is_extended {
+                log.error(LooseError::Count, body[at - 1].span.to(lexeme.span));
+            } else if let Some(repeat) = Repeat::of(sign)
+                && has_operand
+                && self.is_postfix(body, at, roles[at - 1], has_spaces)
+            {
+                roles[at] = Role::Postfix(repeat);
+                if !style.is_ebnf {
+                    log.assume(Assumed::Postfix, lexeme.span);
+                }
+            } else if sign == ',' && self.has_commas {
+                roles[at] = Role::Nothing;
+                log.assume(Assumed::Commas, lexeme.span);
+            } else if sign == '-' && has_operand && self.takes_exception(&body[at - 1], rule) {
+                if !is_range_dash(body, at) {
+                    log.error(LooseError::Exception, lexeme.span);
+                }
+            } else if needs_quotes && !lexeme.is("()[]{}#") {
+                log.error(LooseError::BareSign, lexeme.span);
+                break;
+            } else if style.is_ebnf && lexeme.is("*+?") {
+                log.assume(Assumed::Terminal, lexeme.span);
+            }
+        }
+        roles
+    }
+
+    /// The roles with only the brackets decided.
+    fn bracket_roles(&self, rule: &RawRule, log: &mut Log) -> Vec<Role> {
         let (body, style) = (&rule.body, self.style);
         let mut roles = vec![Role::Symbol; body.len()];
         let (pairs, strays) = pairs(rule);
@@ -200,140 +242,106 @@ impl<'a> Operators<'a> {
                 '[' => (Some(Repeat::Optional), Assumed::Option),
                 _ => (Some(Repeat::Any), Assumed::Repetition),
             };
-            let (is_operator, is_strict) = (self.is_operator(pair), style.is_ebnf && pair.sign() != '{');
+            let is_operator = self.is_operator(pair);
             if pair.is_count() && (self.is_extended || is_operator) {
-                remarks.refuse(Unreadable::Count, body[pair.open].span.to(body[pair.close].span));
+                log.error(LooseError::Count, body[pair.open].span.to(body[pair.close].span));
             }
             if is_operator {
                 (roles[pair.open], roles[pair.close]) = (Role::Open, Role::Close(repeat));
             }
             // Record what differs from the strict reading. Taking `[` or `{` for a terminal is a guess too,
             // in a file with any EBNF and around a `<name>`.
+            let is_strict_operator = style.is_ebnf && pair.sign() != '{';
             let is_guess = (self.is_extended || pair.inside().iter().any(is_angled)) && pair.sign() != '(';
-            if is_operator != is_strict || !is_operator && is_guess {
-                remarks.assume(if is_operator { what } else { Assumed::Terminal }, body[pair.open].span);
+            if is_operator != is_strict_operator || !is_operator && is_guess {
+                log.assume(if is_operator { what } else { Assumed::Terminal }, body[pair.open].span);
             }
         }
-        let is_refused = |&at: &usize| style.quotes_terminals || style.is_ebnf && body[at].is("()[]");
-        strays
-            .into_iter()
-            .filter(is_refused)
-            .take(1)
-            .for_each(|at| remarks.refuse(Unreadable::UnmatchedBracket, body[at].span));
-        let has_spaces =
-            body.windows(2).any(|two| !two[0].touches(&two[1]) && !two.iter().any(|bar| bar.is("|")));
-        let mut skipped_to = 0;
-        for (at, lexeme) in body.iter().enumerate() {
-            let Kind::Sign(sign) = lexeme.kind else { continue };
-            let has_operand =
-                at > 0 && matches!(roles[at - 1], Role::Symbol | Role::Close(_) | Role::Postfix(_));
-            let is_special = sign == '?'
-                && !(has_operand && clings(body, at))
-                && (style.quotes_terminals || self.is_like_wirth || style.is_ebnf);
-            if at < skipped_to || roles[at] != Role::Symbol {
-                continue;
-            } else if sign == '|' && is_union_sign(rule, at) {
-                remarks.assume(Assumed::Terminal, lexeme.span);
-            } else if sign == '|' || sign == '/' && self.has_slashes {
-                roles[at] = Role::Bar;
-            } else if let Some(length) = is_special
-                .then(|| body[at + 1..].iter().position(|next| next.is("?")))
-                .flatten()
-                .filter(|&length| !has_operand || length > 1 && self.has_commas)
-            {
-                remarks.refuse(Unreadable::SpecialSequence, lexeme.span.to(body[at + 1 + length].span));
-                skipped_to = at + length + 2;
-            } else if sign == '*'
-                && at > 0
-                && self.is_like_wirth
-                && matches!(&body[at - 1].kind, Kind::Word(count) if count.parse::<u32>().is_ok())
-                && self.is_extended
-            {
-                remarks.refuse(Unreadable::Count, body[at - 1].span.to(lexeme.span));
-            } else if let Some(repeat) = Repeat::of(sign)
-                && has_operand
-                && self.is_postfix(body, at, roles[at - 1], has_spaces)
-            {
-                roles[at] = Role::Postfix(repeat);
-                if !style.is_ebnf {
-                    remarks.assume(Assumed::Postfix, lexeme.span);
-                }
-            } else if sign == ',' && self.has_commas {
-                roles[at] = Role::Nothing;
-                remarks.assume(Assumed::Commas, lexeme.span);
-            } else if sign == '-' && has_operand && self.takes_exception(&body[at - 1], rule) {
-                if !is_range_dash(body, at) {
-                    remarks.refuse(Unreadable::Exception, lexeme.span);
-                }
-            } else if style.quotes_terminals
-                && !lexeme.is("()[]{}#")
-                && (style.quoted_signs > 1 || style.quotes(sign))
-            {
-                remarks.refuse(Unreadable::BareSign, lexeme.span);
-                skipped_to = body.len();
-            } else if style.is_ebnf && lexeme.is("*+?") {
-                remarks.assume(Assumed::Terminal, lexeme.span);
-            }
+        let is_error = |&at: &usize| style.quotes_terminals || style.is_ebnf && body[at].is("()[]");
+        if let Some(at) = strays.into_iter().find(is_error) {
+            log.error(LooseError::UnmatchedBracket, body[at].span);
         }
         roles
     }
 
-    fn is_operator(&self, pair: &Pair) -> bool {
-        let (style, sign, inside) = (self.style, pair.sign(), pair.inside());
-        let is_repeated =
-            clings(&pair.rule.body, pair.close + 1) && !pair.holds_own_rule() && self.is_extended;
-        let is_choice = pair.is_inner_choice() || pair.has_choices && self.is_extended;
-        let is_list_rule = matches!(inside, [Lexeme { kind: Kind::Word(name) | Kind::Name(name), .. }] if self.lists.contains(name.as_str()));
-        let is_repetition = matches!(inside, [_, last] if last.is("*+?"))
-            || matches!(inside, [first, .., last] if first.is("[{") && last.is("]}") || first.is("(") && last.is("*+"));
-        match sign {
-            _ if inside.is_empty() && !style.quotes(sign) => false,
-            _ if is_choice || style.quotes(sign) || self.has_commas => true,
-            '(' => {
-                is_repeated
-                    || style.quotes_terminals && style.quoted_signs > 2
-                    || style.is_ebnf
-                        && pair.rule.body.get(pair.close + 1).is_some_and(|after| after.is("*+?"))
-                        && !pair.holds_own_rule()
-                        && style.quoted_signs > 0
-            }
-            '[' => {
-                let is_tail = inside.len() > 1
-                    && (inside[0].is(",;") || is_else(&inside[0]))
-                    && inside[1..].iter().take(LONGEST_OPTION).any(|other| style.is_rule(other));
-                let is_index = inside.len() == 1 && pair.before().is_some_and(|before| matches!(&before.kind, Kind::Word(word) if ["id", "ID", "array"].contains(&word.as_str())));
-                style.is_ebnf
-                    || style.quotes_terminals
-                    || self.is_extended && !is_index
-                    || pair.is_list() && inside.len() > 1
-                    || is_tail
-                    || pair.hugs_names() && pair.before().is_none() && pair.after().is_some_and(is_angled)
-            }
-            _ if pair.is_list() || is_repeated => true,
-            _ if style.quotes_terminals && self.repeats_in_braces && !is_repetition => true,
-            _ if is_repetition || pair.holds_own_rule() => false,
-            // `<letter> {<letter or digit>}`. A block would come with keywords.
-            _ if pair.hugs_names()
-                && !is_list_rule
-                && pair.before().is_some_and(is_angled)
-                && pair.rule.body.iter().all(|lexeme| is_angled(lexeme) || lexeme.is("|{}[]")) =>
-            {
-                true
-            }
-            _ => {
-                style.quotes_terminals && (style.quoted_signs > 1 || self.is_like_wirth)
-                    || !is_list_rule
-                        && (self.repeats_in_braces
-                            || self.is_like_wirth
-                            || style.is_ebnf
-                            || style.quotes_terminals)
-            }
+    /// The closing `?` of ISO's `? words ?`, if one opens at `at`.
+    fn special_sequence_end(&self, body: &[Lexeme], at: usize, has_operand: bool) -> Option<usize> {
+        let may_be_iso = self.style.quotes_terminals || self.is_like_wirth || self.style.is_ebnf;
+        if !may_be_iso || has_operand && is_attached_postfix(body, at) {
+            return None;
         }
+        let length = body[at + 1..].iter().position(|next| next.is("?"))?;
+        (!has_operand || length > 1 && self.has_commas).then_some(at + 1 + length)
+    }
+
+    fn is_operator(&self, pair: &Pair) -> bool {
+        let is_group = pair.is_inner_group() || pair.has_alternatives && self.is_extended;
+        match pair.sign() {
+            sign if self.style.quotes(sign) => true,
+            _ if pair.inside().is_empty() => false,
+            _ if is_group || self.has_commas => true,
+            '(' => self.parentheses_group(pair),
+            '[' => self.brackets_make_optional(pair),
+            _ => self.braces_repeat(pair),
+        }
+    }
+
+    fn parentheses_group(&self, pair: &Pair) -> bool {
+        let style = self.style;
+        let has_postfix = pair.after().is_some_and(|after| after.is("*+?")) && !pair.holds_own_rule();
+        self.is_extended && pair.is_repeated()
+            || style.quotes_terminals && style.quoted_signs > 2
+            || style.is_ebnf && has_postfix && style.quoted_signs > 0
+    }
+
+    fn brackets_make_optional(&self, pair: &Pair) -> bool {
+        let (style, inside) = (self.style, pair.inside());
+        let is_else = inside[0].word().is_some_and(|word| word.eq_ignore_ascii_case("else"));
+        let is_tail = (is_else || inside[0].is(",;"))
+            && inside[1..].iter().take(MAX_TAIL_LEXEMES).any(|other| style.is_rule(other));
+        let is_index =
+            inside.len() == 1 && matches!(pair.before().and_then(Lexeme::word), Some("id" | "ID" | "array"));
+        // `[<sign>] <digits>`.
+        let is_prefix = pair.hugs_names() && pair.before().is_none() && pair.after().is_some_and(is_angled);
+        let looks_optional = is_tail || is_prefix || pair.is_list() && inside.len() > 1;
+        looks_optional || style.is_ebnf || style.quotes_terminals || self.is_extended && !is_index
+    }
+
+    fn braces_repeat(&self, pair: &Pair) -> bool {
+        let (style, inside) = (self.style, pair.inside());
+        if pair.is_list() || self.is_extended && pair.is_repeated() {
+            return true;
+        }
+        let holds_repetition = matches!(inside, [_, last] if last.is("*+?"))
+            || matches!(inside, [first, .., last] if first.is("[{") && last.is("]}") || first.is("(") && last.is("*+"));
+        if holds_repetition {
+            return false;
+        }
+        if style.quotes_terminals && self.repeats_in_braces {
+            return true;
+        }
+        if pair.holds_own_rule() {
+            return false;
+        }
+        if matches!(inside, [only] if only.name().is_some_and(|name| self.lists.contains(name))) {
+            return style.quotes_terminals && (style.quoted_signs > 1 || self.is_like_wirth);
+        }
+        // `<letter> {<letter or digit>}`. A block would come with keywords.
+        let is_among_names = || {
+            pair.hugs_names()
+                && pair.before().is_some_and(is_angled)
+                && pair.rule.body.iter().all(|lexeme| is_angled(lexeme) || lexeme.is("|{}[]"))
+        };
+        self.repeats_in_braces
+            || self.is_like_wirth
+            || style.is_ebnf
+            || style.quotes_terminals
+            || is_among_names()
     }
 
     /// Whether a `-` after `operand` is EBNF's, and no terminal.
     fn takes_exception(&self, operand: &Lexeme, rule: &RawRule) -> bool {
-        let is_left_recursive = matches!(&operand.kind, Kind::Word(name) if *name == rule.head.name);
+        let is_left_recursive = operand.word() == Some(&rule.head.name);
         self.style.quotes_terminals
             || self.has_commas
             || matches!(operand.kind, Kind::Class(_))
@@ -342,16 +350,19 @@ impl<'a> Operators<'a> {
 
     fn is_postfix(&self, body: &[Lexeme], at: usize, before: Role, has_spaces: bool) -> bool {
         let Kind::Sign(sign) = body[at].kind else { return false };
-        let is_between = body.get(at + 1).is_some_and(|next| !next.is("|)]}*+?"))
-            && body[at - 1].touches(&body[at]) == body[at].touches(&body[at + 1]);
+        let (style, operand) = (self.style, &body[at - 1]);
+        let looks_infix = body
+            .get(at + 1)
+            .is_some_and(|next| !next.is("|)]}*+?") && operand.touches(&body[at]) == body[at].touches(next));
         let follows_group = matches!(before, Role::Close(_));
-        let is_on_rule = self.style.is_rule(&body[at - 1])
-            && body[..at - 1].last().is_none_or(|earlier| !earlier.touches(&body[at - 1]));
-        let is_spaced_out = is_on_rule && has_spaces;
-        self.style.quotes_terminals
-            || self.style.is_ebnf && (!is_between || follows_group || self.style.quotes(sign))
-            || clings(body, at)
-                && (follows_group || (self.is_extended || is_spaced_out) && !body[at - 1].is(")]}"))
+        if style.quotes_terminals || style.is_ebnf && (!looks_infix || follows_group || style.quotes(sign)) {
+            return true;
+        }
+        let stands_apart =
+            has_spaces && body[..at - 1].last().is_none_or(|earlier| !earlier.touches(operand));
+        let follows_symbol =
+            (self.is_extended || stands_apart && style.is_rule(operand)) && !operand.is(")]}");
+        is_attached_postfix(body, at) && (follows_group || follows_symbol)
     }
 }
 
@@ -359,25 +370,17 @@ fn is_angled(lexeme: &Lexeme) -> bool {
     matches!(&lexeme.kind, Kind::Name(name) if name.starts_with('<'))
 }
 
-fn is_else(lexeme: &Lexeme) -> bool {
-    matches!(&lexeme.kind, Kind::Word(word) if word.eq_ignore_ascii_case("else"))
-}
-
 /// The `-` of `"a" - "z"` is a range, since an exception of one character from another would be pointless.
 pub(super) fn is_range_dash(body: &[Lexeme], at: usize) -> bool {
     let is_character = |lexeme: &Lexeme| {
-        matches!(&lexeme.kind, Kind::Character(_))
-            || matches!(&lexeme.kind, Kind::Quoted(text) if text.chars().count() == 1)
+        matches!(lexeme.kind, Kind::Character(_)) || lexeme.quoted().and_then(only_character).is_some()
     };
     body[at].is("-") && at > 0 && is_character(&body[at - 1]) && body.get(at + 1).is_some_and(is_character)
 }
 
-/// The `|` of `R -> R|R | RR`, a grammar of regular expressions. As a choice it would give `R -> R`.
+/// The `|` of `R -> R|R | RR`, a grammar of regular expressions. As a bar it would give `R -> R`.
 fn is_union_sign(rule: &RawRule, at: usize) -> bool {
-    let is_own = |lexeme: &Lexeme| matches!(&lexeme.kind, Kind::Word(name) | Kind::Name(name) if *name == rule.head.name);
-    let stands_apart = |outer: Option<&Lexeme>| outer.is_none_or(|outer| outer.is("|"));
-    at > 0
-        && matches!(rule.body.get(at - 1..at + 2), Some([left, _, right]) if is_own(left) && is_own(right))
-        && stands_apart(rule.body[..at - 1].last())
-        && stands_apart(rule.body.get(at + 2))
+    let ([before @ .., left], [_, right, after @ ..]) = rule.body.split_at(at) else { return false };
+    let is_edge = |outer: Option<&Lexeme>| outer.is_none_or(|outer| outer.is("|"));
+    rule.is_own(left) && rule.is_own(right) && is_edge(before.last()) && is_edge(after.first())
 }

@@ -2,8 +2,9 @@
 
 use foldhash::HashSet;
 
-use super::layout::RawRule;
-use super::lexemes::{Kind, Lexeme};
+use super::layout::{RawRule, all_lexemes, neighbours};
+use super::lexemes::{Kind, Lexeme, only_character};
+use crate::syntax::ast::Term;
 use crate::syntax::bnf::is_bare;
 
 pub(super) struct Style {
@@ -21,42 +22,39 @@ pub(super) struct Style {
 
 impl Style {
     pub(super) fn new(rules: &[RawRule], is_ebnf: bool) -> Self {
-        let lexemes = || rules.iter().flat_map(|rule| &rule.body);
-        let quoted: Vec<&String> = lexemes()
-            .filter_map(|lexeme| if let Kind::Quoted(text) = &lexeme.kind { Some(text) } else { None })
-            .collect();
+        let count = |is_counted: fn(&&Lexeme) -> bool| all_lexemes(rules).filter(is_counted).count();
+        let strings = all_lexemes(rules).filter_map(Lexeme::quoted);
+        let quoted: HashSet<String> = strings.clone().map(str::to_owned).collect();
         // A terminal that could not be written bare does not show that the writer prefers quotes.
-        let is_chosen =
-            |text: &str| is_bare(text) && !(is_ebnf && text.contains(['(', ')', '[', ']', '*', '+', '?']));
-        let chosen = quoted.iter().filter(|text| is_chosen(text)).count()
-            + lexemes().filter(|lexeme| matches!(lexeme.kind, Kind::Class(_) | Kind::Character(_))).count();
-        let is_infix = |three: &&[Lexeme]| {
-            three[1].is("+*")
-                && !three[0].touches(&three[1])
-                && !three[0].is(")]}")
-                && matches!(three[2].kind, Kind::Word(_) | Kind::Name(_))
+        let could_be_bare =
+            |text: &&str| is_bare(text) && !(is_ebnf && text.contains(['(', ')', '[', ']', '*', '+', '?']));
+        let freely_quoted = strings.clone().filter(could_be_bare).count()
+            + count(|lexeme| matches!(lexeme.kind, Kind::Class(_) | Kind::Character(_)));
+        let is_infix = |[left, sign, right]: &&[Lexeme; 3]| {
+            sign.is("+*") && !left.touches(sign) && !left.is(")]}") && right.name().is_some()
         };
-        let infixes = rules.iter().flat_map(|rule| rule.body.windows(3)).filter(is_infix).count();
-        let bare = lexemes()
-            .filter(|lexeme| matches!(lexeme.kind, Kind::Sign(_)) && !lexeme.is("|()[]{}*+?,-"))
-            .count()
-            + infixes;
+        let bare_signs = count(|lexeme| matches!(lexeme.kind, Kind::Sign(_)) && !lexeme.is("|()[]{}*+?,-"))
+            + neighbours(rules).filter(is_infix).count();
         Self {
             heads: rules.iter().map(|rule| rule.head.name.clone()).collect(),
             is_ebnf,
-            quotes_terminals: chosen > 0 && !quoted.is_empty() && quoted.len() + chosen > 4 * bare,
-            has_bare_signs: bare > 0,
-            quoted_signs: quoted
-                .iter()
-                .filter(|text| !text.contains(char::is_alphanumeric))
-                .collect::<HashSet<_>>()
-                .len(),
-            quoted: quoted.into_iter().cloned().collect(),
+            quotes_terminals: freely_quoted > 0
+                && !quoted.is_empty()
+                && strings.count() + freely_quoted > 4 * bare_signs,
+            has_bare_signs: bare_signs > 0,
+            quoted_signs: quoted.iter().filter(|text| !text.contains(char::is_alphanumeric)).count(),
+            quoted,
         }
     }
 
     pub(super) fn is_rule(&self, lexeme: &Lexeme) -> bool {
-        matches!(&lexeme.kind, Kind::Word(name) | Kind::Name(name) if self.heads.contains(name))
+        lexeme.name().is_some_and(|name| self.heads.contains(name))
+    }
+
+    /// The character that `term` stands for, if it is a terminal of one character.
+    pub(super) fn character_of(&self, term: &Term) -> Option<char> {
+        let is_rule = term.name().is_some_and(|name| self.heads.contains(name));
+        if is_rule { None } else { only_character(term.text()?) }
     }
 
     /// Whether the sign stands in quotes somewhere, which makes it an operator where it has none.

@@ -2,6 +2,8 @@
 
 use foldhash::HashSet;
 
+use super::lexemes::only_character;
+
 /// Terminals of several letters that people write even where every other has one.
 const USUAL_WORDS: [&str; 32] = [
     "begin", "else", "epsilon", "false", "float", "ident", "number", "print", "real", "then", "true",
@@ -25,49 +27,40 @@ impl<'a> Splitter<'a> {
         words: impl Iterator<Item = &'w str> + Clone,
         has_spaces: bool,
     ) -> Self {
-        let mut splitter = Self {
-            heads,
-            is_compact: !has_spaces,
-            letters: HashSet::default(),
-            has_letters_beside_rules: false,
-        };
-        let only = |word: &str| {
-            word.chars().next().filter(|_| word.chars().nth(1).is_none() && !heads.contains(word))
-        };
-        splitter.letters = words.clone().filter_map(only).collect();
-        let parts: Vec<Vec<&str>> = words.filter_map(|word| splitter.around_rules(word)).collect();
-        let beside: Vec<char> = parts.iter().flatten().filter_map(|part| only(part)).collect();
+        let letter = |word: &str| if heads.contains(word) { None } else { only_character(word) };
+        let letters = words.clone().filter_map(letter).collect();
+        let mut splitter = Self { heads, is_compact: !has_spaces, letters, has_letters_beside_rules: false };
+        let parts: Vec<Vec<&str>> = words.filter_map(|word| splitter.split_at_rules(word)).collect();
+        let beside: Vec<char> = parts.iter().flatten().filter_map(|part| letter(part)).collect();
         splitter.has_letters_beside_rules = !beside.is_empty();
         splitter.letters.extend(beside);
-        splitter.is_compact &= !parts.is_empty()
-            || heads.iter().all(|head| is_short_name(head)) && heads.len() > 1 && splitter.letters.len() > 1;
+        let has_short_heads = heads.len() > 1 && heads.iter().all(|head| is_short_name(head));
+        splitter.is_compact &= !parts.is_empty() || has_short_heads && splitter.letters.len() > 1;
         splitter
     }
 
     /// The symbols of a word, in order.
     pub(super) fn split<'w>(&self, word: &'w str) -> Vec<&'w str> {
+        if let Some(parts) = self.split_at_rules(word) {
+            return parts;
+        }
         let is_spelt_out =
             self.has_letters_beside_rules && word.chars().all(|letter| self.letters.contains(&letter));
-        match self.around_rules(word) {
-            Some(parts) => parts,
-            None if self.heads.contains(word) || USUAL_WORDS.contains(&word.to_lowercase().as_str()) => {
-                vec![word]
-            }
-            None if is_spelt_out
-                || self.is_compact && !looks_like_word(word) && !word.contains(['_', '-']) =>
-            {
-                letters_of(word)
-            }
-            None => vec![word],
-        }
+        let is_run_together = self.is_compact && !looks_like_word(word) && !word.contains(['_', '-']);
+        if (is_spelt_out || is_run_together) && !self.is_known(word) { letters_of(word) } else { vec![word] }
     }
 
-    /// `None` unless it holds a rule's name, and something more.
-    fn around_rules<'w>(&self, word: &'w str) -> Option<Vec<&'w str>> {
-        let is_whole = self.heads.contains(word)
-            || word.contains(['_', '-'])
-            || USUAL_WORDS.contains(&word.to_lowercase().as_str());
-        let (mut parts, mut rest, mut rules) = (Vec::new(), Some(word).filter(|_| !is_whole)?, 0);
+    fn is_known(&self, word: &str) -> bool {
+        self.heads.contains(word) || USUAL_WORDS.contains(&word.to_lowercase().as_str())
+    }
+
+    /// `None` unless the word holds a rule's name, and something more.
+    fn split_at_rules<'w>(&self, word: &'w str) -> Option<Vec<&'w str>> {
+        if self.is_known(word) || word.contains(['_', '-']) {
+            return None;
+        }
+        let (mut parts, mut rules) = (Vec::new(), 0);
+        let mut rest = word;
         while !rest.is_empty() {
             let length = if let Some(length) = self.rule_at(rest) {
                 rules += 1;
@@ -92,37 +85,40 @@ impl<'a> Splitter<'a> {
 
     /// The length of the longest name of a rule that starts `text` with a capital.
     fn rule_at(&self, text: &str) -> Option<usize> {
-        const LONGEST_NAME: usize = 24;
+        const MAX_GLUED_NAME_BYTES: usize = 24;
         let is_name = |&length: &usize| {
             text.get(..length).is_some_and(|name| self.heads.contains(name))
                 && !text[length..].starts_with('\'')
         };
-        (1..=text.len().min(LONGEST_NAME)).rev().find(is_name).filter(|&length| {
-            // `Exprs` and `NounPhrase` are names of their own, unless all is run together.
-            text.starts_with(char::is_uppercase)
-                && (is_short_name(&text[..length])
-                    || self.is_compact && !text[length..].starts_with(char::is_lowercase))
-        })
+        let length = (1..=text.len().min(MAX_GLUED_NAME_BYTES)).rev().find(is_name)?;
+        let (name, rest) = text.split_at(length);
+        // `Exprs` and `NounPhrase` are names of their own, unless all is run together.
+        let stands_apart = is_short_name(name) || self.is_compact && !rest.starts_with(char::is_lowercase);
+        (name.starts_with(char::is_uppercase) && stands_apart).then_some(length)
     }
 
     /// The terminals in a run of text between the names of rules. `None` if it is rather part of a name.
     fn terminals<'w>(&self, mut run: &'w str) -> Option<Vec<&'w str>> {
-        const LONGEST_RUN: usize = 200;
-        (run.len() <= LONGEST_RUN).then_some(())?;
+        const MAX_RUN_BYTES: usize = 200;
+        if run.len() > MAX_RUN_BYTES {
+            return None;
+        }
         let mut parts = Vec::new();
         while !run.is_empty() {
             let usual = USUAL_WORDS.into_iter().find(|usual| run.starts_with(usual)).map(str::len);
             let is_letter = !run.starts_with('\'')
                 && (self.is_compact || !run.starts_with(char::is_uppercase) && !looks_like_word(run));
-            let (part, rest) = run.split_at(usual.or(is_letter.then(|| run.ceil_char_boundary(1)))?);
+            if usual.is_none() && !is_letter {
+                return None;
+            }
+            let (part, rest) = run.split_at(usual.unwrap_or(run.ceil_char_boundary(1)));
             parts.push(part);
             run = rest;
         }
         let has_undefined = parts.iter().any(|part| part.starts_with(char::is_uppercase));
-        (!has_undefined
-            || self.letters.iter().any(|letter| letter.is_lowercase())
-                && parts.iter().all(|part| part.len() == 1))
-        .then_some(parts)
+        let are_letters = parts.iter().all(|part| part.len() == 1);
+        let has_small_letters = || self.letters.iter().any(|letter| letter.is_lowercase());
+        (!has_undefined || are_letters && has_small_letters()).then_some(parts)
     }
 }
 
@@ -133,9 +129,7 @@ fn is_short_name(name: &str) -> bool {
 
 /// `digit` does, and `abc`, `aab` and `xyz` do not.
 fn looks_like_word(text: &str) -> bool {
-    let is_mixed = text.contains(char::is_uppercase)
-        && text.chars().skip(1).any(char::is_uppercase)
-        && text.contains(char::is_lowercase);
+    let is_mixed = text.chars().skip(1).any(char::is_uppercase) && text.contains(char::is_lowercase);
     let text = text.to_lowercase();
     text.len() > 2
         && !is_mixed
@@ -145,11 +139,7 @@ fn looks_like_word(text: &str) -> bool {
 
 /// A prime stays with its letter.
 fn letters_of(word: &str) -> Vec<&str> {
-    let starts: Vec<usize> = word
-        .char_indices()
-        .filter(|letter| letter.1 != '\'')
-        .map(|letter| letter.0)
-        .chain([word.len()])
-        .collect();
-    starts.windows(2).map(|pair| &word[pair[0]..pair[1]]).collect()
+    let starts: Vec<usize> =
+        word.match_indices(|letter| letter != '\'').map(|(at, _)| at).chain([word.len()]).collect();
+    starts.array_windows().map(|&[start, end]| &word[start..end]).collect()
 }
