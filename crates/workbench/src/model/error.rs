@@ -1,9 +1,10 @@
 //! What can be wrong with a grammar whose syntax is right, and how each error reads.
 
-use crate::limits::TooLarge;
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation};
 use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::{clip, count, quote};
+
+use crate::limits::TooLarge;
 
 #[derive(Clone, Debug)]
 pub enum GrammarError {
@@ -54,7 +55,7 @@ pub enum Unsupported {
 }
 
 impl Unsupported {
-    /// A pattern, as written with its quotes, without this, if it then matches the same tokens.
+    /// Removes the feature from a quoted pattern. `None` if the pattern would then match other tokens.
     fn removed_from(self, written: &str) -> Option<String> {
         let (opening, pattern) = written.split_once('"')?;
         match self {
@@ -102,7 +103,7 @@ impl GrammarError {
         }
     }
 
-    /// Whether only LALRPOP minds it, and the rules and the tokens are beyond doubt.
+    /// Whether LALRPOP refuses the grammar although its rules and tokens are clear.
     pub(crate) fn leaves_grammar_clear(&self) -> bool {
         matches!(self, Self::UnsupportedPattern(..) | Self::SharedTokenName(..) | Self::NameInGroup(_))
     }
@@ -139,6 +140,16 @@ impl GrammarError {
     pub fn diagnostic(&self, source: &Source) -> Diagnostic {
         let text = |span: Span| quote(source.slice(span));
         let invalid = |span, message: String| Diagnostic::error(Code::InvalidGrammar, span, message);
+        let twice = |span, first, message: String| {
+            Diagnostic::error(Code::Redefinition, span, message)
+                .here("again here")
+                .with_label(first, "first here")
+        };
+        let unknown = |uses: &[Span], complaint: &str| {
+            Diagnostic::error(Code::Undefined, uses[0], format!("{} {complaint}", text(uses[0])))
+                .here("unknown here")
+                .with_repeats(uses[1..].iter().copied())
+        };
         match *self {
             Self::NoStart(rule) => invalid(rule.unwrap_or_default(), "the grammar has no start symbol".into())
                 .with_help("it needs a rule, and in a `.lalrpop` file one marked `pub`"),
@@ -147,26 +158,16 @@ impl GrammarError {
                 .with_help("precedence, or the way that its conflicts are settled, makes it refuse those that were tried"),
             Self::Unspellable(span) => invalid(span, "no text was found that reads back as this token".into())
                 .with_help("another token may hide it, or nothing can separate it from its neighbour"),
-            Self::Undefined(ref uses, ref close) => {
-                Diagnostic::error(Code::Undefined, uses[0], format!("{} is not defined", text(uses[0])))
-                    .here("unknown here")
-                    .with_repeats(uses[1..].iter().copied())
-                    .with_some_help(close.as_ref().map(|close| format!("did you mean {}?", quote(close))))
-            }
+            Self::Undefined(ref uses, ref close) => unknown(uses, "is not defined")
+                .with_some_help(close.as_ref().map(|close| format!("did you mean {}?", quote(close)))),
             Self::UndeclaredToken(span, block) => {
                 let home = if block.is_some() { "a `match` block with no `_`" } else { "the `extern` block" };
                 Diagnostic::error(Code::Undefined, span, format!("the token {} is not declared", text(span)))
                     .here(format!("not in {home}"))
             }
-            Self::Redefined(span, first) => Diagnostic::error(Code::Redefinition, span, format!("{} is defined twice", text(span)))
-                .here("again here")
-                .with_label(first, "first here"),
-            Self::SharedTokenName(span, first) => {
-                Diagnostic::error(Code::Redefinition, span, format!("two entries make the token {}", text(span)))
-                    .here("again here")
-                    .with_label(first, "first here")
-                    .with_help("join their patterns into one, with `|` between them")
-            }
+            Self::Redefined(span, first) => twice(span, first, format!("{} is defined twice", text(span))),
+            Self::SharedTokenName(span, first) => twice(span, first, format!("two entries make the token {}", text(span)))
+                .with_help("join their patterns into one, with `|` between them"),
             Self::Arity { name, wanted: 0, .. } => invalid(name, format!("{} is not a macro, and takes no arguments", text(name)))
                 .with_help("if a value in `<…>` was meant to follow it, put a space between them"),
             Self::Arity { name, wanted, given } => {
@@ -174,22 +175,14 @@ impl GrammarError {
             }
             Self::NameInGroup(span) => invalid(span, "a value inside brackets cannot have a name".into())
                 .with_help("choose it with `<…>` alone, and name the whole group"),
-            Self::SecondPrecedence(span, first) => {
-                Diagnostic::error(Code::Redefinition, span, format!("{} is given a precedence twice", text(span)))
-                    .here("again here")
-                    .with_label(first, "first here")
-                    .with_help("for a second use of the sign, declare a new name, and put `%prec` and that name on the alternative")
-            }
+            Self::SecondPrecedence(span, first) => twice(span, first, format!("{} is given a precedence twice", text(span)))
+                .with_help("for a second use of the sign, declare a new name, and put `%prec` and that name on the alternative"),
             Self::PrecedenceOfRule(span) => invalid(span, format!("{} is a rule, and only a token has a precedence", text(span))),
             Self::NoPrecedence(span) => Diagnostic::error(Code::Undefined, span, format!("{} has no precedence to give", text(span)))
                 .with_help("declare one with `%left`, `%right`, `%nonassoc` or `%precedence`"),
             Self::SecondPrec(span) => invalid(span, "an alternative can have only one `%prec`".into()),
-            Self::Undeclared(ref uses, _) => {
-                Diagnostic::error(Code::Undefined, uses[0], format!("{} is not a token, and has no rules", text(uses[0])))
-                    .here("unknown here")
-                    .with_repeats(uses[1..].iter().copied())
-                    .with_help("a token is declared with `%token`, above the first `%%`")
-            }
+            Self::Undeclared(ref uses, _) => unknown(uses, "is not a token, and has no rules")
+                .with_help("a token is declared with `%token`, above the first `%%`"),
             Self::TokenWithRule(span, rule) => {
                 Diagnostic::error(Code::Redefinition, span, format!("{} is declared as a token, but has rules", text(span)))
                     .here("a token here")

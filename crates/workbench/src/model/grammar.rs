@@ -1,13 +1,13 @@
 //! The one model that every notation becomes. It remembers where each rule was written.
 
-use index_vec::IndexVec;
+use calc_lr_base::source::Span;
+use calc_lr_base::text::{clip, quote};
+use index_vec::{IndexVec, index_vec};
 
 use super::lexicon::Lexicon;
 use super::precedence::Precedence;
 pub use super::symbol::{AltId, NontermId, ProdId, Symbol, TermId};
 pub use crate::syntax::Notation;
-use calc_lr_base::source::Span;
-use calc_lr_base::text::{clip, quote};
 
 #[derive(Clone, Debug, Default)]
 pub struct Nonterminal {
@@ -38,7 +38,7 @@ pub(crate) struct Production {
 }
 
 impl Production {
-    /// One that nobody wrote.
+    /// A production that comes from no written alternative.
     pub(crate) fn new(head: NontermId, body: Vec<Symbol>, span: Span) -> Self {
         Self { head, body, span, alternatives: Vec::new(), prec: None }
     }
@@ -99,7 +99,7 @@ impl Grammar {
         rule.unwrap_or(self.name(symbol))
     }
 
-    /// The same, but a macro keeps its arguments. A pattern among them, or in a repetition, is left out.
+    /// The written name, with a macro's arguments. Each pattern in it is shortened to `…`.
     pub(crate) fn shown_name(&self, head: NontermId) -> String {
         let Nonterminal { name, used_at, .. } = &self.nonterminals[head];
         let name = if used_at.is_some() { name } else { self.written_name(Symbol::Nonterm(head)) };
@@ -121,8 +121,11 @@ impl Grammar {
 
     /// The token whose precedence a production has: that of its `%prec`, or else its last.
     pub(crate) fn ruling_token(&self, production: ProdId) -> Option<TermId> {
-        let last = || self.body(production).iter().rev().find_map(|symbol| symbol.term());
-        self.productions[production].prec.or_else(|| last().filter(|_| !self.precedence.settings.needs_prec))
+        let Production { prec, body, .. } = &self.productions[production];
+        if prec.is_some() || self.precedence.settings.needs_prec {
+            return *prec;
+        }
+        body.iter().rev().find_map(|symbol| symbol.term())
     }
 
     pub(crate) fn productions_of(&self, head: NontermId) -> impl Iterator<Item = ProdId> + Clone + '_ {
@@ -168,19 +171,15 @@ impl Grammar {
 
     /// The terminals that some production mentions, and `$`.
     pub(crate) fn used_terminals(&self) -> Vec<TermId> {
-        let mut is_used = index_vec::index_vec![false; self.terminals.len()];
-        let mentioned = self
-            .productions
-            .iter()
-            .flat_map(|production| &production.body)
-            .filter_map(|symbol| symbol.term());
-        mentioned.chain([self.end()]).for_each(|term: TermId| is_used[term] = true);
+        let mut is_used: IndexVec<TermId, bool> = index_vec![false; self.terminals.len()];
+        let symbols = self.productions.iter().flat_map(|production| &production.body);
+        symbols.filter_map(|symbol| symbol.term()).chain([self.end()]).for_each(|term| is_used[term] = true);
         self.terminals.indices().filter(|&term| is_used[term]).collect()
     }
 
     /// The nonterminals that `roots` lead to.
     pub(crate) fn reachable(&self, roots: &[NontermId]) -> IndexVec<NontermId, bool> {
-        let mut is_reached = index_vec::index_vec![false; self.nonterminals.len()];
+        let mut is_reached = index_vec![false; self.nonterminals.len()];
         let mut pending = roots.to_vec();
         while let Some(head) = pending.pop() {
             if !std::mem::replace(&mut is_reached[head], true) {

@@ -1,6 +1,7 @@
 //! Directed graphs over `0..n`: components by Tarjan's algorithm, with no recursion.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 
 use fixedbitset::FixedBitSet;
 
@@ -32,7 +33,7 @@ impl Digraph {
         self.targets[self.starts[node] as usize..self.starts[node + 1] as usize].iter().map(|&to| to as usize)
     }
 
-    /// Visits each strongly connected component after all that it leads to.
+    /// Visits each strongly connected component after every component that it leads to.
     pub(crate) fn components(&self, mut visit: impl FnMut(&[usize])) {
         const DONE: usize = usize::MAX;
         let mut low = vec![0; self.size()];
@@ -81,12 +82,14 @@ impl Digraph {
     pub(crate) fn cycle_through(&self, node: usize) -> Vec<usize> {
         let mut came_from = foldhash::HashMap::default();
         let mut pending = VecDeque::from([node]);
-        while let Some(from) = pending.pop_front().filter(|_| !came_from.contains_key(&node)) {
+        while !came_from.contains_key(&node)
+            && let Some(from) = pending.pop_front()
+        {
             for to in self.successors(from) {
-                came_from.entry(to).or_insert_with(|| {
+                if let Entry::Vacant(entry) = came_from.entry(to) {
+                    entry.insert(from);
                     pending.push_back(to);
-                    from
-                });
+                }
             }
         }
         let mut cycle = vec![node];

@@ -10,12 +10,12 @@ use crate::limits::{Limit, TooLarge};
 /// A start symbol is inlined into others, and also stays.
 pub(crate) fn inline(
     grammar: &Grammar,
-    is_chosen: impl Fn(NontermId) -> bool,
+    is_inlined: impl Fn(NontermId) -> bool,
 ) -> Result<Grammar, GrammarError> {
     let uses = grammar.productions.iter().flat_map(|production| {
-        let chosen =
-            production.body.iter().filter_map(|symbol| symbol.nonterm()).filter(|&used| is_chosen(used));
-        chosen.map(|used| (production.head.index(), used.index()))
+        let inlined =
+            production.body.iter().filter_map(|symbol| symbol.nonterm()).filter(|&used| is_inlined(used));
+        inlined.map(|used| (production.head.index(), used.index()))
     });
     let graph = Digraph::new(grammar.nonterminals.len(), uses);
     if let Some(members) = graph.cyclic_components().first() {
@@ -28,13 +28,13 @@ pub(crate) fn inline(
     let mut expanded: IndexVec<_, Vec<Production>> = index_vec![Vec::new(); grammar.productions.len()];
     let mut size = Size::default();
     for id in order.into_iter().flat_map(|head| grammar.productions_of(head)) {
-        let choices =
+        let replacements =
             |used| grammar.productions_of(used).flat_map(|production| &expanded[production]).collect();
         let made =
-            expand(&grammar.productions[id], |used| is_chosen(used).then(|| choices(used)), &mut size)?;
+            expand(&grammar.productions[id], |used| is_inlined(used).then(|| replacements(used)), &mut size)?;
         expanded[id] = made;
     }
-    Ok(without(grammar, expanded.into_iter().flatten(), |id| is_chosen(id) && !grammar.starts.contains(&id)))
+    Ok(rebuild(grammar, expanded.into_iter().flatten(), |id| is_inlined(id) && !grammar.starts.contains(&id)))
 }
 
 #[derive(Default)]
@@ -43,36 +43,36 @@ struct Size {
     symbols: usize,
 }
 
+/// `replacements` gives the productions of a nonterminal that is inlined. `size` counts all made so far.
 fn expand<'a>(
     production: &Production,
-    choices: impl Fn(NontermId) -> Option<Vec<&'a Production>>,
+    replacements: impl Fn(NontermId) -> Option<Vec<&'a Production>>,
     size: &mut Size,
 ) -> Result<Vec<Production>, TooLarge> {
     let mut made = vec![Production { body: Vec::new(), ..production.clone() }];
     let mut symbols = 0;
     for &symbol in &production.body {
-        let Some(choices) = symbol.nonterm().and_then(&choices) else {
+        let Some(replacements) = symbol.nonterm().and_then(&replacements) else {
             symbols += made.len();
             Limit::Symbols.check(size.symbols + symbols, production.span)?;
             made.iter_mut().for_each(|partial| partial.body.push(symbol));
             continue;
         };
-        let weight = |choice: &&Production| choice.body.len() + choice.alternatives.len() / 4;
-        symbols = symbols * choices.len() + made.len() * choices.iter().map(weight).sum::<usize>();
-        Limit::Productions.check(size.productions + made.len() * choices.len(), production.span)?;
+        let weight = |replacement: &&Production| replacement.body.len() + replacement.alternatives.len() / 4;
+        symbols = symbols * replacements.len() + made.len() * replacements.iter().map(weight).sum::<usize>();
+        Limit::Productions.check(size.productions + made.len() * replacements.len(), production.span)?;
         Limit::Symbols.check(size.symbols + symbols, production.span)?;
-        let extend = |mut partial: Production, choice: &Production| {
-            partial.body.extend(&choice.body);
-            partial.alternatives.extend(&choice.alternatives);
-            partial.prec = partial.prec.or(choice.prec);
+        let extend = |mut partial: Production, replacement: &Production| {
+            partial.body.extend(&replacement.body);
+            partial.alternatives.extend(&replacement.alternatives);
+            partial.prec = partial.prec.or(replacement.prec);
             partial
         };
-        made = match choices[..] {
+        let extend_by_each =
+            |partial| replacements.iter().map(move |each| extend(Production::clone(partial), each));
+        made = match replacements[..] {
             [only] => made.into_iter().map(|partial| extend(partial, only)).collect(),
-            _ => made
-                .iter()
-                .flat_map(|partial| choices.iter().map(|choice| extend(partial.clone(), choice)))
-                .collect(),
+            _ => made.iter().flat_map(extend_by_each).collect(),
         };
     }
     size.productions += made.len();
@@ -81,7 +81,7 @@ fn expand<'a>(
 }
 
 /// `grammar` with these productions, and the nonterminals renumbered to leave out the dropped.
-fn without(
+fn rebuild(
     grammar: &Grammar,
     productions: impl Iterator<Item = Production>,
     is_dropped: impl Fn(NontermId) -> bool,
@@ -97,7 +97,9 @@ fn without(
     for mut production in productions.filter(|production| !is_dropped(production.head)) {
         production.head = renumbered[production.head];
         for symbol in &mut production.body {
-            *symbol = symbol.nonterm().map_or(*symbol, |nonterm| Symbol::Nonterm(renumbered[nonterm]));
+            if let Symbol::Nonterm(nonterm) = symbol {
+                *nonterm = renumbered[*nonterm];
+            }
         }
         result.add_production(production);
     }

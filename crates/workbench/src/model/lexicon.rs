@@ -86,11 +86,11 @@ pub struct TokenRule {
 pub struct Lexicon {
     /// In order of rank.
     pub rules: Vec<TokenRule>,
-    /// For every terminal but `$`.
+    /// The key of each terminal but `$`.
     pub keys: IndexVec<TermId, Key>,
     /// The lexer is `extern` or is Lex's, so input is terminal names between spaces, and there are no rules.
     pub(crate) is_external: bool,
-    /// Other ways to type those names.
+    /// Other names by which input may give an external lexer's terminals.
     pub(crate) aliases: Vec<(String, TermId)>,
     /// Where the file first has each terminal but `$`.
     pub(crate) mentions: IndexVec<TermId, Span>,

@@ -14,7 +14,7 @@ id!(
     LevelId
 );
 
-/// One declaration of precedence, with each of its tokens and the place of that.
+/// One declaration of precedence, with its tokens and where it names them.
 pub(crate) type Level = item::Level<(TermId, Span)>;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,10 +34,10 @@ pub(crate) struct Precedence {
 
 impl Precedence {
     pub(crate) fn new(levels: IndexVec<LevelId, Level>, settings: Settings) -> Self {
-        let of_term = levels
-            .iter_enumerated()
-            .flat_map(|(id, level)| level.tokens.iter().map(move |token| (token.0, id)))
-            .collect();
+        let mut of_term = HashMap::default();
+        for (id, level) in levels.iter_enumerated() {
+            of_term.extend(level.tokens.iter().map(|&(term, _)| (term, id)));
+        }
         Self { levels, of_term, settings }
     }
 

@@ -8,14 +8,13 @@ use super::method::Method;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ExpectedCount {
     pub(crate) count: usize,
-    /// Of the number.
     pub(crate) span: Span,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Requirements {
     pub(crate) method: Method,
-    /// Its generator builds a minimal LR(1) automaton, so a state's copies count as one.
+    /// The file's generator builds a minimal LR(1) automaton, so a state's copies count as one.
     pub(crate) is_minimal: bool,
     /// `%expect`.
     pub(crate) shift_reduce: Option<ExpectedCount>,
@@ -32,14 +31,13 @@ impl Requirements {
         Self { is_minimal: true, ..Self::of(method) }
     }
 
-    /// With a method that the user chose. LR(1) is then canonical.
+    /// A method that the user chose replaces the file's own, and LR(1) is then canonical.
     pub(crate) fn overridden(self, method: Option<Method>) -> Self {
         method.map_or(self, |method| Self { method, is_minimal: false, ..self })
     }
 
     /// The numbers of shift/reduce and of reduce/reduce conflicts that must be left.
     pub(crate) fn expected(self) -> [usize; 2] {
-        [self.shift_reduce, self.reduce_reduce]
-            .map(|allowance| allowance.map_or(0, |allowance| allowance.count))
+        [self.shift_reduce, self.reduce_reduce].map(|expected| expected.map_or(0, |expected| expected.count))
     }
 }
