@@ -24,6 +24,12 @@ const TERMINAL: [&str; 8] =
     ["stdin", "stdout", "stderr", "print!", "println!", "eprint!", "eprintln!", "dbg!"];
 
 #[test]
+fn folders_import_one_way() {
+    let wrong: Vec<String> = CRATES.iter().flat_map(|(folder, order)| wrong_imports(folder, order)).collect();
+    assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
+}
+
+#[test]
 fn only_the_fronts_touch_a_file_a_thread_or_the_terminal() {
     let wrong: Vec<String> = CRATES.iter().flat_map(|(folder, _)| uses_of_the_system(folder)).collect();
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));
@@ -76,6 +82,8 @@ fn wrong_imports(folder: &str, order: &str) -> BTreeSet<String> {
         match path.first().and_then(|module| rank(module)) {
             Some(rank) if rank <= own_rank => continue,
             Some(_) => wrong.insert(format!("{user} imports {}, which comes later", path[0])),
+            // Whatever the root exports comes before the last module.
+            None if order.split_whitespace().last() == Some(&mention.module[0]) => continue,
             None => wrong.insert(format!("{user} imports from the crate's root; name the module")),
         };
     }
