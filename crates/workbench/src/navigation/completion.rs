@@ -30,7 +30,7 @@ pub(super) fn completions(offset: usize, writer: &dyn Writer, symbols: &GrammarI
             return at_word(keywords(attribute_words(enclosing, sign_before == Some('"'))));
         }
         Some((span, Colour::Comment | Colour::Foreign | Colour::String | Colour::Pattern))
-            if is_inside(span, &['}', '/', '"']) =>
+            if is_inside(span, &['}', '/', '"', '\'']) =>
         {
             return Completions::default();
         }

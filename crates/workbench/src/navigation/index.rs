@@ -71,7 +71,7 @@ impl Indexer<'_> {
 
     fn item(&mut self, item: &Item) {
         match &item.kind {
-            ItemKind::Rule(rule) => self.rule(rule),
+            ItemKind::Rule(rule) => self.rule(rule, item.span),
             ItemKind::Token(term, _) => {
                 let name = term.text().unwrap_or_default();
                 self.name_token(Key::Literal(name.to_owned()), term, item.span);
@@ -92,11 +92,11 @@ impl Indexer<'_> {
         }
     }
 
-    fn rule(&mut self, rule: &Rule) {
+    fn rule(&mut self, rule: &Rule, whole: Span) {
         let head = rule.head();
         let Some(key) = self.names.key(&head) else { return };
         let kind = if rule.parameters.is_empty() { SymbolKind::Rule } else { SymbolKind::Macro };
-        self.table.define(Identity::Symbol(key.clone()), kind, self.written(&head, &key), rule.extent);
+        self.table.define(Identity::Symbol(key.clone()), kind, self.written(&head, &key), whole);
         for parameter in &rule.parameters {
             let identity = Identity::Parameter(parameter.text.clone(), rule.extent);
             self.table.define(identity, SymbolKind::Parameter, Written::bare(parameter.span), parameter.span);
