@@ -82,11 +82,8 @@ pub(super) fn split(rule: Rule, problems: &mut Vec<LalrpopProblem>) -> Vec<Rule>
     for (alternative, place) in places(&rule.alternatives) {
         levels.entry(place.level).or_default().push((alternative.clone(), place));
     }
-    if !rule.parameters.is_empty() {
-        if levels.len() > 1 {
-            problems.push(LalrpopProblem::LevelsInMacro(rule.name.span));
-        }
-        return vec![rule];
+    if !rule.parameters.is_empty() && levels.len() > 1 {
+        problems.push(LalrpopProblem::LevelsInMacro(rule.name.span));
     }
     let loosest = levels.keys().next_back().copied();
     let bare = Rule { alternatives: Vec::new(), ..rule };
@@ -117,7 +114,7 @@ pub(super) fn split(rule: Rule, problems: &mut Vec<LalrpopProblem>) -> Vec<Rule>
             }
             own.alternatives.push(alternative);
         }
-        own.alternatives.extend(tighter.map(|tighter| unit_alternative(tighter, bare.name.span)));
+        own.alternatives.extend(tighter.map(|tighter| unit_alternative(tighter, &bare)));
         rules.push(own);
     }
     rules.reverse();
@@ -125,8 +122,8 @@ pub(super) fn split(rule: Rule, problems: &mut Vec<LalrpopProblem>) -> Vec<Rule>
 }
 
 fn collect_uses<'a>(term: &'a mut Term, rule: &str, uses: &mut Vec<&'a mut String>) {
-    if matches!(&term.kind, TermKind::Name(name) if name == rule) {
-        if let TermKind::Name(name) = &mut term.kind {
+    if term.name() == Some(rule) {
+        if let TermKind::Name(name) | TermKind::Macro(name, _) = &mut term.kind {
             uses.push(name);
         }
     } else {
@@ -135,8 +132,13 @@ fn collect_uses<'a>(term: &'a mut Term, rule: &str, uses: &mut Vec<&'a mut Strin
 }
 
 /// The alternative by which a level is also the next tighter one.
-fn unit_alternative(tighter: String, span: Span) -> Alternative {
-    let term = Term::new(span.start(), TermKind::Name(tighter), span.end());
+fn unit_alternative(tighter: String, rule: &Rule) -> Alternative {
+    let span = rule.name.span;
+    let arguments: Vec<Term> =
+        rule.parameters.iter().map(|each| Term::word(TermKind::Name, each.clone())).collect();
+    let kind =
+        if arguments.is_empty() { TermKind::Name(tighter) } else { TermKind::Macro(tighter, arguments) };
+    let term = Term::new(span.start(), kind, span.end());
     Alternative { is_implied: true, ..Alternative::new(vec![term], span) }
 }
 

@@ -141,7 +141,6 @@ impl LalrpopProblem {
             | Self::PublicMacro(_)
             | Self::NoFirstLevel(_)
             | Self::AssocOnTightest(_)
-            | Self::LevelsInMacro(_)
             | Self::NoArguments(_)
             | Self::PlaceholderCount(..)
             | Self::RunOnAction(_)
@@ -154,6 +153,7 @@ impl LalrpopProblem {
             | Self::RepeatedAttribute(..)
             | Self::PublicInline(_)
             | Self::AttributeOnNothing(_)
+            | Self::LevelsInMacro(_)
             | Self::LevelName(..)
             | Self::MixedBindings { .. }
             | Self::NameWithoutAction(..)
