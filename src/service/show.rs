@@ -94,7 +94,12 @@ impl Print for Shown<'_> {
                 let source = BuiltIn::calc().source();
                 let grammar =
                     printer.open(workbench::load(&source, &workbench::Options::default(), start))?;
-                let parse = printer.open(workbench::parse(&grammar, text, Some(Method::Lalr1)))?;
+                let parse = printer.open(workbench::parse(
+                    &grammar,
+                    text,
+                    Some(Method::Lalr1),
+                    workbench::ParseView::Tree,
+                ))?;
                 match view {
                     ParseView::Trace => parse.write_trace_with_lines(format, printer.out),
                     ParseView::Tree => workbench::write_tree(&parse.tree(), format, printer.out),

@@ -43,12 +43,8 @@ impl Grammar {
     /// Checks it from every start symbol. With no method, it must be LR(1), or LALR(1) if marked `#[LALR]`;
     /// a Yacc file says its own.
     pub fn check(&self, method: Option<Method>) -> Report {
-        Report::new(
-            &self.definition,
-            &self.source,
-            &self.definition.starts(),
-            Request { method, counts: true, ..Request::default() },
-        )
+        let request = Request { method, counts: true, ..Request::default() };
+        Report::new(&self.definition, &self.source, &self.definition.starts(), request)
     }
 
     /// Parses `input` from the first start symbol, with the grammar's own tokens. Each call builds the table.

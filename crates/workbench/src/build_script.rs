@@ -18,7 +18,7 @@ pub use crate::tokens::automaton::Automaton;
 
 /// Checks a `.lalrpop` file, or every one under a folder. Call it in `build.rs`, before LALRPOP.
 ///
-/// If a grammar has a conflict or a error, this prints what `calc-lr grammar check` would, and ends
+/// If a grammar has a conflict or an error, this prints what `calc-lr grammar check` would, and ends
 /// the process with status 1, which fails the build. So does a path with no grammar. A grammar's
 /// warnings become Cargo's, and `#[cfg]` sees the package's features.
 pub fn check_in_build_script(path: impl AsRef<Path>) {
@@ -34,7 +34,7 @@ pub fn check_in_build_script(path: impl AsRef<Path>) {
     }
 }
 
-/// The same for one file, which is then handed on.
+/// Checks one file as [`check_in_build_script`] does, and returns its text and its grammar.
 pub fn checked(file: &Path) -> (Source, Definition) {
     check(file).unwrap_or_else(|report| fail(&report))
 }
@@ -78,7 +78,9 @@ fn grammars_at(path: &Path) -> io::Result<Vec<PathBuf>> {
     if !fs::metadata(path)?.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
-    let (mut files, mut pending, mut visited) = (Vec::new(), vec![path.to_owned()], Vec::new());
+    let mut files = Vec::new();
+    let mut visited = Vec::new();
+    let mut pending = vec![path.to_owned()];
     while let Some(folder) = pending.pop() {
         // Links can lead in a circle, and Cargo marks its build folder as a cache.
         let real = folder.canonicalize()?;
@@ -87,12 +89,11 @@ fn grammars_at(path: &Path) -> io::Result<Vec<PathBuf>> {
         }
         visited.push(real);
         for entry in fs::read_dir(folder)? {
-            match entry?.path() {
-                inner if inner.is_dir() => pending.push(inner),
-                file if file.is_file() && file.extension().is_some_and(|kind| kind == "lalrpop") => {
-                    files.push(file)
-                }
-                _ => {}
+            let path = entry?.path();
+            if path.is_dir() {
+                pending.push(path);
+            } else if path.is_file() && path.extension().is_some_and(|kind| kind == "lalrpop") {
+                files.push(path);
             }
         }
     }

@@ -9,8 +9,7 @@ use crate::model::grammar::Notation;
 use crate::model::method::Method;
 use crate::navigation::GrammarNavigator;
 use crate::parse::Parser;
-use crate::read::health;
-use crate::read::{self, Options, ReadOutcome, Requested, read_file};
+use crate::read::{Definition, Options, ReadOutcome, Requested, health, read_file};
 use crate::rewrite::transform::{Steps, transform};
 use crate::tokens::scanner::Scanner;
 use crate::{Format, Source};
@@ -20,11 +19,10 @@ const MAX_PRODUCTIONS: usize = 8;
 
 /// Reads a text as a command does, or else as an editor does. Its length chooses.
 pub fn read(name: &str, text: &str, notation: Option<Requested>) {
-    let (Ok(source), options) = (Source::new(name, text), Options { notation, ..Options::default() }) else {
-        return;
-    };
+    let Ok(source) = Source::new(name, text) else { return };
+    let options = Options { notation, ..Options::default() };
     if !text.len().is_multiple_of(3) {
-        return check_fixes(&source, &options, read_file(&source, &options));
+        return check_fixes(&source, &options);
     }
     let offset = source.text().floor_char_boundary(text.len() * (text.len() % 7) / 6);
     let navigator = GrammarNavigator::new(source, options);
@@ -36,7 +34,8 @@ pub fn read(name: &str, text: &str, notation: Option<Requested>) {
 }
 
 /// Every fix can be made, and none leaves a file unreadable that was readable.
-fn check_fixes(source: &Source, options: &Options, ReadOutcome { definition, warnings }: ReadOutcome) {
+fn check_fixes(source: &Source, options: &Options) {
+    let ReadOutcome { definition, warnings } = read_file(source, options);
     let reads = definition.is_ok();
     for diagnostic in definition.err().unwrap_or_default().iter().chain(&warnings).take(2) {
         assert!(!diagnostic.render(source, Format::Short).contains('\x1b'));
@@ -57,35 +56,30 @@ pub fn analyse(text: &str) -> Option<()> {
     };
     let source = Source::new(name, text).ok()?;
     let definition = read_file(&source, &Options::default()).definition.ok()?;
-    (definition.bottom_up.productions.len() <= MAX_PRODUCTIONS).then(|| drop(exercise(&definition, &source)))
+    if definition.bottom_up.productions.len() > MAX_PRODUCTIONS {
+        return None;
+    }
+    exercise(&definition, &source)
 }
 
-fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
+/// Stops at the first step that refuses the grammar or the input.
+fn exercise(definition: &Definition, source: &Source) -> Option<()> {
     let grammar = &definition.bottom_up;
     let start = grammar.starts[0];
     health::warnings(&definition.written, &definition.written.starts);
     let method = Method::ALL[source.text().len() % Method::ALL.len()];
-    for conflict in Verdict::new(
-        definition,
-        source,
-        &[grammar.nonterminals[start].name.clone()],
-        Request {
-            method: Some(method),
-            counts: true,
-            resolved: true,
-            fixes_expected: true,
-            stops_at_first_fix: false,
-        },
-    )
-    .ok()?
-    .conflicts
-    {
+    let request = Request {
+        method: Some(method),
+        counts: true,
+        resolved: true,
+        fixes_expected: true,
+        stops_at_first_fix: false,
+    };
+    for conflict in Verdict::new(definition, source, &definition.starts()[..1], request).ok()?.conflicts {
         conflict.diagnostic().render(source, Format::Human);
         if let Some(fix) = conflict.diagnostic().fix() {
-            assert!(
-                read_file(&source.patched(fix.patch()).ok()?, &Options::default()).definition.is_ok(),
-                "{fix:?}"
-            );
+            let fixed = source.patched(fix.patch()).ok()?;
+            assert!(read_file(&fixed, &Options::default()).definition.is_ok(), "{fix:?}");
         }
     }
     let analysis = Analysis::new(grammar, start).ok()?;
@@ -101,11 +95,7 @@ fn exercise(definition: &read::Definition, source: &Source) -> Option<String> {
             Evaluation::new(&attribution, &run, &input).ok()?.complete().ok()?;
         }
     }
-    let text = transform(
-        grammar,
-        start,
-        &Steps { remove_left_recursion: true, left_factor: true, ..Steps::default() },
-    )
-    .ok()?;
-    Some(text)
+    let steps = Steps { remove_left_recursion: true, left_factor: true, ..Steps::default() };
+    transform(grammar, start, &steps).ok()?;
+    Some(())
 }

@@ -4,8 +4,9 @@ use calc_lr_base::source::Source;
 use calc_lr_base::text::{closest, quote};
 use calc_lr_workbench::service::{self, Answer, Grammar, Options, Print, Printer, Requested};
 
-use super::args::{Notation, Subject, Which};
+use super::args::{Notation, Which};
 use crate::cli::files::LineEnds;
+use crate::cli::options::Input;
 use crate::cli::outcome::{Failure, Outcome, Status};
 use crate::cli::reporter::Reporter;
 use crate::service::gallery::BuiltIn;
@@ -31,25 +32,8 @@ impl Front<'_> {
         Ok(self.printer.open(service::load(source, &which.options(), which.start.as_deref()))?)
     }
 
-    pub(super) fn with_grammar(
-        &mut self,
-        which: &Which,
-        run: impl FnOnce(&mut Self, &Grammar) -> Outcome,
-    ) -> Outcome {
-        let mut source = None;
-        let grammar = self.load(which, &mut source)?;
-        run(self, &grammar)
-    }
-
-    pub(super) fn with_input(
-        &mut self,
-        subject: &Subject,
-        run: impl FnOnce(&mut Self, &Grammar, &Source) -> Outcome,
-    ) -> Outcome {
-        self.with_grammar(&subject.parser.which, |front, grammar| {
-            let input = line_ends(grammar).load(&subject.input, front.reporter)?;
-            run(front, grammar, &input)
-        })
+    pub(super) fn input(&self, input: &Input, grammar: &Grammar) -> Result<Source, Failure> {
+        line_ends(grammar).load(input, self.reporter)
     }
 }
 

@@ -9,12 +9,12 @@ use std::io::{self, IsTerminal};
 use calc_lr_base::render::{Grid, write_json_list};
 use calc_lr_workbench::Method;
 use calc_lr_workbench::service::{
-    self, EvalOptions, GenerateOptions, Generated, OutputFormat, Printer, Steps, UsageError,
+    self, EvalOptions, GenerateOptions, Generated, OutputFormat, ParseView, Printer, Steps, UsageError,
 };
 use serde_json::json;
 
 pub(super) use args::Command;
-use args::{Compare, Coverage, Descent, Eval, Generate, List, Parse, States, Trace, Transform, Which};
+use args::{Compare, Coverage, Eval, List, Parse, States, Subject, Trace, Transform, Which};
 use front::{Front, find_built_in, line_ends};
 
 use super::options::{Color, DiagnosticFormat};
@@ -35,78 +35,98 @@ pub(super) fn run(command: &Command, color: Color) -> Outcome {
 }
 
 fn dispatch(command: &Command, front: &mut Front) -> Outcome {
+    let source = &mut None;
     match command {
         Command::Check(check) => check.run(front),
         Command::Sets(sets) => {
-            front.with_grammar(&sets.which, |front, grammar| front.print(service::sets(grammar)))
+            let grammar = front.load(&sets.which, source)?;
+            front.print(service::sets(&grammar))
         }
-        Command::States(arguments) => states(arguments, front),
-        Command::Table(table) => front.with_grammar(&table.automaton.which, |front, grammar| {
-            front.print(service::table(grammar, table.automaton.method))
-        }),
-        Command::Tokens(tokens) => front.with_grammar(&tokens.plain.which, |front, grammar| {
-            let input = line_ends(grammar).load(&tokens.input, front.reporter)?;
-            front.print(service::tokens(grammar, &input))
-        }),
-        Command::Trace(Trace { subject, derivation, .. }) => {
-            front.with_input(subject, |front, grammar, input| {
-                let service = if *derivation { service::derivation } else { service::trace };
-                front.print(service(grammar, input, subject.parser.method))
-            })
+        Command::States(States { automaton, around, .. }) => {
+            // Said before the grammar is read, which may wait for standard input.
+            if automaton.method == Some(Method::Ll1) {
+                return Err(UsageError::NoStates.into());
+            }
+            let grammar = front.load(&automaton.which, source)?;
+            front.print(service::states(&grammar, automaton.method, *around))
         }
-        Command::Parse(Parse { subject, all: true, max_trees, .. }) => front
-            .with_input(subject, |front, grammar, input| {
-                front.print(service::every_tree(grammar, input, usize::from(*max_trees)))
-            }),
-        Command::Parse(Parse { subject, .. }) => front.with_input(subject, |front, grammar, input| {
-            front.print(service::parse(grammar, input, subject.parser.method))
-        }),
-        Command::Page(page) => front.with_input(&page.subject, |front, grammar, input| {
-            front.print(service::page(grammar, input, page.subject.parser.method))
-        }),
-        Command::Diagram(diagram) => front.with_grammar(&diagram.which, |front, grammar| {
-            front.print(service::diagram(grammar, &diagram.rule))
-        }),
+        Command::Table(table) => {
+            let grammar = front.load(&table.automaton.which, source)?;
+            front.print(service::table(&grammar, table.automaton.method))
+        }
+        Command::Tokens(tokens) => {
+            let grammar = front.load(&tokens.plain.which, source)?;
+            let input = front.input(&tokens.input, &grammar)?;
+            front.print(service::tokens(&grammar, &input))
+        }
+        Command::Trace(Trace { subject, derivation: true, .. }) => {
+            parse(subject, ParseView::Derivation, front)
+        }
+        Command::Trace(trace) => parse(&trace.subject, ParseView::Trace, front),
+        Command::Parse(Parse { subject, all: true, max_trees, .. }) => {
+            let grammar = front.load(&subject.parser.which, source)?;
+            let input = front.input(&subject.input, &grammar)?;
+            front.print(service::every_tree(&grammar, &input, usize::from(*max_trees)))
+        }
+        Command::Parse(Parse { subject, .. }) => parse(subject, ParseView::Tree, front),
+        Command::Page(page) => parse(&page.subject, ParseView::Page, front),
+        Command::Diagram(diagram) => {
+            let grammar = front.load(&diagram.which, source)?;
+            front.print(service::diagram(&grammar, &diagram.rule))
+        }
         Command::Coverage(arguments) => coverage(arguments, front),
         Command::Compare(arguments) => compare(arguments, front),
-        Command::Generate(arguments) => generate(arguments, front),
-        Command::Transform(arguments) => transform(arguments, front),
-        Command::Descent(Descent { plain, translate }) => {
-            front.with_grammar(&plain.which, |front, grammar| {
-                let service = if *translate { service::translator } else { service::descent };
-                front.print(service(grammar, &plain.which.grammar.to_string_lossy()))
-            })
+        Command::Generate(generate) => {
+            let options = GenerateOptions {
+                count: if generate.cover { None } else { Some(generate.count) },
+                seed: generate.seed,
+                pictures_carriage_returns: io::stdout().is_terminal(),
+            };
+            let grammar = front.load(&generate.plain.which, source)?;
+            front.print(service::generate(&grammar, options))
+        }
+        Command::Transform(Transform { plain, markers: true, .. }) => {
+            let grammar = front.load(&plain.which, source)?;
+            front.print(service::markers(&grammar))
+        }
+        Command::Transform(transform) => {
+            let Transform { remove_left_recursion, left_factor, ref inline, remove_useless, .. } = *transform;
+            let steps = Steps { remove_left_recursion, left_factor, inline, remove_useless };
+            let grammar = front.load(&transform.plain.which, source)?;
+            front.print(service::transform(&grammar, &steps))
+        }
+        Command::Descent(descent) => {
+            let grammar = front.load(&descent.plain.which, source)?;
+            let service = if descent.translate { service::translator } else { service::descent };
+            front.print(service(&grammar, &descent.plain.which.grammar.to_string_lossy()))
         }
         Command::Eval(arguments) => eval(arguments, front),
         Command::List(arguments) => list(arguments, front),
     }
 }
 
-fn states(States { automaton, around, .. }: &States, front: &mut Front) -> Outcome {
-    // Said before the grammar is read, which may wait for standard input.
-    if automaton.method == Some(Method::Ll1) {
-        return Err(UsageError::NoStates.into());
-    }
-    front.with_grammar(&automaton.which, |front, grammar| {
-        front.print(service::states(grammar, automaton.method, *around))
-    })
+fn parse(subject: &Subject, view: ParseView, front: &mut Front) -> Outcome {
+    let source = &mut None;
+    let grammar = front.load(&subject.parser.which, source)?;
+    let input = front.input(&subject.input, &grammar)?;
+    front.print(service::parse(&grammar, &input, subject.parser.method, view))
 }
 
 fn coverage(arguments: &Coverage, front: &mut Front) -> Outcome {
     let reporter = front.reporter;
-    front.with_grammar(&arguments.parser.which, |front, grammar| {
-        let answer = service::coverage(grammar, arguments.parser.method, arguments.fail_under.unwrap_or(0.0));
-        let mut coverage = front.printer.open(answer)?;
-        let files = arguments.files.iter().map(|file| line_ends(grammar).load_file(file, reporter));
-        let texts = arguments.text.iter().map(|text| line_ends(grammar).load_text(text, reporter));
-        let mut worst = Status::Success;
-        for input in files.chain(texts) {
-            if let Err(failure) = input.and_then(|input| Ok(front.printer.open(coverage.add(&input))?)) {
-                worst = worst.max(failure.report());
-            }
+    let source = &mut None;
+    let grammar = &front.load(&arguments.parser.which, source)?;
+    let answer = service::coverage(grammar, arguments.parser.method, arguments.fail_under.unwrap_or(0.0));
+    let mut coverage = front.printer.open(answer)?;
+    let files = arguments.files.iter().map(|file| line_ends(grammar).load_file(file, reporter));
+    let texts = arguments.text.iter().map(|text| line_ends(grammar).load_text(text, reporter));
+    let mut worst = Status::Success;
+    for input in files.chain(texts) {
+        if let Err(failure) = input.and_then(|input| Ok(front.printer.open(coverage.add(&input))?)) {
+            worst = worst.max(failure.report());
         }
-        Ok(worst.max(Status::of(front.printer.print_result(coverage)?)))
-    })
+    }
+    Ok(worst.max(Status::of(front.printer.print_result(coverage)?)))
 }
 
 fn compare(arguments: &Compare, front: &mut Front) -> Outcome {
@@ -127,35 +147,15 @@ fn compare(arguments: &Compare, front: &mut Front) -> Outcome {
     front.print(service::compare([&one?, &other?]))
 }
 
-fn generate(arguments: &Generate, front: &mut Front) -> Outcome {
-    let options = GenerateOptions {
-        count: if arguments.cover { None } else { Some(arguments.count) },
-        seed: arguments.seed,
-        pictures_carriage_returns: io::stdout().is_terminal(),
-    };
-    front.with_grammar(&arguments.plain.which, |front, grammar| {
-        front.print(service::generate(grammar, options))
-    })
-}
-
-fn transform(arguments: &Transform, front: &mut Front) -> Outcome {
-    let Transform { remove_left_recursion, left_factor, ref inline, remove_useless, markers, .. } =
-        *arguments;
-    let steps = Steps { remove_left_recursion, left_factor, inline, remove_useless };
-    front.with_grammar(&arguments.plain.which, |front, grammar| {
-        front.print(if markers { service::markers(grammar) } else { service::transform(grammar, &steps) })
-    })
-}
-
 fn eval(Eval { subject, view, attribute, .. }: &Eval, front: &mut Front) -> Outcome {
     let method = subject.parser.method;
     let options = EvalOptions { view: (*view).into(), attribute: attribute.as_deref(), method };
-    front.with_grammar(&subject.parser.which, |front, grammar| {
-        let evaluator = front.printer.open(service::evaluator(grammar, options))?;
-        let input = line_ends(grammar).load(&subject.input, front.reporter)?;
-        let parse = front.printer.open(service::parse(grammar, &input, method))?;
-        front.print(evaluator.eval(&parse))
-    })
+    let source = &mut None;
+    let grammar = front.load(&subject.parser.which, source)?;
+    let evaluator = front.printer.open(service::evaluator(&grammar, options))?;
+    let input = front.input(&subject.input, &grammar)?;
+    let parse = front.printer.open(service::parse(&grammar, &input, method, ParseView::Tree))?;
+    front.print(evaluator.eval(&parse))
 }
 
 fn list(arguments: &List, front: &mut Front) -> Outcome {

@@ -11,13 +11,13 @@ use crate::model::grammar::{Grammar, NontermId, Nonterminal, Production, Symbol}
 use crate::model::method::Method;
 
 pub struct Analysis {
-    pub grammar: Augmented,
-    pub lr0: Lr0,
+    pub(crate) grammar: Augmented,
+    pub(crate) lr0: Lr0,
     lalr: Lalr,
 }
 
 impl Analysis {
-    pub fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
+    pub(crate) fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
         let grammar = Augmented::new(grammar, start)?;
         let lr0 = Lr0::new(&grammar)?;
         Ok(Self { lalr: Lalr::new(&grammar, &lr0)?, grammar, lr0 })
@@ -68,7 +68,7 @@ impl Analysis {
     }
 
     /// Whether the method's table has no conflict, even without precedence.
-    pub fn is_in(&self, method: Method) -> Result<bool, TooLarge> {
+    pub(crate) fn is_in(&self, method: Method) -> Result<bool, TooLarge> {
         if method == Method::Ll1 {
             return Ok(super::ll::is_ll1(&self.grammar));
         }

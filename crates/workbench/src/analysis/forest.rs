@@ -18,14 +18,14 @@ id!(NodeId);
 pub struct Node {
     pub(crate) symbol: Symbol,
     /// `None` for a terminal, and for a nonterminal that is not expanded yet.
-    pub production: Option<ProdId>,
+    pub(crate) production: Option<ProdId>,
     /// A range of the forest's `links`.
     children: (u32, u32),
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Forest {
-    pub nodes: IndexVec<NodeId, Node>,
+    pub(crate) nodes: IndexVec<NodeId, Node>,
     links: Vec<NodeId>,
 }
 

@@ -30,13 +30,10 @@ pub(crate) fn first_conflict(grammar: &Augmented, head: NontermId) -> Option<(Te
     None
 }
 
-/// Each set of nonterminals that are left-recursive through each other.
+/// The left-recursive groups that have rows in the table.
 pub(crate) fn left_recursive_groups(grammar: &Augmented) -> Vec<Vec<NontermId>> {
-    let groups = grammar.shortest.left_corners(grammar).cyclic_components().into_iter();
-    groups
-        .filter(|group| grammar.has_ll_row[group[0]])
-        .map(|group| group.into_iter().map(NontermId::new).collect())
-        .collect()
+    let groups = grammar.shortest.left_recursive_groups(grammar);
+    groups.into_iter().filter(|group| grammar.has_ll_row[group[0]]).collect()
 }
 
 pub(crate) fn is_ll1(grammar: &Augmented) -> bool {

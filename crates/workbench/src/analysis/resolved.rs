@@ -194,7 +194,7 @@ fn contested<'s>(table: &Table, state: StateId, reduced_on: impl Fn(Item) -> &'s
 
 impl Analysis {
     /// Whether the method's table has no conflict that precedence leaves.
-    pub fn is_conflict_free(&self, method: Method) -> Result<bool, TooLarge> {
+    pub(crate) fn is_conflict_free(&self, method: Method) -> Result<bool, TooLarge> {
         let may_be_resolved = self.grammar.has_precedence() && method != Method::Ll1;
         Ok(self.is_in(method)? || (may_be_resolved && ResolvedTable::new(self, method)?.is_conflict_free()))
     }

@@ -42,7 +42,7 @@ impl Deref for Augmented {
 }
 
 impl Augmented {
-    pub fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
+    pub(crate) fn new(grammar: &Grammar, start: NontermId) -> Result<Self, TooLarge> {
         let mut grammar = grammar.clone();
         let Nonterminal { mut name, span, .. } = grammar.nonterminals[start].clone();
         Limit::SetBits.check(2 * grammar.nonterminals.len() * grammar.terminals.len(), span)?;
@@ -81,7 +81,7 @@ impl Augmented {
     }
 
     /// Where to point when the whole grammar is meant.
-    pub fn span(&self) -> Span {
+    pub(crate) fn span(&self) -> Span {
         self.nonterminals[self.start].span
     }
 

@@ -144,12 +144,18 @@ impl Shortest {
     }
 
     /// From each nonterminal to those that it can begin with. A cycle is left recursion.
-    pub(crate) fn left_corners(&self, grammar: &Grammar) -> Digraph {
+    pub(super) fn left_corners(&self, grammar: &Grammar) -> Digraph {
         let edges = grammar.productions.iter().flat_map(|production| {
             let corners = self.left_edge(&production.body).iter().filter_map(|symbol| symbol.nonterm());
             corners.map(|corner| (production.head.index(), corner.index()))
         });
         Digraph::new(grammar.nonterminals.len(), edges)
+    }
+
+    /// Each set of nonterminals that are left-recursive through each other.
+    pub(crate) fn left_recursive_groups(&self, grammar: &Grammar) -> Vec<Vec<NontermId>> {
+        let groups = self.left_corners(grammar).cyclic_components();
+        groups.into_iter().map(|group| group.into_iter().map(NontermId::new).collect()).collect()
     }
 }
 

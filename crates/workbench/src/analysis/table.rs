@@ -36,8 +36,8 @@ struct Canonical {
 }
 
 pub struct Table<'a> {
-    pub analysis: &'a Analysis,
-    pub method: Method,
+    pub(crate) analysis: &'a Analysis,
+    pub(crate) method: Method,
     /// A state is left out if precedence has removed every shift that leads to it.
     rows: IndexVec<StateId, Row>,
     /// For each LR(0) state, its row. Empty if the method is canonical.
@@ -73,7 +73,7 @@ impl<'a> Table<'a> {
     }
 
     /// With every state made, and numbered in the textbook's order.
-    pub fn complete(analysis: &'a Analysis, method: Method) -> Result<Self, TooLarge> {
+    pub(crate) fn complete(analysis: &'a Analysis, method: Method) -> Result<Self, TooLarge> {
         let mut table = Self::new(analysis, method);
         let mut state = StateId::new(0);
         while state < table.canonical.next_idx() {
@@ -83,7 +83,7 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    pub fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
+    pub(crate) fn states(&self) -> impl ExactSizeIterator<Item = StateId> + use<> {
         (0..self.rows.len()).map(StateId::new)
     }
 
@@ -101,7 +101,7 @@ impl<'a> Table<'a> {
         self.rows[state].core
     }
 
-    pub fn core(&self, state: StateId) -> &'a State {
+    pub(crate) fn core(&self, state: StateId) -> &'a State {
         &self.analysis.lr0.states[self.core_id(state)]
     }
 
@@ -160,6 +160,16 @@ impl<'a> Table<'a> {
     pub(crate) fn actions(&self, state: StateId, term: TermId) -> impl Iterator<Item = Action> + '_ {
         let is_error = self.resolutions(state).is_error(term);
         self.contenders(state, term).take(if is_error { 0 } else { usize::MAX })
+    }
+
+    /// The terminals on which a state has more than one action.
+    pub(crate) fn conflicts(&self, state: StateId) -> Vec<TermId> {
+        // Every conflict has a reduction, and most states have none.
+        if self.core(state).complete.is_empty() {
+            return Vec::new();
+        }
+        let terms = self.analysis.grammar.terminals.indices();
+        terms.filter(|&term| self.actions(state, term).nth(1).is_some()).collect()
     }
 
     /// What a parser does: a shift before a reduction, and the earlier of two productions.

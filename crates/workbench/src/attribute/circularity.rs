@@ -124,20 +124,16 @@ impl Attribution<'_> {
         let graph = Digraph::new(slots.len(), edges.iter().copied());
         *work += 4 + edges.len();
         if let Some(members) = graph.cyclic_components().first() {
-            return Err(Failure::Cycle(
-                production,
-                graph.cycle_through(members[0]).into_iter().map(|node| slots[node]).collect(),
-            ));
+            let cycle = graph.cycle_through(members[0]).into_iter().map(|node| slots[node]);
+            return Err(Failure::Cycle(production, cycle.collect()));
         }
         // The first nodes are the attributes of the head.
-        let attributes = 0..self.attribute_count(head);
-        let mut needs = vec![FixedBitSet::with_capacity(attributes.len()); slots.len()];
-        attributes
-            .clone()
-            .filter(|&attribute| self.is_inherited(head, attribute))
-            .for_each(|inherited| needs[inherited].insert(inherited));
+        let mut needs = vec![FixedBitSet::with_capacity(self.attribute_count(head)); slots.len()];
+        for inherited in self.attributes_of(head, true) {
+            needs[inherited].insert(inherited);
+        }
         graph.absorb(&mut needs);
-        let synthesized = attributes.filter(|&attribute| !self.is_inherited(head, attribute));
+        let synthesized = self.attributes_of(head, false);
         Ok(synthesized.flat_map(|from| needs[from].ones().map(move |to| (from, to))).collect())
     }
 }

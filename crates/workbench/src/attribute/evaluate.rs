@@ -15,7 +15,7 @@ use super::value::{Heap, Spelling, Value};
 use super::{Attribution, Effect, Rule, Slot, TOKEN_ATTRIBUTES};
 use crate::analysis::{NodeId, Visit};
 use crate::limits::{Limit, TooLarge};
-use crate::model::grammar::ProdId;
+use crate::model::grammar::{ProdId, Symbol};
 use crate::parse::Run;
 use crate::syntax::blocks::lexer;
 
@@ -36,7 +36,7 @@ pub(super) struct Application<'a> {
 #[derive(Clone, Copy)]
 enum Cell {
     Unknown,
-    /// For the attributes that it reads.
+    /// It waits for the attributes that its rule reads.
     Waiting,
     Known(Value),
 }
@@ -123,7 +123,7 @@ impl<'a> Evaluation<'a> {
         if let Some((parent, occurrence)) = self.places[node].parent {
             self.print_at(parent, occurrence as usize - 1)?;
         }
-        let mut inherited = self.attribution.attributes_of(self.run.forest.nodes[node].symbol, true);
+        let mut inherited = self.attribution.attributes_of(self.symbol(node), true);
         inherited.try_for_each(|attribute| self.demand((node, attribute)))
     }
 
@@ -144,14 +144,22 @@ impl<'a> Evaluation<'a> {
         if let Cell::Known(value) = self.cells[self.index(instance)] { Some(value) } else { None }
     }
 
+    pub(super) fn symbol(&self, node: NodeId) -> Symbol {
+        self.run.forest.nodes[node].symbol
+    }
+
+    pub(super) fn is_inherited(&self, (node, attribute): Instance) -> bool {
+        self.attribution.is_inherited(self.symbol(node), attribute)
+    }
+
+    /// Such as `val`.
+    pub(super) fn name(&self, (node, attribute): Instance) -> &'a str {
+        self.attribution.attribute_name(self.symbol(node), attribute)
+    }
+
     /// Such as `E.val`.
-    pub(super) fn name(&self, (node, attribute): Instance) -> String {
-        let symbol = self.run.forest.nodes[node].symbol;
-        format!(
-            "{}.{}",
-            self.attribution.grammar.name(symbol),
-            self.attribution.attribute_name(symbol, attribute)
-        )
+    pub(super) fn qualified_name(&self, instance: Instance) -> String {
+        format!("{}.{}", self.attribution.grammar.name(self.symbol(instance.0)), self.name(instance))
     }
 
     pub(super) fn text(&self, node: NodeId) -> &'a str {
@@ -164,13 +172,9 @@ impl<'a> Evaluation<'a> {
 
     /// The rule that defines an attribute. A token's have none.
     pub(super) fn rule_for(&self, (node, attribute): Instance) -> Option<Application<'a>> {
-        let nodes = &self.run.forest.nodes;
-        let (owner, occurrence) = if self.attribution.is_inherited(nodes[node].symbol, attribute) {
-            self.places[node].parent?
-        } else {
-            (node, 0)
-        };
-        let production = nodes[owner].production?;
+        let (owner, occurrence) =
+            if self.is_inherited((node, attribute)) { self.places[node].parent? } else { (node, 0) };
+        let production = self.run.forest.nodes[owner].production?;
         let rule = self.attribution.semantics[production]
             .definition(Slot { occurrence: occurrence as usize, attribute })?;
         Some(Application { owner, production, rule })
@@ -253,12 +257,9 @@ impl<'a> Evaluation<'a> {
         }
         let message = self.interpret(application, |interpreter| interpreter.value(message))?;
         let message = self.heap.print(message, Spelling::Plain, 4 * MAX_MESSAGE_LENGTH);
+        let message = clip(&message, MAX_MESSAGE_LENGTH).into_owned();
         let span = self.places[self.occurrence(application.owner, *blamed)].span;
-        self.violations.push(Diagnostic::error(
-            Code::Predicate,
-            span,
-            clip(&message, MAX_MESSAGE_LENGTH).into_owned(),
-        ));
+        self.violations.push(Diagnostic::error(Code::Predicate, span, message));
         Ok(())
     }
 
@@ -269,18 +270,16 @@ impl<'a> Evaluation<'a> {
         work: impl FnOnce(&mut Interpreter) -> Result<T, Failed>,
     ) -> Result<T, Box<EvaluationError>> {
         let read = |instance @ (node, attribute): Instance| {
-            let is_token_value =
-                self.run.forest.nodes[node].symbol.term().is_some() && TOKEN_ATTRIBUTES[attribute] == "val";
-            self.value(instance)
-                .filter(|value| !is_token_value || matches!(value, Value::Number(_)))
-                .ok_or(self.text(node))
+            let is_token_value = self.symbol(node).term().is_some() && TOKEN_ATTRIBUTES[attribute] == "val";
+            match self.value(instance) {
+                Some(value) if !is_token_value || matches!(value, Value::Number(_)) => Ok(value),
+                _ => Err(self.text(node)),
+            }
         };
         let reads: Vec<_> = self.reads(application).map(read).collect();
         work(&mut Interpreter { heap: &mut self.heap, reads: &reads }).map_err(|(error, rule)| {
-            let kind = ErrorKind::Rule {
-                error,
-                production: self.attribution.grammar.show(application.production, None),
-            };
+            let production = self.attribution.grammar.show(application.production, None);
+            let kind = ErrorKind::Rule { error, production };
             Box::new(EvaluationError { rule, input: self.places[application.owner].span, kind })
         })
     }
@@ -288,7 +287,7 @@ impl<'a> Evaluation<'a> {
     /// `rule` reads `closing`, which is on the `stack` of the attributes that are waiting.
     fn cycle(&self, stack: &[Instance], closing: Instance, rule: &Rule) -> Box<EvaluationError> {
         let members = stack.iter().skip_while(|&&instance| instance != closing);
-        let kind = ErrorKind::Circular(members.map(|&instance| self.name(instance)).collect());
+        let kind = ErrorKind::Circular(members.map(|&instance| self.qualified_name(instance)).collect());
         Box::new(EvaluationError { rule: rule.span, input: self.places[closing.0].span, kind })
     }
 }

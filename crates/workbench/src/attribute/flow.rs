@@ -12,10 +12,6 @@ use crate::analysis::NodeId;
 const MAX_VALUE_LENGTH: usize = 24;
 
 impl<'a> Evaluation<'a> {
-    fn is_inherited(&self, (node, attribute): Instance) -> bool {
-        self.attribution.is_inherited(self.run.forest.nodes[node].symbol, attribute)
-    }
-
     pub fn flow(&self) -> Result<Graph, RenderError> {
         Graph::check_size(self.run.forest.nodes.len() + self.order.len(), 0)?;
         let (tree, origins) =
@@ -27,15 +23,12 @@ impl<'a> Evaluation<'a> {
         let mut numbers = HashMap::default();
         let mut instances = self.order.clone();
         instances.sort();
-        for instance @ (node, attribute) in instances {
-            let name = self.attribution.attribute_name(self.run.forest.nodes[node].symbol, attribute);
+        for instance @ (node, _) in instances {
             let value =
                 self.value(instance).map(|value| clip(&self.brief(value), MAX_VALUE_LENGTH).into_owned());
             let style = if self.is_inherited(instance) { Style::Inherited } else { Style::Synthesized };
-            numbers.insert(
-                instance,
-                graph.attach(places[&node], Shape::new(name.to_owned(), Vec::from_iter(value), style)),
-            );
+            let shape = Shape::new(self.name(instance).to_owned(), Vec::from_iter(value), style);
+            numbers.insert(instance, graph.attach(places[&node], shape));
         }
         for &instance in &self.order {
             let reads = self.rule_for(instance).into_iter().flat_map(|application| self.reads(application));
@@ -47,7 +40,7 @@ impl<'a> Evaluation<'a> {
     /// For the formats that have no arrows: each attribute with its direction, and what flows into it.
     pub fn flow_tree(&self) -> Tree<'a> {
         let notes = |node: NodeId| {
-            let symbol = self.run.forest.nodes[node].symbol;
+            let symbol = self.symbol(node);
             let attributes = [true, false]
                 .into_iter()
                 .flat_map(|is_inherited| self.attribution.attributes_of(symbol, is_inherited));
@@ -59,7 +52,7 @@ impl<'a> Evaluation<'a> {
     fn flow_note(&self, instance: Instance) -> Option<String> {
         let Application { production, rule, .. } = self.rule_for(instance)?;
         let value = self.brief(self.value(instance)?);
-        let name = self.attribution.attribute_name(self.run.forest.nodes[instance.0].symbol, instance.1);
+        let name = self.name(instance);
         let sources: Vec<String> =
             rule.reads.iter().map(|&read| self.attribution.slot_name(production, read)).collect();
         let sources =

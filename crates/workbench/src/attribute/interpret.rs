@@ -153,10 +153,8 @@ fn apply(heap: &mut Heap, operator: Operator, operands: &[Value]) -> Result<Valu
         (Tag, &[Term(name, _)]) | (Str, &[Text(name)]) => Text(name),
         (Str, &[value]) => Text(heap.text(&heap.print(value, Spelling::Plain, usize::MAX))),
         _ => {
-            return Err(RuleError::Operands(
-                operator,
-                operands.iter().map(|operand| operand.kind()).collect(),
-            ));
+            let kinds = operands.iter().map(|operand| operand.kind()).collect();
+            return Err(RuleError::Operands(operator, kinds));
         }
     };
     if matches!(value, Number(number) if !number.is_finite()) { Err(RuleError::NotFinite) } else { Ok(value) }

@@ -7,8 +7,7 @@ use super::kinds::{BOOL, Inference, Kinds, LIST, TEXT};
 use super::problem::{AttributeProblem, ProblemKind};
 use super::{Attribution, lookalikes};
 use crate::syntax::Document;
-use crate::syntax::blocks::ast::ForeignSpelling;
-use crate::syntax::blocks::ast::{Expr, Kind, Operator};
+use crate::syntax::blocks::ast::{Expr, ForeignSpelling, Kind, Operator};
 use crate::syntax::blocks::lexer::BARS;
 
 /// The uses of one name as a term with one number of arguments.

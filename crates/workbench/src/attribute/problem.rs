@@ -10,8 +10,7 @@ use super::kinds::{Kinds, NUMBER, TERM, TEXT};
 use super::lookalikes::Meant;
 use crate::limits::TooLarge;
 use crate::syntax::SyntaxProblem;
-use crate::syntax::blocks::ast::ForeignSpelling;
-use crate::syntax::blocks::ast::{FUNCTIONS, Operator};
+use crate::syntax::blocks::ast::{FUNCTIONS, ForeignSpelling, Operator};
 use crate::syntax::blocks::lexer::unquoted;
 use crate::trials::Problem;
 

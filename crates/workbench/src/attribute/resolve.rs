@@ -13,8 +13,7 @@ use crate::read::Definition;
 use crate::read::bnf::subscripts::split_subscript;
 use crate::syntax::Document;
 use crate::syntax::ast::Word;
-use crate::syntax::blocks::ast::ForeignSpelling;
-use crate::syntax::blocks::ast::{Block, Expr, Kind, Reference, Statement};
+use crate::syntax::blocks::ast::{Block, Expr, ForeignSpelling, Kind, Reference, Statement};
 use crate::syntax::blocks::parse_blocks;
 use crate::trials::{Problem, diagnose};
 

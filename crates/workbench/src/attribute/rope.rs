@@ -96,13 +96,8 @@ impl<T> Ropes<T> {
         let [left, right] = halves.map(|half| self.nodes[half]);
         let length = left.length.saturating_add(right.length);
         let weight = left.weight.saturating_add(right.weight);
-        self.nodes.push(Node {
-            halves,
-            first: left.first,
-            height: left.height.max(right.height) + 1,
-            length,
-            weight,
-        })
+        let height = left.height.max(right.height) + 1;
+        self.nodes.push(Node { halves, first: left.first, height, length, weight })
     }
 
     fn first(&self, rope: Rope) -> &T {

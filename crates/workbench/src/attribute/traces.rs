@@ -18,7 +18,7 @@ use crate::views::trace::Trace;
 const OUTPUT_SHOWN: usize = 40;
 const TOKENS_SHOWN: usize = 15;
 
-/// What a bottom-up trace gains, for one step.
+/// The columns that attributes add to one step of a bottom-up trace.
 pub struct ValueRow {
     /// The top of the stack before the step.
     pub values: Vec<String>,
@@ -57,7 +57,7 @@ impl<'a> Evaluation<'a> {
         let mut output = self.attribution.prints().then(String::new);
         let mut made = self.run.forest.nodes.indices();
         trace.replay(|moment| {
-            let values = Trace::top_of(&stack, "…".to_owned());
+            let values = Trace::top_of(&stack, String::clone);
             if matches!(moment.step, Step::Shift(_) | Step::Reduce(..))
                 && let Some(node) = made.next()
             {
@@ -74,11 +74,8 @@ impl<'a> Evaluation<'a> {
     }
 
     fn listed(&self, values: &[(&str, Value)]) -> String {
-        values
-            .iter()
-            .map(|&(name, value)| format!("{name} = {}", self.brief(value)))
-            .collect::<Vec<_>>()
-            .join(", ")
+        let pairs = values.iter().map(|&(name, value)| format!("{name} = {}", self.brief(value)));
+        pairs.collect::<Vec<_>>().join(", ")
     }
 
     /// How many rows [`Self::action_rows`] gives at most.
@@ -149,23 +146,18 @@ impl<'a> Evaluation<'a> {
 
     /// The symbol on top shows what it inherits.
     fn stack_words(&self, stack: &[Entry]) -> Vec<String> {
-        let word = |entry: Option<Entry>| match entry {
-            None => "…".to_owned(),
-            Some(Entry::Symbol(node)) => {
-                self.attribution.grammar.name(self.run.forest.nodes[node].symbol).to_owned()
-            }
-            Some(Entry::Action(_, production, rule)) => match rule.effect {
+        let word = |entry: &Entry| match *entry {
+            Entry::Symbol(node) => self.attribution.grammar.name(self.symbol(node)).to_owned(),
+            Entry::Action(_, production, rule) => match rule.effect {
                 Effect::Define(target) => format!("{{{}}}", self.attribution.slot_name(production, target)),
                 Effect::Require(..) => "{require}".into(),
                 Effect::Print => "{print}".into(),
             },
         };
-        let top = Trace::top_of(
-            &stack.iter().rev().take(Trace::SHOWN + 1).rev().copied().map(Some).collect::<Vec<_>>(),
-            None,
-        );
-        let bottom = top.first().is_none_or(Option::is_some).then(|| "$".to_owned());
-        let mut words: Vec<String> = bottom.into_iter().chain(top.into_iter().map(word)).collect();
+        let mut words = Trace::top_of(stack, word);
+        if stack.len() <= Trace::SHOWN {
+            words.insert(0, "$".to_owned());
+        }
         if let (Some(&Entry::Symbol(node)), Some(last)) = (stack.last(), words.last_mut()) {
             let inherited: Vec<_> = self.known(node, true).collect();
             if !inherited.is_empty() {

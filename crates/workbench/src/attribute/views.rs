@@ -29,17 +29,12 @@ impl<'a> Evaluation<'a> {
 
     /// The attributes of a node that have values: those that it inherits, or those that it synthesizes.
     pub(super) fn known(&self, node: NodeId, is_inherited: bool) -> impl Iterator<Item = (&str, Value)> {
-        let symbol = self.run.forest.nodes[node].symbol;
-        self.attribution
-            .attributes_of(symbol, is_inherited)
-            .filter_map(move |attribute| self.named_value((node, attribute)))
+        let attributes = self.attribution.attributes_of(self.symbol(node), is_inherited);
+        attributes.filter_map(move |attribute| self.named_value((node, attribute)))
     }
 
-    fn named_value(&self, instance @ (node, attribute): Instance) -> Option<(&str, Value)> {
-        Some((
-            self.attribution.attribute_name(self.run.forest.nodes[node].symbol, attribute),
-            self.value(instance)?,
-        ))
+    fn named_value(&self, instance: Instance) -> Option<(&str, Value)> {
+        Some((self.name(instance), self.value(instance)?))
     }
 
     pub(super) fn brief(&self, value: Value) -> String {
@@ -48,7 +43,7 @@ impl<'a> Evaluation<'a> {
 
     pub fn tree(&self) -> Tree<'a> {
         let notes = |node: NodeId| {
-            let symbol @ Symbol::Nonterm(_) = self.run.forest.nodes[node].symbol else { return Vec::new() };
+            let symbol @ Symbol::Nonterm(_) = self.symbol(node) else { return Vec::new() };
             let known = (0..self.attribution.attribute_count(symbol))
                 .filter_map(|attribute| self.named_value((node, attribute)));
             known.map(|(name, value)| format!("{name} = {}", self.brief(value))).collect()
@@ -72,11 +67,8 @@ impl<'a> Evaluation<'a> {
                 (Some(_), "") => (vec!["on ε".to_owned()], Style::Plain),
                 (Some(_), text) => (vec![format!("on {}", excerpt(&clip(text, 24)))], Style::Plain),
             };
-            graph.nodes.push(Shape::new(
-                format!("{}. {} = {value}", to + 1, self.name(instance)),
-                lines,
-                style,
-            ));
+            let title = format!("{}. {} = {value}", to + 1, self.qualified_name(instance));
+            graph.nodes.push(Shape::new(title, lines, style));
             let reads = rule.into_iter().flat_map(|application| self.reads(application));
             graph.edges.extend(reads.map(|read| Edge::new(numbers[&read], to)));
         }

@@ -14,7 +14,7 @@ use super::problem::{Cause, ConflictProblem};
 use crate::analysis::{Analysis, Conflicts, ItemConflict};
 use crate::model::grammar::{Grammar, Production, Symbol, TermId};
 
-/// What tells a conflict from the others in a grammar with fewer productions too.
+/// A conflict's alternatives and lookahead. Unlike ids, these stay the same when productions are taken out.
 type Identity = ([Span; 2], TermId);
 
 /// `grammar` is the one that was analysed. `budget` is in items of automata.

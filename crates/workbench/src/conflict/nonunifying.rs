@@ -59,7 +59,7 @@ impl<'a> NonunifyingSearch<'a> {
         })
     }
 
-    /// Both share their text up to the point, unless only merged states make the conflict.
+    /// An example for each item. The two share their text up to the point, unless only merged states make the conflict.
     pub(super) fn find(&mut self, conflict: ItemConflict) -> Result<Option<[Example; 2]>, TooLarge> {
         let paths = self.path_ends(conflict)?;
         let openings = Openings::new(&self.analysis.grammar, conflict.term);

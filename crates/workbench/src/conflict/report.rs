@@ -21,7 +21,7 @@ const MAX_LINE_LENGTH: usize = 400;
 #[derive(Clone, Debug)]
 pub struct Conflict {
     diagnostic: Diagnostic,
-    /// What a fix is added to, in the place of the advice.
+    /// The diagnostic without its last help, which a fix or other advice can replace.
     without_advice: Diagnostic,
     cause: Option<String>,
     sentences: Vec<Vec<String>>,
@@ -77,7 +77,7 @@ impl Conflict {
     }
 }
 
-/// The JSON's one text for both.
+/// The `remedy` of the JSON, which joins the cause and the way out.
 fn remedy(cause: Option<&str>, way_out: Option<&str>) -> Option<String> {
     match (cause, way_out) {
         (Some(cause), Some(way_out)) => Some(format!("{cause}; {way_out}")),

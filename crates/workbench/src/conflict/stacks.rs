@@ -133,7 +133,7 @@ pub(super) struct Configuration {
 /// The greatest is taken first: the least estimate, and then the most input behind it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Queued {
-    /// Of the length of the whole input, up to the goal.
+    /// The estimated length of the whole input up to the goal.
     estimate: Reverse<u64>,
     length: u64,
     configuration: Reverse<Configuration>,

@@ -20,7 +20,7 @@ use crate::model::grammar::{NontermId, ProdId, Symbol, TermId};
 
 const MAX_STEPS: usize = 40_000;
 const STEPS_PER_PRODUCTION: usize = 1_000;
-/// Of the symbols that one side has yet to match on the right.
+/// How many symbols one side may have left to match on the right.
 const MAX_PENDING: usize = 24;
 /// One more terminal in the sentence weighs as much as this many moves.
 const TERMINAL_WEIGHT: u64 = 6;

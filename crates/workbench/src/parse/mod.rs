@@ -27,8 +27,8 @@ pub struct Parser<'a> {
 impl<'a> Parser<'a> {
     /// A small grammar's canonical states are all made, so they get the numbers that `table` shows.
     pub fn new(analysis: &'a Analysis, method: Method) -> Self {
-        const SMALL: usize = 400;
-        if analysis.lr0.states.len() <= SMALL
+        const MAX_SMALL_STATES: usize = 400;
+        if analysis.lr0.states.len() <= MAX_SMALL_STATES
             && let Ok(table) = Table::complete(analysis, method)
         {
             return Self { table };
@@ -38,15 +38,9 @@ impl<'a> Parser<'a> {
 
     /// LALR(1), unless only its merging of states makes conflicts.
     pub fn default_method(analysis: &Analysis) -> Result<Method, TooLarge> {
-        Ok(
-            if !analysis.is_conflict_free(Method::Lalr1)?
-                && analysis.is_conflict_free(Method::Lr1).unwrap_or(false)
-            {
-                Method::Lr1
-            } else {
-                Method::Lalr1
-            },
-        )
+        let needs_lr1 = !analysis.is_conflict_free(Method::Lalr1)?
+            && analysis.is_conflict_free(Method::Lr1).unwrap_or(false);
+        Ok(if needs_lr1 { Method::Lr1 } else { Method::Lalr1 })
     }
 
     pub fn grammar(&self) -> &'a Augmented {
@@ -64,11 +58,9 @@ impl<'a> Parser<'a> {
             _ => "as in yacc, a shift wins, and then the earlier alternative",
         };
         let message = format!("the {method} table has conflicts; {how}");
-        let warning =
-            Diagnostic::warning(Code::Conflict, self.grammar().span(), message).here("from this start");
-        Ok(Some(
-            warning.with_help(format!("`calc-lr grammar check --method {}` explains them", method.key())),
-        ))
+        let help = format!("`calc-lr grammar check --method {}` explains them", method.key());
+        let warning = Diagnostic::warning(Code::Conflict, self.grammar().span(), message);
+        Ok(Some(warning.here("from this start").with_help(help)))
     }
 
     /// If an optional line end closes the input and is refused, the input is parsed again without it.

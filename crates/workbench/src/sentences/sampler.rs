@@ -34,7 +34,7 @@ pub struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub fn new(grammar: &'a Augmented, seed: u64) -> Result<Self, GrammarError> {
-        let mut speller = Speller::new(grammar, Scanner::new(grammar)?);
+        let mut speller = Speller::new(Scanner::new(grammar)?);
         let generator =
             Generator::new(grammar, speller.awkward()).ok_or(GrammarError::NoSentence(grammar.span()))?;
         Ok(Self {

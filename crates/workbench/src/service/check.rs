@@ -23,8 +23,8 @@ pub struct CheckOptions<'a> {
 }
 
 pub struct Checked<'a> {
-    pub source: &'a Source,
-    pub report: Report,
+    source: &'a Source,
+    report: Report,
 }
 
 /// A grammar that cannot be read has a result too: a report of its errors.

@@ -86,13 +86,14 @@ impl<'a> Grammar<'a> {
         Self::new(self.source, Arc::clone(&self.definition), vec![start.to_owned()])
     }
 
-    /// `form` is one of the definition's grammars.
-    pub(super) fn augment(&self, form: &model::Grammar) -> Result<Augmented, Diagnostics<'a>> {
+    /// The form for an LL parser, without the cost of an automaton.
+    pub(super) fn top_down(&self) -> Result<Augmented, Diagnostics<'a>> {
+        let form = self.definition.top_down();
         Augmented::new(form, form.start_named(self.start())).map_err(|limit| self.refuse(limit))
     }
 
     /// The form for an LR parser, without the cost of its automaton.
-    pub(super) fn augmented(&self) -> Result<&Augmented, Diagnostics<'a>> {
+    pub(super) fn bottom_up(&self) -> Result<&Augmented, Diagnostics<'a>> {
         let form = &self.definition.bottom_up;
         let augmented = self.augmented.get_or_init(|| Augmented::new(form, form.start_named(self.start())));
         augmented.as_ref().map_err(|&limit| self.refuse(limit))
@@ -115,7 +116,7 @@ impl<'a> Grammar<'a> {
         Ok(Parser::new(analysis, method))
     }
 
-    /// The same, with a warning if its table has conflicts.
+    /// [`Self::parser`], with a warning if its table has conflicts.
     pub(super) fn checked_parser(
         &self,
         method: Option<Method>,

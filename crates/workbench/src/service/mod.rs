@@ -25,7 +25,7 @@ pub use diagram::diagram;
 pub use eval::{EvalOptions, EvalView, Evaluated, Evaluator, evaluator};
 pub use every_tree::{Trees, every_tree};
 pub use grammar::{Grammar, load};
-pub use parse::{Parse, Tokens, derivation, page, parse, tokens, trace};
+pub use parse::{Parse, ParseView, Tokens, parse, tokens};
 pub use print::{OutputFormat, Print, PrintError, Printer, write_tree};
 pub use rewrite::{Generated, descent, markers, transform, translator};
 pub use sentences::{Coverage, GenerateOptions, Sentences, coverage, generate};

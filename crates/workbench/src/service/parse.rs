@@ -28,7 +28,7 @@ const PAGE_ADVICE: &str = "use a shorter input; the parse tree as `json` or `sex
 /// The tokens of an input, with the losers of each tie.
 pub struct Tokens<'a> {
     input: &'a Source,
-    pub listing: Listing<'a>,
+    listing: Listing<'a>,
 }
 
 pub fn tokens<'a>(grammar: &'a Grammar, input: &'a Source) -> Answer<'a, Tokens<'a>> {
@@ -61,48 +61,28 @@ pub struct Parse<'a> {
     pub(super) input: &'a Source,
     pub(crate) run: Run,
     /// The syntax error, if the input is refused.
-    pub error: Option<Diagnostic>,
-    view: View,
+    pub(crate) error: Option<Diagnostic>,
+    view: ParseView,
 }
 
 /// What [`Print`] shows of a parse.
 #[derive(Clone, Copy)]
-enum View {
+pub enum ParseView {
     Tree,
+    /// Every step.
     Trace,
+    /// The sentential forms, with their handles marked.
     Derivation,
+    /// An HTML page that steps through the parse.
     Page,
 }
 
-/// The parse tree. With no `method`, it is a Yacc file's own; or else LALR(1), unless only LR(1) has no conflict.
-pub fn parse<'a>(grammar: &'a Grammar, input: &'a Source, method: Option<Method>) -> Answer<'a, Parse<'a>> {
-    parse_for(View::Tree, grammar, input, method)
-}
-
-/// Every step of the parse.
-pub fn trace<'a>(grammar: &'a Grammar, input: &'a Source, method: Option<Method>) -> Answer<'a, Parse<'a>> {
-    parse_for(View::Trace, grammar, input, method)
-}
-
-/// The sentential forms, with their handles marked.
-pub fn derivation<'a>(
+/// With no `method`, it is a Yacc file's own; or else LALR(1), unless only LR(1) has no conflict.
+pub fn parse<'a>(
     grammar: &'a Grammar,
     input: &'a Source,
     method: Option<Method>,
-) -> Answer<'a, Parse<'a>> {
-    parse_for(View::Derivation, grammar, input, method)
-}
-
-/// An HTML page that steps through the parse.
-pub fn page<'a>(grammar: &'a Grammar, input: &'a Source, method: Option<Method>) -> Answer<'a, Parse<'a>> {
-    parse_for(View::Page, grammar, input, method)
-}
-
-fn parse_for<'a>(
-    view: View,
-    grammar: &'a Grammar,
-    input: &'a Source,
-    method: Option<Method>,
+    view: ParseView,
 ) -> Answer<'a, Parse<'a>> {
     Answer::of(|messages| {
         let parser = grammar.checked_parser(method, messages)?;
@@ -140,7 +120,7 @@ impl<'a> Parse<'a> {
     ) -> Result<Self, Diagnostics<'a>> {
         let mut scanner = grammar.scanner(parser.grammar())?;
         let (run, error) = scan_and_parse(&mut scanner, &mut parser, input)?;
-        Ok(Self { grammar_text: grammar.source, parser, input, run, error, view: View::Tree })
+        Ok(Self { grammar_text: grammar.source, parser, input, run, error, view: ParseView::Tree })
     }
 
     /// What a refused input left on the stack hangs under an `error` root.
@@ -149,7 +129,13 @@ impl<'a> Parse<'a> {
     }
 
     pub(super) fn trace(&self) -> Trace<'_> {
-        Trace::new(&self.parser, &self.run, self.input, self.grammar_text)
+        Trace {
+            grammar: self.parser.grammar(),
+            run: &self.run,
+            input: self.input,
+            written: self.grammar_text,
+            method: self.parser.table.method,
+        }
     }
 
     /// The trace, in which each production has its place in the grammar's file.
@@ -238,13 +224,13 @@ impl<'a> Parse<'a> {
 
     fn write(&self, format: OutputFormat, out: &mut dyn Write) -> Result<(), PrintError> {
         match self.view {
-            View::Trace => self.write_trace(Vec::new(), format, out),
-            View::Derivation => self.write_derivation(format, out),
-            View::Page => self.write_page(out),
-            View::Tree if self.passes() => write_tree(&self.tree(), format, out),
+            ParseView::Trace => self.write_trace(Vec::new(), format, out),
+            ParseView::Derivation => self.write_derivation(format, out),
+            ParseView::Page => self.write_page(out),
+            ParseView::Tree if self.passes() => write_tree(&self.tree(), format, out),
             // Only JSON has anything to add to the diagnostic.
-            View::Tree if format == OutputFormat::Json => Ok(writeln!(out, "{}", self.json_verdict())?),
-            View::Tree => Ok(()),
+            ParseView::Tree if format == OutputFormat::Json => Ok(writeln!(out, "{}", self.json_verdict())?),
+            ParseView::Tree => Ok(()),
         }
     }
 }

@@ -130,7 +130,7 @@ impl Printer<'_> {
         self.print_result(result)
     }
 
-    /// Returns its verdict.
+    /// Prints a result that [`Self::open`] returned, and returns its verdict.
     pub fn print_result(&mut self, result: impl Print) -> Result<bool, PrintError> {
         let passes = result.passes();
         result.print(self)?;

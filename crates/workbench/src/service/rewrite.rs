@@ -48,7 +48,7 @@ pub fn markers<'a>(grammar: &'a Grammar) -> Answer<'a, Generated> {
     Answer::of(|messages| {
         let attribution = grammar.attribution("`--markers`", messages)?;
         let conflicts = attribution
-            .marker_conflicts(grammar.augmented()?, grammar.source)
+            .marker_conflicts(grammar.bottom_up()?, grammar.source)
             .map_err(|limit| grammar.refuse(limit))?;
         messages.add(grammar.source, conflicts);
         Ok(Generated::Grammar(attribution.with_markers_text(&grammar.definition, grammar.source)))
@@ -58,17 +58,17 @@ pub fn markers<'a>(grammar: &'a Grammar) -> Answer<'a, Generated> {
 /// A recursive-descent recogniser for an LL(1) grammar. `name` is what the user calls the grammar.
 pub fn descent<'a>(grammar: &'a Grammar, name: &str) -> Answer<'a, Generated> {
     Answer::of(|_| {
-        let augmented = grammar.augment(grammar.definition.top_down())?;
+        let augmented = grammar.top_down()?;
         let transform = format!("calc-lr grammar transform {name} --remove-left-recursion --left-factor");
         expect_ll1(grammar, &format!("try `{transform}`"))?;
         Ok(Generated::Rust(descent::recogniser(&augmented, name).map_err(|error| grammar.refuse(error))?))
     })
 }
 
-/// The same for an L-attributed grammar, whose rules the program evaluates.
+/// A recursive-descent program that also evaluates the rules of an L-attributed grammar.
 pub fn translator<'a>(grammar: &'a Grammar, name: &str) -> Answer<'a, Generated> {
     Answer::of(|messages| {
-        let augmented = grammar.augment(grammar.definition.top_down())?;
+        let augmented = grammar.top_down()?;
         let attribution = grammar.attribution("`--translate`", messages)?;
         let advice =
             "`calc-lr grammar list value-ll` shows how a left-recursive rule becomes one that inherits";

@@ -25,7 +25,7 @@ pub struct Coverage<'a> {
     source: &'a Source,
     scanner: Scanner<'a>,
     parser: Parser<'a>,
-    pub alternatives: UsedAlternatives<'a>,
+    alternatives: UsedAlternatives<'a>,
     required_percent: f64,
 }
 
@@ -115,7 +115,7 @@ pub struct Sentences<'a> {
 
 pub fn generate<'a>(grammar: &'a Grammar, options: GenerateOptions) -> Answer<'a, Sentences<'a>> {
     Answer::of(|messages| {
-        let augmented = grammar.augmented()?;
+        let augmented = grammar.bottom_up()?;
         let mut sampler = Sampler::new(augmented, options.seed).map_err(|error| grammar.refuse(error))?;
         if options.count.is_none() {
             sampler.plan_cover().map_err(|limit| grammar.refuse(limit))?;

@@ -25,15 +25,7 @@ pub struct Sets<'a> {
 }
 
 pub fn sets<'a>(grammar: &'a Grammar) -> Answer<'a, Sets<'a>> {
-    Answer::of(|_| {
-        Ok(Sets { source: grammar.source, grammar: grammar.augment(grammar.definition.top_down())? })
-    })
-}
-
-impl Sets<'_> {
-    pub fn grid(&self) -> Grid {
-        sets::grid(&self.grammar)
-    }
+    Answer::of(|_| Ok(Sets { source: grammar.source, grammar: grammar.top_down()? }))
 }
 
 impl Print for Sets<'_> {
@@ -41,7 +33,7 @@ impl Print for Sets<'_> {
         if printer.is_json() {
             printer.write_json(&sets::json(&self.grammar))?;
         } else {
-            printer.write(|out| Ok(self.grid().write_text(out)?))?;
+            printer.write(|out| Ok(sets::grid(&self.grammar).write_text(out)?))?;
         }
         printer.report(self.source, sets::unreachable_note(&self.grammar))
     }
@@ -70,12 +62,6 @@ impl<'a> ParseTable<'a> {
         Ok(Self { source: grammar.source, table, is_as_expected })
     }
 
-    pub fn grid(&self) -> Result<Grid, RenderError> {
-        let layout = Layout::new(&self.table);
-        RenderError::check(layout.cells(), MAX_CELLS, "cells in a table")?;
-        Ok(layout.grid())
-    }
-
     fn write(&self, format: OutputFormat, out: &mut dyn Write) -> Result<(), RenderError> {
         let layout = Layout::new(&self.table);
         let legend = layout.legend().into_iter();
@@ -87,7 +73,8 @@ impl<'a> ParseTable<'a> {
             let rows = (0..layout.rows()).map(|row| layout.json_row(row));
             return Ok(write_json_list(out, fields, "states", rows)?);
         }
-        let grid = self.grid()?;
+        RenderError::check(layout.cells(), MAX_CELLS, "cells in a table")?;
+        let grid = layout.grid();
         let write = match format {
             OutputFormat::Csv => return Ok(grid.write_csv(out)?),
             OutputFormat::Markdown => Grid::write_markdown,
@@ -166,7 +153,7 @@ impl States<'_> {
         Ok(states::write_text(table, &selection, out)?)
     }
 
-    pub fn graph(&self) -> Result<Graph, RenderError> {
+    fn graph(&self) -> Result<Graph, RenderError> {
         let table = &self.table.table;
         if let Some(centre) = self.around {
             return Ok(states::neighbourhood(table, centre));

@@ -46,7 +46,7 @@ pub(crate) struct Overlap {
 #[derive(Clone, Debug)]
 pub(crate) struct Shadowed {
     pub(super) rule: Named,
-    /// The first of them takes `example`, for the sake of `priority`.
+    /// The first of them takes `example`, and `priority` says why.
     pub(super) winners: Vec<Named>,
     pub(super) example: String,
     pub(super) priority: Priority,

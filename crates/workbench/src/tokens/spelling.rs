@@ -6,10 +6,10 @@ use index_vec::{IndexVec, index_vec};
 use regex_syntax::hir::{Class, Hir, HirKind};
 
 use super::scanner::Scanner;
-use crate::model::grammar::{Grammar, TermId};
+use crate::model::grammar::TermId;
 use crate::model::lexicon::{Matcher, TokenRule};
 
-const SAMPLES: usize = 6;
+const MAX_SAMPLES: usize = 6;
 const ATTEMPTS: usize = 200;
 const MAX_SAMPLE_LENGTH: usize = 10_000;
 
@@ -27,7 +27,8 @@ pub struct Speller<'g> {
 }
 
 impl<'g> Speller<'g> {
-    pub fn new(grammar: &'g Grammar, scanner: Scanner<'g>) -> Self {
+    pub fn new(scanner: Scanner<'g>) -> Self {
+        let grammar = scanner.grammar;
         let mut speller = Self::without_samples(scanner);
         speller.samples = if grammar.lexicon.is_external {
             grammar.terminals.indices().map(|term| vec![grammar.typed(term)]).collect()
@@ -37,7 +38,7 @@ impl<'g> Speller<'g> {
         for (rule, term) in grammar.lexicon.rules.iter().filter_map(|rule| Some((rule, rule.terminal?))) {
             let samples = speller.samples_of(rule);
             speller.samples[term].extend(samples);
-            speller.samples[term].truncate(SAMPLES);
+            speller.samples[term].truncate(MAX_SAMPLES);
         }
         speller
     }
@@ -61,7 +62,11 @@ impl<'g> Speller<'g> {
                     .collect()
             }),
         };
-        candidates.into_iter().filter(|candidate| self.reads_as(candidate, &[term])).take(SAMPLES).collect()
+        candidates
+            .into_iter()
+            .filter(|candidate| self.reads_as(candidate, &[term]))
+            .take(MAX_SAMPLES)
+            .collect()
     }
 
     /// The terminals that have no text, or that run on to the end of their line.

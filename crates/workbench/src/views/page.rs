@@ -127,8 +127,8 @@ fn items_in_use(table: &Table, at: &Configuration, lookahead: Option<TermId>) ->
             grammar.productions_of(grammar.head(production)).position(|own| own == production),
         );
     }
-    let is_in_use = |item: &Item| match (at.step, grammar.body(item.production).get(item.dot())) {
-        (Step::Shift(_), Some(next)) => Some(*next) == lookahead.map(Symbol::Term),
+    let is_in_use = |item: &Item| match (at.step, item.next(grammar)) {
+        (Step::Shift(_), Some(next)) => Some(next) == lookahead.map(Symbol::Term),
         (Step::Reduce(production, _), None) => item.production == production,
         (Step::Accept, None) => item.production == grammar.accept,
         _ => false,

@@ -22,15 +22,8 @@ pub(super) fn item_lines(table: &Table, state: StateId) -> Vec<String> {
     table.core(state).items(grammar).map(line).collect()
 }
 
-/// The terminals on which the state has more than one action.
 fn conflicts<'a>(table: &Table<'a>, state: StateId) -> Vec<&'a str> {
-    // Every conflict has a reduction, and most states have none.
-    if table.core(state).complete.is_empty() {
-        return Vec::new();
-    }
-    let terminals = table.analysis.grammar.terminals.iter_enumerated();
-    let in_conflict = terminals.filter(|&(term, _)| table.actions(state, term).nth(1).is_some());
-    in_conflict.map(|(_, name)| name.as_str()).collect()
+    table.conflicts(state).into_iter().map(|term| table.analysis.grammar.terminals[term].as_str()).collect()
 }
 
 /// All the states; or one, with those that lead to it and those that it leads to.
@@ -98,11 +91,7 @@ fn shape(table: &Table, state: StateId) -> Shape {
 /// A state's transitions. Each starts at the first item that has its symbol after the dot.
 fn edges(table: &Table, state: StateId) -> Vec<Edge> {
     let grammar = &table.analysis.grammar;
-    let next: Vec<_> = table
-        .core(state)
-        .items(grammar)
-        .map(|item| grammar.body(item.production).get(item.dot()).copied())
-        .collect();
+    let next: Vec<_> = table.core(state).items(grammar).map(|item| item.next(grammar)).collect();
     let edge = |(symbol, to): (_, StateId)| Edge {
         label: grammar.name(symbol).into(),
         line: next.iter().position(|&own| own == Some(symbol)).unwrap_or(0),

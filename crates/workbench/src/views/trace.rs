@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::analysis::{Augmented, StateId};
 use crate::model::grammar::{ProdId, Symbol};
 use crate::model::method::Method;
-use crate::parse::{Parser, Run, Step};
+use crate::parse::{Run, Step};
 use crate::tokens::scanner::Token;
 use calc_lr_base::render::Grid;
 use calc_lr_base::source::Source;
@@ -39,10 +39,6 @@ pub struct Trace<'a> {
 impl<'a> Trace<'a> {
     /// A row shows this many symbols at the top of the stack, and tokens of the input.
     pub const SHOWN: usize = 30;
-
-    pub fn new(parser: &Parser<'a>, run: &'a Run, input: &'a Source, written: &'a Source) -> Self {
-        Self { grammar: parser.grammar(), run, input, written, method: parser.table.method }
-    }
 
     /// Takes the run's steps again, and collects what `view` makes of the configuration before each.
     pub fn replay<T>(&self, mut view: impl FnMut(Configuration) -> T) -> Vec<T> {
@@ -108,9 +104,7 @@ impl<'a> Trace<'a> {
     }
 
     fn shown_symbols(&self, at: &Configuration) -> Vec<&'a str> {
-        let top: Vec<_> =
-            last(at.symbols, Self::SHOWN + 1).iter().map(|&symbol| self.grammar.name(symbol)).collect();
-        Self::top_of(&top, "…")
+        Self::top_of(at.symbols, |&symbol| self.grammar.name(symbol))
     }
 
     /// The stack as a row shows it: for an LR parser, with each symbol between two states.
@@ -126,13 +120,10 @@ impl<'a> Trace<'a> {
         text
     }
 
-    /// What a row shows of a stack, after `ellipsis` if there is more.
-    pub fn top_of<T: Clone>(stack: &[T], ellipsis: T) -> Vec<T> {
-        if stack.len() > Self::SHOWN {
-            [&[ellipsis], last(stack, Self::SHOWN)].concat()
-        } else {
-            stack.to_vec()
-        }
+    /// What a row shows of a stack: a word for each entry near the top, after `…` if there are more.
+    pub fn top_of<T, Word: From<&'a str>>(stack: &[T], word: impl Fn(&T) -> Word) -> Vec<Word> {
+        let ellipsis = (stack.len() > Self::SHOWN).then(|| "…".into());
+        ellipsis.into_iter().chain(last(stack, Self::SHOWN).iter().map(word)).collect()
     }
 
     /// The first `count` tokens from `position` on, and `…` if there are more.

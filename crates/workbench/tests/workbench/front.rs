@@ -1,8 +1,8 @@
 //! A front for tests: calls the service that the arguments of `calc-lr grammar` name, and prints to memory.
 
 use calc_lr_workbench::service::{
-    self, CheckOptions, EvalOptions, EvalView, GenerateOptions, Options, OutputFormat, PrintError, Printer,
-    Requested, Steps,
+    self, CheckOptions, EvalOptions, EvalView, GenerateOptions, Options, OutputFormat, ParseView, PrintError,
+    Printer, Requested, Steps,
 };
 use calc_lr_workbench::{Format, Method, Source};
 use test_support::process::Ran;
@@ -71,19 +71,20 @@ fn dispatch(
         Some(text) => load("<text>", text).unwrap(),
         None => load("<stdin>", stdin).unwrap(),
     };
+    let parse = |view| service::parse(grammar, input, method, view);
     match subcommand {
         "sets" => printer.print(service::sets(grammar)),
         "states" => printer.print(service::states(grammar, method, flags.number("--around"))),
         "table" => printer.print(service::table(grammar, method)),
         "diagram" => printer.print(service::diagram(grammar, &[])),
         "tokens" => printer.print(service::tokens(grammar, input)),
-        "trace" if flags.has("--derivation") => printer.print(service::derivation(grammar, input, method)),
-        "trace" => printer.print(service::trace(grammar, input, method)),
+        "trace" if flags.has("--derivation") => printer.print(parse(ParseView::Derivation)),
+        "trace" => printer.print(parse(ParseView::Trace)),
         "parse" if flags.has("--all") => {
             printer.print(service::every_tree(grammar, input, flags.number("--max-trees").unwrap_or(20)))
         }
-        "parse" => printer.print(service::parse(grammar, input, method)),
-        "page" => printer.print(service::page(grammar, input, method)),
+        "parse" => printer.print(parse(ParseView::Tree)),
+        "page" => printer.print(parse(ParseView::Page)),
         "generate" => printer.print(service::generate(grammar, generate_options(flags))),
         "transform" if flags.has("--markers") => printer.print(service::markers(grammar)),
         "transform" => {
@@ -99,7 +100,7 @@ fn dispatch(
         "descent" => printer.print(service::descent(grammar, source.name())),
         "eval" => {
             let evaluator = printer.open(service::evaluator(grammar, eval_options(flags, method)))?;
-            let parse = printer.open(service::parse(grammar, input, method))?;
+            let parse = printer.open(parse(ParseView::Tree))?;
             printer.print(evaluator.eval(&parse))
         }
         _ => panic!("`{subcommand}` {ONLY_IN_THE_COMMAND}"),

@@ -13,7 +13,7 @@ use crate::limits::{Limit, TooLarge};
 use crate::model::grammar::{Grammar, NontermId, Symbol};
 use crate::model::graph::{Digraph, NodeSets};
 
-/// What has a set of lookaheads in a state. The kernel items are numbered first, and then the predictions.
+/// A kernel item or a prediction of a state, which has a set of lookaheads. Kernel items are numbered first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Node(pub(crate) usize);
 

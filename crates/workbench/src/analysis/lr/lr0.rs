@@ -161,7 +161,7 @@ fn positions_sorted_by<T, K: Ord>(list: &[T], key: impl Fn(&T) -> K) -> Vec<u32>
 pub struct Lr0 {
     pub(crate) states: IndexVec<StateId, State>,
     /// How many items all the states hold.
-    pub size: usize,
+    pub(crate) size: usize,
     predecessors: OnceCell<Digraph>,
 }
 

@@ -36,10 +36,8 @@ impl Attribution<'_> {
         };
         // For each marker, the first lookahead on which it conflicts.
         let mut lookaheads = BTreeMap::new();
-        for state in table.states().filter(|&state| !table.core(state).complete.is_empty()) {
-            for term in
-                self.grammar.terminals.indices().filter(|&term| table.actions(state, term).nth(1).is_some())
-            {
+        for state in table.states() {
+            for term in table.conflicts(state) {
                 for marker in table.actions(state, term).filter_map(marker_of) {
                     lookaheads.entry(marker).or_insert(term);
                 }

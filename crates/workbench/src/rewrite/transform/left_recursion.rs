@@ -57,11 +57,9 @@ impl Draft {
         Ok(nullables)
     }
 
-    /// The sets of nonterminals that are left-recursive through each other.
     fn recursive_groups(&self) -> Vec<Vec<NontermId>> {
         let grammar = self.grammar();
-        let groups = Shortest::new(&grammar).left_corners(&grammar).cyclic_components();
-        groups.into_iter().map(|group| group.into_iter().map(NontermId::new).collect()).collect()
+        Shortest::new(&grammar).left_recursive_groups(&grammar)
     }
 
     /// In each group, a rule takes in the bodies of the earlier rules that it starts with. Any recursion that is

@@ -47,7 +47,7 @@ impl From<Loss> for Diagnostic {
 }
 
 impl Steps<'_> {
-    pub fn losses(&self, grammar: &Grammar) -> Vec<Loss> {
+    pub(crate) fn losses(&self, grammar: &Grammar) -> Vec<Loss> {
         let is_used = |term: TermId| {
             grammar.productions.iter().any(|production| production.body.contains(&Symbol::Term(term)))
         };

@@ -40,7 +40,7 @@ pub struct Diagrams<'a> {
 }
 
 impl<'a> Diagrams<'a> {
-    pub fn new(definition: &Definition, source: &'a Source) -> Self {
+    pub(crate) fn new(definition: &Definition, source: &'a Source) -> Self {
         let is_action: HashMap<String, bool> =
             definition.rules.iter().map(|rule| (rule.key(), rule.is_action)).collect();
         // A head can have several rules, which are drawn as one.
@@ -67,16 +67,16 @@ impl<'a> Diagrams<'a> {
         Self { source, rules: diagrams }
     }
 
-    pub fn names(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.rules.keys().map(String::as_str)
     }
 
-    pub fn retain(&mut self, is_kept: impl Fn(&str) -> bool) {
+    pub(crate) fn retain(&mut self, is_kept: impl Fn(&str) -> bool) {
         self.rules.retain(|name, _| is_kept(name));
     }
 
     /// One SVG, with each rule under its name.
-    pub fn picture(&self) -> String {
+    pub(crate) fn picture(&self) -> String {
         let titled = |rule: &Diagram| -> [Box<dyn Node>; 2] {
             let mut title = rail::Comment::new(visible(&rule.title).into_owned());
             title.attr("style".into()).or_insert("font-weight:bold;font-style:normal".into());
@@ -88,7 +88,7 @@ impl<'a> Diagrams<'a> {
     }
 
     /// One HTML file, in which each name of a rule is a link to it.
-    pub fn page(&self) -> String {
+    pub(crate) fn page(&self) -> String {
         let text = |text: &str| escape_markup(&visible(text));
         let section = |(index, rule): (usize, &Diagram)| {
             let link =
