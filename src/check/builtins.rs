@@ -1,6 +1,6 @@
 //! The built-in functions, by name.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Builtin {
     Real(RealFunction),
     Abs,
@@ -11,7 +11,7 @@ pub(crate) enum Builtin {
 }
 
 /// From a real to a real.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum RealFunction {
     Sqrt,
     Sin,

@@ -1,44 +1,11 @@
-//! Functions: making them known, and checking calls.
-
-use std::ops::Range;
+//! Checks the arguments of calls.
 
 use super::errors::{ErrorKind, Wanted};
 use super::{Builtin, Callee, Checker, Type};
-use crate::syntax::tree::{CallId, ExprId, Signature, StmtId};
+use crate::syntax::tree::{CallId, ExprId, Signature};
 use calc_lr_base::source::Span;
 
-/// The first declaration of a function, in the latest entry that has one.
-#[derive(Clone, Copy)]
-pub(super) struct Declared {
-    pub(super) stmt: StmtId,
-    /// The same entry declares it again, so its calls cannot be checked.
-    is_repeated: bool,
-}
-
 impl Checker<'_> {
-    /// A function can be called before its declaration, and replaces one of an earlier entry. A
-    /// misplaced one counts too, so that calling it is not a second error.
-    pub(super) fn hoist_functions(&mut self, entry: Range<StmtId>) {
-        let name_of = |stmt| self.tree.func(stmt)?.signature.name;
-        let stmts = (entry.start.raw()..entry.end.raw()).map(StmtId::from_raw);
-        let mut declared: Vec<_> = stmts.filter_map(|stmt| Some((name_of(stmt)?, stmt))).collect();
-        declared.sort_by_key(|(name, _)| name.span);
-        for (name, stmt) in declared {
-            match self.functions.get_mut(&name.id).filter(|known| entry.contains(&known.stmt)) {
-                Some(first) => {
-                    first.is_repeated = true;
-                    let first = name_of(first.stmt).unwrap_or(name).span;
-                    if !name.span.range().is_empty() {
-                        self.report(name.span, ErrorKind::Redefinition { first });
-                    }
-                }
-                None => {
-                    self.functions.insert(name.id, Declared { stmt, is_repeated: false });
-                }
-            }
-        }
-    }
-
     /// The type of a call whose arguments have been visited.
     pub(super) fn call(&mut self, call: CallId) -> Type {
         let tree = self.tree;
@@ -48,17 +15,16 @@ impl Checker<'_> {
                 self.operand(argument);
             }
         }
-        if let Some(&Declared { stmt, is_repeated }) = self.functions.get(&name.id) {
-            self.out.callees[call] = Callee::Func(stmt);
-            match tree.func(stmt).and_then(|func| func.known_signature()) {
-                Some(signature) if !is_repeated => self.own_call(call, signature),
+        self.out.callees[call] = self.out.callee(Some(name.id), tree.name(name.id));
+        match self.out.callees[call] {
+            Callee::Func(stmt) => match tree.func(stmt).and_then(|func| func.known_signature()) {
+                Some(signature) if !self.out.functions[&name.id].is_repeated => {
+                    self.own_call(call, signature)
+                }
                 _ => Type::Error,
-            }
-        } else if let Some(builtin) = Builtin::named(tree.name(name.id)) {
-            self.out.callees[call] = Callee::Builtin(builtin);
-            self.builtin_call(call, builtin)
-        } else {
-            self.undefined(name, true)
+            },
+            Callee::Builtin(builtin) => self.builtin_call(call, builtin),
+            Callee::Unknown => self.undefined(name, true),
         }
     }
 

@@ -39,7 +39,7 @@ impl Checker<'_> {
             return Some(Hint::OtherKind);
         }
         let name = self.tree.name(id);
-        let functions = self.functions.keys().map(|&function| self.tree.name(function));
+        let functions = self.out.functions.keys().map(|&function| self.tree.name(function));
         if let Some(close) = closest(name, functions.chain(Builtin::names())) {
             return Some(Hint::CloseTo(close.into()));
         }
@@ -49,7 +49,7 @@ impl Checker<'_> {
 
     fn hint_for_variable(&self, id: NameId) -> Option<Hint> {
         let name = self.tree.name(id);
-        if self.functions.contains_key(&id) || Builtin::named(name).is_some() {
+        if self.out.functions.contains_key(&id) || Builtin::named(name).is_some() {
             return Some(Hint::OtherKind);
         }
         if let Some(ended) = self.out.variables.iter().rfind(|variable| variable.name.id == id) {

@@ -19,20 +19,21 @@ mod warnings;
 mod wording;
 
 use index_vec::{IndexVec, index_vec};
+use indexmap::IndexMap;
 
 pub(crate) use analysis::{Analysis, ProgramError, undeclared_names};
 pub(crate) use builtins::{Builtin, RealFunction};
 use errors::ErrorKind;
 pub(crate) use errors::{CheckError, UnknownName};
+use scopes::{DeclaredFunction, Scope, ScopeId, SymbolTable};
 pub(crate) use scopes::{Resolution, VarId, Variable, VariableRole};
-use scopes::{Scope, ScopeId, SymbolTable};
 pub(crate) use types::{Type, header};
 pub(crate) use warnings::CheckWarning;
 
 use crate::syntax::tree::{CallId, ExprId, Func, NameId, StmtId, Tree};
 use calc_lr_base::source::Span;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Callee {
     Unknown,
     Builtin(Builtin),
@@ -55,8 +56,8 @@ pub(crate) struct Decorations {
     pub(crate) answers: foldhash::HashMap<ExprId, VarId>,
     /// The top-level variable that each name means after the last entry.
     pub(crate) globals: Vec<VarId>,
-    /// The function that each name means after the last entry.
-    pub(crate) functions: Vec<StmtId>,
+    /// The program's own functions, as far as the entries have been checked.
+    functions: IndexMap<NameId, DeclaredFunction>,
     /// The places that may deserve a warning.
     candidates: Vec<warnings::Candidate>,
 }
@@ -65,6 +66,11 @@ impl Decorations {
     /// The variables outside all bodies, in the order of their registers.
     pub(crate) fn top_level_variables(&self) -> impl Iterator<Item = (VarId, &Variable)> {
         self.variables.iter_enumerated().filter(|(_, variable)| variable.is_top_level())
+    }
+
+    /// The functions that their names still mean after the last entry.
+    pub(crate) fn functions(&self) -> impl Iterator<Item = StmtId> {
+        self.functions.values().map(|function| function.stmt)
     }
 
     /// Whether its name still means this variable after the last entry.
@@ -93,12 +99,11 @@ fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
             declared: foldhash::HashMap::default(),
             answers: foldhash::HashMap::default(),
             globals: Vec::new(),
-            functions: Vec::new(),
+            functions: IndexMap::new(),
             candidates: Vec::new(),
         },
         errors: Vec::new(),
         table: SymbolTable::new(tree.name_count()),
-        functions: indexmap::IndexMap::new(),
         function: None,
         loop_is_left: None,
         undefined_count: 0,
@@ -114,7 +119,6 @@ fn check(tree: &Tree, text: &str) -> (Decorations, Vec<CheckError>) {
         first_stmt = end;
     }
     checker.out.globals = checker.table.visible_variables();
-    checker.out.functions = checker.functions.values().map(|function| function.stmt).collect();
     (checker.out, checker.errors)
 }
 
@@ -124,8 +128,7 @@ struct Checker<'a> {
     out: Decorations,
     errors: Vec<CheckError>,
     table: SymbolTable,
-    /// The functions that are known so far.
-    functions: indexmap::IndexMap<NameId, calls::Declared>,
+    /// The function whose body is being checked.
     function: Option<&'a Func>,
     /// Inside a loop: whether a way out of it has been seen.
     loop_is_left: Option<bool>,

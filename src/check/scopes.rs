@@ -1,7 +1,9 @@
-//! The resolver: which variable a name means.
+//! The resolver: which variable or function a name means.
 //!
 //! The checker's walk opens scopes and declares names here, and looks each use up as it comes to it. The scopes
 //! are kept, so that `Resolution` can answer for any place in the text, even in a statement that did not parse.
+
+use std::ops::Range;
 
 use calc_lr_base::id;
 use calc_lr_base::source::Span;
@@ -9,7 +11,7 @@ use foldhash::HashMap;
 use index_vec::{IndexVec, index_vec};
 
 use super::errors::ErrorKind;
-use super::{Checker, Decorations, Type};
+use super::{Builtin, Callee, Checker, Decorations, Type};
 use crate::syntax::token::Token;
 use crate::syntax::tree::{Body, Entry, ExprId, Ident, NameId, StmtId, Tree};
 
@@ -56,6 +58,24 @@ pub(super) struct Scope {
     pub(super) body: Body,
     /// Where the counter or the parameters come into scope. It is 0 if there are none.
     pub(super) header_end: usize,
+}
+
+/// The first declaration of a function, in the latest entry that has one.
+#[derive(Debug)]
+pub(super) struct DeclaredFunction {
+    pub(super) stmt: StmtId,
+    /// The same entry declares it again, so its calls cannot be checked.
+    pub(super) is_repeated: bool,
+}
+
+impl Decorations {
+    /// What a call of this name means. A name that is not in the tree has no `id`, and may still be built in.
+    pub(crate) fn callee(&self, id: Option<NameId>, name: &str) -> Callee {
+        match id.and_then(|id| self.functions.get(&id)) {
+            Some(own) => Callee::Func(own.stmt),
+            None => Builtin::named(name).map_or(Callee::Unknown, Callee::Builtin),
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -121,6 +141,27 @@ impl Checker<'_> {
             self.table.visible[name] = hidden;
         }
         result
+    }
+
+    /// A function can be called before its declaration, and replaces one of an earlier entry. A
+    /// misplaced one counts too, so that calling it is not a second error.
+    pub(super) fn hoist_functions(&mut self, entry: Range<StmtId>) {
+        let name_of = |stmt| self.tree.func(stmt)?.signature.name;
+        let stmts = (entry.start.raw()..entry.end.raw()).map(StmtId::from_raw);
+        let mut declared: Vec<_> = stmts.filter_map(|stmt| Some((name_of(stmt)?, stmt))).collect();
+        declared.sort_by_key(|(name, _)| name.span);
+        for (name, stmt) in declared {
+            let first = self.out.functions.get_mut(&name.id).filter(|known| entry.contains(&known.stmt));
+            let Some(first) = first else {
+                self.out.functions.insert(name.id, DeclaredFunction { stmt, is_repeated: false });
+                continue;
+            };
+            first.is_repeated = true;
+            let first = name_of(first.stmt).unwrap_or(name).span;
+            if !name.span.range().is_empty() {
+                self.report(name.span, ErrorKind::Redefinition { first });
+            }
+        }
     }
 
     pub(super) fn begin_entry(&mut self, entry: &Entry) {

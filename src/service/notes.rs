@@ -56,21 +56,23 @@ pub(super) fn notes(before: &Checked, after: &Checked, is_untyped: bool) -> Vec<
 fn stale_uses(before: &Checked, after: &Checked) -> IndexMap<NameId, IndexSet<NameId>> {
     let tree = after.tree();
     let (old, new) = (before.decorations(), after.decorations());
+    let old_functions = Vec::from_iter(old.functions());
+    let new_functions = Vec::from_iter(new.functions());
     let mut users: IndexMap<NameId, IndexSet<NameId>> = IndexMap::new();
-    if new.functions.starts_with(&old.functions) && new.globals.starts_with(&old.globals) {
+    if new_functions.starts_with(&old_functions) && new.globals.starts_with(&old.globals) {
         return users;
     }
     let replaced_name = |expr: ExprId| {
         if let ExprKind::Call(call) = tree[expr].kind {
             let Callee::Func(callee) = new.callees[call] else { return None };
-            let is_replaced = old.functions.contains(&callee) && !new.functions.contains(&callee);
+            let is_replaced = old_functions.contains(&callee) && !new_functions.contains(&callee);
             return is_replaced.then_some(tree.calls[call].name.id);
         }
         let variable = new.binding(tree, expr)?;
         let is_replaced = old.is_global(variable) && !new.is_global(variable);
         is_replaced.then_some(new.variables[variable].name.id)
     };
-    for &stmt in &new.functions {
+    for &stmt in &new_functions {
         let Some(user) = tree.func(stmt).and_then(|func| func.signature.name) else { continue };
         for name in tree.exprs_within(tree[stmt].span).filter_map(replaced_name) {
             users.entry(name).or_default().insert(user.id);

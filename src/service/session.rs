@@ -108,6 +108,6 @@ impl Session {
     }
 
     fn functions(&self) -> impl Iterator<Item = &Func> {
-        self.accepted.decorations().functions.iter().filter_map(|&stmt| self.accepted.tree().func(stmt))
+        self.accepted.decorations().functions().filter_map(|stmt| self.accepted.tree().func(stmt))
     }
 }

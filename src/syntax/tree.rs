@@ -462,6 +462,10 @@ impl Tree {
         &self.names[id.index()]
     }
 
+    pub(crate) fn name_id(&self, name: &str) -> Option<NameId> {
+        self.names.get_index_of(name).map(NameId::new)
+    }
+
     pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.names.iter().map(|name| &**name)
     }

@@ -4,9 +4,9 @@
 use calc_lr_base::navigation::{Colour, Index, Mention, Symbol, SymbolId, SymbolKind};
 use calc_lr_base::source::Span;
 use foldhash::HashMap;
-use index_vec::IndexVec;
+use indexmap::IndexMap;
 
-use crate::check::{Analysis, Builtin, Resolution, Type, VarId, VariableRole, header};
+use crate::check::{Analysis, Builtin, Callee, Resolution, Type, VarId, VariableRole, header};
 use crate::syntax::lexer::Lexer;
 use crate::syntax::token::{T, Token};
 
@@ -14,42 +14,49 @@ pub(super) fn index(analysis: &Analysis) -> Index {
     let text = analysis.source.text();
     let tokens: Vec<Token> = Lexer::new(text, 0).collect();
     let resolution = Resolution::new(&analysis.tree, &analysis.decorations, text, &tokens);
-    let mut indexer = Indexer::default();
-    indexer.declare_functions(analysis);
+    let mut indexer = Indexer { analysis, symbols: IndexMap::new(), definitions: HashMap::default() };
+    indexer.declare_functions();
     for &(variable, range) in &resolution.ranges {
-        indexer.declare_variable(analysis, variable, range);
+        indexer.declare_variable(variable, range);
     }
     let mut mentions = Vec::new();
     for (at, &Token { span, .. }) in tokens.iter().enumerate().filter(|(_, token)| token.is(T![Id])) {
-        let definition = indexer.definitions.get(&span).copied();
-        let symbol = if let Some(definition) = definition {
-            definition.symbol
-        } else if tokens.get(at + 1).is_some_and(|next| next.is(T!["("])) {
-            indexer.by_name(&text[span.range()], SymbolKind::Function)
-        } else if let Some(variable) = resolution.uses.get(&span) {
-            indexer.variables[variable]
-        } else {
-            indexer.by_name(&text[span.range()], SymbolKind::Variable)
+        let name = &text[span.range()];
+        let definition = indexer.definitions.get(&span);
+        let is_called = tokens.get(at + 1).is_some_and(|next| next.is(T!["("]));
+        let meaning = match (definition, resolution.uses.get(&span)) {
+            (Some(definition), _) => definition.meaning,
+            _ if is_called => indexer.function(name),
+            (_, Some(&variable)) => Meaning::Variable(variable),
+            _ => Meaning::Undeclared { name, is_called },
         };
         let definition = definition.map(|definition| definition.extent);
-        mentions.push(Mention { symbol, span, name: Some(span), definition });
+        let entry = indexer.symbols.entry(meaning);
+        mentions.push(Mention { symbol: SymbolId::new(entry.index()), span, name: Some(span), definition });
+        // A name that nothing declares gets a symbol too.
+        let kind = if is_called { SymbolKind::Function } else { SymbolKind::Variable };
+        entry.or_insert_with(|| symbol(name, kind, None, None));
     }
-    Index::new(indexer.symbols, mentions, colours(analysis, &tokens))
+    Index::new(indexer.symbols.into_values().collect(), mentions, colours(analysis, &tokens))
 }
 
-#[derive(Default)]
+/// What the checker's resolver makes of a name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Meaning<'a> {
+    Variable(VarId),
+    Function(Callee),
+    Undeclared { name: &'a str, is_called: bool },
+}
+
 struct Indexer<'a> {
-    symbols: IndexVec<SymbolId, Symbol>,
+    analysis: &'a Analysis,
+    symbols: IndexMap<Meaning<'a>, Symbol>,
     /// By the place of the name that is declared.
-    definitions: HashMap<Span, Definition>,
-    variables: HashMap<VarId, SymbolId>,
-    functions: HashMap<&'a str, SymbolId>,
-    undeclared_variables: HashMap<&'a str, SymbolId>,
+    definitions: HashMap<Span, Definition<'a>>,
 }
 
-#[derive(Clone, Copy)]
-struct Definition {
-    symbol: SymbolId,
+struct Definition<'a> {
+    meaning: Meaning<'a>,
     extent: Span,
 }
 
@@ -58,46 +65,42 @@ fn symbol(name: &str, kind: SymbolKind, detail: Option<String>, scope: Option<Sp
 }
 
 impl<'a> Indexer<'a> {
-    fn declare_functions(&mut self, Analysis { tree, source, .. }: &'a Analysis) {
+    fn function(&self, name: &'a str) -> Meaning<'a> {
+        match self.analysis.decorations.callee(self.analysis.tree.name_id(name), name) {
+            Callee::Unknown => Meaning::Undeclared { name, is_called: true },
+            callee => Meaning::Function(callee),
+        }
+    }
+
+    fn declare_functions(&mut self) {
+        let Analysis { tree, source, .. } = self.analysis;
         let everywhere = Some(Span::new(0, source.text().len()));
         for stmt in tree.stmts.indices() {
             let Some(func) = tree.func(stmt) else { continue };
             let Some(name) = func.signature.name.filter(|name| !name.span.range().is_empty()) else {
                 continue;
             };
+            let meaning = self.function(tree.name(name.id));
             let function =
                 symbol(tree.name(name.id), SymbolKind::Function, header(tree, &func.signature), everywhere);
-            let symbol =
-                *self.functions.entry(tree.name(name.id)).or_insert_with(|| self.symbols.push(function));
-            self.definitions.insert(name.span, Definition { symbol, extent: tree[stmt].span });
+            self.symbols.entry(meaning).or_insert(function);
+            self.definitions.insert(name.span, Definition { meaning, extent: tree[stmt].span });
         }
         for (name, builtin) in Builtin::ALL {
             let function = symbol(name, SymbolKind::Function, Some(builtin.signature(name)), everywhere);
-            self.functions
-                .entry(name)
-                .or_insert_with(|| self.symbols.push(Symbol { is_built_in: true, ..function }));
+            self.symbols.entry(self.function(name)).or_insert(Symbol { is_built_in: true, ..function });
         }
     }
 
-    fn declare_variable(&mut self, analysis: &Analysis, id: VarId, range: Span) {
-        let variable = analysis.decorations.variables[id];
-        let name = analysis.tree.name(variable.name.id);
+    fn declare_variable(&mut self, id: VarId, range: Span) {
+        let variable = self.analysis.decorations.variables[id];
+        let name = self.analysis.tree.name(variable.name.id);
         let detail = (variable.ty != Type::Error).then(|| variable.ty.declaration(name));
-        let kind = if variable.role == VariableRole::Parameter {
-            SymbolKind::Parameter
-        } else {
-            SymbolKind::Variable
-        };
-        let symbol = self.symbols.push(symbol(name, kind, detail, Some(range)));
-        self.definitions.insert(variable.name.span, Definition { symbol, extent: variable.extent });
-        self.variables.insert(id, symbol);
-    }
-
-    /// A function, or a variable that is not in scope. A name that nothing declares gets a symbol too.
-    fn by_name(&mut self, name: &'a str, kind: SymbolKind) -> SymbolId {
-        let table =
-            if kind == SymbolKind::Function { &mut self.functions } else { &mut self.undeclared_variables };
-        *table.entry(name).or_insert_with(|| self.symbols.push(symbol(name, kind, None, None)))
+        let is_parameter = variable.role == VariableRole::Parameter;
+        let kind = if is_parameter { SymbolKind::Parameter } else { SymbolKind::Variable };
+        let meaning = Meaning::Variable(id);
+        self.symbols.insert(meaning, symbol(name, kind, detail, Some(range)));
+        self.definitions.insert(variable.name.span, Definition { meaning, extent: variable.extent });
     }
 }
 
