@@ -193,6 +193,8 @@ mod tests {
     use serde_json::Value;
 
     use super::*;
+    use crate::syntax::parser::{Form, reach};
+    use crate::syntax::repair::Reach;
 
     fn names(wanted: fn(Kind) -> bool) -> BTreeSet<&'static str> {
         Kind::all().filter(|&kind| wanted(kind)).map(Kind::name).collect()
@@ -232,6 +234,13 @@ mod tests {
             include_str!("../../docs/language.md").lines().find(|line| line.starts_with("| Reserved |"));
         let listed: BTreeSet<&str> = row.unwrap().split('`').nth(1).unwrap().split(' ').collect();
         assert_eq!(listed, names(Kind::is_keyword));
+    }
+
+    #[test]
+    fn a_keyword_that_starts_a_statement_is_a_statement_word_or_a_type() {
+        let starts_statement = |kind: &Kind| reach(kind.name(), 0, Form::Program) != Reach::Token(0);
+        let others = Kind::keywords().filter(starts_statement).filter(|kind| !kind.is_statement_word());
+        assert_eq!(BTreeSet::from_iter(others.map(Kind::name)), ["bool", "float", "int", "real"].into());
     }
 
     #[test]

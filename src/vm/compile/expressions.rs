@@ -26,7 +26,7 @@ impl Compiler<'_> {
     /// following operands, up to `later`, could change.
     pub(super) fn protect(&mut self, value: Reg, earlier: ExprId, later: ExprId) -> Reg {
         let is_global = !self.in_function && value.index() < self.out.globals.len();
-        if !is_global || self.calls_before[later] == self.calls_before[earlier] {
+        if !is_global || self.effects_up_to[later] == self.effects_up_to[earlier] {
             return value;
         }
         let copy = self.temporary();
@@ -100,7 +100,7 @@ impl Compiler<'_> {
             ExprKind::Binary(..) if self.ty(expr) == Type::Bool => self.truth(expr, target),
             ExprKind::Binary(..) => self.arithmetic(expr, target),
             ExprKind::Int(_) | ExprKind::Real(_) | ExprKind::Bool(_) => {
-                let bits = self.literal(expr).unwrap_or_default();
+                let bits = self.literal(expr).expect("`literal` knows every kind of literal");
                 match self.loaded(expr) {
                     Some(register) if target.is_none() => register,
                     _ => self.result(expr, mark, target, |to| Instr::Load(to, Packed(bits))),

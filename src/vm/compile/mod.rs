@@ -38,7 +38,7 @@ pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, counts
         out: Bytecode::default(),
         labels: IndexVec::new(),
         registers: index_vec![Reg::new(0); decorations.variables.len()],
-        calls_before: count_calls(tree, decorations),
+        effects_up_to: count_effects(tree, decorations),
         functions: HashMap::default(),
         frames: HashMap::default(),
         invariants: Vec::new(),
@@ -58,13 +58,25 @@ pub(crate) fn compile(tree: &Tree, text: &str, decorations: &Decorations, counts
     compiler.link()
 }
 
-/// For each node, how many calls of the program's own functions the arena has up to and including it.
-fn count_calls(tree: &Tree, decorations: &Decorations) -> IndexVec<ExprId, u32> {
+/// For each node, how many nodes up to and including it may change a variable.
+fn count_effects(tree: &Tree, decorations: &Decorations) -> IndexVec<ExprId, u32> {
     let mut total = 0;
     let counts = tree.exprs.iter().map(|expr| {
-        total += u32::from(
-            matches!(expr.kind, ExprKind::Call(call) if matches!(decorations.callees[call], Callee::Func(_))),
-        );
+        // The children are counted by themselves. `protect` expects only top-level variables to change.
+        let has_effect = match expr.kind {
+            ExprKind::Call(call) => matches!(decorations.callees[call], Callee::Func(_)),
+            ExprKind::Int(_)
+            | ExprKind::Real(_)
+            | ExprKind::Bool(_)
+            | ExprKind::Text
+            | ExprKind::Name(_)
+            | ExprKind::Element(..)
+            | ExprKind::Group(_)
+            | ExprKind::Unary(..)
+            | ExprKind::Binary(..)
+            | ExprKind::Invalid => false,
+        };
+        total += u32::from(has_effect);
         total
     });
     counts.collect()
@@ -78,7 +90,7 @@ struct Compiler<'a> {
     out: Bytecode,
     labels: IndexVec<Label, Address>,
     registers: IndexVec<VarId, Reg>,
-    calls_before: IndexVec<ExprId, u32>,
+    effects_up_to: IndexVec<ExprId, u32>,
     functions: HashMap<StmtId, Label>,
     frames: HashMap<Label, u32>,
     /// What the outermost loop loaded once, before it began.

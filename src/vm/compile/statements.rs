@@ -84,14 +84,24 @@ impl Compiler<'_> {
                     self.arrays.push(home);
                     self.free = mark;
                 }
-                _ if is_read => self.emit(Instr::Read(home, scalar, name.id)),
-                _ => self.emit(Instr::Load(home, Packed(0))),
+                Shape::Plain if is_read => self.emit(Instr::Read(home, scalar, name.id)),
+                Shape::Plain | Shape::Invalid => self.emit(Instr::Load(home, Packed(0))),
             }
         }
     }
 
+    /// `None` if the place is a whole variable.
+    fn index_of(&self, place: ExprId) -> Option<ExprId> {
+        let kind = self.tree[place].kind;
+        if let ExprKind::Element(_, index) = kind {
+            return Some(index);
+        }
+        assert!(matches!(kind, ExprKind::Name(_)), "a place is a name or an element");
+        None
+    }
+
     fn assignment(&mut self, place: ExprId, value: ExprId) {
-        if let ExprKind::Element(_, index) = self.tree[place].kind {
+        if let Some(index) = self.index_of(place) {
             let (index, value) = self.operands(index, value);
             return self.set_element(place, index, value);
         }
@@ -111,14 +121,10 @@ impl Compiler<'_> {
     }
 
     fn read(&mut self, place: ExprId) {
-        let Some(name) = self.tree.ident(place) else { return };
+        let name = self.tree.ident(place).expect("a place starts with a name");
         let mark = self.free;
         let (home, is_outside_frame) = self.home(place);
-        let index = if let ExprKind::Element(_, index) = self.tree[place].kind {
-            Some(self.value(index))
-        } else {
-            None
-        };
+        let index = self.index_of(place).map(|index| self.value(index));
         let value = if is_outside_frame || index.is_some() { self.temporary() } else { home };
         self.emit_for(place, Instr::Read(value, self.scalar(place), name.id));
         match index {
