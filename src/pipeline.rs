@@ -2,7 +2,6 @@
 
 use std::io::{self, Read, Write};
 use std::sync::Arc;
-
 use std::{error, fmt};
 
 use crate::assist::diagnosis::Diagnosis;

@@ -4,8 +4,7 @@
 //! are the errors of the translation, moved back to where they were written.
 
 use crate::assist::habits::Translation;
-use crate::check::{Analysis, ProgramError};
-use crate::check::{CheckWarning, UnknownName};
+use crate::check::{Analysis, CheckWarning, ProgramError, UnknownName};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Explanation, Proposal};
 use calc_lr_base::source::Span;
 
@@ -51,19 +50,15 @@ impl Diagnosis {
         let mut diagnosis = Self { as_written, translation, errors: Vec::new() };
         let mut errors: Vec<Problem> = diagnosis.habits().collect();
         for (index, error) in diagnosis.checked().errors.iter().enumerate() {
-            if !diagnosis.is_part_of_habit(error) {
+            let explains =
+                |translation: &Translation| translation.explains(error, &diagnosis.as_written.source);
+            if !diagnosis.translation.as_ref().is_some_and(explains) {
                 errors.push(diagnosis.problem(error.span(), error.code(), Cause::Error(index)));
             }
         }
         errors.sort_by_key(|problem| problem.offset);
         diagnosis.errors = errors;
         diagnosis
-    }
-
-    fn is_part_of_habit(&self, error: &ProgramError) -> bool {
-        self.translation
-            .as_ref()
-            .is_some_and(|translation| translation.explains(error, &self.as_written.source))
     }
 
     /// In source order.

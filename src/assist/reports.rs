@@ -4,8 +4,7 @@ use indexmap::IndexMap;
 
 use crate::assist::diagnosis::{Diagnosis, Problem};
 use crate::assist::fix::Trials;
-use crate::check::UnknownName;
-use crate::check::{Analysis, ProgramError};
+use crate::check::{Analysis, ProgramError, UnknownName};
 use crate::syntax::{ForeignSpelling, Mode, ParseOptions};
 use calc_lr_base::diagnostic::{Code, Diagnostic, Format};
 use calc_lr_base::text::{join_first, quote};

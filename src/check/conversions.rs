@@ -20,7 +20,7 @@ impl Conversions<'_> {
             (Type::Int, Type::Real) => {
                 let title = if self.is_literal(value) {
                     "write it as a real"
-                } else if self.dividing(value).is_empty() {
+                } else if self.nodes_with_division(value).is_empty() {
                     "convert the int"
                 } else {
                     "convert the ints before they are divided"
@@ -50,7 +50,7 @@ impl Conversions<'_> {
 
     /// Converts the operands of each division in `value`, and never its result.
     pub(super) fn to_real(&self, value: ExprId) -> Vec<Edit> {
-        let dividing = self.dividing(value);
+        let dividing = self.nodes_with_division(value);
         let mut edits = Vec::new();
         let mut pending = vec![value];
         while let Some(expr) = pending.pop() {
@@ -71,7 +71,7 @@ impl Conversions<'_> {
     }
 
     /// The nodes of `root` that are a division, or have one among their terms.
-    fn dividing(&self, root: ExprId) -> foldhash::HashSet<ExprId> {
+    fn nodes_with_division(&self, root: ExprId) -> foldhash::HashSet<ExprId> {
         let mut dividing = foldhash::HashSet::default();
         for expr in self.tree.bottom_up(root) {
             let is_division = matches!(self.tree[expr].kind, ExprKind::Binary(BinOp::Divide, ..));

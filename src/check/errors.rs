@@ -22,7 +22,7 @@ impl CheckError {
     pub(crate) fn code(&self) -> Code {
         match self.kind {
             ErrorKind::Redefinition { .. } => Code::Redefinition,
-            ErrorKind::Undefined { .. } => Code::Undefined,
+            ErrorKind::Undefined(..) => Code::Undefined,
             ErrorKind::Operand { op: UnOp::Float, .. } => Code::FloatOfNonInt,
             ErrorKind::Operand { op: UnOp::Trunc, .. } => Code::TruncOfNonReal,
             ErrorKind::Operands { .. }
@@ -32,7 +32,7 @@ impl CheckError {
             | ErrorKind::LostFraction(_)
             | ErrorKind::WholeArray
             | ErrorKind::NotAnArray(_)
-            | ErrorKind::NoResult(_)
+            | ErrorKind::NoResult
             | ErrorKind::ReturnsValue { .. }
             | ErrorKind::ReturnsNothing { .. } => Code::TypeClash,
             ErrorKind::ReadOnly { .. } => Code::ReadOnly,
@@ -47,8 +47,8 @@ impl CheckError {
     }
 
     pub(crate) fn unknown_name(&self) -> Option<UnknownName> {
-        let ErrorKind::Undefined { name, is_function, .. } = self.kind else { return None };
-        Some(UnknownName { id: name, is_function })
+        let ErrorKind::Undefined(name, _) = self.kind else { return None };
+        Some(name)
     }
 }
 
@@ -57,11 +57,7 @@ pub(super) enum ErrorKind {
     Redefinition {
         first: Span,
     },
-    Undefined {
-        name: NameId,
-        is_function: bool,
-        hint: Option<Hint>,
-    },
+    Undefined(UnknownName, Option<Hint>),
     Operands {
         op: BinOp,
         left: ExprId,
@@ -87,7 +83,7 @@ pub(super) enum ErrorKind {
     LostFraction(ExprId),
     WholeArray,
     NotAnArray(Type),
-    NoResult(ExprId),
+    NoResult,
     ReturnsValue {
         function: Span,
         found: Type,

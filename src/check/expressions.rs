@@ -39,7 +39,7 @@ impl Checker<'_> {
     pub(super) fn operand(&mut self, expr: ExprId) -> Type {
         match self.out.types[expr] {
             Type::Array(_) => self.report(self.span(expr), ErrorKind::WholeArray),
-            Type::Nothing => self.report(self.span(expr), ErrorKind::NoResult(expr)),
+            Type::Nothing => self.report(self.span(expr), ErrorKind::NoResult),
             ty => ty,
         }
     }

@@ -2,7 +2,7 @@
 
 use calc_lr_base::text::closest;
 
-use super::errors::{ErrorKind, Hint};
+use super::errors::{ErrorKind, Hint, UnknownName};
 use super::{Builtin, Checker, Type};
 use crate::syntax::intended_keyword;
 use crate::syntax::token::{Kind, T};
@@ -31,7 +31,7 @@ impl Checker<'_> {
         } else {
             self.hint_for_variable(name.id)
         };
-        self.report(name.span, ErrorKind::Undefined { name: name.id, is_function, hint })
+        self.report(name.span, ErrorKind::Undefined(UnknownName { id: name.id, is_function }, hint))
     }
 
     fn hint_for_function(&self, id: NameId) -> Option<Hint> {

@@ -74,7 +74,7 @@ impl<'a> Checker<'a> {
                 return false;
             }
             StmtKind::Return(value) => {
-                self.returning(span, *value);
+                self.return_statement(span, *value);
                 return false;
             }
             StmtKind::Func(func) => self.func(stmt, func),
@@ -143,6 +143,7 @@ impl<'a> Checker<'a> {
     fn counted_loop(&mut self, stmt: StmtId, each: &For, reachable: bool) {
         self.value_for(each.range.first, Role::Bound, Type::Int);
         self.value_for(each.range.last, Role::Bound, Type::Int);
+        // A header with a syntax error has one invalid node for both bounds.
         let is_broken = each.range.first == each.range.last;
         let ty = if is_broken { Type::Error } else { Type::Int };
         let scope = Scope { owner: stmt, body: each.body, header_end: self.span(each.range.last).end() };
@@ -170,7 +171,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn returning(&mut self, stmt: Span, value: Option<ExprId>) {
+    fn return_statement(&mut self, stmt: Span, value: Option<ExprId>) {
         let found = value.map(|value| self.value(value));
         let Some(func) = self.function else { return self.misplaced(stmt, Misplaced::OutsideFunction) };
         let Some(name) = func.known_signature().and_then(|signature| signature.name) else { return };

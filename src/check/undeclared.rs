@@ -142,14 +142,15 @@ fn infer(
     name_at: impl Fn(ExprId) -> Option<NameId>,
 ) {
     let Conversions { tree, decorations } = conversions;
-    let mut followers: HashMap<NameId, Vec<NameId>> = HashMap::default();
+    // For each name, those whose values have it as a term.
+    let mut dependents: HashMap<NameId, Vec<NameId>> = HashMap::default();
     let mut spreading: Vec<(NameId, Scalar)> = Vec::new();
     for &(name, value) in values.iter().rev() {
         let mut pending = vec![value];
         while let Some(expr) = pending.pop() {
             let terms = conversions.terms(expr);
-            if let Some(leader) = name_at(expr) {
-                followers.entry(leader).or_default().push(name);
+            if let Some(term) = name_at(expr) {
+                dependents.entry(term).or_default().push(name);
             } else if tree.is_exact_division(expr) {
                 spreading.push((name, Scalar::Real));
             } else if let ExprKind::Binary(BinOp::Power, base, _) = tree[expr].kind {
@@ -164,8 +165,8 @@ fn infer(
     while let Some((name, scalar)) = spreading.pop() {
         if scalar != Scalar::Int && names[&name].scalar == Scalar::Int {
             names[&name].scalar = scalar;
-            for follower in followers.remove(&name).unwrap_or_default() {
-                spreading.push((follower, scalar));
+            for dependent in dependents.remove(&name).unwrap_or_default() {
+                spreading.push((dependent, scalar));
             }
         }
     }

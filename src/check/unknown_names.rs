@@ -11,7 +11,7 @@ use calc_lr_base::source::{Edit, Source, Span};
 use calc_lr_base::text::excerpt;
 
 /// Where and how each undeclared variable of a text could be declared.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Declarations(HashMap<Box<str>, Usage>);
 
 #[derive(Debug)]
@@ -152,7 +152,7 @@ pub(super) fn unknown_variable(
             let explanation =
                 Explanation::from(error).or_else("a variable is declared before its use, with its type");
             match usage {
-                Some(usage) => declared(explanation, source, span, usage),
+                Some(usage) => propose_declaration(explanation, source, span, usage),
                 None => explanation,
             }
         }
@@ -174,13 +174,13 @@ fn misspelt(explanation: Explanation, source: &Source, uses: &[Span], close: &st
         .propose(format!("use `{close}` here"), edits)
 }
 
-fn declared(explanation: Explanation, source: &Source, span: Span, usage: &Usage) -> Explanation {
+fn propose_declaration(explanation: Explanation, source: &Source, span: Span, usage: &Usage) -> Explanation {
     let name = source.slice(span);
     let edits = |scalar: Scalar| -> Vec<Edit> {
         let ty = scalar.spelling();
         let edit = |&site: &Site| match site {
             Site::InPlace(at) => Edit::insert(at, format!("{ty} ")),
-            Site::Before(at) if source.line_around(at).start() + source.indentation(at).len() == at => {
+            Site::Before(at) if source.starts_line(at) => {
                 Edit::insert(at, format!("{ty} {name}\n{}", source.indentation(at)))
             }
             Site::Before(at) => Edit::insert(at, format!("{ty} {name}; ")),

@@ -32,10 +32,10 @@ impl Wording<'_> {
                 .with_label(first, "first declared here")
                 .with_help("rename one of them, or remove this one")
                 .into(),
-            ErrorKind::Undefined { is_function: true, ref hint, .. } => {
+            ErrorKind::Undefined(name, ref hint) if name.is_function => {
                 unknown_function(self.source, span, hint.as_ref())
             }
-            ErrorKind::Undefined { ref hint, .. } => {
+            ErrorKind::Undefined(_, ref hint) => {
                 unknown_variable(self.source, span, hint.as_ref(), declarations())
             }
             ErrorKind::Operands { op, left, right } => self.operands(op, left, right),
@@ -53,7 +53,7 @@ impl Wording<'_> {
                 let error = self.say(format!(
                     "{subject} drops its remainder in calc, as it does not in Python or Pascal"
                 ));
-                let edits = Conversions { tree: self.tree, decorations: self.decorations }.to_real(division);
+                let edits = self.conversions().to_real(division);
                 Explanation::from(error.here("two ints")).propose_routine("divide reals", edits)
             }
             ErrorKind::WholeArray => self
@@ -66,8 +66,8 @@ impl Wording<'_> {
                 .here(ty.to_string())
                 .with_help(format!("an array is declared with its size, as `{ty} {name}[…]`"))
                 .into(),
-            ErrorKind::NoResult(call) => self
-                .say(format!("{} has no result to use as a value", self.quote(self.tree[call].span)))
+            ErrorKind::NoResult => self
+                .say(format!("{subject} has no result to use as a value"))
                 .here("gives nothing")
                 .with_help("call it as a statement, or give the function a result type, such as `: int`")
                 .into(),
@@ -113,17 +113,17 @@ impl Wording<'_> {
     fn operands(&self, op: BinOp, left: ExprId, right: ExprId) -> Explanation {
         let (left_type, right_type) = (self.ty(left), self.ty(right));
         let sign = op.spelling();
-        let numbers = left_type.is_number() && right_type.is_number();
+        let are_numbers = left_type.is_number() && right_type.is_number();
         let (takes, wanted) = match op {
             BinOp::And | BinOp::Or => ("takes bools", Type::Bool),
             BinOp::Modulo => ("takes ints", Type::Int),
-            _ if numbers => ("needs one type on both sides", Type::Real),
+            _ if are_numbers => ("needs one type on both sides", Type::Real),
             BinOp::Equal | BinOp::NotEqual => ("needs one type on both sides", Type::Error),
             _ => ("takes numbers", Type::Error),
         };
         let found = format!("{} and {}", left_type.with_article(), right_type.with_article());
         let error = self.say(format!("`{sign}` {takes}, but has {found}")).here("cannot take these");
-        let (misfit, other) = if left_type == wanted { (right, left) } else { (left, right) };
+        let (to_convert, other) = if left_type == wanted { (right, left) } else { (left, right) };
         let error = self.typed(self.typed(error, left), right);
         if matches!(self.tree[other].kind, ExprKind::Binary(BinOp::Equal | BinOp::NotEqual, ..))
             && wanted == Type::Bool
@@ -133,7 +133,7 @@ impl Wording<'_> {
         if op == BinOp::Divide && self.tree.divides_whole(left, right) {
             return Explanation::from(error).or_else("a division that drops its remainder takes two ints");
         }
-        let explanation = self.convert(error, misfit, wanted);
+        let explanation = self.convert(error, to_convert, wanted);
         // Where an int is wanted, `n + 1.0` can only have meant `n + 1`.
         if matches!(self.tree[other].kind, ExprKind::Real(_)) && wanted == Type::Real && op != BinOp::Divide {
             let otherwise = explanation.otherwise.clone();

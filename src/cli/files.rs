@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use super::options::Input;
-use super::outcome::Failure;
+use super::outcome::{Failure, Status};
 use super::reporter::Reporter;
 use calc_lr_base::diagnostic::{Code, Diagnostic};
 use calc_lr_base::source::{MAX_SOURCE_BYTES, Source, SourceError, Span};
@@ -76,9 +76,9 @@ fn read_bounded(stream: impl Read, expected: usize) -> io::Result<Vec<u8>> {
 }
 
 fn refuse(name: &str, error: SourceError, reporter: Reporter) -> Failure {
-    match error {
-        SourceError::TooLarge => reporter
-            .refuse(Diagnostic::error(Code::Limit, Span::default(), error.to_string()), &Source::empty(name)),
-        _ => Failure::Unreadable(name.to_owned(), io::Error::other(error)),
+    if !matches!(error, SourceError::TooLarge) {
+        return Failure::Unreadable(name.to_owned(), io::Error::other(error));
     }
+    let diagnostic = Diagnostic::error(Code::Limit, Span::default(), error.to_string());
+    reporter.one(diagnostic, &Source::empty(name)).err().unwrap_or(Failure::Reported(Status::Refused))
 }

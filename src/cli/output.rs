@@ -3,8 +3,8 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
-use calc_lr_base::render::{RenderError, Tree};
-use calc_lr_workbench::service::{self, OutputFormat, PrintError, UsageError};
+use calc_lr_base::render::RenderError;
+use calc_lr_workbench::service::{OutputFormat, PrintError, UsageError};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::outcome::{Failure, Outcome, Status};
@@ -45,10 +45,6 @@ pub(super) fn to_stdout<E: Into<PrintError>>(
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     write(&mut out).map_err(Into::into)?;
     out.flush().map_err(Failure::Output)
-}
-
-pub(super) fn write_tree(tree: &Tree, format: OutputFormat) -> Result<(), Failure> {
-    to_stdout(|out| service::write_tree(tree, format, out))
 }
 
 /// With no file, or `-`, it goes to standard output. A file is touched only once `write` has succeeded.

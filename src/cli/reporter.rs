@@ -4,7 +4,7 @@ use std::env;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 use super::options::{Color, DiagnosticFormat};
-use super::outcome::{Failure, Status};
+use super::outcome::Failure;
 use calc_lr_base::diagnostic::{self, Diagnostic, Format};
 use calc_lr_base::source::Source;
 
@@ -51,7 +51,7 @@ impl Reporter {
 
     /// For commands whose whole result is their diagnostics.
     pub(super) fn with_json_on_stdout(self) -> Self {
-        Self { to_stdout: self.format == Format::Json, ..self }
+        Self { to_stdout: self.is_json(), ..self }
     }
 
     pub(super) fn all(
@@ -59,32 +59,16 @@ impl Reporter {
         diagnostics: impl ExactSizeIterator<Item = Diagnostic>,
         source: &Source,
     ) -> Result<(), Failure> {
-        self.write(diagnostic::render_all(diagnostics, source, self.format))
-    }
-
-    /// Prints diagnostics that are rendered already.
-    pub(super) fn write(self, reports: impl IntoIterator<Item = String>) -> Result<(), Failure> {
         let stream: Box<dyn Write> =
             if self.to_stdout { Box::new(io::stdout().lock()) } else { Box::new(io::stderr().lock()) };
         let mut out = BufWriter::new(stream);
-        match reports
-            .into_iter()
-            .try_for_each(|report| out.write_all(report.as_bytes()))
-            .and_then(|()| out.flush())
-        {
+        let reports = diagnostic::render_all(diagnostics, source, self.format);
+        let written = reports.into_iter().try_for_each(|report| out.write_all(report.as_bytes()));
+        match written.and_then(|()| out.flush()) {
             // The verdict stands even if nobody reads all the reasons.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Output(error)),
             _ => Ok(()),
         }
-    }
-
-    /// Prints the diagnostic, and gives the failure that ends the command.
-    pub(super) fn refuse(self, diagnostic: impl Into<Diagnostic>, source: &Source) -> Failure {
-        self.refuse_all(vec![diagnostic.into()], source)
-    }
-
-    pub(super) fn refuse_all(self, diagnostics: Vec<Diagnostic>, source: &Source) -> Failure {
-        self.all(diagnostics.into_iter(), source).err().unwrap_or(Failure::Reported(Status::Refused))
     }
 
     pub(super) fn one(self, diagnostic: Diagnostic, source: &Source) -> Result<(), Failure> {

@@ -33,6 +33,11 @@ impl Analyses {
         self.documents.get(uri)
     }
 
+    /// The snapshot's document, unless that has changed or been closed since.
+    pub(super) fn current(&self, snapshot: &Arc<Snapshot>) -> Option<&Document> {
+        self.document(&snapshot.uri).filter(|document| Arc::ptr_eq(&document.snapshot, snapshot))
+    }
+
     pub(super) fn documents(&self) -> impl Iterator<Item = &Document> {
         self.documents.values()
     }
@@ -65,10 +70,7 @@ impl Analyses {
     /// Keeps the reports and returns them, unless they are stale.
     pub(super) fn finish(&mut self, snapshot: &Arc<Snapshot>, reports: Vec<Report>) -> Option<&[Report]> {
         self.running.retain(|running| !Arc::ptr_eq(running, snapshot));
-        let document = self
-            .documents
-            .get_mut(&snapshot.uri)
-            .filter(|document| Arc::ptr_eq(&document.snapshot, snapshot))?;
-        Some(document.reports.insert(reports))
+        self.current(snapshot)?;
+        Some(self.documents[&snapshot.uri].reports.insert(reports))
     }
 }

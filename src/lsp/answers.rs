@@ -89,10 +89,8 @@ impl Answers<'_> {
         &self,
         params: lsp::PrepareRenameParams,
     ) -> Result<Option<lsp::PrepareRenameResult>, ResponseError> {
-        let name = match navigation::renamed_part(
-            self.navigator,
-            self.offset(&params.text_document_position_params),
-        ) {
+        let offset = self.offset(&params.text_document_position_params);
+        let name = match navigation::renamed_part(self.navigator, offset) {
             Err(RenameError::NoName) => return Ok(None),
             found => found.map_err(refusal)?.1,
         };

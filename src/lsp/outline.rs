@@ -52,7 +52,7 @@ fn entry(index: &Index, view: &View, mention: &Mention, extent: Span) -> Option<
 }
 
 fn flattened(outer: &[DocumentSymbol], view: &View) -> Vec<SymbolInformation> {
-    let information = |(entry, parent): (&DocumentSymbol, Option<&DocumentSymbol>)| SymbolInformation {
+    let information = |entry: &DocumentSymbol, parent: Option<&DocumentSymbol>| SymbolInformation {
         deprecated: None,
         location: lsp::Location { range: entry.range, ..view.location(Span::default()) },
         base_symbol_information: lsp::BaseSymbolInformation {
@@ -62,10 +62,10 @@ fn flattened(outer: &[DocumentSymbol], view: &View) -> Vec<SymbolInformation> {
             container_name: parent.map(|parent| parent.name.clone()),
         },
     };
-    let with_children = outer.iter().flat_map(|parent| {
-        [(parent, None)]
-            .into_iter()
-            .chain(parent.children.iter().flatten().map(move |child| (child, Some(parent))))
-    });
-    with_children.map(information).collect()
+    let mut all = Vec::new();
+    for parent in outer {
+        all.push(information(parent, None));
+        all.extend(parent.children.iter().flatten().map(|child| information(child, Some(parent))));
+    }
+    all
 }

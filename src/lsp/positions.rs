@@ -24,15 +24,16 @@ impl Positions {
             }
             start += line.len() + 1;
         }
-        let wide = if text.is_ascii() { "" } else { text }
-            .char_indices()
-            .filter(|(_, character)| !character.is_ascii());
-        let wide_ends = wide.scan(0, |saved, (at, character)| {
-            *saved += character.len_utf8() - character.len_utf16();
-            let end = at + character.len_utf8();
-            Some((end as u32, (end - *saved) as u32))
-        });
-        Self { lines, wide_ends: wide_ends.collect() }
+        let mut wide_ends = Vec::new();
+        if !text.is_ascii() {
+            let mut extra_bytes = 0;
+            for (at, character) in text.char_indices().filter(|(_, character)| !character.is_ascii()) {
+                extra_bytes += character.len_utf8() - character.len_utf16();
+                let end = at + character.len_utf8();
+                wide_ends.push((end as u32, (end - extra_bytes) as u32));
+            }
+        }
+        Self { lines, wide_ends }
     }
 
     fn units_before(&self, offset: u32) -> u32 {

@@ -131,10 +131,9 @@ impl Server {
                 let events = self.events.clone();
                 spawn(move || _ = events.send(Event::Analysed(Arc::clone(&snapshot), analyse(&snapshot))))?;
             }
-            self.waiting = std::mem::take(&mut self.waiting)
-                .into_iter()
-                .filter(|waiting| !self.try_to_answer(waiting))
-                .collect();
+            let mut waiting = std::mem::take(&mut self.waiting);
+            waiting.retain(|request| !self.try_to_answer(request));
+            self.waiting = waiting;
         }
         end.unwrap_or(Ok(()))
     }
@@ -339,11 +338,7 @@ impl Server {
             }
             return is_ready;
         };
-        let current = self
-            .analyses
-            .document(&snapshot.uri)
-            .filter(|document| Arc::ptr_eq(&document.snapshot, snapshot));
-        let reply = match current.map(|document| &document.reports) {
+        let reply = match self.analyses.current(snapshot).map(|document| &document.reports) {
             None => Err(error(ErrorCode::ContentModified, "the document has changed")),
             Some(Some(reports)) => Ok(json!(quick_fixes(reports, params, snapshot, self.client))),
             Some(None) if is_due => Ok(json!([])),

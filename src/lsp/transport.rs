@@ -148,8 +148,7 @@ impl Outbox {
 
     /// `result` is JSON already.
     pub(super) fn reply_with_json(&self, id: &RequestId, result: &str) {
-        _ = self
-            .0
-            .send(Outgoing::Json(format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, json!(id))));
+        let content = format!(r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#, json!(id));
+        _ = self.0.send(Outgoing::Json(content));
     }
 }

@@ -70,7 +70,7 @@ impl CommonError {
 
     pub(super) fn explain(self, span: Span, source: &Source) -> Explanation {
         let text = source.slice(span);
-        let found = quote(source.slice(span));
+        let found = quote(text);
         let error = |message: &str, label: &str| {
             Explanation::from(Diagnostic::error(Code::Syntax, span, message).here(label))
         };

@@ -120,8 +120,7 @@ fn form_of(text: &str, span: Span) -> Form {
 /// That is so if some lines are expressions and every line parses alone. If a line does not, the text is refused
 /// either way. It then counts as entries only if most lines are expressions, and no word such as `write` occurs.
 fn entry_lines(text: &str, start: usize) -> Option<Vec<(Span, Form)>> {
-    let is_word = |token: Token| token.kind.is_keyword() && token.kind.is_statement_word();
-    let has_words = Lexer::new(text, start).any(is_word);
+    let has_words = Lexer::new(text, start).any(|token| token.kind.is_statement_keyword());
     let mut lines = Vec::new();
     let mut refused = 0;
     for span in token_lines(text, start) {

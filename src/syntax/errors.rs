@@ -123,7 +123,7 @@ impl SyntaxError {
     pub(crate) fn explain(&self, source: &Source) -> Explanation {
         let span = self.span();
         let text = source.slice(span);
-        let found = quote(source.slice(span));
+        let found = quote(text);
         let error = |message: String| Diagnostic::error(self.code(), span, message);
         match self {
             Self::Unexpected(error) => error.explain(source),
@@ -140,9 +140,7 @@ impl SyntaxError {
                     .respell(span, keyword)
             }
             Self::ReservedWord(_) => {
-                let explanation =
-                    Explanation::from(error(format!("{found} is a reserved word")).here("cannot be a name"));
-                explanation
+                Explanation::from(error(format!("{found} is a reserved word")).here("cannot be a name"))
                     .propose("choose another name", rename_keyword(source, span))
                     .or_else("choose another name")
             }

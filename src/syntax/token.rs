@@ -85,9 +85,12 @@ impl Kind {
 
     /// Whether it never occurs in an expression, not even in one that an error production accepts.
     pub(crate) fn is_statement_word(self) -> bool {
+        self.is_statement_keyword() || matches!(self, T![":="] | T![BadAssign])
+    }
+
+    pub(crate) fn is_statement_keyword(self) -> bool {
         self.is_block_word()
             || self.ends_header()
-            || matches!(self, T![":="] | T![BadAssign])
             || matches!(self, T!["read"] | T!["write"] | T!["check"] | T!["break"] | T!["return"])
     }
 
@@ -237,9 +240,9 @@ mod tests {
     }
 
     #[test]
-    fn a_keyword_that_starts_a_statement_is_a_statement_word_or_a_type() {
+    fn a_keyword_that_starts_a_statement_is_listed_or_is_a_type() {
         let starts_statement = |kind: &Kind| reach(kind.name(), 0, Form::Program) != Reach::Token(0);
-        let others = Kind::keywords().filter(starts_statement).filter(|kind| !kind.is_statement_word());
+        let others = Kind::keywords().filter(starts_statement).filter(|kind| !kind.is_statement_keyword());
         assert_eq!(BTreeSet::from_iter(others.map(Kind::name)), ["bool", "float", "int", "real"].into());
     }
 

@@ -533,12 +533,15 @@ impl Tree {
     /// The comma of `3,5`: one with no space, between two whole numbers.
     pub(crate) fn decimal_comma(&self, left: ExprId, right: ExprId) -> Option<Span> {
         let comma = Span::new(self[left].span.end(), self[right].span.start());
-        let is_int = |expr: ExprId, at_comma: &dyn Fn(Span) -> bool| {
-            matches!(self[expr].kind, ExprKind::Int(_)) && at_comma(self[expr].span)
+        if comma.range().len() != 1 {
+            return None;
+        }
+        let is_int_at_comma = |expr: ExprId| {
+            let Expr { kind, span } = self[expr];
+            matches!(kind, ExprKind::Int(_)) && (span.end() == comma.start() || span.start() == comma.end())
         };
-        let found = comma.range().len() == 1
-            && self.bottom_up(left).any(|leaf| is_int(leaf, &|span| span.end() == comma.start()))
-            && self.bottom_up(right).take(1).any(|leaf| is_int(leaf, &|span| span.start() == comma.end()));
+        let found =
+            self.bottom_up(left).any(is_int_at_comma) && self.bottom_up(right).take(1).any(is_int_at_comma);
         found.then_some(comma)
     }
 

@@ -14,16 +14,20 @@ pub(super) fn conventions_of(text: &Tokens) -> Conventions {
     }
 }
 
+/// Whether the text has a `print(`, or a line that ends in `:`.
+pub(super) fn has_sign_of_python(text: &Tokens) -> bool {
+    text.places()
+        .any(|at| text.is_pair(at, "print", T!["("]) || text.is(at, T![":"]) && text.starts_line(at + 1))
+}
+
 fn is_python(text: &Tokens) -> bool {
-    let shows_it =
-        |at| text.is_pair(at, "print", T!["("]) || text.is(at, T![":"]) && text.starts_line(at + 1);
     let declares = |at| text.has(at, Kind::is_type) && text.goes_on(at + 1, T![Id]);
     let is_foreign = |at| {
         text.is(at, [T![":="], T!["end"], T!["write"], T!["func"]])
             || (text.is(at, ["{", "let", "var", "const", "double", "float"]) || text.is(at, T!["float"]))
                 && !text.is(at + 1, T!["("])
     };
-    text.places().any(shows_it) && !text.places().any(|at| declares(at) || is_foreign(at))
+    has_sign_of_python(text) && !text.places().any(|at| declares(at) || is_foreign(at))
 }
 
 /// A name that is both divided and taken `%` is meant to stay whole, as in `if n % 2 == 0: n = n / 2`.

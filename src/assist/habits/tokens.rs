@@ -250,7 +250,7 @@ impl<'a> Tokens<'a> {
         self.starts_line(at)
             || self.is(at, [T![";"], T!["$$"]])
             || self.is(at, ["}", "until"])
-            || self.has(at, |kind| kind.is_statement_word() && !matches!(kind, T![":="] | T![BadAssign]))
+            || self.has(at, Kind::is_statement_keyword)
     }
 
     /// The place after the operand at `at`, with its prefix operators, arguments and index.

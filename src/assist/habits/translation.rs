@@ -261,8 +261,7 @@ mod tests {
     const fn against_mod(examples: &'static [&'static str]) -> Habit {
         let find = |text: &Tokens, uses: &mut Uses| {
             for at in text.find(T!["mod"]) {
-                uses.note(at..at + 1);
-                uses.replace(at..at + 1, "+");
+                uses.respell(at..at + 1, "+");
             }
         };
         Habit { message: "", label: "", title: "", advice: "", grouping: Grouping::Separate, examples, find }

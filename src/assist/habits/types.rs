@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::tokens::Tokens;
 use super::uses::UNKNOWN_TYPE;
-use crate::syntax::token::T;
+use crate::syntax::token::{Kind, T};
 use crate::syntax::tree::Scalar;
 
+const INT_TYPES: [&str; 8] = ["integer", "longint", "smallint", "int64", "cardinal", "size_t", "i32", "i64"];
 pub(super) const STRING_TYPES: [&str; 4] = ["string", "str", "char", "text"];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,22 +27,17 @@ pub(super) fn spelling(scalar: Option<Scalar>) -> &'static str {
 pub(super) fn type_at(text: &Tokens, at: usize) -> Option<ForeignType> {
     let is_size = |at| text.is(at, ["unsigned", "signed", "long", "short"]);
     let last = (at..).find(|&at| !is_size(at))?;
+    let size_alone = (last > at).then_some(ForeignType { scalar: Some(Scalar::Int), end: last });
     let scalar = match text.kind(last) {
-        _ if last > at && text.starts_line(last) => {
-            return Some(ForeignType { scalar: Some(Scalar::Int), end: last });
-        }
+        _ if last > at && text.starts_line(last) => return size_alone,
         Some(T!["int"]) => Some(Scalar::Int),
         Some(T!["real"] | T!["float"]) => Some(Scalar::Real),
         Some(T!["bool"]) => Some(Scalar::Bool),
-        _ if text
-            .is(last, ["integer", "longint", "smallint", "int64", "cardinal", "size_t", "i32", "i64"]) =>
-        {
-            Some(Scalar::Int)
-        }
+        _ if text.is(last, INT_TYPES) => Some(Scalar::Int),
         _ if text.is(last, ["double", "single", "extended", "f32", "f64"]) => Some(Scalar::Real),
         _ if text.is(last, "boolean") => Some(Scalar::Bool),
         _ if text.is(last, STRING_TYPES) => None,
-        _ => return (last > at).then_some(ForeignType { scalar: Some(Scalar::Int), end: last }),
+        _ => return size_alone,
     };
     Some(ForeignType { scalar, end: last + 1 })
 }
@@ -75,8 +71,7 @@ pub(super) fn parameters(text: &Tokens, range: Range<usize>, guess: Option<Scala
         let start = text.skip(part.start, ["var", "const"]).min(part.end.saturating_sub(1)).max(part.start);
         is_by_reference |= start > part.start && text.is(part.start, "var");
         let leading = type_at(text, start).filter(|ty| ty.end < part.end && !text.is(ty.end, T![":"]));
-        is_calc &=
-            leading.is_some() && text.has(part.start, |kind| kind.is_type()) && !text.is(part.end, T![";"]);
+        is_calc &= leading.is_some() && text.has(part.start, Kind::is_type) && !text.is(part.end, T![";"]);
         if let Some(ty) = leading {
             let name = (ty.end..part.end).find(|&at| text.is(at, T![Id]))?;
             is_by_reference |= text.follows(name, T!["*"]) || text.follows(name, "&");

@@ -54,6 +54,12 @@ impl<'a> Uses<'a> {
         self.edit(self.text.span_of(places), text);
     }
 
+    /// Notes a use, and replaces just that.
+    pub(super) fn respell(&mut self, places: Range<usize>, text: &str) {
+        self.note(places.clone());
+        self.replace(places, text);
+    }
+
     /// Puts a word there, with spaces if it would touch its neighbours.
     pub(super) fn replace_by_word(&mut self, places: Range<usize>, word: &str) {
         let pad = |touches: bool| if touches { " " } else { "" };

@@ -8,8 +8,7 @@ use calc_lr_base::text::excerpt;
 use indexmap::IndexMap;
 
 use super::index::index;
-use crate::check::Analysis;
-use crate::check::{Builtin, Type};
+use crate::check::{Analysis, Builtin, Type};
 use crate::syntax::ParseOptions;
 use crate::syntax::token::Kind;
 

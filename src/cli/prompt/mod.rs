@@ -18,14 +18,14 @@ use completion::Completion;
 use super::files::LineEnds;
 use super::options::{Color, Run};
 use super::outcome::{Failure, Outcome, Status, to_stderr};
-use super::output::{self, print};
+use super::output::{print, to_stdout};
 use super::program;
 use super::reporter::Reporter;
 use crate::pipeline::Checked;
 use crate::service::{self, Console, Limits, Mode, Session};
 use calc_lr_base::source::Source;
 use calc_lr_base::text::quote;
-use calc_lr_workbench::service::OutputFormat;
+use calc_lr_workbench::service::{OutputFormat, write_tree};
 
 type Editor = rustyline::Editor<Completion, FileHistory>;
 
@@ -70,7 +70,7 @@ pub(super) fn run(arguments: &Run, color: Color) -> Outcome {
         if let Some(file) = &history {
             let _ = prompt.editor.append_history(file);
         }
-        match prompt.obey(&entry, command) {
+        match prompt.handle(&entry, command) {
             Err(failure @ Failure::Output(_)) => return Err(failure),
             outcome => outcome.unwrap_or_else(Failure::report),
         };
@@ -122,7 +122,7 @@ impl Prompt {
         if is_bare { Some(word) } else { word.strip_prefix(':') }
     }
 
-    fn obey(&mut self, entry: &str, command: Option<&str>) -> Outcome {
+    fn handle(&mut self, entry: &str, command: Option<&str>) -> Outcome {
         let typed =
             |text: &str| Source::new("<prompt>", text).map_err(|error| Failure::Usage(error.to_string()));
         let Some(command) = command else { return self.execute(&typed(entry)?, Mode::Prompt) };
@@ -169,7 +169,7 @@ impl Prompt {
 
     fn show_tree(&self, entry: Source) -> Outcome {
         let parsed = self.session.parse(entry);
-        output::write_tree(&service::syntax_tree(&parsed), OutputFormat::Text)?;
+        to_stdout(|out| write_tree(&service::syntax_tree(&parsed), OutputFormat::Text, out))?;
         self.reporter.all(parsed.diagnostics(), parsed.source()).map(|()| Status::Success)
     }
 

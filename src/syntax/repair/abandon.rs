@@ -33,10 +33,9 @@ impl Planner<'_> {
             self.forge(T!["do"], here, Damage::Midway);
         }
         while self.tokens.peek().is_none() && !self.stack.simulation().feed(Lookahead::End) {
-            if self.shifted_since_edit != usize::MAX || !span.range().is_empty() {
+            if self.shifted_since_recovery != usize::MAX || !span.range().is_empty() {
                 self.note_unclosed();
             }
-
             let closer =
                 Kind::block_closers().find(|&closer| self.stack.simulation().then(closer).is_some())?;
             self.forge(closer, here, Damage::Midway);

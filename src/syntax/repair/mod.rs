@@ -89,7 +89,7 @@ pub(super) fn plan(definition: &impl Definition, tokens: Lexer) -> Repairs {
         vocabulary,
         tokens,
         settled: None,
-        shifted_since_edit: usize::MAX,
+        shifted_since_recovery: usize::MAX,
         history: report::History::default(),
         repairs: Repairs::default(),
     };
@@ -106,8 +106,8 @@ struct Planner<'a> {
     tokens: Lexer<'a>,
     /// The last token of the text that was shifted or left out.
     settled: Option<Token>,
-    /// How many tokens were shifted since the last edit.
-    shifted_since_edit: usize,
+    /// How many tokens were shifted since the last recovery. It is `usize::MAX` before the first.
+    shifted_since_recovery: usize,
     history: report::History,
     repairs: Repairs,
 }
@@ -142,7 +142,7 @@ impl Planner<'_> {
             self.stack.shift(token);
             self.history.note(self.text, token);
             self.settled = Some(token);
-            self.shifted_since_edit = self.shifted_since_edit.saturating_add(1);
+            self.shifted_since_recovery = self.shifted_since_recovery.saturating_add(1);
             if self.stack.depth() > MAX_STACK + WINDOW {
                 return None;
             }
@@ -174,20 +174,19 @@ impl Planner<'_> {
             rest,
         };
         let winner = if self.stack.effort.get() < MAX_EFFORT { around.best_guess() } else { None };
-        let guess = match winner {
-            Some(winner) if !self.abandoning_beats(winner, &around) => Some(winner.guess),
-            _ => None,
-        };
-        let is_aftermath = self.shifted_since_edit.saturating_add(window) < 2
+        let guess =
+            winner.filter(|&winner| !self.abandoning_beats(winner, &around)).map(|winner| winner.guess);
+        // An error just after another, on its line, is likely caused by it.
+        let is_consequence = self.shifted_since_recovery.saturating_add(window) < 2
             && (!around.starts_line(window) || around.token(window).is_none());
-        let site = report::Site::new(&around, guess, (!is_aftermath).then_some(&self.vocabulary));
+        let site = report::Site::new(&around, guess, (!is_consequence).then_some(&self.vocabulary));
         self.settle(guess.map_or(window, |guess| guess.at));
         self.report(&site);
         match guess {
             Some(guess) => self.make_change(guess, site.damage),
             None => self.abandon()?,
         }
-        self.shifted_since_edit = 0;
+        self.shifted_since_recovery = 0;
         Some(())
     }
 

@@ -186,11 +186,11 @@ impl Planner<'_> {
             // Anywhere but after a header, a `do` starts a loop.
             Change::Insert(T!["do"]) if !site.in_place || !site.expected.as_ref()?.contains(T!["do"]) => None,
             Change::Insert(kind) => match kind {
-                closer if is_usual_closer(closer) && site.in_place => Some(Correction::Close(closer)),
-                kind @ (T![")"] | T!["]"] | T!["do"] | T![";"] | T![","] | T![":"]) => {
+                _ if is_usual_closer(kind) && site.in_place => Some(Correction::Close(kind)),
+                T![")"] | T!["]"] | T!["do"] | T![";"] | T![","] | T![":"] => {
                     Some(Correction::Insert(after, kind))
                 }
-                kind @ (T![":="] | T!["("] | T!["to"]) if site.refused.is_some() && site.in_place => {
+                T![":="] | T!["("] | T!["to"] if site.refused.is_some() && site.in_place => {
                     Some(Correction::Insert(after, kind))
                 }
                 T![Id] if !site.in_place => {
@@ -206,25 +206,22 @@ impl Planner<'_> {
                     Some(Correction::Replace(changed?.span, kind))
                 }
                 (T!["=="] | T![":"], T![":="]) => Some(Correction::Replace(changed?.span, kind)),
-                (T![":="], _) if kind == T!["+"] || kind == T!["=="] => {
-                    Some(Correction::Replace(changed?.span, T!["=="]))
-                }
+                (T![":="], T!["+"] | T!["=="]) => Some(Correction::Replace(changed?.span, T!["=="])),
                 _ => None,
             },
-            Change::Delete => changed
-                .filter(|token| {
-                    // Of two operators, or of two statements' words, either could be the one meant.
-                    let is_doubled = site.before_changed.is_some_and(|before| before.is(token.kind))
-                        && !token.kind.is_infix();
-                    // In `1 + 2) * 3` it is the other bracket that is missing.
-                    let groups =
-                        token.is(T![")"]) && site.after_changed.is_some_and(|next| next.kind.is_infix());
-                    let is_spare = token.kind.is_closer() && !groups
-                        || token.kind.ends_header()
-                        || matches!(token.kind, T![";"] | T![","] | T![":"]);
-                    !token.kind.is_class() && (is_doubled && !token.is(T!["not"]) || is_spare)
-                })
-                .map(|token| Correction::Remove(token.span)),
+            Change::Delete => {
+                let token = changed?;
+                // Of two operators, or of two statements' words, either could be the one meant.
+                let is_doubled = site.before_changed.is_some_and(|before| before.is(token.kind))
+                    && !token.kind.is_infix()
+                    && !token.is(T!["not"]);
+                // In `1 + 2) * 3` it is the other bracket that is missing.
+                let groups = token.is(T![")"]) && site.after_changed.is_some_and(|next| next.kind.is_infix());
+                let is_spare = token.kind.is_closer() && !groups
+                    || token.kind.ends_header()
+                    || matches!(token.kind, T![";"] | T![","] | T![":"]);
+                (!token.kind.is_class() && (is_doubled || is_spare)).then_some(Correction::Remove(token.span))
+            }
             _ => None,
         }
     }

@@ -174,7 +174,7 @@ impl Surroundings<'_> {
         };
         let places = || (0..=here).rev();
         for at in places().take(3) {
-            for change in self.telling_changes(at) {
+            for change in self.changes_by_spelling(at) {
                 add(at, change);
             }
         }
@@ -220,7 +220,7 @@ impl Surroundings<'_> {
     }
 
     /// Changes that the token's own spelling points to.
-    fn telling_changes(&self, at: usize) -> Vec<Change> {
+    fn changes_by_spelling(&self, at: usize) -> Vec<Change> {
         let Some(token) = self.token(at) else { return Vec::new() };
         let before = self.before(at);
         let mut changes = Vec::new();
@@ -234,13 +234,13 @@ impl Surroundings<'_> {
         {
             changes.push(Change::Delete);
         }
-        let follows_introducer = before.is_some_and(|before| {
+        let is_where_name_goes = before.is_some_and(|before| {
             before.kind.is_type()
                 || matches!(before.kind, T!["func"] | T!["for"] | T![","])
                 || before.is(T!["read"]) && !token.kind.is_type()
         });
         if token.kind.is_keyword()
-            && (follows_introducer && !self.starts_line(at) || self.is(at + 1, &[T![":="], T!["["]]))
+            && (is_where_name_goes && !self.starts_line(at) || self.is(at + 1, &[T![":="], T!["["]]))
         {
             changes.push(Change::AsName);
         }

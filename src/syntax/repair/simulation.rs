@@ -90,9 +90,9 @@ impl<'t> Stack<'t> {
         Simulation { base: self, kept: self.states.len(), own: Vec::new() }
     }
 
-    /// Shifts `token`, or changes nothing and returns false.
-    pub(super) fn shift(&mut self, token: Token) -> bool {
-        self.advance(Lookahead::Token(token.kind), Some(token))
+    /// Shifts `token`, or changes nothing if it cannot come next.
+    pub(super) fn shift(&mut self, token: Token) {
+        self.advance(Lookahead::Token(token.kind), Some(token));
     }
 
     /// Does what the driver does for `Input::Abandon`.
@@ -107,12 +107,12 @@ impl<'t> Stack<'t> {
         self.advance(Lookahead::Error, None);
     }
 
-    fn advance(&mut self, lookahead: Lookahead, token: Option<Token>) -> bool {
+    fn advance(&mut self, lookahead: Lookahead, token: Option<Token>) {
         let effort = self.effort.get();
         let accepted = self.simulation().feed(lookahead);
         self.effort.set(effort);
         if !accepted {
-            return false;
+            return;
         }
         while let Move::Reduce { length, head } = self.next_move(lookahead) {
             self.reduce(length, head);
@@ -121,7 +121,6 @@ impl<'t> Stack<'t> {
             self.states.push(target);
             self.tokens.push(token);
         }
-        true
     }
 
     fn next_move(&self, lookahead: Lookahead) -> Move {

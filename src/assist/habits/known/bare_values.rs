@@ -15,8 +15,7 @@ pub(super) static HABIT: Habit = Habit {
 };
 
 fn find(text: &Tokens, uses: &mut Uses) {
-    let is_program =
-        text.places().any(|at| text.has(at, |kind| kind.is_keyword() && kind.is_statement_word()));
+    let is_program = text.places().any(|at| text.has(at, Kind::is_statement_keyword));
     let is_after_statement =
         |at: usize| at == 0 || text.has(at - 1, |kind| kind.ends_operand() || kind.is_block_closer());
     for at in text.places().filter(|&at| is_program && text.starts_line(at) && is_after_statement(at)) {

@@ -25,8 +25,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
             && let Some(end) = text.expression_end(at + 1)
             && let Some(repeat) = repeats.pop()
         {
-            uses.note(repeat..repeat + 1);
-            uses.replace(repeat..repeat + 1, T!["do"].name());
+            uses.respell(repeat..repeat + 1, T!["do"].name());
             let is_bare = text.is_operand(&(at + 1..end));
             if !is_bare {
                 uses.before(at + 1, "(");

@@ -14,13 +14,8 @@ pub(super) static HABIT: Habit = Habit {
 };
 
 fn find(text: &Tokens, uses: &mut Uses) {
-    let is_main = |at| {
-        text.is(at, T![Id])
-            && text.word(at) == "main"
-            && text.follows(at, T!["int"])
-            && text.is(at + 1, T!["("])
-    };
-    if !text.places().any(is_main) {
+    let is_main = |at| text.word(at) == "main" && text.follows(at, T!["int"]) && text.is(at + 1, T!["("]);
+    if !text.find(T![Id]).any(is_main) {
         return;
     }
     let is_octal = |at| {

@@ -25,12 +25,13 @@ fn find(text: &Tokens, uses: &mut Uses) {
     for at in text.find(T!["for"]) {
         let Some(close) = text.close(at + 1) else { continue };
         let [start, test, step] = &text.split(at + 2..close, T![";"])[..] else { continue };
-        let name = type_at(text, start.start).map_or(text.skip(start.start, ["let", "var"]), |ty| ty.end);
+        let ty = type_at(text, start.start);
+        let name = ty.map_or(text.skip(start.start, ["let", "var"]), |ty| ty.end);
         let is_simple =
             text.is(name + 1, [T!["="], T![":="]]) && text.expression_end(name + 2) == Some(start.end);
         let body = text.skip(close + 1, T!["do"]);
-        let end =
-            body_closer(text, body).or_else(|| (body..text.places().end).find(|&at| text.is(at, T![";"])));
+        let closer = body_closer(text, body);
+        let end = closer.or_else(|| (body..text.places().end).find(|&at| text.is(at, T![";"])));
         let parts = Loop {
             name,
             first: name + 2..start.end,
@@ -43,32 +44,25 @@ fn find(text: &Tokens, uses: &mut Uses) {
         if is_simple && let Some(header) = parts.counted(text) {
             uses.replace(at..body, header);
         } else if is_simple
-            && let Some(closer) = body_closer(text, body)
+            && let Some(closer) = closer
             && let Some(step) = parts.step(text)
         {
             let word = text.word(name);
             let indentation = text.indentation(at);
             let is_new = parts.is_declared && !declared.contains(&word);
             declared.push(word);
-            let ty = if is_new {
-                format!("{} ", spelling(type_at(text, start.start).map_or(Some(Scalar::Int), |ty| ty.scalar)))
-            } else {
-                String::new()
-            };
+            let scalar = ty.map_or(Some(Scalar::Int), |ty| ty.scalar);
+            let ty = if is_new { format!("{} ", spelling(scalar)) } else { String::new() };
             let first = text.text_of(parts.first);
             let test = text.text_of(test.clone());
             uses.replace(at..body, format!("{ty}{word} := {first}\n{indentation}while {test} do"));
             append_statement(text, uses, closer, &step);
         } else if start.is_empty() && step.is_empty() {
-            uses.replace(
-                at..body,
-                format!("while {} do", if test.is_empty() { "true" } else { text.text_of(test.clone()) }),
-            );
+            let test = if test.is_empty() { "true" } else { text.text_of(test.clone()) };
+            uses.replace(at..body, format!("while {test} do"));
         } else {
-            uses.stand_in(
-                at..body,
-                unknown_header(if text.is(name, T![Id]) { text.word(name) } else { "_" }),
-            );
+            let counter = if text.is(name, T![Id]) { text.word(name) } else { "_" };
+            uses.stand_in(at..body, unknown_header(counter));
         }
     }
 }
@@ -107,14 +101,8 @@ impl Loop<'_> {
                 .any(|at| text.is(at, [T!["&&"], T!["||"], T!["and"], T!["or"]]))
             && !may_change(text, self.body.clone(), self.test.clone())
             && !is_read_later;
-        is_plain.then(|| {
-            counted_header(
-                word,
-                text.text_of(self.first.clone()),
-                change.is_up,
-                &shifted(text, bound, offset),
-            )
-        })
+        let first = text.text_of(self.first.clone());
+        is_plain.then(|| counted_header(word, first, change.is_up, &shifted(text, bound, offset)))
     }
 
     /// The third part, if it is only `i++` or the like.

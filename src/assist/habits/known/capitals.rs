@@ -19,8 +19,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
     {
         if let Some(keyword) = Kind::keywords().find(|kind| text.is(at, kind.name())) {
             uses.is_keyword |= uses.spans.is_empty() && !keyword.is_leaf();
-            uses.note(at..at + 1);
-            uses.replace(at..at + 1, keyword.name());
+            uses.respell(at..at + 1, keyword.name());
         }
     }
 }

@@ -19,8 +19,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
             && text.has(at - 1, Kind::ends_operand)
             && text.has(at + 1, Kind::starts_operand)
         {
-            uses.note(at..at + 1);
-            uses.replace(at..at + 1, "/");
+            uses.respell(at..at + 1, "/");
         }
     }
 }

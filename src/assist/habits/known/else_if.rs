@@ -40,8 +40,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
             let own_ends = (at + 1..).take_while(is_own).take(chain.len()).count();
             done = at + 1 + own_ends;
             for &word in &chain[own_ends..] {
-                uses.note(word..word + 2);
-                uses.replace(word..word + 2, T!["elsif"].name());
+                uses.respell(word..word + 2, T!["elsif"].name());
             }
         }
     }

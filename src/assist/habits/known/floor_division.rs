@@ -2,6 +2,7 @@
 
 use foldhash::HashSet;
 
+use crate::assist::habits::conventions::has_sign_of_python;
 use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
 use crate::syntax::is_expression;
 use crate::syntax::token::{Kind, T};
@@ -18,8 +19,7 @@ pub(super) static HABIT: Habit = Habit {
 };
 
 fn find(text: &Tokens, uses: &mut Uses) {
-    let ends_header = |at| text.is(at, T![":"]) && text.starts_line(at + 1);
-    let is_python = text.places().any(|at| ends_header(at) || text.is_pair(at, "print", T!["("]));
+    let is_python = has_sign_of_python(text);
     let names: HashSet<&str> = text.find(T![Id]).map(|at| text.word(at)).collect();
     for last in text.places().filter(|&at| text.starts_line(at + 1) && text.has(at, Kind::ends_operand)) {
         let rest = text.rest_of_line(last);

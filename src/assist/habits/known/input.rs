@@ -23,8 +23,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         match text.close(at + 1) {
             Some(close) if is_statement => call(text, uses, at, close),
             _ if is_statement && !text.is(at, T!["read"]) && text.goes_on(at + 1, T![Id]) => {
-                uses.note(at..at + 1);
-                uses.replace(at..at + 1, T!["read"].name());
+                uses.respell(at..at + 1, T!["read"].name());
             }
             _ if is_word => {
                 assignment(text, uses, at);
@@ -58,14 +57,11 @@ fn assignment(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
         uses.stand_in(value, UNKNOWN_VALUE);
         return None;
     }
-    let name = value
-        .start
-        .checked_sub(2)
-        .filter(|&name| text.is(name, T![Id]) && text.is(name + 1, [T!["="], T![":="]]))?;
+    let name = value.start.checked_sub(2).filter(|&name| text.is(name, T![Id]))?;
     let word = text.word(name);
     let is_typed = name > 0 && !text.starts_line(name) && type_at(text, name - 1).is_some();
-    let is_declared = |earlier: usize| text.word(earlier) == word || text.kind(earlier).is_none();
-    let is_new = !(0..name).any(is_declared);
+    // Asking for the kind ends the search once the budget is spent.
+    let is_new = !(0..name).any(|earlier| text.word(earlier) == word || text.kind(earlier).is_none());
     let scalar = if is_typed { type_at(text, name - 1)?.scalar } else { conversion.and_then(|ty| ty.scalar) };
     let ty = if is_new || is_typed { format!("{} ", spelling(scalar)) } else { String::new() };
     let question = match text.text_of(at + 2..close) {

@@ -25,8 +25,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
     }
     for at in text.find("next").filter(|&at| text.starts_line(at)) {
         if text.line(at).len() == 1 || text.line(at).len() == 2 && text.is(at + 1, T![Id]) {
-            uses.note(text.line(at));
-            uses.replace(text.line(at), T!["end"].name());
+            uses.respell(text.line(at), T!["end"].name());
         }
     }
 }

@@ -15,9 +15,7 @@ pub(super) static HABIT: Habit = Habit {
 };
 
 fn find(text: &Tokens, uses: &mut Uses) {
-    let declares =
-        |at: usize| text.is(at, STRING_TYPES) && text.starts_statement(at) && !text.follows(at, T![":"]);
-    for at in text.find(STRING_TYPES).filter(|&at| declares(at)) {
+    for at in text.find(STRING_TYPES).filter(|&at| text.starts_statement(at) && !text.follows(at, T![":"])) {
         let name = text.skip(at + 1, T!["*"]);
         if text.goes_on(name, T![Id]) && !text.is(name + 1, T!["("]) {
             uses.note(at..at + 1);
