@@ -72,7 +72,8 @@ impl Compiler<'_> {
                 Greater => Instr::IfGreaterConst(value, bound, to),
                 GreaterOrEqual => Instr::IfGreaterConst(value, bound - 1, to),
                 Equal => Instr::IfEqualConst(value, bound, to),
-                _ => Instr::IfUnequalConst(value, bound, to),
+                NotEqual => Instr::IfUnequalConst(value, bound, to),
+                _ => unreachable!("{op:?} is not a comparison"),
             }
         } else {
             let is_real = self.ty(left) == Type::Real;
@@ -83,8 +84,9 @@ impl Compiler<'_> {
                 (Equal, true) => Instr::IfEqualReal,
                 (NotEqual, false) => Instr::IfUnequal,
                 (NotEqual, true) => Instr::IfUnequalReal,
-                (_, false) => Instr::IfAtMost,
-                (_, true) => Instr::IfAtMostReal,
+                (LessOrEqual | GreaterOrEqual, false) => Instr::IfAtMost,
+                (LessOrEqual | GreaterOrEqual, true) => Instr::IfAtMostReal,
+                _ => unreachable!("{op:?} is not a comparison"),
             };
             let (left, right) = self.operands(left, right);
             if matches!(op, Greater | GreaterOrEqual) { jump(right, left, to) } else { jump(left, right, to) }
@@ -101,6 +103,7 @@ fn opposite(comparison: BinOp) -> BinOp {
         Greater => LessOrEqual,
         GreaterOrEqual => Less,
         Equal => NotEqual,
-        _ => Equal,
+        NotEqual => Equal,
+        _ => unreachable!("{comparison:?} is not a comparison"),
     }
 }
