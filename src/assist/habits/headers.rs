@@ -1,6 +1,6 @@
 //! The header of a block: its keyword, up to where its body starts.
 
-use super::tokens::Tokens;
+use super::tokens::{ASSIGN_SIGNS, Tokens};
 use super::types::type_at;
 use super::uses::Uses;
 use crate::syntax::token::{Kind, T};
@@ -26,7 +26,7 @@ impl Header {
             T!["else"] => (at + 1, None),
             T!["if"] | T!["elsif"] => (text.expression_end(at + 1)?, Some(T!["then"])),
             T!["while"] => (text.expression_end(at + 1)?, Some(T!["do"])),
-            T!["for"] if text.is(at + 2, [T![":="], T!["="]]) => {
+            T!["for"] if text.is(at + 2, ASSIGN_SIGNS) => {
                 let direction =
                     text.expression_end(at + 3).filter(|&at| text.is(at, [T!["to"], T!["downto"]]))?;
                 (text.expression_end(direction + 1)?, Some(T!["do"]))

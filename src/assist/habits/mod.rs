@@ -14,6 +14,6 @@ mod types;
 mod uses;
 
 use habit::{Grouping, Habit};
-use tokens::Tokens;
+use tokens::{ASSIGN_SIGNS, Tokens};
 pub(crate) use translation::Translation;
 use uses::{UNKNOWN_TYPE, UNKNOWN_VALUE, Uses};

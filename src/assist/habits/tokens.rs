@@ -16,6 +16,12 @@ use calc_lr_base::source::{Source, Span};
 /// How many times a habit may look at each token, on average. This keeps the time linear.
 const LOOKS_PER_TOKEN: usize = 300;
 
+/// Calc's sign of assignment, and that of most other languages.
+pub(super) const ASSIGN_SIGNS: [Kind; 2] = [T![":="], T!["="]];
+
+/// What other languages put in the place of a variable's type.
+pub(super) const DECLARING_WORDS: [&str; 6] = ["let", "var", "const", "auto", "val", "final"];
+
 /// A token's kind, another language's word or sign, or a choice among several.
 pub(super) trait Pattern: Copy {
     fn matches(self, text: &Tokens, token: Token) -> bool;
@@ -112,10 +118,8 @@ impl<'a> Tokens<'a> {
                 || !self.starts_line(at)
                     && (is_type(before) && !self.follows(before, T![":"])
                         || self.is(before, [T!["func"], T!["for"]])
-                        || self.is(
-                            before,
-                            ["def", "function", "void", "let", "var", "const", "auto", "val", "final"],
-                        )
+                        || self.is(before, ["def", "function", "void"])
+                        || self.is(before, DECLARING_WORDS)
                         || self.is(before, T![","]) && is_type(self.line(at).start)))
     }
 

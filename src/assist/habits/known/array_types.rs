@@ -5,7 +5,7 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 use crate::syntax::tree::Scalar;
 
@@ -62,7 +62,7 @@ fn declaration(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
     let sign = late_size.as_ref().map_or(name + 1, |size| size.end + 1);
     let value = sign + 1;
     let (mut list, mut made_size) = (None, None);
-    if text.is(sign, [T!["="], T![":="]]) {
+    if text.is(sign, ASSIGN_SIGNS) {
         list = text.closer_of(value, ["[", "{"]).map(|close| value + 1..close);
         if text.is(value, "new") {
             made_size = type_at(text, value + 1).and_then(|ty| size_at(ty.end));

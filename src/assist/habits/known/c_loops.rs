@@ -6,7 +6,7 @@ use super::counting::{append_statement, counted_header, may_change, shifted, unk
 use super::increments::Increment;
 use crate::assist::habits::headers::body_closer;
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 use crate::syntax::tree::Scalar;
 
@@ -27,8 +27,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let [start, test, step] = &text.split(at + 2..close, T![";"])[..] else { continue };
         let ty = type_at(text, start.start);
         let name = ty.map_or(text.skip(start.start, ["let", "var"]), |ty| ty.end);
-        let is_simple =
-            text.is(name + 1, [T!["="], T![":="]]) && text.expression_end(name + 2) == Some(start.end);
+        let is_simple = text.is(name + 1, ASSIGN_SIGNS) && text.expression_end(name + 2) == Some(start.end);
         let body = text.skip(close + 1, T!["do"]);
         let closer = body_closer(text, body);
         let end = closer.or_else(|| (body..text.places().end).find(|&at| text.is(at, T![";"])));
@@ -92,8 +91,7 @@ impl Loop<'_> {
         let next_use = || {
             (self.body.end..text.places().end).find(|&at| text.kind(at).is_none() || text.word(at) == word)
         };
-        let is_read_later =
-            !self.is_declared && next_use().is_some_and(|at| !text.is(at + 1, [T!["="], T![":="]]));
+        let is_read_later = !self.is_declared && next_use().is_some_and(|at| !text.is(at + 1, ASSIGN_SIGNS));
         let is_plain = text.word(self.test.start) == word
             && text.text_of(change.place) == word
             && !text

@@ -28,11 +28,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
         uses.note(open..operand);
         let word = if scalar == Scalar::Int { "trunc" } else { "float" };
         let cast = Span::new(text.span(open).start(), text.span(operand).start());
-        let space = if text.has(open.wrapping_sub(1), Kind::is_keyword) && text.touches_next(open - 1) {
-            " "
-        } else {
-            ""
-        };
+        let is_crowded = text.has(open.wrapping_sub(1), Kind::is_keyword) && text.touches_next(open - 1);
+        let space = if is_crowded { " " } else { "" };
         if text.is(operand, T!["("]) {
             uses.edit(cast, format!("{space}{word}"));
         } else {

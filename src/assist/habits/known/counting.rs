@@ -35,10 +35,8 @@ pub(super) fn append_statement(text: &Tokens, uses: &mut Uses, closer: usize, st
         let inner = text.indentation(closer - 1).strip_prefix(outer).filter(|inner| !inner.is_empty());
         uses.before(closer, format!("{}{statement}\n{outer}", inner.unwrap_or("  ")));
     } else {
-        uses.after(
-            closer - 1,
-            format!(" {statement}{}", if text.touches_next(closer - 1) { " " } else { "" }),
-        );
+        let space = if text.touches_next(closer - 1) { " " } else { "" };
+        uses.after(closer - 1, format!(" {statement}{space}"));
     }
 }
 

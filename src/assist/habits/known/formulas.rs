@@ -1,7 +1,7 @@
 //! `f(x) := x * x`, a function as mathematics writes it.
 
 use crate::assist::habits::types::{guess_for, parameters};
-use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_TYPE, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, UNKNOWN_TYPE, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {
@@ -16,8 +16,7 @@ pub(super) static HABIT: Habit = Habit {
 
 fn find(text: &Tokens, uses: &mut Uses) {
     for name in text.find(T![Id]).filter(|&at| text.starts_statement(at) && !text.is_own(text.word(at))) {
-        let Some(close) = text.close(name + 1).filter(|&close| text.is(close + 1, [T![":="], T!["="]]))
-        else {
+        let Some(close) = text.close(name + 1).filter(|&close| text.is(close + 1, ASSIGN_SIGNS)) else {
             continue;
         };
         let Some(end) = text.expression_end(close + 2) else { continue };

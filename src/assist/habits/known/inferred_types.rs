@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use crate::assist::habits::tokens::DECLARING_WORDS;
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, Uses};
 use crate::check::undeclared_names;
 use crate::syntax::token::T;
 use crate::syntax::tree::Scalar;
@@ -23,9 +24,7 @@ pub(super) static HABIT: Habit = Habit {
 
 fn find(text: &Tokens, uses: &mut Uses) {
     let mut untyped: Vec<Range<usize>> = Vec::new();
-    for at in
-        text.find(["let", "var", "const", "auto", "val", "final"]).filter(|&at| text.starts_statement(at))
-    {
+    for at in text.find(DECLARING_WORDS).filter(|&at| text.starts_statement(at)) {
         let ty = type_at(text, at + 1).filter(|ty| text.goes_on(ty.end, T![Id]));
         let name = ty.map_or(text.skip(at + 1, "mut"), |ty| ty.end);
         if !text.is(name, T![Id]) || text.is(name + 1, T!["("]) {
@@ -49,7 +48,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
 fn types_of(text: &Tokens, words: &[Range<usize>]) -> HashMap<String, Scalar> {
     let removal = |words: &Range<usize>| {
         // A name with no value would not be a statement.
-        let has_value = text.is(words.end + 1, [T!["="], T![":="]]);
+        let has_value = text.is(words.end + 1, ASSIGN_SIGNS);
         Edit::replace(text.span_of(words.clone()), if has_value { "" } else { "read" })
     };
     let patch = Patch::new(words.iter().map(removal).collect()).unwrap_or_default();

@@ -1,7 +1,7 @@
 //! `read(x)`, `readln(x)`, `scanf("%d", &x)` and `x = int(input())`.
 
 use crate::assist::habits::types::{spelling, type_at};
-use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_VALUE, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, UNKNOWN_VALUE, Uses};
 use crate::syntax::straightened;
 use crate::syntax::token::{Kind, T};
 use calc_lr_base::source::Span;
@@ -52,7 +52,7 @@ fn assignment(text: &Tokens, uses: &mut Uses, at: usize) -> Option<()> {
     let is_argument = at >= 2 && text.close(at - 1) == Some(close + 1);
     let conversion = if is_argument { type_at(text, at - 2) } else { None };
     let value = if conversion.is_some() { at - 2..close + 2 } else { at..close + 1 };
-    if !text.ends_statement(value.end) || !text.follows(value.start, [T!["="], T![":="]]) {
+    if !text.ends_statement(value.end) || !text.follows(value.start, ASSIGN_SIGNS) {
         uses.note(at..at + 1);
         uses.stand_in(value, UNKNOWN_VALUE);
         return None;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 
 pub(super) static HABIT: Habit = Habit {
@@ -15,14 +15,15 @@ pub(super) static HABIT: Habit = Habit {
     find,
 };
 
+const MAX_PARTS: usize = 20;
+
 fn find(text: &Tokens, uses: &mut Uses) {
     for at in text
         .find(T![Id])
         .filter(|&at| text.starts_statement(at) && !text.has(at.wrapping_sub(1), Kind::is_type))
     {
         let places = list(text, at, |at| text.variable_end(at));
-        let Some(sign) =
-            places.last().map(|last| last.end).filter(|&sign| text.is(sign, [T!["="], T![":="]]))
+        let Some(sign) = places.last().map(|last| last.end).filter(|&sign| text.is(sign, ASSIGN_SIGNS))
         else {
             continue;
         };
@@ -53,8 +54,6 @@ fn list(text: &Tokens, at: usize, part_end: impl Fn(usize) -> Option<usize>) -> 
     let next = |last: &Range<usize>| if text.is(last.end, T![","]) { part(last.end + 1) } else { None };
     std::iter::successors(part(at), next).take(MAX_PARTS).collect()
 }
-
-const MAX_PARTS: usize = 20;
 
 #[cfg(test)]
 mod tests {

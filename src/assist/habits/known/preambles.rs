@@ -19,9 +19,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
         if text.starts_statement(at) && text.goes_on(at + 1, T![Id]) && is_heading {
             let line = text.line(at);
             uses.note(at..at + 1);
-            uses.remove(
-                at..(at..line.end).find(|&at| text.is(at, T![";"])).map_or(line.end, |last| last + 1),
-            );
+            let semicolon = (at..line.end).find(|&at| text.is(at, T![";"]));
+            uses.remove(at..semicolon.map_or(line.end, |last| last + 1));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::{Kind, T};
 use crate::syntax::{self, straightened};
 use calc_lr_base::source::Span;
@@ -33,7 +33,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
             items.len() == 1 && !text.outermost(open + 1..*end - 1).any(is_foreign)
                 || syntax::is_expression(text.text_of(open..*end))
         };
-        if is_own && call.as_ref().is_none_or(is_expression) || text.is(open, [T![":="], T!["="]]) {
+        if is_own && call.as_ref().is_none_or(is_expression) || text.is(open, ASSIGN_SIGNS) {
             continue;
         }
         uses.note_saying(at..open + usize::from(is_own), || match is_own {

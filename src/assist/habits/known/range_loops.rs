@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::counting::{counted_header, shifted, unknown_header};
-use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {
@@ -43,7 +43,7 @@ fn is_read_afterwards(text: &Tokens, at: usize) -> bool {
     text.is(text.line(at).end - 1, T![":"])
         && later
             .find(|&next| text.is(next, T![Id]) && text.word(next) == name)
-            .is_some_and(|next| !text.follows(next, T!["for"]) && !text.is(next + 1, [T!["="], T![":="]]))
+            .is_some_and(|next| !text.follows(next, T!["for"]) && !text.is(next + 1, ASSIGN_SIGNS))
 }
 
 fn header(text: &Tokens, name: &str, values: Range<usize>) -> Option<String> {

@@ -38,10 +38,8 @@ fn find(text: &Tokens, uses: &mut Uses) {
                 value => list.push_value(value),
             }
         }
-        uses.replace(
-            at..end,
-            if sign == T!["<"] { list.finish_line() } else { format!("read {}", list.finish()) },
-        );
+        let statement = if sign == T!["<"] { list.finish_line() } else { format!("read {}", list.finish()) };
+        uses.replace(at..end, statement);
     }
 }
 

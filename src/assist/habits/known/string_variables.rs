@@ -1,7 +1,7 @@
 //! Variables that hold text.
 
 use crate::assist::habits::types::STRING_TYPES;
-use crate::assist::habits::{Grouping, Habit, Tokens, UNKNOWN_TYPE, UNKNOWN_VALUE, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, UNKNOWN_TYPE, UNKNOWN_VALUE, Uses};
 use crate::syntax::token::{Kind, T};
 
 pub(super) static HABIT: Habit = Habit {
@@ -26,7 +26,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         }
     }
     for at in text.places().filter(|&at| text.has(at, Kind::is_string)) {
-        let is_stored = text.follows(at, [T![":="], T!["="]]);
+        let is_stored = text.follows(at, ASSIGN_SIGNS);
         let is_argument_name = is_stored && text.follows(at.saturating_sub(2), [T![","], T!["("]]);
         if (is_stored || text.follows(at, [T!["=="], T!["<>"], T!["return"]])) && !is_argument_name {
             let name = at.wrapping_sub(2);

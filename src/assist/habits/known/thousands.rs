@@ -1,6 +1,6 @@
 //! `1,000,000`.
 
-use crate::assist::habits::{Grouping, Habit, Tokens, Uses};
+use crate::assist::habits::{ASSIGN_SIGNS, Grouping, Habit, Tokens, Uses};
 use crate::syntax::token::T;
 
 pub(super) static HABIT: Habit = Habit {
@@ -28,7 +28,7 @@ fn find(text: &Tokens, uses: &mut Uses) {
         let is_clear = match commas.len() {
             0 => false,
             1 => text.word(at + 2).starts_with("000"),
-            _ => is_padded || text.follows(at, [T![":="], T!["="]]),
+            _ => is_padded || text.follows(at, ASSIGN_SIGNS),
         };
         if is_clear && text.has_error_on_line(at) {
             uses.note(at..at + 2 * commas.len() + 1);

@@ -51,11 +51,8 @@ fn size(bounds: &str) -> Option<String> {
     if low.trim().parse::<u32>().is_err() || high.contains(',') {
         return None;
     }
-    Some(
-        high.trim()
-            .parse::<u32>()
-            .map_or(format!("{} + 1", high.trim()), |high| (u64::from(high) + 1).to_string()),
-    )
+    let high = high.trim();
+    Some(high.parse::<u32>().map_or(format!("{high} + 1"), |high| (u64::from(high) + 1).to_string()))
 }
 
 #[cfg(test)]
