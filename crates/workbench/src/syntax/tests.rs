@@ -114,3 +114,21 @@ fn a_broken_rule_keeps_its_symbols_and_hides_no_other_rule() {
         assert_eq!(Vec::from_iter(rules), [(Origin::Salvaged, vec!["b", "c"]), (Origin::Parsed, vec!["x"])]);
     }
 }
+
+/// Each of these would take quadratic time if the rule were read again for each of its parts.
+#[test]
+fn the_loose_reading_takes_a_very_long_rule() {
+    const COUNT: usize = 40_000;
+    let numbered: String = (1..=COUNT).map(|number| format!("| a ({number})\n")).collect();
+    for (text, alternatives, terms) in [
+        (format!("S -> {}{}", "( ".repeat(COUNT), ") ".repeat(COUNT)), 1, 2 * COUNT),
+        (format!("{}S -> {}", " ".repeat(COUNT), "a ".repeat(COUNT)), 1, COUNT),
+        (format!("{}S -> {}", " ".repeat(COUNT), "a\n".repeat(COUNT)), 1, COUNT),
+        (format!("<s> ::= {}", "<a> {<b>} ".repeat(COUNT)), 1, 2 * COUNT),
+        (format!("S -> a (0)\n{numbered}"), COUNT + 1, COUNT + 1),
+    ] {
+        let tree = tree(Dialect::Loose { is_ebnf: false }, &text);
+        let found = &tree.rules().next().unwrap().alternatives;
+        assert_eq!((found.len(), found.iter().map(|each| each.terms.len()).sum()), (alternatives, terms));
+    }
+}

@@ -22,8 +22,9 @@ pub(super) struct Comments<'a> {
     text: &'a str,
     /// The words of the heads.
     names: HashSet<&'a str>,
-    /// For each kind: whether some line starts with one, and where the last closer is.
+    /// For each kind, whether some line starts with its opener.
     is_usual: [bool; KINDS.len()],
+    /// For each kind, the offset of its last closer.
     last_closer: [Option<usize>; KINDS.len()],
     has_action_symbols: bool,
 }

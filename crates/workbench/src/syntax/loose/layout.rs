@@ -140,7 +140,9 @@ impl Scanner<'_> {
 
     /// Whether the line of `at` is indented further than the head of `rule`.
     fn is_indented(&self, at: usize, rule: &RawRule) -> bool {
-        self.source.indentation(at).len() > self.source.indentation(rule.head.span.start()).len()
+        // Every line of a rule asks this, so each reads no more of the head's indentation than it has itself.
+        let head_line = self.source.slice(self.source.line_around(rule.head.span.start()));
+        head_line.bytes().take(self.source.indentation(at).len()).any(|byte| !b" \t".contains(&byte))
     }
 
     /// The end of what is no symbol at `at`: a comment, a directive, a `%prec` or an action's `#name`.
@@ -156,7 +158,7 @@ impl Scanner<'_> {
             return Some(end);
         }
         let directive = self.source.text()[at..].strip_prefix('%').unwrap_or_default();
-        if line.trim_start().is_empty()
+        if line.trim_end().is_empty()
             && directive.starts_with(char::is_alphabetic)
             && !directive.starts_with("empty")
         {
@@ -173,7 +175,7 @@ impl Scanner<'_> {
         let line_end = || self.source.line_around(at).end();
         let rest = &self.source.text()[at..];
         if let Some(end) = self.comments.action_symbol(at)
-            && !line.trim_start().is_empty()
+            && !line.trim_end().is_empty()
         {
             self.log.assume(Assumed::ActionSymbol, Span::new(at, end));
             return Some(end);
@@ -215,7 +217,7 @@ impl Scanner<'_> {
             || matches!(after, "" | ";" | ".")
             || after.starts_with('|')
             || starts_alternative && after.ends_with('#') && after.len() < 12;
-        hex_character(rest).is_none() && (line.trim_start().is_empty() || !is_symbol)
+        hex_character(rest).is_none() && (line.trim_end().is_empty() || !is_symbol)
     }
 
     /// If a rule starts at `at`, the end of its arrow.
@@ -373,11 +375,13 @@ fn drop_trailing_numbers(rules: &mut [RawRule], log: &mut Log) {
         return;
     }
     for rule in rules {
-        let ends: Vec<usize> =
-            (3..=rule.body.len()).filter(|&end| trailing_number(&rule.body, end).is_some()).collect();
-        for end in ends.into_iter().rev() {
-            log.assume(Assumed::Numbering, rule.body[end - 3].span.to(rule.body[end - 1].span));
-            rule.body.drain(end - 3..end);
+        let body = std::mem::take(&mut rule.body);
+        for (at, lexeme) in body.iter().enumerate() {
+            rule.body.push(lexeme.clone());
+            if trailing_number(&body, at + 1).is_some() {
+                log.assume(Assumed::Numbering, body[at - 2].span.to(lexeme.span));
+                rule.body.truncate(rule.body.len() - 3);
+            }
         }
     }
 }

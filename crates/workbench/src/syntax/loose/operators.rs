@@ -45,6 +45,10 @@ struct Pair<'a> {
     close: usize,
     /// It holds a `|`, and none of its alternatives is empty.
     has_alternatives: bool,
+    /// It holds a `<name>`, at any depth.
+    holds_angled: bool,
+    /// Its rule has nothing but `<names>`, bars, `[…]` and `{…}`.
+    is_among_names: bool,
 }
 
 impl Pair<'_> {
@@ -111,9 +115,13 @@ fn pairs(rule: &RawRule) -> (Vec<Pair<'_>>, Vec<usize>) {
     }
     let (mut pairs, mut strays) = (Vec::new(), Vec::new());
     let mut open: Vec<Open> = Vec::new();
+    let is_among_names = rule.body.iter().all(|lexeme| is_angled(lexeme) || lexeme.is("|{}[]"));
+    let mut last_angled = 0;
     for (at, lexeme) in rule.body.iter().enumerate() {
         let ends_empty_alternative = at > 0 && rule.body[at - 1].is("|([{");
-        if lexeme.is("([{") {
+        if is_angled(lexeme) {
+            last_angled = at;
+        } else if lexeme.is("([{") {
             open.push(Open { at, has_bar: false, has_empty_alternative: false });
         } else if lexeme.is("|")
             && let Some(inner) = open.last_mut()
@@ -126,7 +134,15 @@ fn pairs(rule: &RawRule) -> (Vec<Pair<'_>>, Vec<usize>) {
                 continue;
             };
             let has_alternatives = inner.has_bar && !inner.has_empty_alternative && !ends_empty_alternative;
-            pairs.push(Pair { rule, open: inner.at, close: at, has_alternatives });
+            let holds_angled = last_angled > inner.at;
+            pairs.push(Pair {
+                rule,
+                open: inner.at,
+                close: at,
+                has_alternatives,
+                holds_angled,
+                is_among_names,
+            });
         }
     }
     strays.extend(open.into_iter().map(|inner| inner.at));
@@ -252,7 +268,7 @@ impl<'a> Operators<'a> {
             // Record what differs from the strict reading. Taking `[` or `{` for a terminal is a guess too,
             // in a file with any EBNF and around a `<name>`.
             let is_strict_operator = style.is_ebnf && pair.sign() != '{';
-            let is_guess = (self.is_extended || pair.inside().iter().any(is_angled)) && pair.sign() != '(';
+            let is_guess = (self.is_extended || pair.holds_angled) && pair.sign() != '(';
             if is_operator != is_strict_operator || !is_operator && is_guess {
                 log.assume(if is_operator { what } else { Assumed::Terminal }, body[pair.open].span);
             }
@@ -327,16 +343,12 @@ impl<'a> Operators<'a> {
             return style.quotes_terminals && (style.quoted_signs > 1 || self.is_like_wirth);
         }
         // `<letter> {<letter or digit>}`. A block would come with keywords.
-        let is_among_names = || {
-            pair.hugs_names()
-                && pair.before().is_some_and(is_angled)
-                && pair.rule.body.iter().all(|lexeme| is_angled(lexeme) || lexeme.is("|{}[]"))
-        };
+        let follows_name = pair.is_among_names && pair.hugs_names() && pair.before().is_some_and(is_angled);
         self.repeats_in_braces
             || self.is_like_wirth
             || style.is_ebnf
             || style.quotes_terminals
-            || is_among_names()
+            || follows_name
     }
 
     /// Whether a `-` after `operand` is EBNF's, and no terminal.
