@@ -36,7 +36,7 @@ impl<'a> Code<'a> {
         self.lex_trivia(at, TokenKind::Comment, &mut Vec::new())
     }
 
-    /// The same, and adds each comment to `tokens` as a `kind`.
+    /// Like [`Self::skip_trivia`], and adds each comment to `tokens` as a `kind`.
     pub(super) fn lex_trivia(
         self,
         mut at: usize,

@@ -2,7 +2,7 @@
 
 use calc_lr_base::source::{Edit, Patch, Source, Span};
 
-use super::ast::{Alternative, Rule};
+use super::ast::Alternative;
 use super::item::{Associativity, ItemKind};
 use super::token::{CodeKind, Token, TokenKind};
 use super::tree::SyntaxTree;
@@ -70,7 +70,9 @@ impl<'a> Document<'a> {
 
     /// Removes an alternative that `|` parts from the others. `None` if it is the only one under its head.
     pub(super) fn remove_barred_alternative(self, alternative: &Alternative) -> Option<Edit> {
-        let (rule, index) = self.place_of(alternative)?;
+        let (rule, index) = self.tree.rules().find_map(|rule| {
+            Some((rule, rule.alternatives.iter().position(|own| own.extent == alternative.extent)?))
+        })?;
         if index > 0 {
             return Some(self.source.removal(alternative.extent));
         }
@@ -78,26 +80,6 @@ impl<'a> Document<'a> {
         let span = Span::new(self.body(alternative).start(), self.body(rule.alternatives.get(1)?).start());
         let is_spaced = alternative.opener.is_some_and(|arrow| arrow.end() < span.start());
         Some(Edit::replace(span, if is_spaced { "" } else { " " }))
-    }
-
-    /// The rule of the tree that has `alternative`, and its index there.
-    fn place_of(self, alternative: &Alternative) -> Option<(&'a Rule, usize)> {
-        self.tree.rules().find_map(|rule| {
-            Some((rule, rule.alternatives.iter().position(|own| own.extent == alternative.extent)?))
-        })
-    }
-
-    /// Puts several alternatives in the place of one, with `|` between them, in the layout that it had.
-    pub(super) fn replace_by_barred(self, alternative: &Alternative, texts: &[String]) -> Edit {
-        let start = alternative.extent.start();
-        let separator = if alternative.action.is_some() || self.source.starts_line(start) {
-            let before = self.text(Span::new(self.source.line_around(start).start(), start));
-            let margin: String = before.chars().map(|sign| if sign == '\t' { sign } else { ' ' }).collect();
-            format!("\n{margin}| ")
-        } else {
-            " | ".to_owned()
-        };
-        Edit::replace(self.body(alternative), texts.join(&separator))
     }
 
     /// Writes a line such as `%left + -` before the level `tighter`, or else after the last level.

@@ -10,6 +10,7 @@ pub(crate) mod bnf;
 mod code;
 mod document;
 pub(crate) mod item;
+mod itemwise;
 pub(crate) mod lalrpop;
 pub(crate) mod loose;
 mod nesting;

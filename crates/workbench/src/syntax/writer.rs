@@ -101,9 +101,18 @@ pub(crate) trait Writer {
         Some(own.unwrap_or_else(|| self.remove_item(rule.name.span.to(alternative.extent))))
     }
 
-    /// Puts several alternatives in the place of one.
+    /// Puts several alternatives in the place of one, with `|` between them, in the layout that it had.
     fn replace_alternative(&self, alternative: &Alternative, texts: &[String]) -> Edit {
-        self.document().replace_by_barred(alternative, texts)
+        let document = self.document();
+        let start = alternative.extent.start();
+        let separator = if alternative.action.is_some() || document.source.starts_line(start) {
+            let before = document.text(Span::new(document.source.line_around(start).start(), start));
+            let margin: String = before.chars().map(|sign| if sign == '\t' { sign } else { ' ' }).collect();
+            format!("\n{margin}| ")
+        } else {
+            " | ".to_owned()
+        };
+        Edit::replace(document.body(alternative), texts.join(&separator))
     }
 
     /// Removes a rule or a declaration, with the sign that ends it.
@@ -224,7 +233,7 @@ pub(crate) trait Writer {
         None
     }
 
-    /// The same, just above that of `block`.
+    /// Gives it a priority of its own, just above that of `block`.
     fn promote_token(&self, token: Span, block: usize) -> Option<Vec<Edit>> {
         None
     }

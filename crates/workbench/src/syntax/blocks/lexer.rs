@@ -166,12 +166,9 @@ fn terminal(
     let rest = &text[start..];
     if first == '"' {
         let end = string_end(text, start)?;
-        return Ok((
-            Terminal::Text(
-                unescape(&text[start + 1..end - 1]).ok_or(SyntaxProblem::BadEscape(Span::new(start, end)))?,
-            ),
-            end,
-        ));
+        let inside =
+            unescape(&text[start + 1..end - 1]).ok_or(SyntaxProblem::BadEscape(Span::new(start, end)))?;
+        return Ok((Terminal::Text(inside), end));
     }
     if is_word_character(first) {
         let is_number = first.is_ascii_digit();

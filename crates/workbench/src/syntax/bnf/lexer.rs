@@ -5,47 +5,12 @@ use calc_lr_base::source::Span;
 use crate::syntax::ast::{Repeat, Term, TermKind, Word};
 use crate::syntax::blocks;
 use crate::syntax::item::Associativity;
+use crate::syntax::itemwise::{Spanned, Terminal};
 use crate::syntax::nesting::Nesting;
 use crate::syntax::notation::Notation;
 use crate::syntax::problem::SyntaxProblem;
 use crate::syntax::quoting::{line_end, string_end, unescape};
 use crate::syntax::token::{Token, TokenKind};
-
-#[derive(Clone, Debug)]
-pub(crate) enum Terminal {
-    /// A symbol that starts its line and stands before an arrow.
-    Head(Word),
-    Symbol(Term),
-    Pattern(Word),
-    /// `%token`.
-    Declare,
-    Skip,
-    Level(Associativity),
-    Prec,
-    Arrow,
-    Empty,
-    /// What is inside `{ … }`.
-    Block(Span),
-    Repeat(Repeat),
-    Sign(char),
-    /// What could not be read. It starts a new rule if it is a head with no arrow.
-    Broken(SyntaxProblem),
-    /// From a `{` with no partner to the end of its line.
-    UnclosedBlock(SyntaxProblem),
-}
-
-impl Terminal {
-    /// Whether it starts a rule or a directive.
-    pub(super) fn starts_item(&self) -> bool {
-        matches!(self, Self::Head(_) | Self::Declare | Self::Skip | Self::Level(_))
-            || matches!(
-                self,
-                Self::Broken(SyntaxProblem::MissingArrow(_) | SyntaxProblem::UnknownDirective(_))
-            )
-    }
-}
-
-pub(super) type Spanned = (usize, Terminal, usize);
 
 /// Looking for the end of a block that is never closed reads the rest of the text.
 const MAX_UNCLOSED_BLOCKS: usize = 20;
@@ -165,15 +130,14 @@ impl Lexer<'_> {
             Terminal::Block(inside) => self.lex_block(inside.end(), end),
             Terminal::UnclosedBlock(_) => self.lex_block(end, end),
             Terminal::Symbol(Term { kind: TermKind::Literal(_), .. }) => self.advance(TokenKind::String, end),
-            Terminal::Head(_) | Terminal::Symbol(_) => self.advance(TokenKind::Name, end),
+            Terminal::Symbol(_) => self.advance(TokenKind::Name, end),
             Terminal::Pattern(_) => self.advance(TokenKind::Pattern, end),
             Terminal::Arrow | Terminal::Repeat(_) | Terminal::Sign(_) => {
                 self.advance(TokenKind::Operator, end)
             }
             Terminal::Broken(_) => self.advance(TokenKind::Unknown, end),
-            Terminal::Declare | Terminal::Skip | Terminal::Level(_) | Terminal::Prec | Terminal::Empty => {
-                self.advance(TokenKind::Keyword, end);
-            }
+            // A directive, or `ε`.
+            _ => self.advance(TokenKind::Keyword, end),
         }
         self.indents.push(std::mem::take(&mut self.starts_line).then_some(start - self.line_start));
         self.terminals.push((start, terminal, end));
@@ -302,12 +266,13 @@ impl Lexer<'_> {
         Ok((Terminal::Block(Span::new(self.at + 1, at - 1)), at))
     }
 
-    /// Finding where a rule starts takes two tokens of lookahead, so it is done here.
+    /// A head is a name that starts its line and stands before an arrow.
+    /// Finding it takes two tokens of lookahead, so it is done here.
     fn mark_heads(&mut self) {
         let mut rule_indent = None;
         for index in 0..self.terminals.len() {
             let is_before_arrow = matches!(self.terminals.get(index + 1), Some((_, Terminal::Arrow, _)));
-            let is_after_head = index > 0 && matches!(self.terminals[index - 1].1, Terminal::Head(_));
+            let is_after_head = index > 0 && matches!(self.terminals[index - 1].1, Terminal::Head(..));
             let may_continue =
                 index > 0 && matches!(self.terminals[index - 1].1, Terminal::Sign(_) | Terminal::Arrow);
             let (start, terminal, end) = &mut self.terminals[index];
@@ -316,7 +281,7 @@ impl Lexer<'_> {
                 (Terminal::Symbol(Term { kind: TermKind::Name(name), .. }), Some(indent))
                     if is_before_arrow =>
                 {
-                    *terminal = Terminal::Head(Word { text: name.clone(), span });
+                    *terminal = Terminal::Head(Word { text: name.clone(), span }, None);
                     rule_indent = Some(indent);
                 }
                 (Terminal::Symbol(_), Some(indent))

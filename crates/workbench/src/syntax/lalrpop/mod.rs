@@ -66,6 +66,7 @@ struct Parser<'a> {
     items: Vec<Item>,
     problems: Vec<SyntaxProblem>,
     errors_left: usize,
+    /// How often the layout may still say where a broken action ends.
     guesses_left: usize,
 }
 

@@ -1,17 +1,14 @@
 //! The directives of POSIX Yacc, Bison, Berkeley Yacc, goyacc and grmtools.
 
 use crate::syntax::code::yacc_name_end;
-use crate::syntax::item::{Associativity, ConflictKind, ListKind};
+use crate::syntax::item::{Associativity, ConflictKind, ItemKind, ListKind};
+use crate::syntax::itemwise::Terminal;
 
 pub(super) enum Directive {
-    List(ListKind),
-    Level(Associativity),
-    Expect(ConflictKind),
-    GlrParser,
-    DefaultPrec(bool),
-    Define,
-    Prec,
-    Empty,
+    /// The parser reads it and its arguments.
+    Parsed(Terminal),
+    /// `%type` or its like, whose symbols matter only to an editor.
+    InertList,
     /// `%dprec` or `%merge`, which has one argument and guides a GLR parser at run time.
     GlrHint,
     /// It cannot affect the grammar.
@@ -29,27 +26,28 @@ const OF_GRMTOOLS: &str =
 
 impl Directive {
     pub(super) fn named(name: &str) -> Option<Self> {
-        Some(match name.replace('_', "-").as_str() {
-            "%token" | "%term" => Self::List(ListKind::Tokens),
-            "%nterm" => Self::List(ListKind::Nonterminals),
-            "%start" => Self::List(ListKind::Starts),
-            "%expect-unused" => Self::List(ListKind::Unused),
+        let flag = |item| Terminal::Flag(Box::new(item));
+        Some(Self::Parsed(match name.replace('_', "-").as_str() {
+            "%token" | "%term" => Terminal::List(ListKind::Tokens),
+            "%nterm" => Terminal::List(ListKind::Nonterminals),
+            "%start" => Terminal::List(ListKind::Starts),
+            "%expect-unused" => Terminal::List(ListKind::Unused),
+            "%binary" => Terminal::Level(Associativity::Nonassoc),
+            "%expect" => Terminal::Expect(ConflictKind::ShiftReduce),
+            "%expect-rr" => Terminal::Expect(ConflictKind::ReduceReduce),
+            "%glr-parser" => flag(ItemKind::GlrParser),
+            "%default-prec" => flag(ItemKind::DefaultPrec(true)),
+            "%no-default-prec" => flag(ItemKind::DefaultPrec(false)),
+            "%define" => Terminal::Define,
+            "%prec" => Terminal::Prec,
+            "%empty" => Terminal::Empty,
+            "%dprec" | "%merge" => return Some(Self::GlrHint),
             "%type" | "%destructor" | "%printer" | "%epp" | "%avoid-insert" | "%implicit-tokens" => {
-                Self::List(ListKind::Inert)
+                return Some(Self::InertList);
             }
-            "%binary" => Self::Level(Associativity::Nonassoc),
-            "%expect" => Self::Expect(ConflictKind::ShiftReduce),
-            "%expect-rr" => Self::Expect(ConflictKind::ReduceReduce),
-            "%glr-parser" => Self::GlrParser,
-            "%default-prec" => Self::DefaultPrec(true),
-            "%no-default-prec" => Self::DefaultPrec(false),
-            "%define" => Self::Define,
-            "%prec" => Self::Prec,
-            "%empty" => Self::Empty,
-            "%dprec" | "%merge" => Self::GlrHint,
-            name if is_among(IGNORED, name) || is_among(OF_GRMTOOLS, name) => Self::Ignored,
-            name => Self::Level(Associativity::of_directive(name)?),
-        })
+            name if is_among(IGNORED, name) || is_among(OF_GRMTOOLS, name) => return Some(Self::Ignored),
+            name => Terminal::Level(Associativity::of_directive(name)?),
+        }))
     }
 }
 

@@ -5,7 +5,8 @@ use calc_lr_base::source::Span;
 use super::directives::Directive;
 use crate::syntax::ast::{Binding, Term, TermKind, Word};
 use crate::syntax::code::{Code, yacc_name_end};
-use crate::syntax::item::{Associativity, ConflictKind, Entry, ItemKind, ListKind};
+use crate::syntax::item::{Entry, ItemKind, ListKind};
+use crate::syntax::itemwise::{Spanned, Terminal, entries};
 use crate::syntax::problem::SyntaxProblem;
 use crate::syntax::quoting::{line_end, unescape_c, word_end};
 use crate::syntax::token::{CodeKind, Token, TokenKind};
@@ -13,36 +14,6 @@ use crate::syntax::token::{CodeKind, Token, TokenKind};
 /// Looking for the end of something that is never closed reads the rest of the text.
 const MAX_UNCLOSED: usize = 20;
 const VERBATIM: TokenKind = TokenKind::Code(CodeKind::Verbatim);
-
-#[derive(Clone, Debug)]
-pub(crate) enum Terminal {
-    /// A name before a colon, with its label.
-    Head(Word, Option<Word>),
-    Symbol(Term),
-    Number(Word),
-    Action(Term),
-    List(ListKind),
-    Level(Associativity),
-    Expect(ConflictKind),
-    /// A directive with no arguments.
-    Flag(Box<ItemKind>),
-    Define,
-    Prec,
-    Empty,
-    Sign(char),
-    /// An item that the lexer read whole, because no error in it can affect the grammar.
-    Whole(Box<ItemKind>),
-    Broken(SyntaxProblem),
-}
-
-impl Terminal {
-    pub(super) fn starts_item(&self) -> bool {
-        use Terminal::{Define, Expect, Flag, Head, Level, List, Whole};
-        matches!(self, Head(..) | List(_) | Level(_) | Expect(_) | Flag(_) | Define | Whole(_))
-    }
-}
-
-pub(super) type Spanned = (usize, Terminal, usize);
 
 pub(super) struct Lexer<'a> {
     code: Code<'a>,
@@ -271,37 +242,31 @@ impl<'a> Lexer<'a> {
         if directive.is_none() && self.cut.is_none() {
             self.unknown_directives.push(Span::new(at, end));
         }
-        let terminal = match directive {
+        match directive {
             // In a rule, `%expect` speaks of that rule, and the total must still be declared.
-            Some(Directive::Expect(_)) if self.is_in_rules => return Ok(self.skip_argument(end)),
-            Some(Directive::GlrHint) => return Ok(self.skip_argument(end)),
+            Some(Directive::Parsed(Terminal::Expect(_))) if self.is_in_rules => Ok(self.skip_argument(end)),
+            Some(Directive::GlrHint) => Ok(self.skip_argument(end)),
             // In a rule it may be a misspelt `%prec`, so its argument must not pass for a symbol.
-            None if self.is_in_open_rule() => return Ok(self.skip_argument(end)),
+            None if self.is_in_open_rule() => Ok(self.skip_argument(end)),
             Some(Directive::Ignored) | None => {
                 let arguments_end = self.arguments_end(end)?;
                 self.skip_verbatim_arguments(end, arguments_end)?;
-                return Ok(self.push_whole(at, ItemKind::Other, arguments_end));
+                Ok(self.push_whole(at, ItemKind::Other, arguments_end))
             }
-            Some(Directive::List(ListKind::Inert)) => {
+            Some(Directive::InertList) => {
                 let arguments_end = self.arguments_end(end)?;
                 let mut entries = self.inert_entries(end, arguments_end);
                 if name == "%epp" {
                     // Its second argument is the token's description.
                     entries.truncate(1);
                 }
-                return Ok(self.push_whole(at, ItemKind::List(ListKind::Inert, entries), arguments_end));
+                Ok(self.push_whole(at, ItemKind::List(ListKind::Inert, entries), arguments_end))
             }
-            Some(Directive::List(kind)) => Terminal::List(kind),
-            Some(Directive::Level(associativity)) => Terminal::Level(associativity),
-            Some(Directive::Expect(kind)) => Terminal::Expect(kind),
-            Some(Directive::GlrParser) => Terminal::Flag(Box::new(ItemKind::GlrParser)),
-            Some(Directive::DefaultPrec(is_on)) => Terminal::Flag(Box::new(ItemKind::DefaultPrec(is_on))),
-            Some(Directive::Define) => Terminal::Define,
-            Some(Directive::Prec) => Terminal::Prec,
-            Some(Directive::Empty) => Terminal::Empty,
-        };
-        self.terminals.push((at, terminal, end));
-        Ok(end)
+            Some(Directive::Parsed(terminal)) => {
+                self.terminals.push((at, terminal, end));
+                Ok(end)
+            }
+        }
     }
 
     fn is_in_open_rule(&self) -> bool {
@@ -341,13 +306,6 @@ impl<'a> Lexer<'a> {
         let mut inner = Lexer::new(Code { text: &self.code.text[..end], ..self.code }, false);
         _ = inner.lex_from(start);
         self.tokens.append(&mut inner.tokens);
-        symbols(&inner.terminals).map(Entry::from).collect()
+        entries(&inner.terminals)
     }
-}
-
-pub(super) fn symbols(terminals: &[Spanned]) -> impl Iterator<Item = Term> {
-    terminals.iter().filter_map(|(_, terminal, _)| match terminal {
-        Terminal::Symbol(term) => Some(term.clone()),
-        _ => None,
-    })
 }
