@@ -29,14 +29,13 @@ pub(super) fn proposal(rules: Rules, details: &ConflictDetails) -> Option<Propos
             .is_some_and(|terms| rules.uses(terms[0], inner))
     };
     // The token may be in a rule of its own, and then the long form is one that the examples need.
-    let candidates = [conflict.items[1].production]
-        .into_iter()
-        .chain(details.needed.iter().copied())
-        .filter_map(|id| rules.alternative_of(id));
+    let productions = [conflict.items[1].production].into_iter().chain(details.needed.iter().copied());
+    let candidates = rules.alternatives_among(productions);
     let long = candidates.map(|(_, alternative)| alternative).chain([short]).find(is_long)?;
     let parameter = rules.fresh_name("Ending");
     let only_if_open = rules.writer.add_condition(short, &parameter, OPEN)?;
-    let macros = macros(rules, inner, &short_rule.name.text, rules.unwrapped_symbols(long)[position].span)?;
+    let before_tail = rules.unwrapped_symbols(long)[position];
+    let macros = macros(rules, inner, &short_rule.name.text, before_tail.span)?;
     let instance = |term: &Term, argument: &str| {
         rules.writer.instantiate(term, macros.get(rules.used_rule(term)?)?, argument)
     };
@@ -53,7 +52,6 @@ pub(super) fn proposal(rules: Rules, details: &ConflictDetails) -> Option<Propos
             .filter(|each| !is_one_alternative || each.span != short.span);
         edits.extend(others.flat_map(passed_on));
     }
-    let before_tail = rules.unwrapped_symbols(long)[position];
     let closed = instance(before_tail, CLOSED)?;
 
     if is_one_alternative {

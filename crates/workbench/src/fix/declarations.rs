@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use calc_lr_base::source::{Edit, Span};
 use calc_lr_base::text::quote;
-use foldhash::HashMap;
+use foldhash::HashSet;
 use indexmap::{IndexMap, IndexSet};
 
 use super::operators::{Fixity, Operator, PHRASE, Precedence, UNARY, grouping, usual_precedence};
@@ -60,18 +60,13 @@ pub(super) fn for_dangling(rules: Rules, details: &ConflictDetails) -> Option<Pr
     let (ranked, unranked): (Vec<ProdId>, Vec<_>) =
         rules.reduced(details).into_iter().partition(|&id| declarations.level_of(id).is_some());
     let associativity = rules.writer.no_associativity();
-    let after = ranked
-        .iter()
-        .filter_map(|&id| declarations.level_of(id))
-        .max()
-        .map_or(LevelId::new(0), |level| level + 1);
+    let tightest = ranked.iter().filter_map(|&id| declarations.level_of(id)).max();
+    let after = tightest.map_or(LevelId::new(0), |level| level + 1);
     let place = Some(after).filter(|&level| level < grammar.precedence.levels.next_idx());
     if !unranked.is_empty() {
         let own = &grammar.terminals[terms[0]];
-        let name = rules.fresh_name(&format!(
-            "NO_{}",
-            if own.chars().all(char::is_alphanumeric) { own.to_uppercase() } else { "TAIL".to_owned() }
-        ));
+        let word = if own.chars().all(char::is_alphanumeric) { own } else { "tail" };
+        let name = rules.fresh_name(&format!("NO_{}", word.to_uppercase()));
         let lowest = terms
             .iter()
             .map(|&term| grammar.precedence.level_of(term).or(place))
@@ -79,11 +74,8 @@ pub(super) fn for_dangling(rules: Rules, details: &ConflictDetails) -> Option<Pr
         declarations.add_level(lowest, associativity, std::slice::from_ref(&name))?;
         unranked.iter().try_for_each(|&production| declarations.set_prec(production, &name))?;
     }
-    let new = terms
-        .iter()
-        .filter(|&&term| grammar.precedence.level_of(term).is_none())
-        .map(|&term| rules.spelling(term).map(str::to_owned));
-    let new: Vec<String> = new.collect::<Option<_>>()?;
+    let new = terms.iter().filter(|&&term| grammar.precedence.level_of(term).is_none());
+    let new: Vec<String> = new.map(|&term| rules.spelling(term).map(str::to_owned)).collect::<Option<_>>()?;
     if !new.is_empty() {
         declarations.add_level(place, associativity, &new)?;
     }
@@ -100,33 +92,28 @@ pub(super) fn for_operators(rules: Rules, details: &ConflictDetails) -> Option<P
     let is_ranked = |term| grammar.precedence.level_of(term).is_some();
     let (mut names, mut operators): (BTreeMap<Precedence, IndexSet<String>>, Vec<Operator>) =
         Default::default();
-    let mut levels: HashMap<TermId, Precedence> = HashMap::default();
+    let mut newly_ranked = HashSet::default();
     let forms = forms(rules, details)?;
     for operator in forms.values().filter(|operator| operator.fixity != Fixity::Prefix) {
-        let tokens: Vec<TermId> = operator
-            .tokens
-            .iter()
-            .copied()
-            .filter(|&term| !is_ranked(term) && !levels.contains_key(&term))
-            .collect();
+        let mut tokens = operator.tokens.clone();
+        tokens.retain(|&term| !is_ranked(term) && !newly_ranked.contains(&term));
         for &term in &tokens {
-            levels.insert(term, operator.precedence);
+            newly_ranked.insert(term);
             names.entry(operator.precedence).or_default().insert(rules.spelling(term)?.to_owned());
         }
         if !tokens.is_empty() {
-            operators.push(operator.on(tokens));
+            operators.push(Operator { tokens, ..operator.clone() });
         }
     }
-    for production in rules
-        .reduced(details)
-        .into_iter()
-        .filter(|&id| grammar.ruling_token(id).is_none_or(|term| !is_ranked(term)))
-    {
+    for production in rules.reduced(details) {
+        if declarations.level_of(production).is_some() {
+            continue;
+        }
         let (operator, ruling_token) = (forms.get(&production)?, grammar.ruling_token(production));
         let sign = *operator.tokens.first()?;
         if operator.fixity == Fixity::Prefix {
             let is_own_sign = ruling_token == Some(sign)
-                && !levels.contains_key(&sign)
+                && !newly_ranked.contains(&sign)
                 && operator.is_short
                 && grammar.name(grammar.body(production)[0]) != "(";
             let name = match is_own_sign {
@@ -179,24 +166,18 @@ fn forms(rules: Rules, details: &ConflictDetails) -> Option<IndexMap<ProdId, Ope
     let (grammar, reduced) = (rules.grammar, rules.reduced(details));
     let operands: IndexSet<_> =
         reduced.iter().map(|&id| grammar.body(id).last().copied()).collect::<Option<_>>()?;
-    let shifted = details
-        .conflicts
-        .iter()
-        .map(|conflict| conflict.items[1])
-        .filter(|item| item.dot() == 1)
-        .map(|item| item.production);
+    let second_items = details.conflicts.iter().map(|conflict| conflict.items[1]);
+    let shifted = second_items.filter(|item| item.dot() == 1).map(|item| item.production);
     // A helper rule's token is shifted at its start, and then the production that uses it is the operator.
-    let users = details
-        .needed
-        .iter()
-        .copied()
-        .filter(|&id| grammar.body(id).first().is_some_and(|first| operands.contains(first)));
+    let starts_with_operand =
+        |&id: &ProdId| grammar.body(id).first().is_some_and(|first| operands.contains(first));
+    let users = details.needed.iter().copied().filter(starts_with_operand);
     let form = |production: ProdId| {
         let body = grammar.body(production);
         let fixity =
             Fixity::of(operands.contains(body.first()?), operands.contains(body.last()?) && body.len() > 1)?;
         let operator = Operator::new(grammar, &[production], fixity)?;
-        Some((production, operator.declared()))
+        Some((production, Operator { precedence: operator.precedence.declared(), ..operator }))
     };
     Some(reduced.iter().copied().chain(shifted).chain(users).filter_map(form).collect())
 }

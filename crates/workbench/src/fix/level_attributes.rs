@@ -1,5 +1,6 @@
 //! Fixes the operators of a rule that has LALRPOP's `#[precedence]`.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use calc_lr_base::source::Edit;
@@ -52,10 +53,7 @@ fn entry<'a>(
     let (productions, fixity, helper) = match passed_operands(rules, alternative, rule) {
         Some(instance) => (instance, Some(Fixity::Infix), None),
         None => {
-            let helper = rules
-                .unit_term(alternative)
-                .and_then(|term| rules.used_rule(term))
-                .filter(|&helper| helper != rule);
+            let helper = rules.unit_rule(alternative).filter(|&helper| helper != rule);
             let holders = helper.map_or(vec![alternative], |helper| rules.alternatives_of(helper));
             let productions = holders.iter().flat_map(|each| rules.productions(each)).collect();
             (productions, fixity(rules, &holders, rule), helper)
@@ -116,7 +114,7 @@ fn with_own_levels(entries: &[Entry]) -> Vec<(u32, Side)> {
     let uninvolved = || entries.iter().filter(|entry| !entry.is_involved);
     let tightest = entries.iter().map(|entry| entry.level).min().unwrap_or_default();
     // An old level, and for a new one after it, its precedence.
-    type Key = (u32, Option<std::cmp::Reverse<Precedence>>);
+    type Key = (u32, Option<Reverse<Precedence>>);
     let place = |entry: &Entry| -> (Key, Side) {
         let (Some(operator), true) = (&entry.operator, entry.is_involved) else {
             return ((entry.level, None), entry.side);
@@ -128,13 +126,8 @@ fn with_own_levels(entries: &[Entry]) -> Vec<(u32, Side)> {
         }
         let tighter =
             uninvolved().filter(|other| precedence(other).is_some_and(|theirs| theirs > operator.precedence));
-        (
-            (
-                tighter.map(|other| other.level).max().unwrap_or(tightest),
-                Some(std::cmp::Reverse(operator.precedence)),
-            ),
-            usual_side(operator),
-        )
+        let after = tighter.map(|other| other.level).max().unwrap_or(tightest);
+        ((after, Some(Reverse(operator.precedence))), usual_side(operator))
     };
     let mut numbers: BTreeMap<Key, u32> = entries.iter().map(|entry| (place(entry).0, 0)).collect();
     let mut next = 0;
@@ -173,11 +166,8 @@ fn propose<'a>(rules: Rules, rule: &Rule, entries: &[Entry<'a>], places: &[(u32,
         let terms = entry.alternative.symbols();
         let inside =
             terms.get(1..terms.len() - 1).unwrap_or_default().iter().flat_map(|term| term.flattened());
-        inner_uses.extend(
-            inside
-                .filter(|term| rules.uses(term, &rule.name.text))
-                .map(|term| Edit::replace(term.span, &alias)),
-        );
+        let uses = inside.filter(|term| rules.uses(term, &rule.name.text));
+        inner_uses.extend(uses.map(|term| Edit::replace(term.span, &alias)));
     }
     steps.extend(changed.iter().map(|(level, operators)| {
         format!("on level {level}, {}", grouping(rules.grammar, operators.iter()))

@@ -3,7 +3,6 @@
 
 use calc_lr_base::source::{Edit, Span};
 use calc_lr_base::text::quote;
-use indexmap::IndexMap;
 
 use super::rules::Rules;
 use crate::conflict::ConflictDetails;
@@ -16,18 +15,10 @@ const MAX_ALTERNATIVES: usize = 8;
 
 /// The alternatives that take part, those of the example's items first.
 fn involved<'a>(rules: Rules<'a>, details: &ConflictDetails) -> Vec<(&'a Rule, &'a Alternative)> {
-    let items = || {
-        details
-            .conflicts
-            .iter()
-            .take(MAX_ALTERNATIVES)
-            .flat_map(|conflict| conflict.items)
-            .map(|item| item.production)
-    };
-    let productions = items().take(2).chain(details.needed.iter().copied()).chain(items());
-    let alternatives = productions.filter_map(|id| rules.alternative_of(id));
-    let distinct: IndexMap<Span, _> = alternatives.map(|(rule, each)| (each.span, (rule, each))).collect();
-    distinct.into_values().take(MAX_ALTERNATIVES).collect()
+    let conflicts = details.conflicts.iter().take(MAX_ALTERNATIVES);
+    let in_items = conflicts.flat_map(|conflict| conflict.items).map(|item| item.production);
+    let productions = in_items.clone().take(2).chain(details.needed.iter().copied()).chain(in_items);
+    rules.alternatives_among(productions).take(MAX_ALTERNATIVES).collect()
 }
 
 pub(super) fn for_nested(rules: Rules, details: &ConflictDetails) -> Vec<Proposal> {
@@ -133,7 +124,7 @@ fn needless_alternative(rules: Rules, rule: &Rule, alternative: &Alternative) ->
 
 /// In BNF, a list that begins with one item that may be empty can begin empty itself.
 fn emptiness_moved(rules: Rules, list: &Rule, base: &Alternative) -> Option<Proposal> {
-    let item = rules.used_rule(rules.unit_term(base)?)?;
+    let item = rules.unit_rule(base)?;
     let (rule, empty) =
         rules.alternatives().find(|(rule, each)| rule.name.text == item && each.terms.is_empty())?;
     if base.action.is_some() || empty.action.is_some() || rules.writer.has_typed_values() {

@@ -3,7 +3,7 @@
 
 use calc_lr_base::source::Edit;
 use calc_lr_base::text::quote;
-use indexmap::IndexMap;
+use indexmap::IndexSet;
 
 use super::operators::{Fixity, Operator, side_word};
 use super::rules::Rules;
@@ -24,14 +24,8 @@ pub(super) fn only_wide_operator<'a>(
 ) -> Option<WideOperator<'a>> {
     let items = details.conflicts.iter().flat_map(|conflict| conflict.items);
     let productions = items.map(|item| item.production).chain(details.needed.iter().copied());
-    let mut seen = foldhash::HashSet::default();
-    let distinct = productions.filter(|&id| seen.insert(rules.grammar.productions[id].span));
-    let alternatives: IndexMap<_, _> = distinct
-        .filter_map(|id| rules.alternative_of(id))
-        .map(|(rule, each)| (each.span, (rule, each)))
-        .collect();
     let mut operators =
-        alternatives.into_values().filter_map(|(rule, each)| WideOperator::new(rules, rule, each));
+        rules.alternatives_among(productions).filter_map(|(rule, each)| WideOperator::new(rules, rule, each));
     let first = operators.next()?;
     operators.next().is_none().then_some(first)
 }
@@ -43,7 +37,7 @@ pub(super) struct WideOperator<'a> {
     alternative: &'a Alternative,
     /// Its first and last terms, where they are the rule itself or a looser level.
     operands: [Option<&'a Term>; 2],
-    /// The rules that its own can be alone. One of them is the next tighter level.
+    /// The unit alternatives of its rule. One of them is the next tighter level.
     candidates: Vec<&'a Term>,
 }
 
@@ -60,12 +54,8 @@ impl<'a> WideOperator<'a> {
         let is_wide = |term: &&Term| rules.used_rule(term).is_some_and(|used| leads_to(rules, used, name));
         let operands = [terms.first(), terms.last()].map(|term| term.copied().filter(is_wide));
         let is_looser = operands.iter().flatten().any(|term| !rules.uses(term, name));
-        let candidates: Vec<_> = rules
-            .alternatives_of(name)
-            .into_iter()
-            .filter_map(|each| rules.unit_term(each))
-            .take(MAX_CANDIDATES)
-            .collect();
+        let units = rules.alternatives_of(name).into_iter().filter_map(|each| rules.unit_term(each));
+        let candidates: Vec<_> = units.take(MAX_CANDIDATES).collect();
         let is_too_wide = terms.len() > 1
             && !candidates.is_empty()
             && (is_looser || operands.iter().all(Option::is_some))
@@ -154,19 +144,14 @@ impl<'a> WideOperator<'a> {
     }
 }
 
-/// Whether one rule can be another alone.
+/// Whether `from` derives `to` by unit alternatives alone.
 fn leads_to(rules: Rules, from: &str, to: &str) -> bool {
-    let (mut reached, mut done) = (indexmap::IndexSet::from([from]), 0);
+    let (mut reached, mut done) = (IndexSet::from([from]), 0);
     while done < MAX_LEVELS
         && !reached.contains(to)
         && let Some(&name) = reached.get_index(done)
     {
-        reached.extend(
-            rules
-                .alternatives_of(name)
-                .into_iter()
-                .filter_map(|each| rules.used_rule(rules.unit_term(each)?)),
-        );
+        reached.extend(rules.alternatives_of(name).into_iter().filter_map(|each| rules.unit_rule(each)));
         done += 1;
     }
     reached.contains(to)

@@ -104,7 +104,7 @@ pub(super) struct Operator {
     /// A sign or a cast, which would be no surprise on a tight level.
     pub(super) is_short: bool,
     /// Like `E + T`: it is postfix in form, since only its left operand is the rule, but is named as infix.
-    has_tighter_right_operand: bool,
+    pub(super) has_tighter_right_operand: bool,
 }
 
 impl Operator {
@@ -139,15 +139,6 @@ impl Operator {
         let has_tighter_right_operand =
             fixity == Fixity::Postfix && usual.is_some() && matches!(body, [_, _, .., Symbol::Nonterm(_)]);
         Some(Self { fixity, precedence, tokens, is_short, has_tighter_right_operand })
-    }
-
-    pub(super) fn declared(self) -> Self {
-        Self { precedence: self.precedence.declared(), ..self }
-    }
-
-    /// With only some of its tokens.
-    pub(super) fn on(&self, tokens: Vec<TermId>) -> Self {
-        Self { tokens, ..self.clone() }
     }
 
     fn words(&self, grammar: &Augmented) -> Vec<String> {

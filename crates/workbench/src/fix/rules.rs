@@ -2,6 +2,7 @@
 
 use calc_lr_base::source::Span;
 use calc_lr_base::text::quote;
+use foldhash::HashSet;
 use indexmap::IndexSet;
 
 use crate::analysis::Augmented;
@@ -34,12 +35,8 @@ impl<'a> Rules<'a> {
     }
 
     pub(super) fn alternatives(self) -> impl Iterator<Item = (&'a Rule, &'a Alternative)> {
-        let all = self
-            .definition
-            .rules
-            .iter()
-            .flat_map(|rule| rule.alternatives.iter().map(move |each| (rule, each)));
-        all.filter(|(_, alternative)| !alternative.is_implied)
+        let written = |rule: &'a Rule| rule.alternatives.iter().filter(|each| !each.is_implied);
+        self.definition.rules.iter().flat_map(move |rule| written(rule).map(move |each| (rule, each)))
     }
 
     /// The alternative that a production is, or is a part of.
@@ -47,6 +44,19 @@ impl<'a> Rules<'a> {
         let span = self.grammar.productions[production].span;
         self.alternatives()
             .find(|(_, each)| each.span.start() <= span.start() && span.end() <= each.span.end())
+    }
+
+    /// The alternatives that `productions` are parts of, each once.
+    pub(super) fn alternatives_among(
+        self,
+        productions: impl Iterator<Item = ProdId>,
+    ) -> impl Iterator<Item = (&'a Rule, &'a Alternative)> {
+        // Each search reads all the rules, so productions of one place share one.
+        let (mut searched, mut found) = (HashSet::default(), HashSet::default());
+        let distinct = productions.filter(move |&id| searched.insert(self.grammar.productions[id].span));
+        distinct
+            .filter_map(move |id| self.alternative_of(id))
+            .filter(move |(_, each)| found.insert(each.span))
     }
 
     /// The productions that an alternative expands to.
@@ -59,11 +69,8 @@ impl<'a> Rules<'a> {
 
     /// The productions whose reduction is in question, each once.
     pub(super) fn reduced(self, details: &ConflictDetails) -> Vec<ProdId> {
-        let items = details
-            .conflicts
-            .iter()
-            .flat_map(|conflict| conflict.items)
-            .filter(|item| item.next(self.grammar).is_none());
+        let all = details.conflicts.iter().flat_map(|conflict| conflict.items);
+        let items = all.filter(|item| item.next(self.grammar).is_none());
         let productions =
             items.map(|item| item.production).filter(|&production| production != self.grammar.accept);
         Vec::from_iter(IndexSet::<_>::from_iter(productions))
@@ -139,6 +146,11 @@ impl<'a> Rules<'a> {
     pub(super) fn unit_term(self, alternative: &'a Alternative) -> Option<&'a Term> {
         let [only] = self.unwrapped_symbols(alternative)[..] else { return None };
         self.used_rule(only).and(Some(only))
+    }
+
+    /// The rule that is all of an alternative.
+    pub(super) fn unit_rule(self, alternative: &'a Alternative) -> Option<&'a str> {
+        self.used_rule(self.unit_term(alternative)?)
     }
 
     /// The rule that a production ends with.

@@ -156,8 +156,8 @@ impl<'a> Splitter<'a> {
 
     fn split(&self) -> Option<Proposal> {
         let order = self.order(self.name);
-        let has_operands = order.contains(&None);
-        if !has_operands {
+        // Without an operand, the rule derives no sentence.
+        if !order.contains(&None) {
             return None;
         }
         let mut edits = Vec::new();
