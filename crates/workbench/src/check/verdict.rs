@@ -43,10 +43,12 @@ pub struct Verdict {
     pub(crate) states: usize,
     /// The sums for the method's automata of all the start symbols.
     pub(crate) counts: Option<Counts>,
+    /// The conflicts in `counts`, so that one that several start symbols reach counts once.
     counted: CountedCells,
     /// Only if the table was settled by precedence, or by Yacc's defaults.
     pub(super) effects: Option<Effects>,
     pub(crate) resolutions: Option<Vec<ResolutionReport>>,
+    /// The limit for which LALR(1) had to stand in for LR(1).
     approximation: Option<TooLarge>,
 }
 

@@ -6,6 +6,9 @@ use calc_lr_base::text::{clip, count, quote};
 
 use crate::limits::TooLarge;
 
+/// Only this many undefined names get a suggestion.
+pub(crate) const MAX_SUGGESTIONS: usize = 100;
+
 #[derive(Clone, Debug)]
 pub enum GrammarError {
     /// With a rule that could be the start, if it only needs `pub`.

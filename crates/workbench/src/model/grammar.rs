@@ -66,10 +66,6 @@ pub struct Grammar {
 }
 
 impl Grammar {
-    pub fn production_count(&self) -> usize {
-        self.productions.len()
-    }
-
     /// The end of the input.
     pub fn end(&self) -> TermId {
         self.terminals.last_idx()
@@ -115,7 +111,7 @@ impl Grammar {
         self.productions[production].head
     }
 
-    pub fn has_precedence(&self) -> bool {
+    pub(crate) fn has_precedence(&self) -> bool {
         !self.precedence.levels.is_empty()
     }
 
@@ -154,7 +150,7 @@ impl Grammar {
     }
 
     /// The nonterminal with this name, or else the grammar's own first start symbol.
-    pub fn start_named(&self, name: &str) -> NontermId {
+    pub(crate) fn start_named(&self, name: &str) -> NontermId {
         self.find(name).unwrap_or(self.starts[0])
     }
 

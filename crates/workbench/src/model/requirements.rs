@@ -22,6 +22,12 @@ pub(crate) struct Requirements {
     pub(crate) reduce_reduce: Option<ExpectedCount>,
 }
 
+impl Default for Requirements {
+    fn default() -> Self {
+        Self::of(Method::Lr1)
+    }
+}
+
 impl Requirements {
     pub(crate) fn of(method: Method) -> Self {
         Self { method, is_minimal: false, shift_reduce: None, reduce_reduce: None }

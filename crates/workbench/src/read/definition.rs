@@ -56,7 +56,7 @@ impl Definition {
 
     /// What an LL parser is built from. It differs only for EBNF, whose repetitions are loops
     /// to their author: they recurse to the right here, and to the left for an LR parser.
-    pub fn top_down(&self) -> &Grammar {
+    pub(crate) fn top_down(&self) -> &Grammar {
         if self.written.notation == Notation::Ebnf { &self.written } else { &self.bottom_up }
     }
 
@@ -70,7 +70,7 @@ impl Definition {
     }
 
     /// The method that a Yacc file asks for. Any other file leaves the choice of a table open.
-    pub fn own_method(&self) -> Option<Method> {
+    pub(crate) fn own_method(&self) -> Option<Method> {
         (self.written.notation == Notation::Yacc).then_some(self.requirements.method)
     }
 
@@ -83,7 +83,7 @@ impl Definition {
     }
 
     /// The table whose every action the general parser follows. Without precedence, any method gives the same.
-    pub fn general_table<'a>(&self, analysis: &'a Analysis) -> Result<Table<'a>, TooLarge> {
+    pub(crate) fn general_table<'a>(&self, analysis: &'a Analysis) -> Result<Table<'a>, TooLarge> {
         if let Some(method) = self.own_method()
             && self.bottom_up.has_precedence()
             && let Ok(table) = Table::complete(analysis, method)
@@ -94,7 +94,7 @@ impl Definition {
     }
 
     /// Whether the method's table has only the conflicts that precedence settles or `%expect` allows.
-    pub fn is_content_with(&self, analysis: &Analysis, method: Method) -> Result<bool, TooLarge> {
+    pub(crate) fn is_content_with(&self, analysis: &Analysis, method: Method) -> Result<bool, TooLarge> {
         let conflicts = Conflicts::new(analysis, method, self.requirements.is_minimal)?;
         if conflicts.resolved.is_some()
             && let Some(counts) = conflicts.counts(&mut CountedCells::default())
@@ -105,7 +105,7 @@ impl Definition {
     }
 
     /// The grammar that a parser of this method is built from.
-    pub fn form(&self, method: Method) -> &Grammar {
+    pub(crate) fn form(&self, method: Method) -> &Grammar {
         if method == Method::Ll1 { self.top_down() } else { &self.bottom_up }
     }
 }
@@ -117,7 +117,10 @@ pub(super) fn define(
     settings: &ReadSettings,
 ) -> Result<Definition, Vec<ReadProblem>> {
     let mut resolved = resolve(&tree, source, settings);
-    let forms = lower(&mut resolved, tree.dialect.notation());
+    let mut errors = Vec::new();
+    let forms = expand_and_inline(&resolved, tree.dialect.notation(), &mut errors);
+    errors.extend(forms.as_ref().err().cloned());
+    resolved.report_all(errors);
     let Resolved { requirements, unused_on_purpose, blocks, rules, mut problems, .. } = resolved;
     if settings.is_lenient {
         problems = problems.into_iter().map(|problem| problem.tolerated(source)).collect();
@@ -126,7 +129,7 @@ pub(super) fn define(
     // An error in a macro is found once for each use.
     problems.dedup_by(|one, other| one.span() == other.span() && one.kind() == other.kind());
     match forms {
-        Some((written, bottom_up)) if !problems.iter().any(ReadProblem::is_error) => Ok(Definition {
+        Ok((written, bottom_up)) if !problems.iter().any(ReadProblem::is_error) => Ok(Definition {
             written,
             bottom_up,
             requirements,
@@ -140,11 +143,9 @@ pub(super) fn define(
         }),
         // A grammar with errors gets no check, so the errors that a check would find are added here.
         forms => {
-            if let Some((written, _)) = forms {
-                let errors = token_problems(&written, &*syntax::writer(&tree, source))
-                    .into_iter()
-                    .filter(|each| each.is_error());
-                problems.extend(errors.map(ReadProblem::Token));
+            if let Ok((written, _)) = forms {
+                let found = token_problems(&written, &*syntax::writer(&tree, source));
+                problems.extend(found.into_iter().filter(TokenProblem::is_error).map(ReadProblem::Token));
             }
             for alternative in rules.iter().flat_map(|rule| &rule.alternatives) {
                 problems.extend(parse_blocks(source.text(), alternative).err().map(ReadProblem::Syntax));
@@ -177,20 +178,7 @@ fn resolve(tree: &SyntaxTree, source: &Source, settings: &ReadSettings) -> Resol
     }
 }
 
-/// The grammar as written, and for an LR parser. `None` after an error that allows neither.
-fn lower(resolved: &mut Resolved, notation: Notation) -> Option<(Grammar, Grammar)> {
-    let mut errors = Vec::new();
-    let forms = expand_and_inline(resolved, notation, &mut errors);
-    resolved.report_all(errors);
-    match forms {
-        Ok(forms) => Some(forms),
-        Err(error) => {
-            resolved.report(error);
-            None
-        }
-    }
-}
-
+/// The grammar as written, and for an LR parser. It goes on past what it adds to `errors`.
 fn expand_and_inline(
     resolved: &Resolved,
     notation: Notation,

@@ -6,6 +6,7 @@ use foldhash::HashSet;
 use super::definition::{Definition, ReadSettings, define};
 use super::health::{self, HealthWarning};
 use super::problem::ReadProblem;
+use super::resolved::Resolved;
 use super::warning::ReadWarning;
 use super::{bnf, lookalikes};
 use crate::syntax::ast::{Alternative, Rule, Term, TermKind};
@@ -37,10 +38,8 @@ fn compare_readings(source: &Source, notation: Notation) -> Detected {
     let loose_dialect = Dialect::Loose { is_ebnf: notation == Notation::Ebnf };
     let strict_tree = syntax::parse(source, strict_dialect);
     let loose_tree = syntax::parse(source, loose_dialect);
-    let difference = first_difference(
-        &bnf::resolved_rules(&strict_tree, source),
-        &bnf::resolved_rules(&loose_tree, source),
-    );
+    let rules = |tree| bnf::resolve(tree, source, Resolved::default()).rules;
+    let difference = first_difference(&rules(&strict_tree), &rules(&loose_tree));
     let names_a_feature = loose_tree
         .problems
         .iter()

@@ -58,10 +58,12 @@ struct Expander<'a> {
     grammar: Grammar,
     terminals: IndexMap<Key, Span>,
     made: HashMap<Shape, NontermId>,
+    /// How many nonterminals asked for each name. Those after the first get a number.
     name_uses: HashMap<String, usize>,
     alternatives: HashMap<Span, AltId>,
     pending: VecDeque<Instance<'a>>,
-    symbols: usize,
+    /// How many symbols all the productions have.
+    size: usize,
     errors: &'a mut Vec<GrammarError>,
 }
 
@@ -92,7 +94,7 @@ pub(super) fn expand(
         name_uses: HashMap::default(),
         alternatives: HashMap::default(),
         pending: VecDeque::new(),
-        symbols: 0,
+        size: 0,
         errors,
     };
     for rule in resolved.rules.iter().filter(|rule| rule.parameters.is_empty()) {
@@ -122,7 +124,7 @@ impl<'a> Expander<'a> {
                     continue;
                 }
             }
-            let body = self.body(alternative, instance)?;
+            let body = self.symbols_of(&alternative.terms, instance)?;
             let written = (!alternative.is_implied).then(|| self.alternative(alternative, instance));
             self.produce(instance.head, body, alternative.span, written)?;
             self.apply_prec(alternative)?;
@@ -160,22 +162,18 @@ impl<'a> Expander<'a> {
         span: Span,
         written: Option<AltId>,
     ) -> Result<(), GrammarError> {
-        self.symbols += body.len();
+        self.size += body.len();
         self.grammar.add_production(Production {
             alternatives: written.into_iter().collect(),
             ..Production::new(head, body, span)
         });
-        Limit::Symbols.check(self.symbols, span)?;
+        Limit::Symbols.check(self.size, span)?;
         Ok(Limit::Productions
             .check(self.grammar.productions.len().max(self.grammar.nonterminals.len()), span)?)
     }
 
-    fn body(
-        &mut self,
-        alternative: &Alternative,
-        instance: &Instance<'a>,
-    ) -> Result<Vec<Symbol>, GrammarError> {
-        alternative.terms.iter().map(|term| self.symbol(term, instance)).collect()
+    fn symbols_of(&mut self, terms: &[Term], instance: &Instance<'a>) -> Result<Vec<Symbol>, GrammarError> {
+        terms.iter().map(|term| self.symbol(term, instance)).collect()
     }
 
     fn symbol(&mut self, term: &Term, instance: &Instance<'a>) -> Result<Symbol, GrammarError> {
@@ -186,10 +184,7 @@ impl<'a> Expander<'a> {
                 if let Some(&rule) =
                     self.rules.get(name).filter(|rule| rule.parameters.len() == arguments.len()) =>
             {
-                let arguments: Vec<Symbol> = arguments
-                    .iter()
-                    .map(|argument| self.symbol(argument, instance))
-                    .collect::<Result<_, _>>()?;
+                let arguments = self.symbols_of(arguments, instance)?;
                 let (head, is_new) = self.head_of(rule, &arguments);
                 if is_new {
                     self.grammar.nonterminals[head].used_at = Some(term.span);
@@ -269,12 +264,10 @@ impl<'a> Expander<'a> {
         }
         let (mut name, mut plain) = (rule.key(), rule.key().replace('@', ""));
         if !arguments.is_empty() {
-            name += &format!(
-                "<{}>",
-                arguments.iter().map(|&argument| self.name(argument)).collect::<Vec<_>>().join(", ")
-            );
-            plain
-                .extend(arguments.iter().filter_map(|&argument| Some(format!("_{}", self.plain(argument)?))));
+            name += &format!("<{}>", self.names(arguments, ", "));
+            for word in arguments.iter().filter_map(|&argument| self.plain(argument)) {
+                plain += &format!("_{word}");
+            }
         }
         let (head, _) = self.helper(shape, name, plain, rule.name.span);
         let nonterminal = &mut self.grammar.nonterminals[head];
@@ -295,7 +288,7 @@ impl<'a> Expander<'a> {
         self.errors.extend(named.take(1).map(|term| GrammarError::NameInGroup(term.extent)));
         let bodies: Vec<Vec<Symbol>> = alternatives
             .iter()
-            .map(|alternative| self.body(alternative, instance))
+            .map(|alternative| self.symbols_of(&alternative.terms, instance))
             .collect::<Result<_, _>>()?;
         if let ([only], Recursion::Right) = (&bodies[..], self.recursion)
             && let [symbol] = only[..]
@@ -306,9 +299,8 @@ impl<'a> Expander<'a> {
             body.iter().copied().zip(alternative.terms.iter().map(|term| term.binding.is_some())).collect()
         };
         let shape = Shape::Group(bodies.iter().zip(alternatives).map(bound).collect());
-        let words =
-            |body: &Vec<Symbol>| body.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ");
-        let name = format!("({})", bodies.iter().map(words).collect::<Vec<_>>().join(" | "));
+        let name =
+            format!("({})", Vec::from_iter(bodies.iter().map(|body| self.names(body, " "))).join(" | "));
         let (head, is_new) = self.helper(shape, name, format!("{}_part", instance.rule.name.text), span);
         if !is_new {
             return Ok(Symbol::Nonterm(head));
@@ -324,12 +316,8 @@ impl<'a> Expander<'a> {
     fn repeated(&mut self, item: Symbol, repeat: Repeat, span: Span) -> Result<NontermId, GrammarError> {
         let suffix = ["star", "list", "opt"][repeat as usize];
         let plain = format!("{}_{suffix}", self.plain(item).unwrap_or("token".into()));
-        let (head, is_new) = self.helper(
-            Shape::Repeated(item, repeat),
-            format!("{}{}", self.name(item), repeat.sign()),
-            plain,
-            span,
-        );
+        let name = format!("{}{}", self.name(item), repeat.sign());
+        let (head, is_new) = self.helper(Shape::Repeated(item, repeat), name, plain, span);
         if !is_new {
             return Ok(head);
         }
@@ -383,6 +371,10 @@ impl<'a> Expander<'a> {
                 key => key.map(|(key, _)| key.name()).unwrap_or_default(),
             },
         }
+    }
+
+    fn names(&self, symbols: &[Symbol], separator: &str) -> String {
+        Vec::from_iter(symbols.iter().map(|&symbol| self.name(symbol))).join(separator)
     }
 
     /// A name for the symbol that is one word, if it has one.

@@ -10,24 +10,25 @@ use crate::syntax::ast::{Term, TermKind};
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Lookalike {
     Range,
-    /// `a-z`, which the loose reading parts.
-    PartedRange,
+    /// `a-z`, which the loose reading splits into three terminals.
+    SplitRange,
     Option,
     Comment,
-    Choice,
+    /// ABNF's `/`.
+    Bar,
 }
 
 impl Lookalike {
     /// What it is read as, what it looks like, and how to write that.
     pub(super) fn words(self) -> (&'static str, &'static str, &'static str) {
-        let reading = if matches!(self, Self::PartedRange) { "three terminals" } else { "a terminal" };
+        let reading = if matches!(self, Self::SplitRange) { "three terminals" } else { "a terminal" };
         let (meaning, help) = match self {
-            Self::Range | Self::PartedRange => {
+            Self::Range | Self::SplitRange => {
                 ("a range of characters", "for a range, give a token a pattern, as in `%token digit /[0-9]/`")
             }
             Self::Option => ("the start of an option", "for an option, name the file `.ebnf`"),
             Self::Comment => ("the start of a comment", "a comment starts with `#`"),
-            Self::Choice => ("a choice", "`|` separates alternatives"),
+            Self::Bar => ("a choice", "`|` separates alternatives"),
         };
         (reading, meaning, help)
     }
@@ -77,7 +78,7 @@ impl Search<'_> {
                 if !self.bare(low).is_empty()
                     && matches!(text(low.span.to(high.span)), "a-z" | "A-Z" | "0-9" | "1-9") =>
             {
-                return Some((low.span.to(high.span), Lookalike::PartedRange));
+                return Some((low.span.to(high.span), Lookalike::SplitRange));
             }
             [open, inner, close, _, ..]
                 if self.bare(open) == "[" && self.bare(close) == "]" && text(inner.span).starts_with('<') =>
@@ -97,7 +98,7 @@ impl Search<'_> {
             return None;
         }
         let around_slash = terms.windows(3).find(|three| self.bare(&three[1]) == "/")?;
-        Some((around_slash[1].span, Lookalike::Choice))
+        Some((around_slash[1].span, Lookalike::Bar))
     }
 }
 

@@ -8,9 +8,7 @@ use crate::model::lexicon::Key;
 use crate::syntax::ast::Term;
 use crate::syntax::{Dialect, SyntaxTree};
 
-pub(crate) struct Names(Resolver);
-
-enum Resolver {
+pub(crate) enum Names {
     /// Each symbol has one spelling.
     Lalrpop,
     Yacc(Box<yacc::Symbols>),
@@ -20,20 +18,20 @@ enum Resolver {
 impl Names {
     pub(crate) fn new(tree: &SyntaxTree, source: &Source) -> Self {
         let items = tree.items.iter();
-        Self(match tree.dialect {
-            Dialect::Lalrpop => Resolver::Lalrpop,
-            Dialect::Yacc => Resolver::Yacc(Box::new(yacc::Symbols::new(items, tree.is_for_grmtools))),
+        match tree.dialect {
+            Dialect::Lalrpop => Self::Lalrpop,
+            Dialect::Yacc => Self::Yacc(Box::new(yacc::Symbols::new(items, tree.is_for_grmtools))),
             Dialect::Strict(_) | Dialect::Loose { .. } => {
-                Resolver::Bnf(bnf::Symbols::new(items, tree.dialect, source))
+                Self::Bnf(bnf::Symbols::new(items, tree.dialect, source))
             }
-        })
+        }
     }
 
     /// `None` for a term that names no symbol, such as a group.
     pub(crate) fn key(&mut self, term: &Term) -> Option<Key> {
-        match (&mut self.0, term.name()) {
-            (Resolver::Yacc(symbols), _) if term.text().is_some() => Key::of(&symbols.resolve(term).kind),
-            (Resolver::Bnf(symbols), Some(name)) => Key::of(&symbols.classify(name)),
+        match (self, term.name()) {
+            (Self::Yacc(symbols), _) if term.text().is_some() => Key::of(&symbols.resolve(term).kind),
+            (Self::Bnf(symbols), Some(name)) => Key::of(&symbols.classify(name)),
             (_, Some(name)) => Some(Key::Name(name.to_owned())),
             (_, None) => Key::of(&term.kind).filter(|key| *key != Key::Recovery),
         }

@@ -4,12 +4,12 @@ use calc_lr_base::source::Span;
 
 use super::problem::ReadProblem;
 use super::tokens::DeclaredTokens;
-use crate::model::method::Method;
 use crate::model::precedence::Settings;
 use crate::model::requirements::Requirements;
 use crate::syntax::ast::{Rule, Term};
 use crate::syntax::item::Level;
 
+#[derive(Default)]
 pub(super) struct Resolved {
     /// Besides the written ones, a rule for each mid-rule action and for each level of `#[precedence]`.
     pub(super) rules: Vec<Rule>,
@@ -22,21 +22,6 @@ pub(super) struct Resolved {
     pub(super) blocks: TokenBlocks,
     /// With an error among them, the rest is only as much as could be read.
     pub(super) problems: Vec<ReadProblem>,
-}
-
-impl Default for Resolved {
-    fn default() -> Self {
-        Self {
-            rules: Vec::new(),
-            tokens: DeclaredTokens::default(),
-            levels: Vec::new(),
-            settings: Settings::default(),
-            requirements: Requirements::of(Method::Lr1),
-            unused_on_purpose: Vec::new(),
-            blocks: TokenBlocks::default(),
-            problems: Vec::new(),
-        }
-    }
 }
 
 impl Resolved {

@@ -14,7 +14,7 @@ use crate::trials::Problem;
 
 #[derive(Clone, Debug)]
 pub(crate) enum ReadWarning {
-    /// A character that the way the file was saved explains, with that explanation.
+    /// A character that shows how the file was mangled in saving, with the message that says so.
     StrangeCharacter(Span, &'static str),
 
     // Yacc.
@@ -41,7 +41,7 @@ pub(crate) enum ReadWarning {
     // Attribute grammars.
     /// `E1` is taken for a terminal. With the symbol that it could be an occurrence of.
     SubscriptAsTerminal(Span, String),
-    /// `E1` is taken for a rule of its own. With the same.
+    /// `E1` is taken for a rule of its own. With the symbol that it could be an occurrence of.
     SubscriptAsRule(Span, String),
 }
 
@@ -66,24 +66,22 @@ impl ReadWarning {
     pub(super) fn diagnostic(&self, source: &Source) -> Diagnostic {
         let span = self.span();
         let (name, quoted) = (source.slice(span), quote(source.slice(span)));
-        let of_notation = |message: String| Diagnostic::warning(Code::Notation, span, message);
+        let warning = |code, message: String| Diagnostic::warning(code, span, message);
+        let of_notation = |message| warning(Code::Notation, message);
         match self {
-            Self::StrangeCharacter(_, why) => Diagnostic::warning(Code::InvalidGrammar, span, *why),
-            Self::LongCharacter(_, text) => Diagnostic::warning(
+            Self::StrangeCharacter(_, why) => warning(Code::InvalidGrammar, why.to_string()),
+            Self::LongCharacter(_, text) => {
+                warning(Code::Suspicious, format!("{} is read as one token, as grmtools would", quote(text)))
+                    .with_help(
+                        "for Yacc and Bison, single quotes hold one character; declare a `%token` instead",
+                    )
+            }
+            Self::UndeclaredPrec(_) => {
+                warning(Code::Undefined, format!("{quoted} is not declared, so it has no precedence to give"))
+            }
+            Self::IdleExpectRr(_) => warning(
                 Code::Suspicious,
-                span,
-                format!("{} is read as one token, as grmtools would", quote(text)),
-            )
-            .with_help("for Yacc and Bison, single quotes hold one character; declare a `%token` instead"),
-            Self::UndeclaredPrec(_) => Diagnostic::warning(
-                Code::Undefined,
-                span,
-                format!("{quoted} is not declared, so it has no precedence to give"),
-            ),
-            Self::IdleExpectRr(_) => Diagnostic::warning(
-                Code::Suspicious,
-                span,
-                "`%expect-rr` counts only with `%glr-parser`, and is ignored",
+                "`%expect-rr` counts only with `%glr-parser`, and is ignored".into(),
             ),
             Self::PrecAsTerminal(_) => {
                 of_notation("`%prec` is read as a terminal, since the grammar declares no precedence".into())

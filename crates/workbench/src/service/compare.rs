@@ -49,7 +49,7 @@ pub fn compare<'a>(grammars: [&'a Grammar; 2]) -> Answer<'a, Comparisons<'a>> {
 }
 
 fn shared_starts<'a>([one, other]: [&'a Grammar; 2]) -> Vec<[&'a str; 2]> {
-    let size = one.definition.bottom_up.production_count() + other.definition.bottom_up.production_count();
+    let size = one.definition.bottom_up.productions.len() + other.definition.bottom_up.productions.len();
     let shared = one.starts.iter().filter(|start| other.starts.contains(start));
     shared.take(MAX_PRODUCTIONS.div_ceil(size)).map(|start| [start.as_str(); 2]).collect()
 }

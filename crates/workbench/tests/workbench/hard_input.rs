@@ -61,3 +61,10 @@ fn a_hundred_thousand_items_need_no_recursion() {
     assert_eq!(gallery("value-ll").run_on("eval", &sum).out, "val = 100000\n");
     assert_eq!(gallery("tree-ll").run_on("eval", &sum).out.matches("make_leaf").count(), 100_000);
 }
+
+#[test]
+fn very_many_undefined_start_symbols_are_refused() {
+    let rules: String = (0..20_000).map(|index| format!("rule{index}: ;\n")).collect();
+    let ran = file("y", format!("%start {}\n%%\n{rules}", "start ".repeat(20_000))).run("check");
+    assert!(ran.status == 1 && ran.err.contains("`start` is not defined"), "{ran:?}");
+}

@@ -52,10 +52,6 @@ pub(super) fn resolve(tree: &SyntaxTree, source: &Source, mut resolved: Resolved
     resolved
 }
 
-pub(super) fn resolved_rules(tree: &SyntaxTree, source: &Source) -> Vec<Rule> {
-    resolve(tree, source, Resolved::default()).rules
-}
-
 /// An error for each `%prec` that names a token with no level.
 fn unranked_precs(resolved: &Resolved) -> Vec<GrammarError> {
     let ranked: HashSet<Key> = resolved
@@ -70,7 +66,7 @@ fn unranked_precs(resolved: &Resolved) -> Vec<GrammarError> {
     precs.filter(is_unranked).map(|term| GrammarError::NoPrecedence(term.span)).collect()
 }
 
-pub(super) struct Symbols {
+pub(crate) struct Symbols {
     /// Each rule's name, with its first head.
     heads: HashMap<String, Span>,
     /// The names that `%token` declares.

@@ -120,11 +120,8 @@ impl<'a> Reader<'a> {
         let (earlier, keyword) = match kind {
             ItemKind::Header { attributes, names } => {
                 self.out.report_all(attributes::check_header(attributes));
-
-                (
-                    self.header.replace(Header { span, attributes, names }).map(|earlier| earlier.span),
-                    "grammar",
-                )
+                let earlier = self.header.replace(Header { span, attributes, names });
+                (earlier.map(|earlier| earlier.span), "grammar")
             }
             ItemKind::Match(blocks) => {
                 let earlier = self.out.blocks.matches.replace(span);

@@ -6,16 +6,14 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::problem::LalrpopProblem;
-use crate::model::error::GrammarError;
+use crate::model::error::{GrammarError, MAX_SUGGESTIONS};
 use crate::model::lexicon::Key;
 use crate::read::tokens::DeclaredTokens;
 use crate::syntax::ast::{Rule, Term, TermKind, Word};
 
-const MAX_SUGGESTIONS: usize = 100;
-
 /// `uncertain` are the names that text with a syntax error may define.
 pub(super) fn check(rules: &[Rule], tokens: &DeclaredTokens, uncertain: &HashSet<&str>) -> Vec<GrammarError> {
-    let mut resolver = Resolver { arities: IndexMap::new(), undefined: IndexMap::new(), errors: Vec::new() };
+    let mut resolver = Resolver::default();
     for (key, &span) in &tokens.keys {
         if let Key::Name(name) = key {
             resolver.arities.insert(name, (0, span));
@@ -67,6 +65,7 @@ pub(super) fn repeated<'a>(words: impl IntoIterator<Item = &'a Word>) -> impl It
     with_first.filter(|(own, first)| own != first)
 }
 
+#[derive(Default)]
 struct Resolver<'a> {
     /// For each rule and token: how many arguments it takes, and its definition.
     arities: IndexMap<&'a str, (usize, Span)>,

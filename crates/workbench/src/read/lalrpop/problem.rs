@@ -164,36 +164,34 @@ impl LalrpopProblem {
     }
 
     pub(in crate::read) fn explain(&self, source: &Source) -> Explanation {
-        let text = |span: Span| quote(source.slice(span));
-        let invalid = |span, message: &str| Diagnostic::error(Code::InvalidGrammar, span, message);
-        let trap = |span, message: &str| Diagnostic::warning(Code::Suspicious, span, message);
-        let removing =
-            |error: Diagnostic, span| Explanation::from(error).propose("remove it", [source.removal(span)]);
+        let span = self.span();
+        let (text, quoted) = (source.slice(span), quote(source.slice(span)));
+        let error = |code, message: &str| Diagnostic::error(code, span, message);
+        let invalid = |message: &str| error(Code::InvalidGrammar, message);
+        let trap = |message: &str| Diagnostic::warning(Code::Suspicious, span, message);
+        let removing = |error| Explanation::from(error).propose("remove it", [source.removal(span)]);
         match self.clone() {
             Self::NoHeader(at) => {
                 let error =
-                    Diagnostic::error(Code::Syntax, Span::empty(at), "the file has no `grammar;` line");
-                Explanation::from(error.here("expected before this"))
-                    .propose("add it", [Edit::insert(at, "grammar;\n\n")])
+                    error(Code::Syntax, "the file has no `grammar;` line").here("expected before this");
+                Explanation::from(error).propose("add it", [Edit::insert(at, "grammar;\n\n")])
             }
             Self::Misplaced(item, header) => {
                 let message = match item < header {
-                    true if source.slice(item).starts_with("#!") => {
-                        "an attribute with `#!` comes before any `use`"
-                    }
+                    true if text.starts_with("#!") => "an attribute with `#!` comes before any `use`",
                     true => "only attributes and `use` items can come before `grammar`",
                     false => "an attribute with `#!` comes at the top of the file",
                 };
-                Diagnostic::error(Code::Syntax, item, message).with_label(header, "the header").into()
+                error(Code::Syntax, message).with_label(header, "the header").into()
             }
-            Self::ImplicitName(name) => {
-                invalid(name, &format!("{} is declared already, for LALRPOP's own lexer", text(name)))
+            Self::ImplicitName(_) => {
+                invalid(&format!("{quoted} is declared already, for LALRPOP's own lexer"))
                     .with_help("leave it out: the actions can use it as it is")
                     .into()
             }
-            Self::SecondBlock(span, first, keyword) => {
+            Self::SecondBlock(_, first, keyword) => {
                 let what = if keyword == "grammar" { "line" } else { "block" };
-                let error = invalid(span, &format!("a grammar has only one `{keyword}` {what}"));
+                let error = invalid(&format!("a grammar has only one `{keyword}` {what}"));
                 let explanation =
                     Explanation::from(error.here("a second one").with_label(first, "the first"));
                 let keyword_span = Span::new(span.start(), span.start() + keyword.len());
@@ -204,135 +202,108 @@ impl LalrpopProblem {
                     _ => explanation,
                 }
             }
-            Self::TwoLexers(span, external) => {
-                invalid(span, "a grammar has either a `match` block or an `extern` lexer")
+            Self::TwoLexers(_, external) => {
+                invalid("a grammar has either a `match` block or an `extern` lexer")
                     .here("tokens for the built-in lexer")
                     .with_label(external, "tokens from another lexer")
                     .into()
             }
-            Self::Unknown(name, vocabulary) => {
-                let error =
-                    invalid(name, &format!("{} is not {}", text(name), vocabulary.noun)).here("unknown here");
+            Self::Unknown(_, vocabulary) => {
+                let error = invalid(&format!("{quoted} is not {}", vocabulary.noun)).here("unknown here");
+                let explanation = Explanation::from(error);
                 let all: Vec<String> = vocabulary.names.iter().map(|known| quote(known)).collect();
                 let known = format!("LALRPOP knows {} here", join_words(&all, "and"));
-                match vocabulary.closest(source.slice(name)) {
-                    Some(close) => Explanation::from(error)
-                        .respell(name, close)
-                        .or_else(format!("did you mean `{close}`? {known}")),
-                    None => Explanation::from(error).or_else(known),
+                match vocabulary.closest(text) {
+                    Some(close) => {
+                        explanation.respell(span, close).or_else(format!("did you mean `{close}`? {known}"))
+                    }
+                    None => explanation.or_else(known),
                 }
             }
-            Self::RepeatedName(span, first) => GrammarError::Redefined(span, first).explain(source),
-            Self::RepeatedAttribute(span, first) => {
-                let error = invalid(span, "a rule has each attribute only once")
-                    .here("again here")
-                    .with_label(first, "first here");
-                let explanation = if source.slice(span) == source.slice(first) {
-                    removing(error, span)
-                } else {
-                    error.into()
-                };
+            Self::RepeatedName(_, first) => GrammarError::Redefined(span, first).explain(source),
+            Self::RepeatedAttribute(_, first) => {
+                let error = invalid("a rule has each attribute only once");
+                let error = error.here("again here").with_label(first, "first here");
+                let explanation = if text == source.slice(first) { removing(error) } else { error.into() };
                 explanation.or_else("`all(…)` joins two conditions")
             }
-            Self::Malformed(span, form, meant) => {
-                let error = Explanation::from(invalid(span, &format!("this must have the form {form}")));
+            Self::Malformed(_, form, meant) => {
+                let error = Explanation::from(invalid(&format!("this must have the form {form}")));
                 error.propose("write it so", Vec::from_iter(meant.map(|meant| Edit::replace(span, meant))))
             }
-            Self::PublicMacro(name) => invalid(name, &format!("the macro {} cannot be `pub`", text(name)))
+            Self::PublicMacro(_) => invalid(&format!("the macro {quoted} cannot be `pub`"))
                 .with_help("give its arguments in a rule of its own, and make that one `pub`")
                 .into(),
-            Self::PublicInline(span) => removing(invalid(span, "a `pub` rule cannot be inlined"), span),
-            Self::AttributeOnNothing(arrow) => {
-                let error =
-                    Diagnostic::error(Code::Syntax, arrow, "an alternative with attributes needs a symbol");
-                Explanation::from(error)
-                    .propose("an empty group is one", [Edit::insert(arrow.start(), "() ")])
+            Self::PublicInline(_) => removing(invalid("a `pub` rule cannot be inlined")),
+            Self::AttributeOnNothing(_) => {
+                Explanation::from(error(Code::Syntax, "an alternative with attributes needs a symbol"))
+                    .propose("an empty group is one", [Edit::insert(span.start(), "() ")])
             }
-            Self::NoFirstLevel(span) => {
-                let error = invalid(span, "this rule has precedence, so its first alternative needs a level");
+            Self::NoFirstLevel(_) => {
+                let error = invalid("this rule has precedence, so its first alternative needs a level");
                 let level = format!("#[precedence(level=\"0\")]\n{}", source.indentation(span.start()));
                 Explanation::from(error).propose("make it the tightest", [Edit::insert(span.start(), level)])
             }
-            Self::AssocOnTightest(span) => {
-                invalid(span, "the tightest level has no tighter one to group against")
-                    .with_help("put the operands on a level with a lower number, and the operators above it")
-                    .into()
-            }
-            Self::LevelsInMacro(name) => {
-                invalid(name, &format!("the macro {} cannot have precedence levels", text(name)))
-                    .here("LALRPOP would not pass its arguments from one level to the next")
-                    .with_help("write one macro for each level, which uses the next tighter one")
-                    .into()
-            }
-            Self::LevelName(name, rule) => {
-                let message =
-                    format!("{} is also LALRPOP's name for a precedence level of {}", text(name), text(rule));
-                let error = Diagnostic::error(Code::Redefinition, name, message).here("defined here");
-                error
+            Self::AssocOnTightest(_) => invalid("the tightest level has no tighter one to group against")
+                .with_help("put the operands on a level with a lower number, and the operators above it")
+                .into(),
+            Self::LevelsInMacro(_) => invalid(&format!("the macro {quoted} cannot have precedence levels"))
+                .here("LALRPOP would not pass its arguments from one level to the next")
+                .with_help("write one macro for each level, which uses the next tighter one")
+                .into(),
+            Self::LevelName(_, rule) => {
+                let name = quote(source.slice(rule));
+                let message = format!("{quoted} is also LALRPOP's name for a precedence level of {name}");
+                error(Code::Redefinition, &message)
+                    .here("defined here")
                     .with_label(rule, "this has that level")
                     .with_help("rename this rule, or renumber the level")
                     .into()
             }
-            Self::MixedBindings { chosen, named, unchoose } => {
-                let error =
-                    invalid(chosen, "an alternative either names its values or chooses them, not both");
+            Self::MixedBindings { named, unchoose, .. } => {
+                let error = invalid("an alternative either names its values or chooses them, not both");
                 Explanation::from(error.here("chosen, with no name").with_label(named, "named"))
                     .propose("the action does not use it, so leave out the brackets", unchoose)
                     .or_else("give each value that the action uses a name")
             }
-            Self::NameWithoutAction(term, edits) => {
-                Explanation::from(invalid(term, "this value has a name, but there is no action to use it"))
+            Self::NameWithoutAction(_, edits) => {
+                Explanation::from(invalid("this value has a name, but there is no action to use it"))
                     .propose("only choose it", edits)
             }
-            Self::FieldsWithoutNames(span) => {
-                invalid(span, "`{ <> }` fills a struct's fields by name, but these values have no names")
+            Self::FieldsWithoutNames(_) => {
+                invalid("`{ <> }` fills a struct's fields by name, but these values have no names")
                     .with_help("name each value for its field, as in `<left:Expr>`")
                     .into()
             }
-            Self::PlaceholderCount(span, written, values) => {
-                let message = format!(
-                    "LALRPOP 0.23 refuses an action with {written} `<>` for {}",
-                    count(values, "value")
-                );
-                trap(span, &message)
+            Self::PlaceholderCount(_, written, values) => {
+                let values = count(values, "value");
+                trap(&format!("LALRPOP 0.23 refuses an action with {written} `<>` for {values}"))
                     .here("earlier versions put all the values in each")
                     .with_help("give the values names, and use those")
                     .into()
             }
-            Self::RunOnAction(RunOn { line: span, end, is_rule }) => {
+            Self::RunOnAction(RunOn { end, is_rule, .. }) => {
                 let (what, sign) = if is_rule { ("rule", ";") } else { ("alternative", ",") };
-                let warning = trap(span, &format!("this {what} is read as part of the Rust code above it"));
+                let warning = trap(&format!("this {what} is read as part of the Rust code above it"));
                 Explanation::from(warning.here("not seen by LALRPOP"))
                     .propose(format!("end that action with `{sign}`"), [Edit::insert(end, sign)])
                     .or_else(format!("that action needs a `{sign}` after it"))
             }
-            Self::RecoveryInAscent(span) => {
-                invalid(span, "a recursive-ascent parser cannot recover with `!`")
-                    .with_help("the default, table-driven parser can")
-                    .into()
+            Self::RecoveryInAscent(_) => invalid("a recursive-ascent parser cannot recover with `!`")
+                .with_help("the default, table-driven parser can")
+                .into(),
+            Self::NoLocation(_, inside) => {
+                let error = invalid(&format!("{quoted} needs a `Location` type in the `extern` block"));
+                let edit = Edit::insert(inside, " type Location = usize;");
+                Explanation::from(error).propose("declare the type of your lexer's positions", [edit])
             }
-            Self::NoLocation(span, inside) => Explanation::from(invalid(
-                span,
-                &format!("{} needs a `Location` type in the `extern` block", text(span)),
-            ))
-            .propose(
-                "declare the type of your lexer's positions",
-                [Edit::insert(inside, " type Location = usize;")],
-            ),
-            Self::NoArguments(span) => invalid(span, "a macro needs at least one argument").into(),
-
-            Self::BracketedLevel { used, level, rule_end, alias } => {
-                let name = source.slice(used);
-                let warning = trap(
-                    used,
-                    &format!("inside its own precedence level, {} admits no looser one", text(used)),
-                )
-                .here("not the whole rule")
-                .with_label(level, "its level");
-                let edits =
-                    [Edit::replace(used, &alias), Edit::insert(rule_end, format!("\n\n{alias} = {name};"))];
-                Explanation::from(warning)
-                    .propose("reach the whole rule through another", edits)
+            Self::NoArguments(_) => invalid("a macro needs at least one argument").into(),
+            Self::BracketedLevel { level, rule_end, alias, .. } => {
+                let warning =
+                    trap(&format!("inside its own precedence level, {quoted} admits no looser one"));
+                let definition = Edit::insert(rule_end, format!("\n\n{alias} = {text};"));
+                Explanation::from(warning.here("not the whole rule").with_label(level, "its level"))
+                    .propose("reach the whole rule through another", [Edit::replace(span, alias), definition])
                     .or_else("to admit all levels there, use another rule that is only this one")
             }
         }

@@ -4,12 +4,13 @@ mod symbols;
 
 use calc_lr_base::source::{Source, Span};
 use calc_lr_base::text::closest;
+use foldhash::HashSet;
 
 pub(super) use symbols::Symbols;
 
 use super::resolved::Resolved;
 use super::warning::ReadWarning;
-use crate::model::error::GrammarError;
+use crate::model::error::{GrammarError, MAX_SUGGESTIONS};
 use crate::model::method::Method;
 use crate::model::requirements::{ExpectedCount, Requirements};
 use crate::syntax::ast::{Alternative, Rule, TermKind, Word};
@@ -196,14 +197,19 @@ impl Reader<'_> {
         if starts.is_empty() && !self.out.problems.iter().any(|problem| problem.is_error()) {
             self.out.report(GrammarError::NoStart(None));
         }
-        let is_whole = tree.broken_items().next().is_none();
-        for start in starts {
-            if let Some(rule) = self.out.rules.iter_mut().find(|rule| rule.name.text == start.text) {
-                rule.is_public = true;
-            } else if is_whole {
-                let close = closest(&start.text, self.out.rules.iter().map(|rule| rule.name.text.as_str()));
-                self.out.report(GrammarError::Undefined(vec![start.span], close.map(str::to_owned)));
-            }
+        let mut unmatched: HashSet<&str> = starts.iter().map(|start| start.text.as_str()).collect();
+        for rule in &mut self.out.rules {
+            rule.is_public = unmatched.remove(rule.name.text.as_str());
+        }
+        if tree.broken_items().next().is_some() {
+            return;
+        }
+        for (index, start) in
+            starts.iter().filter(|start| unmatched.contains(start.text.as_str())).enumerate()
+        {
+            let names = self.out.rules.iter().map(|rule| rule.name.text.as_str());
+            let close = if index < MAX_SUGGESTIONS { closest(&start.text, names) } else { None };
+            self.out.report(GrammarError::Undefined(vec![start.span], close.map(str::to_owned)));
         }
     }
 }

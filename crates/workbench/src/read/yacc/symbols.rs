@@ -5,15 +5,12 @@ use calc_lr_base::text::{closest, is_hidden};
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use crate::model::error::GrammarError;
+use crate::model::error::{GrammarError, MAX_SUGGESTIONS};
 use crate::model::lexicon::Key;
 use crate::read::tokens::DeclaredTokens;
 use crate::syntax::ast::{Term, TermKind};
 use crate::syntax::item::{Entry, Item, ItemKind, ListKind};
 use crate::syntax::yacc::{END_TOKEN, ERROR_TOKENS, UNDEFINED_TOKEN};
-
-/// Only this many undefined names get a suggestion.
-const MAX_SUGGESTIONS: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Quotes {
@@ -45,7 +42,7 @@ pub(super) fn mentions(item: &Item) -> Vec<&Term> {
 }
 
 #[derive(Default)]
-pub(in crate::read) struct Symbols {
+pub(crate) struct Symbols {
     is_for_grmtools: bool,
     /// Each rule's name, with its first mention as a rule.
     rules: HashMap<String, Span>,
