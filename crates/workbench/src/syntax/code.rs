@@ -11,6 +11,8 @@ use super::token::{CodeKind, Token, TokenKind};
 
 /// In bytes. A `'` with no partner this near stands alone.
 const MAX_CHARACTER_LENGTH: usize = 200;
+/// An `R"…"` that is also a word and a plain string is a raw string only if it ends this near.
+const MAX_RAW_STRING_LENGTH: usize = 1 << 14;
 const MAX_TAG_LENGTH: usize = 500;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -230,18 +232,26 @@ impl<'a> Code<'a> {
         Ok(match first {
             '"' => Some(self.quoted_end(at).ok_or_else(unclosed)?),
             '\'' if self.is_lifetime(at) => None,
-            '\'' => Code { text: &text[..text.floor_char_boundary(at + MAX_CHARACTER_LENGTH)], ..self }
-                .quoted_end(at),
+            '\'' => self.up_to(at + MAX_CHARACTER_LENGTH).quoted_end(at),
             '`' => Some(at + 2 + text[at + 1..].find('`').ok_or_else(unclosed)?),
             _ => {
                 let end = word_end(text, at);
+                let is_also_plain = || {
+                    let quote = text.len() - text[end..].trim_start_matches('#').len();
+                    text[quote..].starts_with('"') && self.quoted_end(quote).is_some()
+                };
+                let reach = || if is_also_plain() { self.up_to(end + MAX_RAW_STRING_LENGTH) } else { self };
                 match &text[at..end] {
-                    "R" | "LR" | "uR" | "UR" | "u8R" => self.cpp_raw_string_end(end),
-                    "r" | "br" => raw_string(text, end).ok().flatten().map(|(_, end)| end),
+                    "R" | "LR" | "uR" | "UR" | "u8R" => reach().cpp_raw_string_end(end),
+                    "r" | "br" => raw_string(reach().text, end).ok().flatten().map(|(_, end)| end),
                     _ => None,
                 }
             }
         })
+    }
+
+    fn up_to(self, end: usize) -> Self {
+        Self { text: &self.text[..self.text.floor_char_boundary(end)], ..self }
     }
 
     /// The end of the quotes that open at `start`, if they close on that line.

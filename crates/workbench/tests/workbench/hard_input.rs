@@ -68,3 +68,12 @@ fn very_many_undefined_start_symbols_are_refused() {
     let ran = file("y", format!("%start {}\n%%\n{rules}", "start ".repeat(20_000))).run("check");
     assert!(ran.status == 1 && ran.err.contains("`start` is not defined"), "{ran:?}");
 }
+
+#[test]
+fn raw_strings_may_be_long_and_their_lookalikes_many() {
+    let long = format!("R\"({})\"", "}\n".repeat(20_000));
+    for code in [long, "R\"(\" ".repeat(5_000)] {
+        let ran = file("y", format!("%%\ns: 'a' {{ {code} }};")).run("check");
+        assert_eq!((ran.status, ran.err.as_str()), (0, ""));
+    }
+}
