@@ -85,15 +85,14 @@ impl<'a> ShortSentences<'a> {
         Some(has_grown)
     }
 
-    /// The production's phrases of this length, built up one symbol at a time. An empty body gives ε at any
-    /// length, so shorter phrases can be among them.
+    /// The production's phrases of this length, built up one symbol at a time.
     fn phrases_of(&mut self, production: ProdId, length: u64) -> Option<Phrases> {
         let body = self.grammar.body(production);
         let shortest = &self.grammar.shortest;
         self.budget = self.budget.checked_sub(1)?;
         // The least length of the symbols that are still to come.
         let mut reserved = shortest.length(body);
-        if reserved > length {
+        if reserved > length || body.is_empty() && length > 0 {
             return Some(Phrases::default());
         }
         let mut prefixes = Phrases::from_iter([Vec::new()]);

@@ -59,6 +59,13 @@ fn cycles_and_ambiguity_repeat_no_short_sentence() {
 }
 
 #[test]
+fn an_empty_alternative_gives_a_sentence_of_one_length_only() {
+    assert_eq!(short_sentences("S -> a S | ε", 2), [[""], ["a"], ["a a"]]);
+    let by_length = short_sentences("S -> ( S ) S | ε", 6);
+    assert_eq!(by_length.iter().map(Vec::len).collect::<Vec<_>>(), [1, 0, 1, 0, 2, 0, 5]);
+}
+
+#[test]
 fn each_production_is_placed_at_each_use() {
     let text = "S -> a X b | c X\nX -> x | y Y\nY -> z | z z";
     assert_eq!(placements_of("X", text), ["a x b", "a y z b", "c x", "c y z"]);
